@@ -5,8 +5,8 @@ from pathlib import Path
 
 import yaml
 
+from gamutfusion_service.api.app import ROUTES
 from gamutfusion_service.api.openapi import openapi_document
-from gamutfusion_service.app import ROUTES
 
 if __name__ == "__main__":
     # Through JSON, so that YAML does not turn shared objects into aliases.

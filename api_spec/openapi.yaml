@@ -147,23 +147,6 @@ paths:
                 options:
                   preview_size: 2048
                   full_size: false
-                  ink_limit: null
-                  bit_depth: 8
-                  dither: true
-                  k_only: none
-                  clean_yellow: false
-                  keep_pure_inks: false
-                  proof_paper: false
-                  original_preview: false
-                  page: null
-                  source_profile: null
-                  output_format: tiff
-                  jpeg_quality: 95
-                  dpi: null
-                  distance_m: 0.5
-                  delta_lc_weight: 120.0
-                  metrics: []
-                  limits: {}
                   recovery_gain: 1.0
                   recovery_sigma_space: 0.04
                   recovery_sigma_colour: 20.0
@@ -175,19 +158,36 @@ paths:
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
+                  method: bilateral
+                  algorithms:
+                  - open_shadows
+                  - fitted
+                  similarity: appearance
                   sigma_space: 1.0
                   sigma_colour: 40.0
                   weight_gain: 1.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
+                  ink_limit: null
+                  bit_depth: 8
+                  dither: true
+                  k_only: none
+                  clean_yellow: false
+                  keep_pure_inks: false
+                  page: null
+                  source_profile: null
+                  output_format: tiff
+                  jpeg_quality: 95
+                  dpi: null
+                  distance_m: 0.5
+                  delta_lc_weight: 120.0
+                  metrics: []
+                  limits: {}
+                  proof_paper: false
+                  original_preview: false
                   preset: standard
-                  similarity: appearance
                   effort: 30
-                  method: bilateral
-                  algorithms:
-                  - open_shadows
-                  - fitted
                 result:
                   scores:
                     ssim_plus: 0.87
@@ -299,23 +299,6 @@ paths:
                 options:
                   preview_size: 2048
                   full_size: false
-                  ink_limit: null
-                  bit_depth: 8
-                  dither: true
-                  k_only: none
-                  clean_yellow: false
-                  keep_pure_inks: false
-                  proof_paper: false
-                  original_preview: false
-                  page: null
-                  source_profile: null
-                  output_format: tiff
-                  jpeg_quality: 95
-                  dpi: null
-                  distance_m: 0.5
-                  delta_lc_weight: 120.0
-                  metrics: []
-                  limits: {}
                   recovery_gain: 1.0
                   recovery_sigma_space: 0.04
                   recovery_sigma_colour: 20.0
@@ -327,19 +310,36 @@ paths:
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
+                  method: bilateral
+                  algorithms:
+                  - open_shadows
+                  - fitted
+                  similarity: appearance
                   sigma_space: 1.0
                   sigma_colour: 40.0
                   weight_gain: 1.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
+                  ink_limit: null
+                  bit_depth: 8
+                  dither: true
+                  k_only: none
+                  clean_yellow: false
+                  keep_pure_inks: false
+                  page: null
+                  source_profile: null
+                  output_format: tiff
+                  jpeg_quality: 95
+                  dpi: null
+                  distance_m: 0.5
+                  delta_lc_weight: 120.0
+                  metrics: []
+                  limits: {}
+                  proof_paper: false
+                  original_preview: false
                   preset: standard
-                  similarity: appearance
                   effort: 30
-                  method: bilateral
-                  algorithms:
-                  - open_shadows
-                  - fitted
                 result: null
                 artifacts: {}
                 warnings: []
@@ -473,6 +473,13 @@ paths:
                   description: FOGRA39
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
+                  recovery_gain: 1.0
+                  recovery_sigma_space: 0.04
+                  recovery_sigma_colour: 20.0
+                  sgck_knee: 0.9
+                  multiscale_sigma_angle: 9.0
+                  split_sigma: 0.01
+                  shadow_slope: 0.14
                   preview_size: 2048
                   full_size: false
                   ink_limit: null
@@ -481,8 +488,6 @@ paths:
                   k_only: none
                   clean_yellow: false
                   keep_pure_inks: false
-                  proof_paper: false
-                  original_preview: false
                   page: null
                   source_profile: null
                   output_format: tiff
@@ -492,13 +497,8 @@ paths:
                   delta_lc_weight: 120.0
                   metrics: []
                   limits: {}
-                  recovery_gain: 1.0
-                  recovery_sigma_space: 0.04
-                  recovery_sigma_colour: 20.0
-                  sgck_knee: 0.9
-                  multiscale_sigma_angle: 9.0
-                  split_sigma: 0.01
-                  shadow_slope: 0.14
+                  proof_paper: false
+                  original_preview: false
                   algorithm: sgck
                 result:
                   scores:
@@ -593,6 +593,13 @@ paths:
                   description: FOGRA39
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
+                  recovery_gain: 1.0
+                  recovery_sigma_space: 0.04
+                  recovery_sigma_colour: 20.0
+                  sgck_knee: 0.9
+                  multiscale_sigma_angle: 9.0
+                  split_sigma: 0.01
+                  shadow_slope: 0.14
                   preview_size: 2048
                   full_size: false
                   ink_limit: null
@@ -601,8 +608,6 @@ paths:
                   k_only: none
                   clean_yellow: false
                   keep_pure_inks: false
-                  proof_paper: false
-                  original_preview: false
                   page: null
                   source_profile: null
                   output_format: tiff
@@ -612,13 +617,8 @@ paths:
                   delta_lc_weight: 120.0
                   metrics: []
                   limits: {}
-                  recovery_gain: 1.0
-                  recovery_sigma_space: 0.04
-                  recovery_sigma_colour: 20.0
-                  sgck_knee: 0.9
-                  multiscale_sigma_angle: 9.0
-                  split_sigma: 0.01
-                  shadow_slope: 0.14
+                  proof_paper: false
+                  original_preview: false
                   algorithm: sgck
                 result: null
                 artifacts: {}
@@ -1507,7 +1507,7 @@ paths:
                   simulated.png:
                     media_type: image/png
                     bytes: 350000
-                    description: The picture without what cannot be seen, at full size, in sRGB.
+                    description: The picture as it is seen.
                     scale: null
                     url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/simulated.png
                     signed_url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/simulated.png
@@ -1730,7 +1730,7 @@ paths:
                   plot.png:
                     media_type: image/png
                     bytes: 24000
-                    description: The scale and the hit rates, with their 95% intervals.
+                    description: The scale and hit rates.
                     scale: null
                     url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/plot.png
                     signed_url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/plot.png
@@ -1859,23 +1859,6 @@ paths:
                   options:
                     preview_size: 2048
                     full_size: false
-                    ink_limit: null
-                    bit_depth: 8
-                    dither: true
-                    k_only: none
-                    clean_yellow: false
-                    keep_pure_inks: false
-                    proof_paper: false
-                    original_preview: false
-                    page: null
-                    source_profile: null
-                    output_format: tiff
-                    jpeg_quality: 95
-                    dpi: null
-                    distance_m: 0.5
-                    delta_lc_weight: 120.0
-                    metrics: []
-                    limits: {}
                     recovery_gain: 1.0
                     recovery_sigma_space: 0.04
                     recovery_sigma_colour: 20.0
@@ -1887,19 +1870,36 @@ paths:
                     c1: 1.0
                     c2: 9.0
                     c3: 0.05
+                    method: bilateral
+                    algorithms:
+                    - open_shadows
+                    - fitted
+                    similarity: appearance
                     sigma_space: 1.0
                     sigma_colour: 40.0
                     weight_gain: 1.0
                     segment_sigma: 0.5
                     segment_scale: 500.0
                     segment_min_size: 1000
+                    ink_limit: null
+                    bit_depth: 8
+                    dither: true
+                    k_only: none
+                    clean_yellow: false
+                    keep_pure_inks: false
+                    page: null
+                    source_profile: null
+                    output_format: tiff
+                    jpeg_quality: 95
+                    dpi: null
+                    distance_m: 0.5
+                    delta_lc_weight: 120.0
+                    metrics: []
+                    limits: {}
+                    proof_paper: false
+                    original_preview: false
                     preset: standard
-                    similarity: appearance
                     effort: 30
-                    method: bilateral
-                    algorithms:
-                    - open_shadows
-                    - fitted
                   result:
                     scores:
                       ssim_plus: 0.87
@@ -2038,23 +2038,6 @@ paths:
                 options:
                   preview_size: 2048
                   full_size: false
-                  ink_limit: null
-                  bit_depth: 8
-                  dither: true
-                  k_only: none
-                  clean_yellow: false
-                  keep_pure_inks: false
-                  proof_paper: false
-                  original_preview: false
-                  page: null
-                  source_profile: null
-                  output_format: tiff
-                  jpeg_quality: 95
-                  dpi: null
-                  distance_m: 0.5
-                  delta_lc_weight: 120.0
-                  metrics: []
-                  limits: {}
                   recovery_gain: 1.0
                   recovery_sigma_space: 0.04
                   recovery_sigma_colour: 20.0
@@ -2066,19 +2049,36 @@ paths:
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
+                  method: bilateral
+                  algorithms:
+                  - open_shadows
+                  - fitted
+                  similarity: appearance
                   sigma_space: 1.0
                   sigma_colour: 40.0
                   weight_gain: 1.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
+                  ink_limit: null
+                  bit_depth: 8
+                  dither: true
+                  k_only: none
+                  clean_yellow: false
+                  keep_pure_inks: false
+                  page: null
+                  source_profile: null
+                  output_format: tiff
+                  jpeg_quality: 95
+                  dpi: null
+                  distance_m: 0.5
+                  delta_lc_weight: 120.0
+                  metrics: []
+                  limits: {}
+                  proof_paper: false
+                  original_preview: false
                   preset: standard
-                  similarity: appearance
                   effort: 30
-                  method: bilateral
-                  algorithms:
-                  - open_shadows
-                  - fitted
                 result:
                   scores:
                     ssim_plus: 0.87
@@ -2246,23 +2246,6 @@ paths:
                 options:
                   preview_size: 2048
                   full_size: false
-                  ink_limit: null
-                  bit_depth: 8
-                  dither: true
-                  k_only: none
-                  clean_yellow: false
-                  keep_pure_inks: false
-                  proof_paper: false
-                  original_preview: false
-                  page: null
-                  source_profile: null
-                  output_format: tiff
-                  jpeg_quality: 95
-                  dpi: null
-                  distance_m: 0.5
-                  delta_lc_weight: 120.0
-                  metrics: []
-                  limits: {}
                   recovery_gain: 1.0
                   recovery_sigma_space: 0.04
                   recovery_sigma_colour: 20.0
@@ -2274,19 +2257,36 @@ paths:
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
+                  method: bilateral
+                  algorithms:
+                  - open_shadows
+                  - fitted
+                  similarity: appearance
                   sigma_space: 1.0
                   sigma_colour: 40.0
                   weight_gain: 1.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
+                  ink_limit: null
+                  bit_depth: 8
+                  dither: true
+                  k_only: none
+                  clean_yellow: false
+                  keep_pure_inks: false
+                  page: null
+                  source_profile: null
+                  output_format: tiff
+                  jpeg_quality: 95
+                  dpi: null
+                  distance_m: 0.5
+                  delta_lc_weight: 120.0
+                  metrics: []
+                  limits: {}
+                  proof_paper: false
+                  original_preview: false
                   preset: standard
-                  similarity: appearance
                   effort: 30
-                  method: bilateral
-                  algorithms:
-                  - open_shadows
-                  - fitted
                 result: null
                 artifacts: {}
                 warnings: []
@@ -3682,6 +3682,138 @@ components:
           default: false
           description: Make the proof and the maps as large as the picture.
           type: boolean
+        recovery_gain:
+          default: 1.0
+          description: Share of the lost detail that `hpminde` and `sgck` add back; 0 for none.
+          maximum: 2
+          minimum: 0
+          type: number
+        recovery_sigma_space:
+          default: 0.04
+          description: Reach of contrast recovery, as a share of the diagonal.
+          maximum: 1
+          minimum: 0.02
+          type: number
+        recovery_sigma_colour:
+          default: 20.0
+          description: The colour difference (ΔE) that contrast recovery takes for an edge.
+          maximum: 200
+          minimum: 10
+          type: number
+        sgck_knee:
+          default: 0.9
+          description: Share of the gamut's radius that `sgck` leaves uncompressed.
+          maximum: 1
+          minimum: 0
+          type: number
+        multiscale_sigma_angle:
+          default: 9.0
+          description: The difference in colour direction (degrees) that `multiscale` takes for an edge.
+          maximum: 30
+          minimum: 1
+          type: number
+        split_sigma:
+          default: 0.01
+          description: Blur of `frequency_split`, as a share of the diagonal.
+          maximum: 0.2
+          minimum: 0.001
+          type: number
+        shadow_slope:
+          default: 0.14
+          description: The share of their contrast that the deepest shadows keep in `open_shadows`. More opens them
+            further, and lightens the picture.
+          maximum: 1
+          minimum: 0
+          type: number
+        window:
+          default: 9
+          description: Side of the SSIM window in pixels; odd.
+          maximum: 63
+          minimum: 3
+          type: integer
+        c1:
+          default: 1.0
+          description: The stabilising constant of SSIM's lightness term.
+          maximum: 1000
+          minimum: 0.01
+          type: number
+        c2:
+          default: 9.0
+          description: The stabilising constant of SSIM's contrast and structure term.
+          maximum: 1000
+          minimum: 0.1
+          type: number
+        c3:
+          default: 0.05
+          description: Weight of the squared hue difference in IPT.
+          maximum: 10
+          minimum: 0
+          type: number
+        method:
+          default: bilateral
+          description: 'How to combine: smoothed weights, one winner for each segment, one for the whole picture,
+            or one for each pixel (which leaves visible seams).'
+          enum:
+          - bilateral
+          - segmentation
+          - best_single
+          - argmax
+          type: string
+        algorithms:
+          description: The candidates; by default the preset's.
+          items:
+            enum:
+            - hpminde
+            - sgck
+            - multiscale
+            - frequency_split
+            - open_shadows
+            - fitted
+            - icc_perceptual
+            - icc_relative_bpc
+            type: string
+          minItems: 1
+          type: array
+        similarity:
+          description: 'What judges the candidates: SSIM+ alone, or `appearance`, which also sees chroma and broad
+            shading. By default the preset''s.'
+          enum:
+          - appearance
+          - ssim_plus
+          type: string
+        sigma_space:
+          description: σs of the weights' bilateral filter, as a share of the diagonal.
+          maximum: 1
+          minimum: 0.02
+          type: number
+        sigma_colour:
+          description: σc of the weights' bilateral filter, in ΔE.
+          maximum: 200
+          minimum: 10
+          type: number
+        weight_gain:
+          description: 'gc: how hard the smoothed weights are pushed toward 0 and 1.'
+          maximum: 10
+          minimum: 0.1
+          type: number
+        segment_sigma:
+          default: 0.5
+          description: Blur before segmentation, in pixels.
+          maximum: 10
+          minimum: 0
+          type: number
+        segment_scale:
+          default: 500.0
+          description: k of the segmentation; larger gives larger segments.
+          maximum: 100000
+          minimum: 1
+          type: number
+        segment_min_size:
+          default: 1000
+          description: The smallest segment, in pixels.
+          maximum: 10000000
+          minimum: 1
+          type: integer
         ink_limit:
           anyOf:
           - maximum: 400
@@ -3720,14 +3852,6 @@ components:
           default: false
           description: 'For a CMYK source in another profile: keep the numbers of K-only areas, of solid K, and
             of solids of one or two inks. CMYK only.'
-          type: boolean
-        proof_paper:
-          default: false
-          description: Show the paper's own tint and lightness in the proof.
-          type: boolean
-        original_preview:
-          default: false
-          description: 'Also make `original.png`: the picture as it was read, in sRGB, at the proof''s size.'
           type: boolean
         page:
           anyOf:
@@ -3824,106 +3948,14 @@ components:
             a share from 0 to 1.'
           maxProperties: 200
           type: object
-        recovery_gain:
-          default: 1.0
-          description: Share of the lost detail that `hpminde` and `sgck` add back; 0 for none.
-          maximum: 2
-          minimum: 0
-          type: number
-        recovery_sigma_space:
-          default: 0.04
-          description: Reach of contrast recovery, as a share of the diagonal.
-          maximum: 1
-          minimum: 0.02
-          type: number
-        recovery_sigma_colour:
-          default: 20.0
-          description: The colour difference (ΔE) that contrast recovery takes for an edge.
-          maximum: 200
-          minimum: 10
-          type: number
-        sgck_knee:
-          default: 0.9
-          description: Share of the gamut's radius that `sgck` leaves uncompressed.
-          maximum: 1
-          minimum: 0
-          type: number
-        multiscale_sigma_angle:
-          default: 9.0
-          description: The difference in colour direction (degrees) that `multiscale` takes for an edge.
-          maximum: 30
-          minimum: 1
-          type: number
-        split_sigma:
-          default: 0.01
-          description: Blur of `frequency_split`, as a share of the diagonal.
-          maximum: 0.2
-          minimum: 0.001
-          type: number
-        shadow_slope:
-          default: 0.14
-          description: The share of their contrast that the deepest shadows keep in `open_shadows`. More opens them
-            further, and lightens the picture.
-          maximum: 1
-          minimum: 0
-          type: number
-        window:
-          default: 9
-          description: Side of the SSIM window in pixels; odd.
-          maximum: 63
-          minimum: 3
-          type: integer
-        c1:
-          default: 1.0
-          description: Steadies SSIM's lightness term.
-          maximum: 1000
-          minimum: 0.01
-          type: number
-        c2:
-          default: 9.0
-          description: Steadies SSIM's contrast and structure term.
-          maximum: 1000
-          minimum: 0.1
-          type: number
-        c3:
-          default: 0.05
-          description: Weight of the squared hue difference in IPT.
-          maximum: 10
-          minimum: 0
-          type: number
-        sigma_space:
-          description: σs of the weights' bilateral filter, as a share of the diagonal.
-          maximum: 1
-          minimum: 0.02
-          type: number
-        sigma_colour:
-          description: σc of the weights' bilateral filter, in ΔE.
-          maximum: 200
-          minimum: 10
-          type: number
-        weight_gain:
-          description: 'gc: how hard the smoothed weights are pushed toward 0 and 1.'
-          maximum: 10
-          minimum: 0.1
-          type: number
-        segment_sigma:
-          default: 0.5
-          description: Blur before segmentation, in pixels.
-          maximum: 10
-          minimum: 0
-          type: number
-        segment_scale:
-          default: 500.0
-          description: k of the segmentation; larger gives larger segments.
-          maximum: 100000
-          minimum: 1
-          type: number
-        segment_min_size:
-          default: 1000
-          description: The smallest segment, in pixels.
-          maximum: 10000000
-          minimum: 1
-          type: integer
+        proof_paper:
+          default: false
+          description: Show the paper's own tint and lightness in the proof.
+          type: boolean
+        original_preview:
+          default: false
+          description: 'Also make `original.png`: the picture as it was read, in sRGB, at the proof''s size.'
+          type: boolean
         preset:
           default: standard
           description: '`standard` is our best conversion. `paper` is the method of Zolliker, Barańczuk and Giesen
@@ -3932,74 +3964,17 @@ components:
           - standard
           - paper
           type: string
-        similarity:
-          description: 'What judges the candidates: SSIM+ alone, or `appearance`, which also sees chroma and broad
-            shading. By default the preset''s.'
-          enum:
-          - appearance
-          - ssim_plus
-          type: string
         effort:
           description: Steps of refinement after the fusion; 0 for none, and by default the preset's. With any,
             the fusion runs at about half a megapixel and keeps the original's hues.
           maximum: 200
           minimum: 0
           type: integer
-        method:
-          default: bilateral
-          description: 'How to combine: smoothed weights, one winner for each segment, one for the whole picture,
-            or one for each pixel (which leaves visible seams).'
-          enum:
-          - bilateral
-          - segmentation
-          - best_single
-          - argmax
-          type: string
-        algorithms:
-          description: The candidates; by default the preset's.
-          items:
-            enum:
-            - hpminde
-            - sgck
-            - multiscale
-            - frequency_split
-            - open_shadows
-            - fitted
-            - icc_perceptual
-            - icc_relative_bpc
-            type: string
-          minItems: 1
-          type: array
       title: FusionJobOptions
       type: object
     FusionResult:
       description: How close the press file is to the original, and what each candidate contributed.
       properties:
-        scores:
-          additionalProperties:
-            type: number
-          description: The delivered values against the original, by metric.
-          type: object
-        baseline:
-          additionalProperties:
-            additionalProperties:
-              type: number
-            type: object
-          description: 'The same scores for plain ICC conversion: `icc_perceptual` and `icc_relative_bpc`.'
-          type: object
-        ink:
-          anyOf:
-          - $ref: '#/components/schemas/InkReport'
-          - type: 'null'
-          description: Ink coverage; null for an RGB printer.
-        out_of_gamut:
-          description: Share of the original's pixels that the press cannot print.
-          type: number
-        candidates:
-          additionalProperties:
-            $ref: '#/components/schemas/CandidateReport'
-          description: Each candidate, in the order of `index.png`.
-          type: object
         verdict:
           anyOf:
           - enum:
@@ -4021,16 +3996,41 @@ components:
           default: {}
           description: For each metric in `metrics` or `limits`.
           type: object
+        scores:
+          additionalProperties:
+            type: number
+          description: The delivered values against the original, by metric.
+          type: object
+        baseline:
+          additionalProperties:
+            additionalProperties:
+              type: number
+            type: object
+          description: 'The same scores for plain ICC conversion: `icc_perceptual` and `icc_relative_bpc`.'
+          type: object
+        ink:
+          anyOf:
+          - $ref: '#/components/schemas/InkReport'
+          - type: 'null'
+          description: Ink coverage; null for an RGB printer.
+        out_of_gamut:
+          description: Share of the original's pixels that the press cannot print.
+          type: number
         source:
           $ref: '#/components/schemas/SourceReport'
           description: The picture as it was read.
+        candidates:
+          additionalProperties:
+            $ref: '#/components/schemas/CandidateReport'
+          description: Each candidate, in the order of `index.png`.
+          type: object
       required:
       - scores
       - baseline
       - ink
       - out_of_gamut
-      - candidates
       - source
+      - candidates
       title: FusionResult
       type: object
     Health:
@@ -4319,6 +4319,49 @@ components:
       additionalProperties: false
       description: Options of a mapping. Any may be left out.
       properties:
+        recovery_gain:
+          default: 1.0
+          description: Share of the lost detail that `hpminde` and `sgck` add back; 0 for none.
+          maximum: 2
+          minimum: 0
+          type: number
+        recovery_sigma_space:
+          default: 0.04
+          description: Reach of contrast recovery, as a share of the diagonal.
+          maximum: 1
+          minimum: 0.02
+          type: number
+        recovery_sigma_colour:
+          default: 20.0
+          description: The colour difference (ΔE) that contrast recovery takes for an edge.
+          maximum: 200
+          minimum: 10
+          type: number
+        sgck_knee:
+          default: 0.9
+          description: Share of the gamut's radius that `sgck` leaves uncompressed.
+          maximum: 1
+          minimum: 0
+          type: number
+        multiscale_sigma_angle:
+          default: 9.0
+          description: The difference in colour direction (degrees) that `multiscale` takes for an edge.
+          maximum: 30
+          minimum: 1
+          type: number
+        split_sigma:
+          default: 0.01
+          description: Blur of `frequency_split`, as a share of the diagonal.
+          maximum: 0.2
+          minimum: 0.001
+          type: number
+        shadow_slope:
+          default: 0.14
+          description: The share of their contrast that the deepest shadows keep in `open_shadows`. More opens them
+            further, and lightens the picture.
+          maximum: 1
+          minimum: 0
+          type: number
         preview_size:
           default: 2048
           description: The most pixels on the long side of the proof and the maps.
@@ -4367,14 +4410,6 @@ components:
           default: false
           description: 'For a CMYK source in another profile: keep the numbers of K-only areas, of solid K, and
             of solids of one or two inks. CMYK only.'
-          type: boolean
-        proof_paper:
-          default: false
-          description: Show the paper's own tint and lightness in the proof.
-          type: boolean
-        original_preview:
-          default: false
-          description: 'Also make `original.png`: the picture as it was read, in sRGB, at the proof''s size.'
           type: boolean
         page:
           anyOf:
@@ -4471,49 +4506,14 @@ components:
             a share from 0 to 1.'
           maxProperties: 200
           type: object
-        recovery_gain:
-          default: 1.0
-          description: Share of the lost detail that `hpminde` and `sgck` add back; 0 for none.
-          maximum: 2
-          minimum: 0
-          type: number
-        recovery_sigma_space:
-          default: 0.04
-          description: Reach of contrast recovery, as a share of the diagonal.
-          maximum: 1
-          minimum: 0.02
-          type: number
-        recovery_sigma_colour:
-          default: 20.0
-          description: The colour difference (ΔE) that contrast recovery takes for an edge.
-          maximum: 200
-          minimum: 10
-          type: number
-        sgck_knee:
-          default: 0.9
-          description: Share of the gamut's radius that `sgck` leaves uncompressed.
-          maximum: 1
-          minimum: 0
-          type: number
-        multiscale_sigma_angle:
-          default: 9.0
-          description: The difference in colour direction (degrees) that `multiscale` takes for an edge.
-          maximum: 30
-          minimum: 1
-          type: number
-        split_sigma:
-          default: 0.01
-          description: Blur of `frequency_split`, as a share of the diagonal.
-          maximum: 0.2
-          minimum: 0.001
-          type: number
-        shadow_slope:
-          default: 0.14
-          description: The share of their contrast that the deepest shadows keep in `open_shadows`. More opens them
-            further, and lightens the picture.
-          maximum: 1
-          minimum: 0
-          type: number
+        proof_paper:
+          default: false
+          description: Show the paper's own tint and lightness in the proof.
+          type: boolean
+        original_preview:
+          default: false
+          description: 'Also make `original.png`: the picture as it was read, in sRGB, at the proof''s size.'
+          type: boolean
         algorithm:
           default: hpminde
           description: The algorithm to map with.
@@ -4532,26 +4532,6 @@ components:
     MappingResult:
       description: How close the press file is to the original.
       properties:
-        scores:
-          additionalProperties:
-            type: number
-          description: The delivered values against the original, by metric.
-          type: object
-        baseline:
-          additionalProperties:
-            additionalProperties:
-              type: number
-            type: object
-          description: 'The same scores for plain ICC conversion: `icc_perceptual` and `icc_relative_bpc`.'
-          type: object
-        ink:
-          anyOf:
-          - $ref: '#/components/schemas/InkReport'
-          - type: 'null'
-          description: Ink coverage; null for an RGB printer.
-        out_of_gamut:
-          description: Share of the original's pixels that the press cannot print.
-          type: number
         verdict:
           anyOf:
           - enum:
@@ -4573,6 +4553,26 @@ components:
           default: {}
           description: For each metric in `metrics` or `limits`.
           type: object
+        scores:
+          additionalProperties:
+            type: number
+          description: The delivered values against the original, by metric.
+          type: object
+        baseline:
+          additionalProperties:
+            additionalProperties:
+              type: number
+            type: object
+          description: 'The same scores for plain ICC conversion: `icc_perceptual` and `icc_relative_bpc`.'
+          type: object
+        ink:
+          anyOf:
+          - $ref: '#/components/schemas/InkReport'
+          - type: 'null'
+          description: Ink coverage; null for an RGB printer.
+        out_of_gamut:
+          description: Share of the original's pixels that the press cannot print.
+          type: number
         source:
           $ref: '#/components/schemas/SourceReport'
           description: The picture as it was read.
@@ -5062,13 +5062,13 @@ components:
           type: integer
         c1:
           default: 1.0
-          description: Steadies SSIM's lightness term.
+          description: The stabilising constant of SSIM's lightness term.
           maximum: 1000
           minimum: 0.01
           type: number
         c2:
           default: 9.0
-          description: Steadies SSIM's contrast and structure term.
+          description: The stabilising constant of SSIM's contrast and structure term.
           maximum: 1000
           minimum: 0.1
           type: number

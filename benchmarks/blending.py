@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage
 from skimage import data, metrics, util
 
-from gamutfusion.blending.blend import blend, score_blend
+from gamutfusion.blending.levels import blend_levels, score_blend
 from gamutfusion.blending.methods import METHODS
 from gamutfusion.blending.options import BlendOptions
 
@@ -25,7 +25,7 @@ def spoilt_versions(original: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def figures(original: np.ndarray, a: np.ndarray, b: np.ndarray, method: str) -> dict[str, float]:
-    fused = blend(a, b, BlendOptions(method=method))
+    fused = blend_levels(a, b, BlendOptions(method=method))
     scores = {side: score_blend(a, b, fused, BlendOptions(window=side)) for side in (4, 8, 16)}
     return {f"Qb {side}×{side}": each["qb"] for side, each in scores.items()} | {
         "Petrović": scores[8]["petrovic"],

@@ -15,7 +15,7 @@ import numpy as np
 from skimage import color, metrics
 
 from benchmarks.measuring import script_cost, write_pair
-from gamutfusion.assessment.assess import assess
+from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.compute.machine import thread_count
 from gamutfusion.files.reader import read_picture

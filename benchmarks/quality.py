@@ -15,18 +15,18 @@ import tifffile
 from PIL import Image
 
 from benchmarks import peers
-from gamutfusion.arrays import Device
-from gamutfusion.assessment.assess import assess
+from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
-from gamutfusion.conversion import fuse, map_gamut
+from gamutfusion.colour.builtin_profiles import BUILTIN_PROFILES, builtin_profile
+from gamutfusion.compute.arrays import Device
+from gamutfusion.conversion.options import FusionOptions, MappingOptions
+from gamutfusion.conversion.pipeline import fuse, map_gamut
 from gamutfusion.files.picture import Picture
 from gamutfusion.files.reader import read_picture
-from gamutfusion.fusion.methods import METHODS
-from gamutfusion.mapping.registry import ALGORITHMS
+from gamutfusion.mapping.algorithms.registry import ALGORITHMS
+from gamutfusion.mapping.fusion.methods import METHODS
 from gamutfusion.metrics.registry import METRICS
-from gamutfusion.options import FusionOptions, MappingOptions
-from gamutfusion.profiles.builtin import BUILTIN, builtin_profile
-from gamutfusion.profiles.press import Press, load_press
+from gamutfusion.press.press import Press, load_press
 
 COLUMNS = {
     "icid": "iCID",
@@ -65,7 +65,9 @@ def main() -> None:
     parser.add_argument("--no-argyll", action="store_true")
     given = parser.parse_args()
     press = load_press(
-        builtin_profile(given.profile) if given.profile in BUILTIN else Path(given.profile).read_bytes()
+        builtin_profile(given.profile)
+        if given.profile in BUILTIN_PROFILES
+        else Path(given.profile).read_bytes()
     )
     with_argyll = peers.has_argyll() and not given.no_argyll
     scores = defaultdict(list)

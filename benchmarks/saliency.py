@@ -11,7 +11,7 @@ import numpy as np
 from scipy.io import loadmat
 
 from gamutfusion.files.reader import read_picture
-from gamutfusion.vision.saliency import resized, saliency
+from gamutfusion.vision.saliency import resize_plane, saliency
 
 
 def auc(positives: np.ndarray, negatives: np.ndarray) -> float:
@@ -45,7 +45,7 @@ def main(folder: Path) -> None:
     for name in pictures:
         lab = read_picture(folder / name).lab
         down, across = (np.linspace(-1, 1, size) for size in lab.shape[:2])
-        planes = resized(saliency(lab.__getitem__, lab.shape), lab.shape), -np.hypot.outer(down, across)
+        planes = resize_plane(saliency(lab.__getitem__, lab.shape), lab.shape), -np.hypot.outer(down, across)
         elsewhere = np.hstack([each for other, each in places.items() if other != name])
         for scores, plane in zip(results.values(), planes, strict=True):
             looked = at(plane, places[name])

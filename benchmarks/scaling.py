@@ -12,9 +12,9 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from tests.service.client import photo
-from tests.service.processes import Process
-from tests.service.stack import Stack
+from tests.support.client import photo
+from tests.support.processes import Process
+from tests.support.stack import Stack
 
 WIDTH, HEIGHT = 1200, 800
 

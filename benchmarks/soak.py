@@ -22,12 +22,12 @@ import numpy as np
 import psutil
 import requests
 
-from tests.service.client import encoded, photo, photo_pixels
-from tests.service.processes import free_port, until
-from tests.service.stack import Stack
+from tests.support.client import encoded, photo, photo_pixels
+from tests.support.processes import free_port, until
+from tests.support.stack import Stack
 
 VICTIMS = ("job process", "worker", "Redis", "API", "everything")
-MOST_SECONDS = 1200
+MAX_SECONDS = 1200
 
 
 def orders() -> list[tuple[str, dict[str, Any]]]:
@@ -50,7 +50,7 @@ class Customer:
 
     def __init__(self, address: str) -> None:
         self._address = address
-        self._deadline = time.monotonic() + MOST_SECONDS
+        self._deadline = time.monotonic() + MAX_SECONDS
 
     def call(self, method: str, path: str, **arguments: Any) -> requests.Response:
         while time.monotonic() < self._deadline:

@@ -19,8 +19,8 @@ import tifffile
 from PIL import Image
 
 from benchmarks import peers
-from gamutfusion.profiles.builtin import builtin_profile
-from tests.service.processes import Process, serving
+from gamutfusion.colour.builtin_profiles import builtin_profile
+from tests.support.processes import Process, serving
 
 STAGES = ("profile", "reading", "candidates", "weights", "refinement", "separation", "scores", "writing")
 PAPER = {"preset": "paper"}

@@ -10,14 +10,14 @@ from pathlib import Path
 import numpy as np
 from skimage import data
 
-from gamutfusion.assessment.assess import assess
+from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.colour.spaces import D50, lab_to_linear, linear_to_lab, srgb_to_lab
 from gamutfusion.files.picture import Picture
 from gamutfusion.files.reader import read_picture
-from gamutfusion.visibility.eye import Eye
+from gamutfusion.visibility.contrast_sensitivity import ContrastSensitivity
+from gamutfusion.visibility.job import simulate_visibility
 from gamutfusion.visibility.options import VisibilityOptions
-from gamutfusion.visibility.simulation import simulate
 from gamutfusion.vision.sensitivity import pixels_per_degree
 
 METHODS = ("contourlet", "wavelet", "bilateral")
@@ -26,7 +26,9 @@ DPI = 94
 
 
 def seen(lab: np.ndarray, method: str, distance: float) -> np.ndarray:
-    return simulate(Picture(lab), VisibilityOptions(method=method, distance_m=distance, dpi=DPI)).lab
+    return simulate_visibility(
+        Picture(lab), VisibilityOptions(method=method, distance_m=distance, dpi=DPI)
+    ).lab
 
 
 def threshold(method: str, wave: np.ndarray) -> float:
@@ -43,7 +45,7 @@ def threshold(method: str, wave: np.ndarray) -> float:
 
 def grating_table() -> None:
     per_degree, (y, x) = pixels_per_degree(2, DPI), np.indices((192, 192))
-    eye = Eye(per_degree, y.size / per_degree**2, 80, 80)
+    eye = ContrastSensitivity(per_degree, y.size / per_degree**2, 80, 80)
     print(
         "| Cycles per degree | Angle | Barten's threshold | `contourlet` | `wavelet` |\n|---|---|---|---|---|"
     )

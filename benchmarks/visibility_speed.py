@@ -9,20 +9,20 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.measuring import command_cost, script_cost, write_pair
+from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.compute.machine import thread_count
-from gamutfusion.profiles.builtin import builtin_profile
 
 # What a worker runs.
 JOB = """
 import sys
 from pathlib import Path
-from gamutfusion.results import no_progress
-from gamutfusion_worker.kinds.kind import Order
+from gamutfusion.base.progress import no_progress
+from gamutfusion_worker.kinds.kind import JobInput
 from gamutfusion_worker.kinds.registry import KINDS
 kind, options, folder = KINDS[sys.argv[1]], sys.argv[2], Path(sys.argv[3])
 original, copy = [folder / "reference.tif"], [folder / "test.tif"]
 files = {"image": original, "reference": original, "test": copy}
-kind.run(Order(files, kind.options.model_validate_json(options), None, 10**9), folder, no_progress)
+kind.run(JobInput(files, kind.options.model_validate_json(options), None, 10**9), folder, no_progress)
 """
 
 # Megapixels, kind, method, and the distance in metres at 100 dpi. 3.7 m takes the most levels at full size.

@@ -1,10 +1,31 @@
 """What goes wrong with a user's input, said in a way that they can act on."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
 from pydantic import BaseModel, Field
 
 
 class InputError(ValueError):
-    """The input cannot be used. `code` is stable; `detail` names the cause and what to do."""
+    """The input cannot be used.
+
+    Parameters
+    ----------
+    code
+        A stable name for this kind of fault, the same as over HTTP.
+    detail
+        The cause and what to do about it, for a person to read.
+
+    Examples
+    --------
+    >>> from gamutfusion import InputError, load_press
+    >>> try:
+    ...     load_press("fogra93")
+    ... except InputError as error:
+    ...     print(error.code)
+    unknown_profile
+    """
 
     def __init__(self, code: str, detail: str) -> None:
         super().__init__(code, detail)
@@ -20,3 +41,27 @@ class Notice(BaseModel, frozen=True):
 
     code: str = Field(description="A stable name for this kind of warning.")
     detail: str = Field(description="What happened, and what to do about it.")
+
+
+def printable(text: object) -> str:
+    """Replace control characters, so that a user's text cannot drive a terminal or forge a line."""
+    return "".join(letter if letter.isprintable() else "?" for letter in str(text))
+
+
+def quoted(text: object, max_length: int = 80) -> str:
+    """Make a user's text printable, cut it short, and put it in backticks."""
+    whole = str(text)
+    return f"`{printable(whole[:max_length])}{'…' if len(whole) > max_length else ''}`"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    return "".join(f" Did you mean `{match}`?" for match in get_close_matches(name[:80], list(known), 1))
+
+
+@contextmanager
+def about(field: str) -> Iterator[None]:
+    """Put the name of an input in front of any InputError that is raised about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.code, f"`{field}`: {error.detail}") from error

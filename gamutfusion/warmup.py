@@ -4,15 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from gamutfusion.assessment.assess import assess
+from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
-from gamutfusion.conversion import fuse
+from gamutfusion.colour.builtin_profiles import builtin_profile
+from gamutfusion.conversion.options import FusionOptions
+from gamutfusion.conversion.pipeline import fuse
 from gamutfusion.files.picture import Picture
 from gamutfusion.files.reader import read_picture
-from gamutfusion.mapping.registry import ALGORITHMS
-from gamutfusion.options import FusionOptions
-from gamutfusion.profiles.builtin import builtin_profile
-from gamutfusion.profiles.press import load_press
+from gamutfusion.mapping.algorithms.registry import ALGORITHMS
+from gamutfusion.press.press import load_press
 
 _SAMPLE = Path(__file__).parent / "samples" / "astronaut.jpg"
 

@@ -8,7 +8,7 @@ set -euo pipefail
 
 measurements=${MEASUREMENTS:-/usr/share/color/icc}
 srgb=${SRGB_PROFILE:-/usr/share/color/argyll/ref/sRGB.icm}
-output=$(cd "$(dirname "$0")/../gamutfusion/profiles/builtin" && pwd)
+output=$(cd "$(dirname "$0")/../gamutfusion/colour/builtin_profiles" && pwd)
 
 # Black curves, as colprof's -kp: level at white, start, end, level at black, shape.
 # Paper that absorbs more ink gets earlier and heavier black, which replaces the other three.

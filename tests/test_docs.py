@@ -9,8 +9,8 @@ import sys
 import pytest
 from PIL import Image
 
-from tests.service.client import SAMPLE
-from tests.support import ROOT, program
+from tests.support.client import SAMPLE
+from tests.support.outside import ROOT, program
 
 PAGES = [ROOT / "README.md", ROOT / "examples/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -37,15 +37,14 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in readme] == []
 
 
-@pytest.mark.parametrize(
-    "page, printed", [("README.md", "ssim_plus"), ("docs/architecture.md", "(512, 512, 4)")]
-)
+@pytest.mark.parametrize("page, printed", [("README.md", "ssim_plus"), ("docs/python.md", "(512, 512, 4)")])
 def test_python_examples_run(page, printed, tmp_path):
     shutil.copy(SAMPLE, tmp_path / "photo.jpg")
     (code,) = blocks(page, "python")
     assert printed in subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
 
 
+@pytest.mark.slow
 def test_the_readmes_curl_calls_deliver_a_press_file(site, tmp_path):
     (tmp_path / "gamutfusion").symlink_to(ROOT / "gamutfusion")
     (calls,) = [block for block in blocks("README.md", "sh") if "curl" in block]

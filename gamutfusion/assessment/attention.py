@@ -1,18 +1,43 @@
 """Turn a weight map, fixations or saliency into a weight from 0 to 1 for each pixel."""
 
+from pathlib import Path
+
 import numpy as np
 
-from gamutfusion.arrays import Array, Floats, Lab, Rows, as_floats
+from gamutfusion.assessment.checks import weight_picture
 from gamutfusion.assessment.options import AssessmentOptions, chosen_weighting
 from gamutfusion.assessment.report import Weighting
-from gamutfusion.compute.resample import reduced_shape
+from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
+from gamutfusion.compute.resample import downsampled_shape
 from gamutfusion.errors import InputError, Notice
-from gamutfusion.sizes import check_proportions
-from gamutfusion.vision.fixations import Fixations
+from gamutfusion.files.options import ReadOptions
+from gamutfusion.files.picture import FilePath
+from gamutfusion.files.previews import srgb_levels
+from gamutfusion.files.reader import as_picture
+from gamutfusion.files.sizes import check_proportions
+from gamutfusion.vision.fixations import Fixations, read_fixations
 from gamutfusion.vision.gaze import frequency_map
-from gamutfusion.vision.saliency import resized, saliency
+from gamutfusion.vision.saliency import resize_plane, saliency
 
 _SALIENCY_SIDE = 1024
+
+
+def read_attention(
+    gaze: FilePath | None, weight_map: FilePath | None, notices: list[Notice], max_pixels: int
+) -> Floats | Fixations | None:
+    """Read whichever file says where people look: a table of fixations, or a weight map."""
+    if not (weights := weight_picture(gaze, weight_map)):
+        return read_fixations(Path(gaze).read_bytes()) if gaze else None
+    label, path = weights
+    # Its levels are data. Read as sRGB and encoded again, they come back as they were stored.
+    picture = as_picture(label, path, ReadOptions(source_profile="srgb"), notices, max_pixels=max_pixels)
+    levels = srgb_levels(picture)
+    if levels.ndim == 3 or (picture.source and picture.source.transparency):
+        raise InputError(
+            "weights_invalid",
+            f"`{label}` has colour or transparency, so its weights are unclear. Send an opaque grey picture.",
+        )
+    return as_floats(levels) / (256**levels.itemsize - 1)
 
 
 def attention_weights(
@@ -33,8 +58,8 @@ def attention_weights(
         weighting = chosen_weighting(options, "map")
         weights = _checked(as_floats(attention), shape)
     elif (weighting := chosen_weighting(options, None)) == "saliency":
-        size = reduced_shape(shape, -(-max(shape) // _SALIENCY_SIDE))
-        weights = resized(saliency(reference.__getitem__, shape), size).clip(0, 1)
+        size = downsampled_shape(shape, -(-max(shape) // _SALIENCY_SIDE))
+        weights = resize_plane(saliency(reference.__getitem__, shape), size).clip(0, 1)
     else:
         return weighting, None
     down, across = (

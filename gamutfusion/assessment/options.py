@@ -7,18 +7,20 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from gamutfusion.assessment.report import Weighting
-from gamutfusion.errors import InputError
-from gamutfusion.files.picture import MOST_DPI
-from gamutfusion.messages import quoted
-from gamutfusion.metrics.options import MetricOptions
+from gamutfusion.base.options import Options
+from gamutfusion.errors import InputError, quoted
+from gamutfusion.files.options import PreviewOptions, ReadOptions, SourceName
+from gamutfusion.files.picture import MAX_DPI
+from gamutfusion.metrics.options import MetricOptions, SsimPlusOptions
 from gamutfusion.metrics.registry import METRICS
-from gamutfusion.options import Options, PreviewOptions
-from gamutfusion.visibility.options import DEFAULT_DPI, EyeOptions, Method
+from gamutfusion.visibility.options import DEFAULT_DPI, Method, ViewerOptions
 
 if TYPE_CHECKING:
     MetricName = str
 else:
     MetricName = Literal[tuple(METRICS)]
+
+MapForm = Literal["grey", "heat", "float"]
 
 PRESS_FIGURES = ("total_ink", "out_of_gamut")
 
@@ -42,10 +44,22 @@ def parse_limit(name: str) -> tuple[str, float | None]:
 
 
 class Limit(Options):
-    """A value passes if it is no less than `min` and no more than `max`."""
+    """A value passes if it is no less than `min` and no more than `max`.
 
-    min: float | None = Field(None, description="The lowest value that passes.")
-    max: float | None = Field(None, description="The highest value that passes.")
+    Parameters
+    ----------
+    min, max
+        The lowest and the highest value that pass, in the unit of what is limited. Give one or both.
+
+    Examples
+    --------
+    >>> from gamutfusion import FusionOptions, Limit
+    >>> FusionOptions(limits={"delta_e2000": Limit(max=3)}).limits
+    {'delta_e2000': Limit(min=None, max=3.0)}
+    """
+
+    min: float | None = Field(default=None, description="The lowest value that passes.")
+    max: float | None = Field(default=None, description="The highest value that passes.")
 
     @model_validator(mode="after")
     def _can_pass_and_fail(self) -> Self:
@@ -78,35 +92,92 @@ class CheckOptions(MetricOptions):
     )
 
 
-class AssessmentOptions(CheckOptions, EyeOptions, PreviewOptions):
-    """Options of an assessment."""
+class AssessmentOptions(CheckOptions, ViewerOptions, PreviewOptions, ReadOptions):
+    """Options of an assessment.
+
+    They are those of `POST /v1/assessment`. `AssessmentOptions.model_fields` gives each one's range and help.
+
+    Parameters
+    ----------
+    metrics, limits
+        What to measure, and the limits that decide `report.verdict`.
+    page, source_profile, test_profile
+        How the pictures' files are read.
+    distance_m, dpi, simulate
+        How the pictures are seen.
+    weighting, gaze_sigma, gaze_units
+        Which places count more than others.
+    maps, preview_size, full_size
+        The forms and the size of the metrics' maps.
+
+    Examples
+    --------
+    >>> from gamutfusion import AssessmentOptions, Limit
+    >>> AssessmentOptions(metrics=["icid"], limits={"delta_e2000.p95": Limit(max=6)}).metrics
+    ['icid']
+    """
 
     metrics: list[MetricName] = Field(
         default_factory=lambda: list(METRICS), description="The metrics to score; by default all."
     )
     dpi: float | None = Field(
-        None,
+        default=None,
         ge=1,
-        le=MOST_DPI,
+        le=MAX_DPI,
         description="Pixels per inch as the pictures are seen. By default what the test picture states, or "
         f"else the reference, or else {DEFAULT_DPI}.",
     )
     simulate: Method | None = Field(
-        None,
+        default=None,
         description="Compare the pictures as seen from `distance_m`: this method of `/v1/visibility` first "
         "removes from both what cannot be seen. `contourlet` is the one to use.",
     )
     weighting: Weighting | None = Field(
-        None,
+        default=None,
         description="What makes some places count more: a weight map, eye-tracker fixations, or the "
         "reference's predicted saliency. By default the map or the fixations, if either is supplied.",
     )
     gaze_sigma: float | None = Field(
-        None, ge=0.5, le=10_000, description="The blur of each fixation, in pixels; by default one degree."
+        default=None,
+        ge=0.5,
+        le=10_000,
+        description="The blur of each fixation, in pixels; by default one degree.",
     )
     gaze_units: Literal["pixels", "fraction"] = Field(
-        "pixels", description="What fixations' x and y count, from the top left: pixels, or 0 to 1."
+        default="pixels", description="What fixations' x and y count, from the top left: pixels, or 0 to 1."
     )
+    source_profile: SourceName | None = Field(
+        default=None, description="The colour space that the reference is in, whatever its file says."
+    )
+    test_profile: Literal["target"] | SourceName | None = Field(
+        default=None,
+        description="The same for the test picture. `target` reads its numbers as the target prints them.",
+    )
+    maps: list[MapForm] = Field(
+        default=["grey"],
+        description="The forms of each metric's map: `grey` makes `map_<metric>.png`, `heat` makes "
+        "`heat_<metric>.png` with a legend, and `float` makes `map_<metric>.tif` of 32-bit values.",
+    )
+
+
+class SimilarityOptions(SsimPlusOptions, PreviewOptions, ReadOptions):
+    """Options of a comparison by SSIM+.
+
+    Parameters
+    ----------
+    window, c1, c2, c3
+        The side of SSIM's window in pixels, and the constants of Zolliker 2011, Eqs. 1 to 5.
+    page, source_profile
+        How the pictures' files are read.
+    preview_size, full_size
+        The size of the maps.
+
+    Examples
+    --------
+    >>> from gamutfusion import SimilarityOptions
+    >>> SimilarityOptions(window=5).c3
+    0.05
+    """
 
 
 def chosen_weighting(options: AssessmentOptions, supplied: Literal["map", "gaze"] | None) -> Weighting:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Array, Floats, Rows, as_floats
 from gamutfusion.assessment.report import Place, Region
+from gamutfusion.compute.arrays import Array, Floats, Rows, as_floats
 from gamutfusion.compute.compiled import kernel
-from gamutfusion.compute.resample import block_means, block_sums, reduce, reduced_shape
+from gamutfusion.compute.resample import block_means, block_sums, downsample_rows, downsampled_shape
 from gamutfusion.compute.strips import in_parallel, strips
 from gamutfusion.metrics.field import Field
 
@@ -103,7 +103,7 @@ def pool(
         small = block_means(block_sums(planes[0], block), losses.shape, block) if preview_factor else None
         return _Strip(np.array([plain, weighted]), *bins, regions, least, small)
 
-    parts = list(in_parallel(tally, strips(field.shape, multiple=-(-field.least_rows // block) * block)))
+    parts = list(in_parallel(tally, strips(field.shape, multiple=-(-field.min_rows // block) * block)))
     plain, weighted = sum(part.sums for part in parts)  # type: ignore[misc]
     bin_weights = np.sum([part.bin_weights for part in parts], axis=0)
     filled = np.flatnonzero(bin_weights)
@@ -136,7 +136,7 @@ def _weights_on(field: Field, picture: tuple[int, ...], weights: Rows | None) ->
     if weights is None:
         ones = np.ones((1, field.shape[1]), f32)
         return lambda rows: ones
-    cells = weights if field.step == 1 else reduce(weights, picture[:2], field.step).__getitem__
+    cells = weights if field.step == 1 else downsample_rows(weights, picture[:2], field.step).__getitem__
     top, left = field.margin
     return lambda rows: as_floats(
         cells(slice(rows.start + top, rows.stop + top))[:, left:][:, : field.shape[1]]
@@ -151,7 +151,7 @@ def _merged(regions: Array) -> Array:
 
 def _aligned(small: Floats, block: int, field: Field, picture: tuple[int, ...], factor: int) -> Floats:
     """Lay the map over the picture's preview, repeating its edge where it has no value."""
-    for axis, size in enumerate(reduced_shape(picture[:2], factor)):
+    for axis, size in enumerate(downsampled_shape(picture[:2], factor)):
         cells = (np.arange(size) + 0.5) * factor / field.step - field.margin[axis]
         small = small.take((cells // block).astype(int), axis, mode="clip")
     return small

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gamutfusion.arrays import Device, Floats, Lab, as_floats
 from gamutfusion.colour.difference import distance
+from gamutfusion.compute.arrays import Device, Floats, Lab, as_floats
 from gamutfusion.metrics.field import Field
-from gamutfusion.printing.review import VISIBLY_OUTSIDE
-from gamutfusion.profiles.press import Press
+from gamutfusion.press.gamut.gamut import VISIBLY_OUTSIDE
+from gamutfusion.press.press import Press
 
 
 def total_ink(cmyk: Device) -> Field:

@@ -4,6 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
+from gamutfusion.files.source_report import Source
+
 Weighting = Literal["none", "map", "gaze", "saliency"]
 
 
@@ -49,9 +51,13 @@ class BrokenLimit(BaseModel):
 
 
 class Checks(BaseModel):
-    verdict: Literal["pass", "fail"] | None = Field(None, description="Null if no `limits` were given.")
-    broken_limits: list[BrokenLimit] = Field([], description="Why the verdict is `fail`.")
-    statistics: dict[str, Statistics] = Field({}, description="For each metric in `metrics` or `limits`.")
+    verdict: Literal["pass", "fail"] | None = Field(
+        default=None, description="Null if no `limits` were given."
+    )
+    broken_limits: list[BrokenLimit] = Field(default=[], description="Why the verdict is `fail`.")
+    statistics: dict[str, Statistics] = Field(
+        default={}, description="For each metric in `metrics` or `limits`."
+    )
 
 
 class AssessmentReport(Checks):
@@ -62,3 +68,16 @@ class AssessmentReport(Checks):
     out_of_gamut: float | None = Field(
         description="Share of the reference's pixels that the target cannot print; null without a target."
     )
+    source: Source = Field(description="The reference as it was read.")
+    test_source: Source = Field(description="The test picture as it was read.")
+
+
+class ComparedPicture(BaseModel):
+    mean: float = Field(description="Its mean SSIM+ against the reference; 1 if they are the same.")
+    map: str = Field(description="The name of the artifact that holds its SSIM+ map.")
+    source: Source = Field(description="The picture as it was read.")
+
+
+class SimilarityReport(BaseModel):
+    tests: list[ComparedPicture] = Field(description="In the order sent, which is also that of `index.png`.")
+    source: Source = Field(description="The reference as it was read.")

@@ -10,7 +10,7 @@ import numpy as np
 import pywt
 from scipy import ndimage
 
-from gamutfusion.arrays import Array, Floats
+from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.compute.strips import each_strip
 
 Blender = Callable[[Floats, Floats], Floats]

@@ -4,17 +4,34 @@ from typing import Literal
 
 from pydantic import Field
 
+from gamutfusion.files.options import ReadOptions
 from gamutfusion.metrics.options import BlendMetricOptions
 
 DEFAULT_METHOD = "dwt"
 
 
-class BlendOptions(BlendMetricOptions):
-    """Options of making and scoring a blend."""
+class BlendOptions(BlendMetricOptions, ReadOptions):
+    """Options of making and scoring a blend.
+
+    Parameters
+    ----------
+    method, levels
+        How to blend: "average", "pca", "ratio" or "dwt", and the most levels of the last two.
+    window, edge_share, edge_orientation
+        The constants of the metrics.
+    page, source_profile
+        How the pictures' files are read.
+
+    Examples
+    --------
+    >>> from gamutfusion import BlendOptions
+    >>> BlendOptions(method="ratio").levels
+    5
+    """
 
     method: Literal["average", "pca", "ratio", "dwt"] | None = Field(
-        None,
+        default=None,
         description="How to blend: the mean, a mean weighted by principal components, a ratio pyramid or "
         f"wavelets. By default `{DEFAULT_METHOD}`, unless a fused picture is supplied.",
     )
-    levels: int = Field(5, ge=1, le=12, description="The most levels of `ratio` and `dwt`.")
+    levels: int = Field(default=5, ge=1, le=12, description="The most levels of `ratio` and `dwt`.")

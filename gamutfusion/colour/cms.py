@@ -8,7 +8,7 @@ from enum import Enum
 import imagecodecs
 import numpy as np
 
-from gamutfusion.arrays import Array, Floats, Lab, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.errors import InputError
 
 SRGB = bytes(imagecodecs.cms_profile("srgb"))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gamutfusion.arrays import Array, Floats, as_floats
 from gamutfusion.colour.spaces import triple
+from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.compiled import kernel
 
 

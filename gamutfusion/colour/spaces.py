@@ -5,19 +5,19 @@ from collections.abc import Callable
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Array, Floats, Lab, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import greater, lesser, power
 
 Triple = tuple[f32, f32, f32]
 
-D50 = np.array([0.9642, 1.0, 0.8249])
-D65 = np.array([0.950456, 1.0, 1.088754])
+D50: Array = np.array([0.9642, 1.0, 0.8249])
+D65: Array = np.array([0.950456, 1.0, 1.088754])
 _BRADFORD = np.array([[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]])
 _XYZ_TO_SRGB = np.array([[3.2406, -1.5372, -0.4986], [-0.9689, 1.8758, 0.0415], [0.0557, -0.2040, 1.0570]])
 _XYZ_TO_SRGB /= (_XYZ_TO_SRGB @ D65)[:, None]  # rounded to four places, it misses white by 0.02 ΔE
-XYZ_TO_LMS = np.array([[0.4002, 0.7075, -0.0807], [-0.2280, 1.1500, 0.0612], [0.0, 0.0, 0.9184]])
-LMS_TO_IPT = 100 * np.array([[0.4, 0.4, 0.2], [4.4550, -4.8510, 0.3960], [0.8056, 0.3572, -1.1628]])
+XYZ_TO_LMS: Array = np.array([[0.4002, 0.7075, -0.0807], [-0.2280, 1.1500, 0.0612], [0.0, 0.0, 0.9184]])
+LMS_TO_IPT: Array = 100 * np.array([[0.4, 0.4, 0.2], [4.4550, -4.8510, 0.3960], [0.8056, 0.3572, -1.1628]])
 IPT_EXPONENT = 0.43
 
 

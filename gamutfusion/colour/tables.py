@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Array, Floats, as_floats
+from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
-from gamutfusion.compute.fastmath import cell, greater, lesser
+from gamutfusion.compute.fastmath import cell, greater, lesser, tetrahedron
 from gamutfusion.compute.quads import ZERO, Quad, plus_scaled
 from gamutfusion.compute.strips import in_parallel
 
@@ -21,7 +21,7 @@ def grid(low: Sequence[float], high: Sequence[float], nodes: Sequence[int]) -> F
 
 
 @dataclass(frozen=True)
-class Table:
+class LookupTable:
     """`values` has one axis for each input and a last one of three or four outputs.
 
     Its first and last nodes lie at `low` and `high`. Inputs beyond them get the edge's value.
@@ -38,7 +38,7 @@ class Table:
         low: Sequence[float],
         high: Sequence[float],
         nodes: Sequence[int],
-    ) -> "Table":
+    ) -> "LookupTable":
         parts = in_parallel(function, np.array_split(grid(low, high, nodes), min(nodes[0], 8)))
         return cls(as_floats(np.concatenate(list(parts))), low, high)
 
@@ -61,20 +61,6 @@ class Table:
             result.reshape(-1, outputs),
         )
         return result
-
-
-@inline
-def tetrahedron(
-    x: f32, y: f32, z: f32, step_x: int, step_y: int, step_z: int
-) -> tuple[tuple[int, int, int, int], tuple[f32, f32, f32, f32]]:
-    """Offsets and weights of the four corners around a point of the unit cube, without branches."""
-    most, least = greater(x, greater(y, z)), lesser(x, lesser(y, z))
-    middle = greater(lesser(x, y), lesser(greater(x, y), z))
-    x_over_y, y_over_z, x_over_z = bool(x >= y), bool(y >= z), bool(x >= z)
-    first = step_z + (step_x - step_z) * (x_over_y & x_over_z) + (step_y - step_z) * (y_over_z > x_over_y)
-    last = step_x + (step_z - step_x) * (y_over_z & x_over_z) + (step_y - step_x) * (x_over_y > y_over_z)
-    far = step_x + step_y + step_z
-    return (0, first, far - last, far), (f32(1) - most, most - middle, middle - least, least)
 
 
 @inline

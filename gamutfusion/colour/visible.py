@@ -7,14 +7,14 @@ deep blue would print as green.
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Floats, Lab, as_floats
 from gamutfusion.colour.spaces import cones_of, lab_of_cones, put, triple
+from gamutfusion.compute.arrays import Floats, Lab, as_floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import greater
 from gamutfusion.compute.strips import each_strip
 
 # The least response of the long and medium cones beside the short's, a little below that of Rec. 2020's blue.
-_LEAST_LONG, _LEAST_MEDIUM = f32(0.02), f32(0.05)
+_MIN_LONG, _MIN_MEDIUM = f32(0.02), f32(0.05)
 _ROUNDING = f32(1e-4)
 
 
@@ -32,7 +32,7 @@ def _count_unreal(lab: Floats) -> int:
     count = np.int32(0)
     for p in range(lab.size // 3):
         long, medium, short = cones_of(triple(lab, p))
-        count += (long < _LEAST_LONG * short - _ROUNDING) | (medium < _LEAST_MEDIUM * short - _ROUNDING)
+        count += (long < _MIN_LONG * short - _ROUNDING) | (medium < _MIN_MEDIUM * short - _ROUNDING)
     return int(count)
 
 
@@ -40,6 +40,6 @@ def _count_unreal(lab: Floats) -> int:
 def _correct(lab: Floats) -> None:
     for p in range(lab.size // 3):
         long, medium, short = cones_of(triple(lab, p))
-        if long < _LEAST_LONG * short or medium < _LEAST_MEDIUM * short:
-            real = greater(long, _LEAST_LONG * short), greater(medium, _LEAST_MEDIUM * short), short
+        if long < _MIN_LONG * short or medium < _MIN_MEDIUM * short:
+            real = greater(long, _MIN_LONG * short), greater(medium, _MIN_MEDIUM * short), short
             put(lab, p, lab_of_cones(real))

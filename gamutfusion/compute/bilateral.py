@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Array, Floats, Lab, Rows, as_floats
-from gamutfusion.colour.tables import tetrahedron
+from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.compiled import inline, kernel
-from gamutfusion.compute.fastmath import cell, greater
+from gamutfusion.compute.fastmath import cell, greater, tetrahedron
 from gamutfusion.compute.quads import ZERO, accumulate, plus_scaled
 from gamutfusion.compute.strips import each_strip, in_parallel, strips
 
@@ -35,7 +34,7 @@ class _Lattice(NamedTuple):
 def bilateral(values: Rows, guide: Lab, *, sigma_space: float, sigma_colour: float) -> Rows:
     """Smooth every channel of `values`, but not across the edges of `guide`.
 
-    The kernel is exp(−(distance/σs)² − (ΔE/σc)²), with σs a share of the diagonal.
+    The kernel is exp(−(distance/σs)² − (ΔE/σc)²), with σs a fraction of the diagonal.
     `values` is asked for each strip once, before this returns.
     """
     spatial_deviation = sigma_space * math.hypot(*guide.shape[:2]) / math.sqrt(2)

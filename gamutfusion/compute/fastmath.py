@@ -1,7 +1,7 @@
-"""Powers as polynomials. Unlike calls into the C library, they let a loop use vector instructions.
+"""Arithmetic for kernels, with no branch or library call that would keep a loop from being vectorised.
 
-All are good to about one part in a million. numba widens a float32 that meets a Python literal,
-which halves the vector speed, hence `f32` around every constant.
+The powers are polynomials, good to about one part in a million. numba widens a float32 that meets a Python
+literal, which halves the vector speed, hence `f32` around every constant.
 """
 
 import numpy as np
@@ -61,3 +61,17 @@ def cell(position: f32, nodes: int) -> tuple[int, f32]:
     node = lesser(np.floor(position), f32(nodes - 2))
     # The mask changes nothing, but tells the compiler that the index is not negative.
     return int(node) & 0x7FFFFFFF, position - node
+
+
+@inline
+def tetrahedron(
+    x: f32, y: f32, z: f32, step_x: int, step_y: int, step_z: int
+) -> tuple[tuple[int, int, int, int], tuple[f32, f32, f32, f32]]:
+    """Offsets and weights of the four corners around a point of the unit cube, without branches."""
+    most, least = greater(x, greater(y, z)), lesser(x, lesser(y, z))
+    middle = greater(lesser(x, y), lesser(greater(x, y), z))
+    x_over_y, y_over_z, x_over_z = bool(x >= y), bool(y >= z), bool(x >= z)
+    first = step_z + (step_x - step_z) * (x_over_y & x_over_z) + (step_y - step_z) * (y_over_z > x_over_y)
+    last = step_x + (step_z - step_x) * (y_over_z & x_over_z) + (step_y - step_x) * (x_over_y > y_over_z)
+    far = step_x + step_y + step_z
+    return (0, first, far - last, far), (f32(1) - most, most - middle, middle - least, least)

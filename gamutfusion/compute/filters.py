@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Array, Floats, as_floats
+from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 
 

@@ -1,18 +1,18 @@
-"""Enlarge a field along the edges of the full-size picture (joint bilateral upsampling)."""
+"""Upsample a field along the edges of the full-size picture (joint bilateral upsampling)."""
 
 from collections.abc import Callable
 
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Floats, as_floats
+from gamutfusion.compute.arrays import Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 
 # As much as a neighbour has that differs by about six edges.
 _WEIGHT_OF_ZERO = f32(7e-4)
 
 
-def guided_enlarger(
+def guided_upsampler(
     small_values: Floats, small_guide: Floats, factor: int, *, edge: float
 ) -> Callable[[Floats, int], Floats]:
     """A function from a strip of the full-size guide, and its first row, to that strip of the field.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Array, Floats, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import greater, lesser
 from gamutfusion.compute.strips import each_strip

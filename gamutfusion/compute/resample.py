@@ -5,25 +5,25 @@ import math
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Array, Floats, Rows, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Rows, as_floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import cell
 from gamutfusion.compute.strips import in_parallel, strips
 
 
-def factor_for(shape: tuple[int, ...], most_pixels: int) -> int:
+def factor_for(shape: tuple[int, ...], max_pixels: int) -> int:
     """The least factor that brings an image down to about this many pixels."""
-    return math.ceil(math.sqrt(shape[0] * shape[1] / most_pixels))
+    return math.ceil(math.sqrt(shape[0] * shape[1] / max_pixels))
 
 
-def reduced_shape(shape: tuple[int, ...], factor: int) -> tuple[int, ...]:
+def downsampled_shape(shape: tuple[int, ...], factor: int) -> tuple[int, ...]:
     return (-(-shape[0] // factor), -(-shape[1] // factor), *shape[2:])
 
 
 def block_sums(strip: Array, factor: int, top: int = 0) -> Floats:
     """Sums over the blocks that a strip touches, when its first row is row `top` of the image."""
     height, width = strip.shape[:2]
-    sums = np.zeros(reduced_shape((top % factor + height, *strip.shape[1:]), factor), f32)
+    sums = np.zeros(downsampled_shape((top % factor + height, *strip.shape[1:]), factor), f32)
     rows = as_floats(strip).reshape(height, -1)
     _add_blocks(rows, factor, top % factor, rows.shape[1] // width, sums.reshape(len(sums), -1))
     return sums
@@ -38,7 +38,7 @@ def block_means(sums: Floats, shape: tuple[int, ...], factor: int) -> Floats:
     return sums / (counts if sums.ndim == 2 else counts[..., None])
 
 
-def reduce(image: Rows, shape: tuple[int, ...], factor: int) -> Floats:
+def downsample_rows(image: Rows, shape: tuple[int, ...], factor: int) -> Floats:
     """The mean of each block of an image of this shape."""
 
     def means(rows: slice) -> Floats:
@@ -48,12 +48,12 @@ def reduce(image: Rows, shape: tuple[int, ...], factor: int) -> Floats:
     return np.concatenate(list(in_parallel(means, strips(shape, multiple=factor))))
 
 
-def reduced(image: Floats, factor: int) -> Floats:
+def downsample(image: Floats, factor: int) -> Floats:
     """`reduce` for an image that is in memory. At a factor of 1 it is not copied."""
-    return image if factor == 1 else reduce(image.__getitem__, image.shape, factor)
+    return image if factor == 1 else downsample_rows(image.__getitem__, image.shape, factor)
 
 
-def enlarged(small: Array, shape: tuple[int, ...], factor: int, *, start: int = 0) -> Rows:
+def upsample(small: Array, shape: tuple[int, ...], factor: int, *, start: int = 0) -> Rows:
     """Bilinear interpolation back to the size in `shape`. The first block began at row and column `start`."""
     if factor == 1:
         return small.__getitem__

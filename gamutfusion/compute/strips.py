@@ -13,11 +13,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from gamutfusion.arrays import Array, Floats, Rows
+from gamutfusion.compute.arrays import Array, Floats, Rows
 from gamutfusion.compute.machine import thread_count
 
 Item = TypeVar("Item")
-Result = TypeVar("Result")
+Output = TypeVar("Output")
 
 _STRIP_ROWS = 96
 _SMALLEST_STRIP_PIXELS, _LARGEST_STRIP_PIXELS = 1 << 15, 1 << 20
@@ -29,7 +29,7 @@ def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, "strips", lambda: setattr(_this_thread, "in_pool", True))
 
 
-def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+def in_parallel(work: Callable[[Item], Output], items: Iterable[Item]) -> Iterator[Output]:
     """`map` on the shared threads, in order. Consume it, or the work may not be done."""
     # A pool thread that waited for the pool could wait for ever.
     if getattr(_this_thread, "in_pool", False):
@@ -46,7 +46,7 @@ def strips(shape: tuple[int, ...], *, multiple: int = 1) -> list[slice]:
     return [slice(top, min(top + rows, height)) for top in range(0, height, rows)]
 
 
-def each_strip(work: Callable[[slice], Result], shape: tuple[int, ...]) -> list[Result]:
+def each_strip(work: Callable[[slice], Output], shape: tuple[int, ...]) -> list[Output]:
     """What `work` returns for each strip, from the top down."""
     return list(in_parallel(work, strips(shape)))
 

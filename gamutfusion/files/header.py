@@ -7,9 +7,8 @@ from typing import Protocol
 
 from gamutfusion.errors import InputError
 from gamutfusion.files.formats import avif, bmp, gif, heic, jpeg, png, psd, tiff, webp
-from gamutfusion.files.identify import identify
-from gamutfusion.files.raster import File, Layout, Raster, check_page, damaged, parsing
-from gamutfusion.files.source_report import Format
+from gamutfusion.files.formats.identify import identify
+from gamutfusion.files.formats.raster import File, Format, Layout, Raster, check_page, damaged, parsing
 
 MAX_PIXELS = 200_000_000
 

@@ -6,24 +6,32 @@ import numpy as np
 import simplejpeg  # type: ignore[import-untyped]
 from PIL import Image
 
-from gamutfusion.arrays import Array, Device
+from gamutfusion.colour.channels import CMYK, Channels
+from gamutfusion.compute.arrays import Array, Device
 from gamutfusion.compute.strips import each_strip
-from gamutfusion.errors import Notice
-from gamutfusion.files import exif
+from gamutfusion.errors import InputError, Notice
+from gamutfusion.files.formats import exif
 from gamutfusion.files.formats.jpeg import EXIF, PHOTOSHOP, XMP
 from gamutfusion.files.formats.jpeg_stream import Segment
+from gamutfusion.files.formats.samples import full_scale
 from gamutfusion.files.metadata import photoshop_block
 from gamutfusion.files.picture import Metadata
-from gamutfusion.files.samples import full_scale
 
-LONGEST_SIDE = 65_500
+_MAX_SIDE = 65_500
 _SEGMENT_BYTES = 65_500
-_MOST_PROFILE_BYTES = 255 * 65_519
+_MAX_PROFILE_BYTES = 255 * 65_519
 _USE_TIFF = "print.tif is exact; send that to the press."
 
 
-def write_jpeg(path: Path, device: Device, profile: bytes, metadata: Metadata, quality: int) -> list[Notice]:
+def write_jpeg(
+    path: Path, device: Device, channels: Channels, profile: bytes, metadata: Metadata, quality: int
+) -> list[Notice]:
     """Baseline, with no subsampling. CMYK is stored inverted under Adobe's marker, as Photoshop does."""
+    if max(device.shape) > _MAX_SIDE:
+        detail = (
+            f"JPEG holds at most {_MAX_SIDE:,} pixels on a side, so there is no print.jpg. Use print.tif."
+        )
+        raise InputError("jpeg_too_large", detail)
     blocks = {"EXIF": (EXIF, _exif(metadata)), "XMP": (XMP, metadata.xmp or b"")}
     lost = [name for name, (_, block) in blocks.items() if len(block) > _SEGMENT_BYTES]
     pieces = [(kind, block) for name, (kind, block) in blocks.items() if block and name not in lost]
@@ -31,9 +39,9 @@ def write_jpeg(path: Path, device: Device, profile: bytes, metadata: Metadata, q
     pieces += [
         (PHOTOSHOP, resources[at : at + _SEGMENT_BYTES]) for at in range(0, len(resources), _SEGMENT_BYTES)
     ]
-    if len(profile) > _MOST_PROFILE_BYTES:
+    if len(profile) > _MAX_PROFILE_BYTES:
         lost, profile = [*lost, "ICC profile"], b""
-    mode = "CMYK" if device.shape[2] == 4 else "RGB"
+    mode = channels.name.upper()
     Image.frombuffer(mode, device.shape[1::-1], _eight_bit(device), "raw", mode, 0, 1).save(
         path,
         "JPEG",
@@ -52,18 +60,17 @@ def write_jpeg(path: Path, device: Device, profile: bytes, metadata: Metadata, q
     return notices
 
 
-def measure_jpeg(path: Path, device: Device, ink_limit: float | None) -> list[Notice]:
+def measure_jpeg(path: Path, device: Device, channels: Channels, ink_limit: float | None) -> list[Notice]:
     """Warnings for each promise of `device` that the file breaks, counted on every pixel."""
-    cmyk = device.shape[2] == 4
     # As stored, both kinds have 255 for no ink.
-    stored = simplejpeg.decode_jpeg(path.read_bytes(), "CMYK" if cmyk else "RGB")
-    allowed = 2.55 * ink_limit + 1e-6 if cmyk and ink_limit else np.inf
+    stored = simplejpeg.decode_jpeg(path.read_bytes(), channels.name.upper())
+    allowed = 2.55 * ink_limit + 1e-6 if channels.plates and ink_limit else np.inf
 
     def measure(rows: slice) -> list[int]:
         got = np.moveaxis(~stored[rows], -1, 0).astype(np.uint16)
-        meant = np.moveaxis(device[rows] != (0 if cmyk else full_scale(device)), -1, 0)
+        meant = np.moveaxis(device[rows] != (full_scale(device) if channels.additive else 0), -1, 0)
         colour, total = got[0] + got[1] + got[2], got.sum(axis=0, dtype=np.uint16)
-        no_colour, black = ~(meant[0] | meant[1] | meant[2]), meant[3] if cmyk else np.False_
+        no_colour, black = ~(meant[0] | meant[1] | meant[2]), meant[3] if channels is CMYK else np.False_
         faults = (total * (total > allowed), total * (no_colour & ~black), colour * (no_colour & black))
         return [int(figure) for fault in faults for figure in (np.count_nonzero(fault), fault.max())]
 

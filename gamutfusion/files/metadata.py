@@ -10,10 +10,10 @@ from contextlib import contextmanager
 from xml.etree import ElementTree
 
 from gamutfusion.errors import Notice
-from gamutfusion.files import photoshop
-from gamutfusion.files.exif import as_text
-from gamutfusion.files.picture import MOST_DPI, Metadata
-from gamutfusion.files.raster import Labels
+from gamutfusion.files.formats import photoshop
+from gamutfusion.files.formats.exif import as_text
+from gamutfusion.files.formats.raster import Labels
+from gamutfusion.files.picture import MAX_DPI, Metadata
 
 _RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _DC = "http://purl.org/dc/elements/1.1/"
@@ -27,7 +27,7 @@ _KEPT_SCHEMAS = {
     "Iptc4xmpExt": "http://iptc.org/std/Iptc4xmpExt/2008-02-29/",
 }
 _STALE = {"format", "ColorMode", "ICCProfile", "History", "DocumentAncestors", "TextLayers", "ImageRegion"}
-_MOST_XMP_DEPTH = 32
+_MAX_XMP_DEPTH = 32
 _IPTC_CHARACTER_SET, _IPTC_CREATOR, _IPTC_COPYRIGHT = (1, 90), (2, 80), (2, 116)
 _IPTC_PREVIEW = 200
 # What software writes when nobody has chosen a resolution.
@@ -93,7 +93,7 @@ def _or_warn(block: str, notices: list[Notice]) -> Iterator[None]:
 
 def _dpi(stated: list[tuple[float, float] | None]) -> tuple[float, float] | None:
     """Files state it in up to three places, and tools update only the one that they know."""
-    sound = [(_tidy(dpi[0]), _tidy(dpi[1])) for dpi in stated if dpi and all(1 < v <= MOST_DPI for v in dpi)]
+    sound = [(_tidy(dpi[0]), _tidy(dpi[1])) for dpi in stated if dpi and all(1 < v <= MAX_DPI for v in dpi)]
     return min(sound, key=lambda dpi: dpi == _PLACEHOLDER_DPI, default=None)
 
 
@@ -127,7 +127,7 @@ def _xmp_properties(packet: bytes) -> list[ElementTree.Element]:
         raise ValueError("XMP has no use for entities")
     root = ElementTree.fromstring(text)
     level = [root]
-    for _ in range(_MOST_XMP_DEPTH):
+    for _ in range(_MAX_XMP_DEPTH):
         level = [child for element in level for child in element]
     if level:
         raise ValueError("nested too deeply")

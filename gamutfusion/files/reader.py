@@ -5,33 +5,56 @@ from pathlib import Path
 
 import numpy as np
 
-from gamutfusion.arrays import Array, Lab
-from gamutfusion.compute.strips import render
-from gamutfusion.errors import InputError, Notice
+from gamutfusion.compute.arrays import Array, Lab
+from gamutfusion.errors import InputError, Notice, about
+from gamutfusion.files.formats.raster import Raster, damaged, parsing
+from gamutfusion.files.formats.samples import unused_range, upright
 from gamutfusion.files.header import DECODERS, MAX_PIXELS, Header, header_of, open_file
 from gamutfusion.files.metadata import carried_metadata
 from gamutfusion.files.options import ReadOptions
-from gamutfusion.files.picture import Picture, Separation
-from gamutfusion.files.raster import Raster, damaged, parsing
-from gamutfusion.files.samples import full_scale, unused_range, upright
+from gamutfusion.files.picture import FilePath, Picture, PictureLike, Separation
 from gamutfusion.files.source_colour import SourceColour, source_colour, unusable_profile
 from gamutfusion.files.source_report import SourceReport
-from gamutfusion.files.to_lab import converter
+from gamutfusion.files.to_lab import to_lab
 
 
 def read_picture(
-    path: str | PathLike[str],
+    path: FilePath,
     options: ReadOptions = ReadOptions(),  # noqa: B008 (frozen)
     *,
     source_profile: bytes | None = None,
     cmyk_profile: bytes | None = None,
     max_pixels: int = MAX_PIXELS,
 ) -> Picture:
-    """One page of a picture: upright, flattened onto paper, and in CIELAB by the relative intent.
+    """Read one page of a picture: upright, flattened onto paper, and in CIELAB by the relative intent.
 
-    `source_profile` is an ICC profile that overrides what the file says about its colour.
-    `cmyk_profile` is the one that CMYK without a profile is taken to be in; by default `swop`.
-    Raises InputError for a file that cannot be read faithfully.
+    A file that cannot be read faithfully raises `InputError`.
+
+    Parameters
+    ----------
+    path
+        The file. Its content decides the format, not its name.
+    options
+        The page to read, and the name of a colour space that overrides what the file says.
+    source_profile
+        An ICC profile's bytes, to override what the file says about its colour.
+    cmyk_profile
+        The ICC profile that CMYK without one is taken to be in; by default "swop".
+    max_pixels
+        A larger picture is refused before it is decoded.
+
+    Returns
+    -------
+    The picture. Its `notices` say what had to be assumed.
+
+    Examples
+    --------
+    >>> from PIL import Image
+    >>> from gamutfusion import read_picture
+    >>> Image.new("RGB", (30, 20), "orange").save("orange.png")
+    >>> picture = read_picture("orange.png")
+    >>> picture.lab.shape, picture.source.colour_name
+    ((20, 30, 3), 'sRGB')
     """
     if source_profile is not None and options.source_profile:
         raise InputError(
@@ -69,6 +92,41 @@ def read_picture(
     return Picture(_lab(pixels, colour), report, metadata, notices, separation)
 
 
+def as_picture(
+    label: str,
+    given: PictureLike,
+    options: ReadOptions,
+    notices: list[Notice],
+    *,
+    source_profile: bytes | None = None,
+    cmyk_profile: bytes | None = None,
+    max_pixels: int = MAX_PIXELS,
+) -> Picture:
+    """Whatever a caller gave for a picture, as a `Picture`. Errors and added `notices` start with `label`."""
+    with about(label):
+        if not isinstance(given, str | PathLike):
+            picture = given if isinstance(given, Picture) else Picture.from_srgb(given)
+            _check_was_read_so(picture, options.page, bool(options.source_profile or source_profile))
+            return picture
+        picture = read_picture(
+            given, options, source_profile=source_profile, cmyk_profile=cmyk_profile, max_pixels=max_pixels
+        )
+    notices += [Notice(code=each.code, detail=f"`{label}`: {each.detail}") for each in picture.notices]
+    return picture
+
+
+def _check_was_read_so(picture: Picture, page: int | None, profile_stated: bool) -> None:
+    """Options of reading come too late for a picture in memory, and must not be ignored silently."""
+    source = picture.source
+    page_read, origin = (source.page, source.colour_origin) if source else (1, None)
+    if page not in (None, page_read) or (profile_stated and origin != "stated"):
+        raise InputError(
+            "option_needs_file",
+            "`page` and `source_profile` say how a file is read. Give the file's path, or give them to "
+            "`read_picture`.",
+        )
+
+
 def _decoded(path: Path, page: int | None, max_pixels: int) -> tuple[Header, Raster]:
     file = open_file(path)
     header = header_of(file, page, max_pixels)
@@ -81,9 +139,8 @@ def _decoded(path: Path, page: int | None, max_pixels: int) -> tuple[Header, Ras
 
 def _lab(pixels: Array, colour: SourceColour) -> Lab:
     try:
-        convert = converter(colour.space, pixels.shape[2], full_scale(pixels) + 1)
+        return to_lab(pixels, colour.space)
     except InputError as error:
         raise unusable_profile(colour.origin, "LittleCMS cannot read it") from error
     except ValueError as error:
         raise unusable_profile(colour.origin, error) from error
-    return render(lambda rows: convert(pixels[rows]), (*pixels.shape[:2], 3))

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
+from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.colour.cms import colour_space
+from gamutfusion.colour.icc import IccProfile
+from gamutfusion.colour.rgb_spaces import HDR_CURVES, NAMED_SPACES, SRGB, VIDEO_CURVES, RgbSpace, cicp_space
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import InputError, Notice
-from gamutfusion.files.icc import Profile
-from gamutfusion.files.raster import Raster
-from gamutfusion.files.rgb_spaces import HDR_CURVES, NAMED_SPACES, SRGB, VIDEO_CURVES, RgbSpace, cicp_space
+from gamutfusion.files.formats.raster import Raster
 from gamutfusion.files.source_report import ColourOrigin
-from gamutfusion.profiles.builtin import builtin_profile
 
 _STATE_IT = "State the right space with `source_profile`, or export the picture again with its profile."
 _UNSPECIFIED = (2, 2)
@@ -93,7 +93,7 @@ def _declared(raster: Raster) -> RgbSpace | None:
 
 def _from_profile(raster: Raster, data: bytes, origin: ColourOrigin) -> SourceColour:
     try:
-        profile = Profile.parse(data)
+        profile = IccProfile.parse(data)
     except ValueError as error:
         raise unusable_profile(origin, error) from error
     _check_channels(raster, colour_space(data), origin)

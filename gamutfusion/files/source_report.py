@@ -3,9 +3,10 @@
 from typing import Literal
 
 from pydantic import BaseModel, Field
+from pydantic.json_schema import SkipJsonSchema
 
-Format = Literal["jpeg", "png", "tiff", "webp", "avif", "heic", "gif", "bmp", "psd"]
-ColourModel = Literal["grey", "rgb", "cmyk", "lab"]
+from gamutfusion.files.formats.raster import ColourModel, Format
+
 ColourOrigin = Literal["stated", "embedded", "format", "assumed"]
 
 
@@ -29,3 +30,7 @@ class SourceReport(BaseModel, frozen=True):
     dpi: tuple[float, float] | None = Field(
         description="Pixels per inch across and down; null if the file states none."
     )
+
+
+# None for a picture that came from an array. That never happens over HTTP, so the schema leaves it out.
+Source = SourceReport | SkipJsonSchema[None]

@@ -9,13 +9,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from gamutfusion.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.colour.cms import colour_space, device_to_lab
+from gamutfusion.colour.icc import IccProfile
+from gamutfusion.colour.rgb_spaces import RgbSpace
 from gamutfusion.colour.spaces import D50, adaptation, lab_to_linear, linear_to_lab
-from gamutfusion.colour.tables import Table
+from gamutfusion.colour.tables import LookupTable
+from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.compiled import kernel
-from gamutfusion.files.icc import Profile
-from gamutfusion.files.rgb_spaces import RgbSpace
+from gamutfusion.compute.strips import render
 
 Converter = Callable[[Array], Lab]
 
@@ -24,6 +25,12 @@ _SHAPER_STEPS = 4096
 # Beyond the imaginary primaries of the widest working spaces.
 _FARTHEST = 700
 _SAME = np.eye(3)
+
+
+def to_lab(pixels: Array, space: bytes | RgbSpace | None) -> Lab:
+    """Convert uint8 or uint16 pixels in this colour space, which is None for Lab samples."""
+    convert = converter(space, pixels.shape[2], np.iinfo(pixels.dtype).max + 1)
+    return render(lambda rows: convert(pixels[rows]), (*pixels.shape[:2], 3))
 
 
 @lru_cache(maxsize=4)
@@ -42,7 +49,7 @@ def converter(space: bytes | RgbSpace | None, channels: int, levels: int) -> Con
     elif colour_space(space) == "gray":
         lab = device_to_lab(ramp[:, None], space)
         return _by_first_channel(_relative(lab, lab[-1], lab[0]))
-    elif (matrix := Profile.parse(space).matrix()) is not None:
+    elif (matrix := IccProfile.parse(space).matrix()) is not None:
         if abs(np.linalg.det(matrix)) < 1e-3:
             raise ValueError("its primaries span no colours")
         # LittleCMS evaluates the curves, whatever their type; the matrix is then taken off again.
@@ -85,7 +92,7 @@ def _by_table(profile: bytes, ramp: Array) -> Converter:
     _check_range(white, black)
     device = np.linspace(0, 1, _SHAPER_STEPS)
     position = device if cmyk else _even_spacing(device, profile)
-    table = Table.sample(
+    table = LookupTable.sample(
         lambda nodes: _relative(device_to_lab(np.interp(nodes, position, device), profile), white, black),
         [0] * channels,
         [1] * channels,

@@ -1,94 +1,75 @@
 """The one way from device values to press files."""
 
+import secrets
 import struct
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import tifffile
 
-from gamutfusion.arrays import Device
+from gamutfusion.colour.channels import CHANNELS, CMYK, Channels
 from gamutfusion.colour.cms import colour_space
+from gamutfusion.compute.arrays import Device
 from gamutfusion.compute.machine import thread_count
 from gamutfusion.errors import Notice
-from gamutfusion.files.exif import ARTIST, COPYRIGHT, ORIENTATION
+from gamutfusion.files.formats.exif import ARTIST, COPYRIGHT, ORIENTATION
 from gamutfusion.files.formats.png import XMP_KEYWORD
+from gamutfusion.files.formats.png_writer import png_parts
 from gamutfusion.files.formats.tiff import INK_SET, IPTC, PHOTOSHOP, XMP
-from gamutfusion.files.jpeg_writer import LONGEST_SIDE, measure_jpeg, write_jpeg
+from gamutfusion.files.jpeg_writer import measure_jpeg, write_jpeg
 from gamutfusion.files.metadata import photoshop_block
-from gamutfusion.files.options import WriteOptions, check_output_format
+from gamutfusion.files.options import WriteOptions, format_of
 from gamutfusion.files.picture import Metadata
-from gamutfusion.files.png import png_parts
 
 _STRIP_BYTES = 1 << 18
 # Deflate grows noise by less than a thousandth, which leaves room for the tags below 4 GiB.
 _CLASSIC_TIFF_BYTES = 2**32 - 2**26
 
 
-@dataclass(frozen=True)
-class PrintFiles:
-    """`paths` starts with print.tif."""
-
-    paths: list[Path]
-    notices: list[Notice]
-
-
 def write_print(
-    folder: Path,
+    path: Path,
     device: Device,
     profile: bytes,
     metadata: Metadata,
     options: WriteOptions = WriteOptions(),  # noqa: B008 (frozen)
     *,
     ink_limit: float | None = None,
-) -> PrintFiles:
-    """Write print.tif, and print.jpg or print.png if asked, with the profile embedded.
+) -> list[Notice]:
+    """Write a press file with its profile embedded, in the format that the path's suffix names.
 
     `device` is uint8 or uint16: CMYK with 0 for no ink, or RGB. It is written as it is; `ink_limit`, in
-    percent, is only what the JPEG is measured against.
+    percent, is only what a JPEG is measured against. Returns warnings of what the format lost.
     """
-    channels = {"cmyk": 4, "rgb": 3}.get(colour_space(profile))
-    if device.dtype not in (np.uint8, np.uint16) or device.shape[2:] != (channels,) or not device.size:
+    channels = CHANNELS.get(colour_space(profile))
+    whole_numbers = device.dtype in (np.uint8, np.uint16) and device.size
+    if not (channels and whole_numbers and device.shape[2:] == (channels.count,)):
         raise ValueError(f"{device.shape} of {device.dtype} are not device values for this profile")
-    check_output_format(options, cmyk=channels == 4)
+    file_format = format_of(path, channels)
     metadata = replace(metadata, dpi=(options.dpi, options.dpi)) if options.dpi else metadata
-    files = PrintFiles([], [])
-    with _delivered(Path(folder, "print.tif"), files) as path:
-        _write_tiff(path, device, profile, metadata)
-    if options.output_format == "png":
-        with _delivered(Path(folder, "print.png"), files) as path, path.open("wb") as stream:
-            stream.writelines(png_parts(device, _png_labels(profile, metadata, files.notices)))
-    elif options.output_format == "jpeg" and max(device.shape) > LONGEST_SIDE:
-        detail = (
-            f"JPEG holds at most {LONGEST_SIDE:,} pixels on a side, so there is no print.jpg. Use print.tif."
-        )
-        files.notices.append(Notice(code="jpeg_too_large", detail=detail))
-    elif options.output_format == "jpeg":
-        with _delivered(Path(folder, "print.jpg"), files) as path:
-            files.notices.extend(write_jpeg(path, device, profile, metadata, options.jpeg_quality))
-            files.notices.extend(measure_jpeg(path, device, ink_limit))
-    return files
-
-
-@contextmanager
-def _delivered(path: Path, files: PrintFiles) -> Iterator[Path]:
-    """A file gets its name only once it is whole, so a hot folder never picks up half of one."""
-    partial = path.with_name(f".{path.name}.partial")
+    notices: list[Notice] = []
+    # A file gets its name only once it is whole, so a hot folder never picks up half of one.
+    partial = path.with_name(f".gamutfusion-{secrets.token_hex(8)}.partial")
     try:
-        yield partial
-        files.paths.append(partial.replace(path))
+        if file_format == "tiff":
+            _write_tiff(partial, device, channels, profile, metadata)
+        elif file_format == "png":
+            with partial.open("wb") as stream:
+                stream.writelines(png_parts(device, _png_labels(profile, metadata, notices)))
+        else:
+            notices += write_jpeg(partial, device, channels, profile, metadata, options.jpeg_quality)
+            notices += measure_jpeg(partial, device, channels, ink_limit)
+        partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+    return notices
 
 
-def _write_tiff(path: Path, device: Device, profile: bytes, metadata: Metadata) -> None:
-    cmyk = device.shape[2] == 4
+def _write_tiff(path: Path, device: Device, channels: Channels, profile: bytes, metadata: Metadata) -> None:
     tags: list[tuple[int, str, int, Any, bool]] = [(ORIENTATION, "H", 1, 1, True)]
-    if cmyk:
+    if channels is CMYK:
         tags.append((INK_SET, "H", 1, 1, True))
     for tag, text in ((ARTIST, metadata.creator), (COPYRIGHT, metadata.copyright)):
         if text:
@@ -105,7 +86,7 @@ def _write_tiff(path: Path, device: Device, profile: bytes, metadata: Metadata) 
         device,
         bigtiff=device.nbytes > _CLASSIC_TIFF_BYTES,
         byteorder="<",
-        photometric="separated" if cmyk else "rgb",
+        photometric=channels.tiff_photometric,
         planarconfig="contig",
         # Twice as fast as LZW and smaller; unlike LZW, it never grows 16-bit pictures.
         compression="adobe_deflate",

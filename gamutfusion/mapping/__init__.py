@@ -1,1 +1,1 @@
-"""Gamut mapping algorithms, one to a module."""
+"""From a picture's original colours to printable ones."""

@@ -8,8 +8,8 @@ import math
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Floats, as_floats
 from gamutfusion.colour.spaces import triple
+from gamutfusion.compute.arrays import Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import exp2, greater
 from gamutfusion.metrics.field import Field, Pair

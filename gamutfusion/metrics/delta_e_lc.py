@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gamutfusion.arrays import Floats
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.metrics.delta_e76 import delta_e76
 from gamutfusion.metrics.delta_lc import delta_lc
 from gamutfusion.metrics.field import Field, Pair

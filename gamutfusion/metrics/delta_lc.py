@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gamutfusion.arrays import Floats, Lab, as_floats
 from gamutfusion.colour.spaces import lab_to_linear
+from gamutfusion.compute.arrays import Floats, Lab, as_floats
 from gamutfusion.metrics.field import Field, Pair, Windows
 
 # Below half the darkest step of 16-bit sRGB a window is black, and has no contrast.

@@ -6,7 +6,7 @@ The papers name no wavelet or border. This is one level of Daubechies 2, periodi
 import numpy as np
 import pywt
 
-from gamutfusion.arrays import Array, Floats
+from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.metrics.field import Field, Pair
 
 

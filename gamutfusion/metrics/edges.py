@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gamutfusion.arrays import Floats
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.compute.strips import with_margin
 
 PREWITT, SOBEL = 1, 2

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gamutfusion.arrays import Array, Floats, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.metrics.options import BlendMetricOptions, MetricOptions
 
 
@@ -50,7 +50,7 @@ class Field:
     similarity: bool = False
     score: Callable[[Array], float] = lambda means: means[0]
     # For a filter with a long reach, which would spend thin strips on their margins.
-    least_rows: int = 1
+    min_rows: int = 1
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ Each one-degree bin of the original's hue adds weight × share of the pixels × 
 
 import numpy as np
 
-from gamutfusion.arrays import Array, Floats, Lab
+from gamutfusion.compute.arrays import Array, Floats, Lab
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.metrics.delta_e76 import delta_e76
 from gamutfusion.metrics.field import Field, Pair

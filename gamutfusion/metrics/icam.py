@@ -3,9 +3,9 @@
 The viewer is taken to be fully adapted to the paper's white, in ordinary light.
 """
 
-from gamutfusion.arrays import Floats
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import lab_to_ipt
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.metrics.field import Field, Pair
 from gamutfusion.vision.sensitivity import icam_filter
 
@@ -17,4 +17,4 @@ def icam(pair: Pair) -> Field:
     def values(rows: slice) -> Floats:
         return distance(*(lab_to_ipt(seen(each, rows)) for each in (pair.reference.__getitem__, pair.test)))
 
-    return Field(values, pair.shape, least_rows=eye.least_rows)
+    return Field(values, pair.shape, min_rows=eye.min_rows)

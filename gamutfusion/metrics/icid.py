@@ -9,14 +9,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.integrate import cumulative_trapezoid
 
-from gamutfusion.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.colour.spaces import D50, D65, adaptation, lab_to_ipt, lab_to_linear, linear_to_lab
-from gamutfusion.compute.resample import reduce
+from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
+from gamutfusion.compute.resample import downsample_rows
 from gamutfusion.metrics.field import Field, Pair, Windows
 from gamutfusion.metrics.icid_terms import (
     CHROMA_RATE,
     LEVEL_WEIGHT,
-    STEADY,
+    STABILISING_CONSTANT,
     WINDOW,
     lightness_slope,
     window_taps,
@@ -41,7 +41,9 @@ def _uniform(lab: Lab) -> Array:
 
 def icid(pair: Pair, space: Callable[[Lab], Array] = _uniform) -> Field:
     step = max(1, int(min(pair.shape) / _SHORT_SIDE + 0.5))
-    pictures = [reduce(each, pair.reference.shape, step) for each in (pair.reference.__getitem__, pair.test)]
+    pictures = [
+        downsample_rows(each, pair.reference.shape, step) for each in (pair.reference.__getitem__, pair.test)
+    ]
     windows = Windows.inside(pictures[0].shape, WINDOW)
     eye = icam_filter(_PER_DEGREE)
     seen = eye.viewer(len(pictures[0]), d65=True)
@@ -50,7 +52,7 @@ def icid(pair: Pair, space: Callable[[Lab], Array] = _uniform) -> Field:
         x, y = (space(seen(each.__getitem__, windows.covered(rows))).astype(float) for each in pictures)
         return as_floats((1 - _likeness(x, y, windows.size)).clip(0, 1))
 
-    return Field(values, windows.shape, windows.margin, step, least_rows=2 * _SHORT_SIDE)
+    return Field(values, windows.shape, windows.margin, step, min_rows=2 * _SHORT_SIDE)
 
 
 def _likeness(x: Array, y: Array, size: tuple[int, int]) -> Array:
@@ -63,8 +65,10 @@ def _likeness(x: Array, y: Array, size: tuple[int, int]) -> Array:
         mean_u, mean_v = mean(u), mean(v)
         variance_u, variance_v = np.maximum([mean(u * u) - mean_u**2, mean(v * v) - mean_v**2], 0)
         deviations = np.sqrt(variance_u * variance_v)
-        contrast = (STEADY + 2 * deviations) / (STEADY + variance_u + variance_v)
-        structure = (STEADY + np.abs(mean(u * v) - mean_u * mean_v)) / (STEADY + deviations)
+        contrast = (STABILISING_CONSTANT + 2 * deviations) / (STABILISING_CONSTANT + variance_u + variance_v)
+        structure = (STABILISING_CONSTANT + np.abs(mean(u * v) - mean_u * mean_v)) / (
+            STABILISING_CONSTANT + deviations
+        )
         return contrast * structure**structure_exponent / (1 + LEVEL_WEIGHT * (mean_u - mean_v) ** 2)
 
     chroma_x, chroma_y = np.hypot(x[..., 1], x[..., 2]), np.hypot(y[..., 1], y[..., 2])

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 
 WINDOW = 11
 _SIGMA = 2
 # The weight of a difference in level, and what steadies contrast and structure.
-LEVEL_WEIGHT, STEADY = 0.002, 10
+LEVEL_WEIGHT, STABILISING_CONSTANT = 0.002, 10
 # CIEDE2000 divides a difference in chroma by 1 + this × chroma.
 CHROMA_RATE = 0.045
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gamutfusion.arrays import Floats
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.metrics.field import Field, Pair
 
 
@@ -17,4 +17,4 @@ def lmse(pair: Pair) -> Field:
         around = error[:-2, 1:-1] + error[2:, 1:-1] + error[1:-1, :-2] + error[1:-1, 2:]
         return np.square(around - 4 * error[1:-1, 1:-1])
 
-    return Field(values, (pair.shape[0] - 2 * down, pair.shape[1] - 2 * across), (down, across), least_rows=2)
+    return Field(values, (pair.shape[0] - 2 * down, pair.shape[1] - 2 * across), (down, across), min_rows=2)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Array, Floats, as_floats
+from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
+from gamutfusion.metrics.ssim_terms import ssim_index
 
 # Running sums leave a residue. A variance below this share of the squared range is a flat window.
 _RESIDUE = 1e-13
@@ -94,9 +95,8 @@ def _moments(x: Floats, y: Floats, height: int, width: int, flat: float, planes:
 def _similarity(
     x: Floats, y: Floats, xx: Floats, yy: Floats, xy: Floats, c1: f32, c2: f32, result: Floats
 ) -> None:
-    # Each factor is written as 1 − loss, so that identical windows score exactly 1.
     for p in range(len(result)):
-        levels, spread = x[p] * x[p] + y[p] * y[p] + c1, xx[p] + yy[p] + c2
-        level = (x[p] - y[p]) * (x[p] - y[p]) / levels if levels != 0 else f32(0)
-        structure = (xx[p] + yy[p] - f32(2) * xy[p]) / spread if spread != 0 else f32(0)
-        result[p] = (f32(1) - level) * (f32(1) - structure)
+        squares, variances = x[p] * x[p] + y[p] * y[p] + c1, xx[p] + yy[p] + c2
+        # Where a divisor is 0 so is its loss, and any other divisor gives the factor of 1.
+        squares, variances = squares if squares != 0 else f32(1), variances if variances != 0 else f32(1)
+        result[p] = ssim_index(x[p] - y[p], squares, xx[p] + yy[p] - f32(2) * xy[p], variances)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.metrics.field import Field, Pair
 from gamutfusion.metrics.registry import HIGHEST_PSNR
 

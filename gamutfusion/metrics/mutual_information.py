@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import entr
 
-from gamutfusion.arrays import Array, Floats
+from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.metrics.field import Trio
 

@@ -1,33 +1,62 @@
 """The constants of the metrics, with their ranges, defaults and help."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from gamutfusion.options import Options
+from gamutfusion.base.options import Options
+
+# SSIM's stabilising constants for a lightness from 0 to 100, and the side of SSIM+'s window.
+SSIM_C1, SSIM_C2, SSIM_PLUS_WINDOW = 1.0, 9.0, 9
 
 
 class MetricOptions(Options):
     """The constants of the metrics that compare with a reference."""
 
     distance_m: float = Field(
-        0.5, ge=0.05, le=100, description="The viewing distance in metres, for `s_cielab` and `icam`."
+        default=0.5, ge=0.05, le=100, description="The viewing distance in metres, for `s_cielab` and `icam`."
     )
     delta_lc_weight: float = Field(
-        120.0, ge=0, le=10_000, description="The weight of `delta_lc` in `delta_e_lc`."
+        default=120.0, ge=0, le=10_000, description="The weight of `delta_lc` in `delta_e_lc`."
     )
 
 
 class BlendMetricOptions(Options):
     """The constants of the metrics that score a blend of two pictures."""
 
-    window: int = Field(8, ge=2, le=1024, description="Side of the window of `qb` and Piella's metrics.")
+    window: int = Field(
+        default=8, ge=2, le=1024, description="Side of the window of `qb` and Piella's metrics."
+    )
     edge_share: float | None = Field(
-        None,
+        default=None,
         ge=0,
         le=1,
         description="α in `piella_qe` = Qw^(1−α) · Qw(edges)^α. By default both exponents are 1.",
     )
     edge_orientation: Literal["plain", "folded"] = Field(
-        "plain", description="With `folded`, `petrovic` takes edges at +89° and −89° to be alike."
+        default="plain", description="With `folded`, `petrovic` takes edges at +89° and −89° to be alike."
     )
+
+
+def _odd(window: int) -> int:
+    if window % 2 == 0:
+        raise ValueError("must be odd, so that the window has a centre pixel")
+    return window
+
+
+class SsimPlusOptions(Options):
+    """The constants of SSIM+ (Zolliker 2011, Eqs. 1 to 5)."""
+
+    window: Annotated[int, AfterValidator(_odd)] = Field(
+        default=SSIM_PLUS_WINDOW, ge=3, le=63, description="Side of the SSIM window in pixels; odd."
+    )
+    c1: float = Field(
+        default=SSIM_C1, ge=0.01, le=1000, description="The stabilising constant of SSIM's lightness term."
+    )
+    c2: float = Field(
+        default=SSIM_C2,
+        ge=0.1,
+        le=1000,
+        description="The stabilising constant of SSIM's contrast and structure term.",
+    )
+    c3: float = Field(default=0.05, ge=0, le=10, description="Weight of the squared hue difference in IPT.")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gamutfusion.arrays import Array, Floats
+from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.metrics.edges import SOBEL, gradients
 from gamutfusion.metrics.field import Trio

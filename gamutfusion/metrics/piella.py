@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gamutfusion.arrays import Floats
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.compute.strips import render
 from gamutfusion.metrics.edges import PREWITT, gradients
 from gamutfusion.metrics.field import Trio

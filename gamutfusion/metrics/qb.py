@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gamutfusion.arrays import Array, Floats
+from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.compute.strips import in_parallel, strips
 from gamutfusion.metrics.field import Trio, Windows
 from gamutfusion.metrics.moments import Moments, window_moments

@@ -1,7 +1,7 @@
 """S-CIELAB (Zhang and Wandell 1996): ΔE*ab between the pictures as the eye blurs them, under D65."""
 
-from gamutfusion.arrays import Floats
 from gamutfusion.colour.difference import distance
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.metrics.field import Field, Pair
 from gamutfusion.vision.sensitivity import s_cielab_filter
 
@@ -13,4 +13,4 @@ def s_cielab(pair: Pair) -> Field:
     def values(rows: slice) -> Floats:
         return distance(seen(pair.reference.__getitem__, rows), seen(pair.test, rows))
 
-    return Field(values, pair.shape, least_rows=eye.least_rows)
+    return Field(values, pair.shape, min_rows=eye.min_rows)

@@ -8,16 +8,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Floats, Lab, Rows
 from gamutfusion.colour.spaces import lab_to_ipt, triple
+from gamutfusion.compute.arrays import Floats, Lab, Rows
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import greater
 from gamutfusion.compute.filters import box_mean
 from gamutfusion.compute.strips import with_margin
-from gamutfusion.options import SsimPlusOptions
-
-# Moments are taken about mid grey, where float32 loses least to cancellation.
-_MID = f32(50)
+from gamutfusion.metrics.options import SsimPlusOptions
+from gamutfusion.metrics.ssim_terms import MID_GREY, ssim_index
 
 
 def similarities(reference: Lab, tests: Sequence[Rows], options: SsimPlusOptions) -> Rows:
@@ -43,7 +41,7 @@ def similarities(reference: Lab, tests: Sequence[Rows], options: SsimPlusOptions
 @kernel
 def _products(original: Floats, copy: Floats, products: Floats) -> None:
     for p in range(original.size // 3):
-        x, y = original[3 * p] - _MID, copy[3 * p] - _MID
+        x, y = original[3 * p] - MID_GREY, copy[3 * p] - MID_GREY
         products[4 * p], products[4 * p + 1] = x, y
         products[4 * p + 2], products[4 * p + 3] = x * x + y * y, (x - y) * (x - y)
 
@@ -52,16 +50,15 @@ def _products(original: Floats, copy: Floats, products: Floats) -> None:
 def _ssim_plus(
     original: Floats, copy: Floats, moments: Floats, c1: f32, c2: f32, c3: f32, result: Floats
 ) -> None:
-    # Each factor is written as 1 − loss, so that identical windows score exactly 1.
     for p in range(len(result)):
         x, y = moments[4 * p], moments[4 * p + 1]
         variances = greater(moments[4 * p + 2] - x * x - y * y, f32(0))
         variance_of_difference = greater(moments[4 * p + 3] - (x - y) * (x - y), f32(0))
-        level = f32(1) - (x - y) * (x - y) / ((x + _MID) * (x + _MID) + (y + _MID) * (y + _MID) + c1)
-        structure = f32(1) - variance_of_difference / (variances + c2)
+        squares = (x + MID_GREY) * (x + MID_GREY) + (y + MID_GREY) * (y + MID_GREY) + c1
+        ssim = ssim_index(x - y, squares, variance_of_difference, variances + c2)
 
         _, p1, t1 = triple(original, p)
         _, p2, t2 = triple(copy, p)
         chroma_change = np.sqrt(p1 * p1 + t1 * t1) - np.sqrt(p2 * p2 + t2 * t2)
         hue_squared = (p1 - p2) * (p1 - p2) + (t1 - t2) * (t1 - t2) - chroma_change * chroma_change
-        result[p] = level * structure / (c3 * greater(hue_squared, f32(0)) + f32(1))
+        result[p] = ssim / (c3 * greater(hue_squared, f32(0)) + f32(1))

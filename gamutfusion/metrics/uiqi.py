@@ -1,6 +1,6 @@
 """The universal quality index (Wang and Bovik 2002) of L*: SSIM without its constants."""
 
-from gamutfusion.arrays import Floats
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.metrics.field import Field, Pair, Windows
 from gamutfusion.metrics.moments import window_moments
 

@@ -1,13 +1,13 @@
 """From a study's choices to its report."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.base.progress import Progress, no_progress
+from gamutfusion.base.result import Result
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import Notice
-from gamutfusion.results import Progress, no_progress
 from gamutfusion.studies.choices import Choices
 from gamutfusion.studies.design import Design, design_of
 from gamutfusion.studies.options import StudyOptions, chosen_model
@@ -19,13 +19,7 @@ from gamutfusion.studies.stimuli import Levels, Scores, directions
 from gamutfusion.studies.validation import Folds, mixing_weight, wilson
 
 # Bounds on the images' own scales: their matrices' entries, and the values that the report lists.
-_MOST_ENTRIES, _MOST_VALUES = 2_000_000, 50_000
-
-
-@dataclass(frozen=True)
-class Analysis:
-    report: StudyReport
-    notices: list[Notice]
+_MAX_ENTRIES, _MAX_VALUES = 2_000_000, 50_000
 
 
 def analyse(
@@ -35,7 +29,7 @@ def analyse(
     *,
     scores: Scores | None = None,
     levels: Levels | None = None,
-) -> Analysis:
+) -> Result[StudyReport]:
     """What is too little to compute from is left out, with a notice. Raises InputError."""
     options = options or StudyOptions()
     model, known = chosen_model(options, has_levels=bool(levels)), directions(scores, options.better)
@@ -73,7 +67,7 @@ def analyse(
         metrics=metric_fits(choices, scores, known, values, folds, notices) if scores else {},
         delta_e_lc=combination(choices, scores, folds, notices) if scores else None,
     )
-    return Analysis(report, notices)
+    return Result(report=report, notices=notices)
 
 
 def _ranked(sums: Iterable[tuple[str, Array]], fitted: Fit) -> dict[str, ScaleValue]:
@@ -119,7 +113,7 @@ def _individualised(
         cause = "there is only one image"
     elif folds.count < 3:
         cause = "choosing their weight takes three folds, and three choices that are not ties"
-    elif len(choices.images) * len(fitted.values) ** 2 > _MOST_ENTRIES or shown.shape[1] > _MOST_VALUES:
+    elif len(choices.images) * len(fitted.values) ** 2 > _MAX_ENTRIES or shown.shape[1] > _MAX_VALUES:
         cause = "there are too many images for so many stimuli or levels"
     else:
         weight, rate = mixing_weight(

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import InputError, Notice
-from gamutfusion.spreadsheets.table import Table, read_table
-from gamutfusion.spreadsheets.text import shown
+from gamutfusion.files.spreadsheets.table import CsvTable, read_table
+from gamutfusion.files.spreadsheets.text import shown
 
-MOST_CHOICES = 200_000
+MAX_CHOICES = 200_000
 _LONGEST_NAME = 200
 
 IMAGE_HEADERS = [
@@ -76,7 +76,7 @@ def read_choices(data: bytes) -> Choices:
     return Choices(images, stimuli, image_of, first, second, outcome, notices)
 
 
-def names_in(table: Table, column: str) -> list[str]:
+def names_in(table: CsvTable, column: str) -> list[str]:
     names = table.texts(column)
     for index, name in enumerate(names):
         if len(name) > _LONGEST_NAME:
@@ -90,7 +90,7 @@ def listed(names: Sequence[str], most: int = 8) -> str:
     return ", ".join(map(shown, names[:most])) + more
 
 
-def _outcomes(table: Table, a: list[str], b: list[str], notices: list[Notice]) -> list[float]:
+def _outcomes(table: CsvTable, a: list[str], b: list[str], notices: list[Notice]) -> list[float]:
     """The whole table names either sides or stimuli, since a stimulus may be called `a` too."""
     cells = table.texts("choice")
     by_side = [_SIDES.get(cell.casefold()) for cell in cells]
@@ -108,13 +108,13 @@ def _outcomes(table: Table, a: list[str], b: list[str], notices: list[Notice]) -
     return [each for each in outcomes if each is not None]
 
 
-def _counts(table: Table) -> list[int]:
+def _counts(table: CsvTable) -> list[int]:
     counts = table.numbers("count")[0] if "count" in table.columns else [1.0] * len(table.rows)
     for index, count in enumerate(counts):
         if count < 0 or not count.is_integer():
             raise table.refusal(index, "count", "is not a whole number of choices")
-    if sum(counts) > MOST_CHOICES:
-        raise InputError("study_too_large", f"There are more than {MOST_CHOICES:,} choices. Split the study.")
+    if sum(counts) > MAX_CHOICES:
+        raise InputError("study_too_large", f"There are more than {MAX_CHOICES:,} choices. Split the study.")
     return list(map(int, counts))
 
 

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import InputError
 from gamutfusion.studies.choices import Choices, listed
 from gamutfusion.studies.stimuli import Levels
 
-_MOST_STIMULI, _MOST_LEVELS = 300, 100
+_MAX_STIMULI, _MAX_LEVELS = 300, 100
 _GROUPS_NAMED = 10
 # The fit keeps a product of every two entries that describe a choice.
-_MOST_PRODUCTS = 20_000_000
+_MAX_PRODUCTS = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -36,13 +36,13 @@ def design_of(choices: Choices, levels: Levels | None) -> Design:
     """Raises InputError for a study that is too large, or whose stimuli cannot be put on one scale."""
     by_parameter = levels.by_parameter if levels else {"": choices.stimuli}
     worths = [(name, level) for name, cells in by_parameter.items() for level in dict.fromkeys(cells)]
-    most, noun = (_MOST_LEVELS, "levels") if levels else (_MOST_STIMULI, "stimuli")
+    most, noun = (_MAX_LEVELS, "levels") if levels else (_MAX_STIMULI, "stimuli")
     if len(worths) > most:
         advice = "" if levels else " Name a stimulus alike on every image, or describe them in `levels`."
         raise InputError(
             "study_too_large", f"There are {len(worths)} {noun}, and the most is {most}.{advice}"
         )
-    if len(choices.won) * (2 * len(by_parameter)) ** 2 > _MOST_PRODUCTS:
+    if len(choices.won) * (2 * len(by_parameter)) ** 2 > _MAX_PRODUCTS:
         raise InputError("study_too_large", "There are too many choices for so many parameters. Send fewer.")
     if not levels:
         _check_connected(choices)

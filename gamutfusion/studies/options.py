@@ -4,24 +4,46 @@ from typing import Literal
 
 from pydantic import Field
 
+from gamutfusion.base.options import Options
 from gamutfusion.errors import InputError
-from gamutfusion.options import Options
 
 Model = Literal["thurstone", "conjoint"]
 Direction = Literal["higher", "lower"]
 
 
 class StudyOptions(Options):
-    """Options of a study. Any may be left out."""
+    """Options of a study. Any may be left out.
+
+    Parameters
+    ----------
+    model
+        "thurstone", or "conjoint", which is the default if levels are given.
+    individualise
+        Whether each image also gets a scale of its own.
+    folds, seed
+        How the choices are cut up for cross-validation.
+    better
+        For each metric of your own, whether "higher" or "lower" scores are better.
+
+    Examples
+    --------
+    >>> from gamutfusion import StudyOptions
+    >>> StudyOptions(better={"sharpness": "higher"}).folds
+    10
+    """
 
     model: Model | None = Field(
-        None,
+        default=None,
         description="`thurstone` gives each stimulus a value of its own. `conjoint` makes it the sum of one "
         "for each of its parameters' levels, and is the default if `levels` is supplied.",
     )
-    individualise: bool = Field(True, description="Also give each image a scale of its own.")
-    folds: int = Field(10, ge=2, le=20, description="The number of parts that cross-validation cuts out.")
-    seed: int = Field(0, ge=0, le=2**32 - 1, description="Decides which choices fall into which fold.")
+    individualise: bool = Field(default=True, description="Also give each image a scale of its own.")
+    folds: int = Field(
+        default=10, ge=2, le=20, description="The number of parts that cross-validation cuts out."
+    )
+    seed: int = Field(
+        default=0, ge=0, le=2**32 - 1, description="Decides which choices fall into which fold."
+    )
     better: dict[str, Direction] = Field(
         default_factory=dict,
         max_length=100,

@@ -8,7 +8,7 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from gamutfusion.studies.report import Rate, ScaleValue, StudyReport
 
-_MOST_ROWS, _LONGEST_LABEL = 60, 40
+_MAX_ROWS, _LONGEST_LABEL = 60, 40
 _INK = "#1f4e8c"
 
 # A label, a value, and the ends of its interval.
@@ -30,7 +30,7 @@ def plot(report: StudyReport) -> bytes:
     if rates := _rate_rows(report):
         panels.append(("Choices predicted", "Hit rate in %, with its 95% interval; 50 is chance", 50, rates))
 
-    heights = [0.3 * min(len(rows), _MOST_ROWS) + 0.3 for *_, rows in panels]
+    heights = [0.3 * min(len(rows), _MAX_ROWS) + 0.3 for *_, rows in panels]
     widest = max(len(row[0]) for *_, rows in panels for row in rows)
     figure = Figure((6.5 + 0.11 * widest, sum(heights) + len(panels)), dpi=110, layout="constrained")
     for axes, panel in zip(
@@ -69,8 +69,8 @@ def _label(name: str) -> str:
 
 
 def _draw(axes: Axes, title: str, meaning: str, neutral: float, rows: list[_Row]) -> None:
-    if len(rows) > _MOST_ROWS:
-        title, rows = f"{title}: the first {_MOST_ROWS} of {len(rows)}", rows[:_MOST_ROWS]
+    if len(rows) > _MAX_ROWS:
+        title, rows = f"{title}: the first {_MAX_ROWS} of {len(rows)}", rows[:_MAX_ROWS]
     labels, values, lows, highs = zip(*rows, strict=True)
     places = range(len(rows))
     axes.axvline(neutral, color="0.55", linewidth=0.8)

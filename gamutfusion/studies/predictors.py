@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import Notice
 from gamutfusion.studies.choices import Choices, listed
 from gamutfusion.studies.options import Direction

@@ -7,11 +7,11 @@ import numpy as np
 from scipy import sparse
 from scipy.special import log_ndtr
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 
 # Holds at 0 whatever a fold's choices say nothing about, and is too weak to move anything else.
 _RIDGE = 1e-5
-_MOST_STEPS, _LONGEST_STEP, _SETTLED = 200, 1.0, 1e-8
+_MAX_STEPS, _LONGEST_STEP, _SETTLED = 200, 1.0, 1e-8
 
 
 class Pairs(NamedTuple):
@@ -35,7 +35,7 @@ def fit(pairs: Pairs, unknowable: Array) -> Fit:
     x, values = pairs.x, np.zeros(len(unknowable))
     pinned = unknowable + _RIDGE * np.eye(len(values))
     products = _outer_products(x)
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         eta = x @ values
         slope, curvature, information = _derivatives(eta, pairs)
         covariance = np.linalg.inv(_normal_matrix(x, information).toarray() + pinned)
@@ -57,7 +57,7 @@ def fit_departures(pairs: Pairs, expected: Array, size: int, spread: float) -> A
     Each group has `size` columns of x to itself, and a row of the result.
     """
     x, values = pairs.x, np.zeros(pairs.x.shape[1])
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         slope, curvature, _ = _derivatives(expected + x @ values, pairs)
         entries = _normal_matrix(x, curvature).tocoo()
         hessians = np.tile(np.eye(size) / spread**2, (len(values) // size, 1))

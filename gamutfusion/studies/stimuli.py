@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import InputError, Notice
+from gamutfusion.files.spreadsheets.numbers import readings
+from gamutfusion.files.spreadsheets.table import CsvTable, read_table
+from gamutfusion.files.spreadsheets.text import shown
 from gamutfusion.metrics.registry import METRICS
-from gamutfusion.spreadsheets.numbers import readings
-from gamutfusion.spreadsheets.table import Table, read_table
-from gamutfusion.spreadsheets.text import shown
 from gamutfusion.studies.choices import IMAGE_HEADERS, STIMULUS_WORDS, Choices, listed, names_in
 from gamutfusion.studies.options import Direction
 
-_MOST_PARAMETERS, _MOST_METRICS = 20, 100
+_MAX_PARAMETERS, _MAX_METRICS = 20, 100
 _ABSENT = {"", "na", "n/a", "#n/a", "nan", "null", "-"}
 
 
@@ -50,7 +50,7 @@ class Scores:
 def read_levels(data: bytes, choices: Choices) -> Levels:
     """From a CSV file with the column stimulus, and one for each parameter. Raises InputError."""
     table = _stimulus_table(data, {})
-    parameters = _other_columns(table, "parameter", _MOST_PARAMETERS)
+    parameters = _other_columns(table, "parameter", _MAX_PARAMETERS)
     rows = _rows_by_key(table, [(name,) for name in table.texts("stimulus")])
     if missing := [name for name in choices.stimuli if (name,) not in rows]:
         raise InputError("levels_incomplete", f"There is no row for {listed(missing)}.")
@@ -106,7 +106,7 @@ def directions(scores: Scores | None, stated: dict[str, Direction]) -> dict[str,
     return {name: METRICS[name].better for name in names if name in METRICS} | stated
 
 
-def _stimulus_table(data: bytes, optional: dict[str, list[str]]) -> Table:
+def _stimulus_table(data: bytes, optional: dict[str, list[str]]) -> CsvTable:
     """A column `algorithm` names the stimuli, but beside a column `stimulus` it is a parameter."""
     try:
         return read_table(data, {"stimulus": ["stimuli"]} | optional, optional=optional)
@@ -116,7 +116,7 @@ def _stimulus_table(data: bytes, optional: dict[str, list[str]]) -> Table:
     return read_table(data, {"stimulus": [*STIMULUS_WORDS, "name"]} | optional, optional=optional)
 
 
-def _other_columns(table: Table, noun: str, most: int) -> dict[str, int]:
+def _other_columns(table: CsvTable, noun: str, most: int) -> dict[str, int]:
     taken = {table.columns.get("image"), table.columns["stimulus"]}
     columns: dict[str, int] = {}
     for place, header in enumerate(table.header):
@@ -129,7 +129,7 @@ def _other_columns(table: Table, noun: str, most: int) -> dict[str, int]:
     return columns
 
 
-def _rows_by_key(table: Table, keys: Sequence[tuple[str, ...]]) -> dict[tuple[str, ...], int]:
+def _rows_by_key(table: CsvTable, keys: Sequence[tuple[str, ...]]) -> dict[tuple[str, ...], int]:
     rows: dict[tuple[str, ...], int] = {}
     for index, key in enumerate(keys):
         if table.rows[earlier := rows.setdefault(key, index)] != table.rows[index]:
@@ -140,8 +140,8 @@ def _rows_by_key(table: Table, keys: Sequence[tuple[str, ...]]) -> dict[tuple[st
 _ByKey = dict[str, dict[tuple[str, ...], float]]
 
 
-def _scores_in_columns(table: Table, keys: list[tuple[str, str]], notices: list[Notice]) -> _ByKey:
-    columns, rows = _other_columns(table, "metric", _MOST_METRICS), _rows_by_key(table, keys)
+def _scores_in_columns(table: CsvTable, keys: list[tuple[str, str]], notices: list[Notice]) -> _ByKey:
+    columns, rows = _other_columns(table, "metric", _MAX_METRICS), _rows_by_key(table, keys)
     numeric = {name: at for name, at in columns.items() if any(readings(row[at]) for row in table.rows)}
     if not numeric:
         raise InputError("table_invalid", "No column beside the names holds numbers.")
@@ -151,12 +151,12 @@ def _scores_in_columns(table: Table, keys: list[tuple[str, str]], notices: list[
     return {name: {key: column[index] for key, index in rows.items()} for name, column in values.items()}
 
 
-def _scores_in_rows(table: Table, keys: list[tuple[str, str]]) -> _ByKey:
+def _scores_in_rows(table: CsvTable, keys: list[tuple[str, str]]) -> _ByKey:
     if "value" not in table.columns:
         raise InputError("table_header_missing", "Beside the column `metric` there must be a `value`.")
     metrics = list(map(metric_name, names_in(table, "metric")))
-    if len(set(metrics)) > _MOST_METRICS:
-        raise InputError("study_too_large", f"There are more than {_MOST_METRICS} metrics. Send fewer.")
+    if len(set(metrics)) > _MAX_METRICS:
+        raise InputError("study_too_large", f"There are more than {_MAX_METRICS} metrics. Send fewer.")
     values = _numbers(table, {"value": table.columns["value"]})["value"]
     scores: _ByKey = {}
     for key, index in _rows_by_key(table, [(m, *key) for m, key in zip(metrics, keys, strict=True)]).items():
@@ -164,7 +164,7 @@ def _scores_in_rows(table: Table, keys: list[tuple[str, str]]) -> _ByKey:
     return scores
 
 
-def _numbers(table: Table, columns: dict[str, int]) -> dict[str, Array]:
+def _numbers(table: CsvTable, columns: dict[str, int]) -> dict[str, Array]:
     """NaN for a cell that is left empty."""
     absent = np.array([[cell.casefold() in _ABSENT for cell in row] for row in table.rows])
     filled = [

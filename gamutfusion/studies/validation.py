@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.studies.choices import Choices
 from gamutfusion.studies.report import Rate
 from gamutfusion.studies.scaling import Scaling

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from gamutfusion.arrays import Lab, as_floats
+from gamutfusion.compute.arrays import Lab, as_floats
 from gamutfusion.compute.bilateral import bilateral
 from gamutfusion.compute.strips import render, with_margin
 

@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 from scipy import fft
 
-from gamutfusion.arrays import Array, Floats, as_floats
+from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.visibility.contourlets import directional_gains, directions_at, merge, pyramid_gains, split
-from gamutfusion.visibility.eye import Channel, Eye
-from gamutfusion.visibility.threshold import LEAST_MEAN, Masking, thresholds
+from gamutfusion.visibility.contrast_sensitivity import Channel, ContrastSensitivity
+from gamutfusion.visibility.threshold import MIN_MEAN, Masking, thresholds
 from gamutfusion.visibility.tiles import Tiles
 
 _MASKING = Masking(exponent=0.28, dynamic_range=3e-6, slope=0)
@@ -17,7 +17,7 @@ _MASKING = Masking(exponent=0.28, dynamic_range=3e-6, slope=0)
 class ContourletFilter:
     """Removes what cannot be seen from planes of one shape."""
 
-    def __init__(self, shape: tuple[int, ...], eye: Eye, levels: int) -> None:
+    def __init__(self, shape: tuple[int, ...], eye: ContrastSensitivity, levels: int) -> None:
         self._tiles, self._eye, self._levels = Tiles(shape), eye, levels
         counts = {directions_at(level) for level in range(levels)}
         self._wedges = {count: directional_gains(self._tiles.shape, count) for count in counts}
@@ -44,7 +44,7 @@ class ContourletFilter:
     def _visible(
         self, weights: Floats, analysis: Floats, synthesis: Floats, band: Floats, low: Floats
     ) -> Floats:
-        spectrum, mean = fft.rfft2(band), np.maximum(low, LEAST_MEAN)
+        spectrum, mean = fft.rfft2(band), np.maximum(low, MIN_MEAN)
         sensed = spectrum[:, : weights.shape[1]] * weights
 
         def inverse(columns: Array) -> Floats:

@@ -9,10 +9,10 @@ import numpy as np
 import pywt
 from scipy import fft
 
-from gamutfusion.arrays import Floats, as_floats
+from gamutfusion.compute.arrays import Floats, as_floats
 from gamutfusion.compute.strips import in_parallel
-from gamutfusion.visibility.eye import Channel, Eye
-from gamutfusion.visibility.threshold import LEAST_MEAN, Masking, thresholds
+from gamutfusion.visibility.contrast_sensitivity import Channel, ContrastSensitivity
+from gamutfusion.visibility.threshold import MIN_MEAN, Masking, thresholds
 from gamutfusion.visibility.tiles import Tiles
 
 _WAVELET = pywt.Wavelet("bior4.4")
@@ -22,7 +22,7 @@ _MASKING = Masking(exponent=0.2, dynamic_range=1e-4, slope=0.62)
 class WaveletFilter:
     """Removes what cannot be seen from planes of one shape."""
 
-    def __init__(self, shape: tuple[int, ...], eye: Eye, levels: int) -> None:
+    def __init__(self, shape: tuple[int, ...], eye: ContrastSensitivity, levels: int) -> None:
         self._tiles, self._eye, self._levels = Tiles(shape), eye, levels
 
     def __call__(self, plane: Floats, channel: Channel) -> Floats:
@@ -44,7 +44,7 @@ class WaveletFilter:
 
     def _visible(self, weights: Floats, low: Floats, *bands: Floats) -> Floats:
         weighted = [fft.irfft2(fft.rfft2(band) * weights, low.shape) for band in bands]
-        threshold = thresholds(weighted, np.maximum(low, LEAST_MEAN), _MASKING if self._eye.masking else None)
+        threshold = thresholds(weighted, np.maximum(low, MIN_MEAN), _MASKING if self._eye.masking else None)
         for band, strength in zip(bands, weighted, strict=True):
             low += band * (np.abs(strength) > threshold)
         return low

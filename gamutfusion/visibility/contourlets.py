@@ -12,7 +12,7 @@ from numpy import float32 as f32
 from numpy.polynomial import Polynomial
 from scipy import fft
 
-from gamutfusion.arrays import Array, Floats, as_floats
+from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.filters import mirrored
 from gamutfusion.compute.strips import in_parallel, strips, with_margin

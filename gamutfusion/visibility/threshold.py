@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.arrays import Floats
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import power
 from gamutfusion.compute.filters import box_mean
 
 # Contrast against black would be infinite. In the eye, stray light from the rest of the picture bounds it.
-LEAST_MEAN = f32(0.01)
+MIN_MEAN = f32(0.01)
 _WINDOW, _NEIGHBOURS = 3, 84
 
 
@@ -29,7 +29,7 @@ class Masking(NamedTuple):
 
 
 def thresholds(weighted: Sequence[Floats], mean: Floats, masking: Masking | None) -> Floats:
-    """What the sensitivity-weighted bands of one level must exceed. `mean` is at least `LEAST_MEAN`."""
+    """What the sensitivity-weighted bands of one level must exceed. `mean` is at least `MIN_MEAN`."""
     if masking is None:
         return mean
     activity = np.zeros_like(mean)

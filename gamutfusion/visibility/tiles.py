@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 from scipy import fft
 
-from gamutfusion.arrays import Array, Floats
+from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.compute.strips import in_parallel
 
 _LONGEST_SIDE = 640

@@ -5,8 +5,8 @@ The primaries are the monochromatic lights of 470, 526 and 602 nm with which col
 
 import numpy as np
 
-from gamutfusion.arrays import Floats, Lab, as_floats
 from gamutfusion.colour.spaces import D50, D65, adaptation, lab_to_linear, linear_to_lab
+from gamutfusion.compute.arrays import Floats, Lab, as_floats
 from gamutfusion.compute.strips import each_strip, render
 
 # From XYZ to Y, b·Y and r·Y, for the CIE 1931 observer.
@@ -39,11 +39,11 @@ def from_light(planes: list[Floats]) -> Lab:
     return render(strip, (*planes[0].shape, 3))
 
 
-def share(part: Floats, luminance: Floats) -> Floats:
+def fraction_of(part: Floats, luminance: Floats) -> Floats:
     """b from b·Y, or r from r·Y."""
     return part / np.maximum(luminance, _VEIL[0])
 
 
-def possible(shares: Floats, channel: str) -> Floats:
+def clamp_fraction(shares: Floats, channel: str) -> Floats:
     """Held within real colours. Filters overshoot, and a Lab file may hold a vivid black."""
     return shares.clip(*_POSSIBLE[channel], out=shares)

@@ -11,15 +11,15 @@ from functools import cache
 import numpy as np
 from scipy import fft
 
-from gamutfusion.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.colour.spaces import D50, D65, adaptation, lab_to_linear, linear_to_lab
+from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.strips import with_margin
 
 _TO_D65 = adaptation(D50, D65)
 
 
 @dataclass(frozen=True)
-class EyeFilter:
+class CsfFilter:
     """`from_xyz` leads from XYZ under D65 to three opponent channels.
 
     `gains` gives a plane for each, from the frequencies down and across in cycles per pixel.
@@ -31,7 +31,7 @@ class EyeFilter:
     reach: int
 
     @property
-    def least_rows(self) -> int:
+    def min_rows(self) -> int:
         return 4 * self.reach
 
     def viewer(self, height: int, *, d65: bool = False) -> Callable[[Rows, slice], Lab]:
@@ -62,6 +62,6 @@ class EyeFilter:
 
     def _padding(self, size: int) -> int:
         """Up to a length that transforms fast, and far enough that the new border is out of reach."""
-        if size < self.least_rows or fft.next_fast_len(size, real=True) == size:
+        if size < self.min_rows or fft.next_fast_len(size, real=True) == size:
             return 0
         return fft.next_fast_len(size + self.reach, real=True) - size

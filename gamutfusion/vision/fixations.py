@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import InputError, Notice
-from gamutfusion.spreadsheets.table import read_table
+from gamutfusion.files.spreadsheets.table import read_table
 
 
 def _coordinate(axis: str) -> list[str]:

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import ndimage
 
-from gamutfusion.arrays import Floats, as_floats
-from gamutfusion.compute.resample import reduced_shape
+from gamutfusion.compute.arrays import Floats, as_floats
+from gamutfusion.compute.resample import downsampled_shape
 from gamutfusion.vision.fixations import Fixations
 
 # The map is smooth, so it is made on a grid with at least this many cells to the blur's σ.
@@ -24,7 +24,7 @@ def frequency_map(fixations: Fixations, shape: tuple[int, ...], sigma: float) ->
     longest = np.zeros(observer.max() + 1)
     np.maximum.at(longest, observer, durations)
 
-    grid = np.zeros(reduced_shape(shape[:2], max(1, int(sigma / _CELLS_PER_SIGMA))), np.float32)
+    grid = np.zeros(downsampled_shape(shape[:2], max(1, int(sigma / _CELLS_PER_SIGMA))), np.float32)
     down, across = grid.shape[0] / shape[0], grid.shape[1] / shape[1]
     cells = ((y + 0.5) * down).astype(int), ((x + 0.5) * across).astype(int)
     np.add.at(grid, cells, durations / longest[observer])

@@ -9,13 +9,13 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage, signal
 
-from gamutfusion.arrays import Array, Floats, Rows, as_floats
 from gamutfusion.colour.spaces import lab_to_srgb
-from gamutfusion.compute.resample import reduce
+from gamutfusion.compute.arrays import Array, Floats, Rows, as_floats
+from gamutfusion.compute.resample import downsample_rows
 
 # The filters have sizes in pixels, so a picture is first brought to the size of one on a screen.
 _SMALLEST_SIDE, _LARGEST_SIDE = 128, 1024
-_GRID, _LEAST_GRID = 32, 8
+_GRID, _MIN_GRID = 32, 8
 _HALVING = np.array([1, 5, 10, 10, 5, 1]) / 32
 _CONTRAST_WIDTH = 0.05
 _GABOR_REACH = 13
@@ -25,23 +25,25 @@ _FLAT = 1e-6
 
 def saliency(picture: Rows, shape: tuple[int, ...]) -> Floats:
     """A map from 0 to 1 on a grid whose long side is 32, of a CIELAB picture. A flat one gives all 1."""
-    small = reduce(picture, (*shape[:2], 3), -(-max(shape[:2]) // _LARGEST_SIDE))
+    small = downsample_rows(picture, (*shape[:2], 3), -(-max(shape[:2]) // _LARGEST_SIDE))
     planes = np.moveaxis(np.round(lab_to_srgb(small) * 255) / 255, -1, 0)
     size = max(small.shape[0], _SMALLEST_SIDE), max(small.shape[1], _SMALLEST_SIDE)
-    rgb = np.array([resized(plane, size) for plane in planes], float).clip(0, 1)
-    height, width = (max(round(_GRID * side / max(shape[:2])), _LEAST_GRID) for side in shape[:2])
+    rgb = np.array([resize_plane(plane, size) for plane in planes], float).clip(0, 1)
+    height, width = (max(round(_GRID * side / max(shape[:2])), _MIN_GRID) for side in shape[:2])
 
     cells = np.indices((height, width)).reshape(2, -1)
     distances = sum(np.subtract.outer(axis, axis) ** 2 for axis in cells)
     nearness = as_floats(np.exp(-distances / (2 * (0.15 * (height + width) / 2) ** 2)))
-    total = sum(_activation(resized(feature, (height, width)), nearness) ** 1.5 for feature in _features(rgb))
+    total = sum(
+        _activation(resize_plane(feature, (height, width)), nearness) ** 1.5 for feature in _features(rgb)
+    )
     if not np.any(total):
         return np.ones((height, width), np.float32)
     blurred = ndimage.gaussian_filter(_stretched(_faded(np.asarray(total), 4)), 0.02 * _GRID, mode="nearest")
     return as_floats(_stretched(blurred))
 
 
-def resized(plane: Array, shape: tuple[int, ...]) -> Floats:
+def resize_plane(plane: Array, shape: tuple[int, ...]) -> Floats:
     """Bicubic, to any size."""
     return as_floats(
         np.array(Image.fromarray(as_floats(plane)).resize((shape[1], shape[0]), Image.Resampling.BICUBIC))

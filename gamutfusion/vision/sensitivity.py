@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from gamutfusion.arrays import Array
-from gamutfusion.vision.filtering import EyeFilter
+from gamutfusion.compute.arrays import Array
+from gamutfusion.vision.filtering import CsfFilter
 
 _SCIELAB_OPPONENTS = np.array(
     [
@@ -20,7 +20,7 @@ _SCIELAB_GAUSSIANS = (
     ((0.0685, 0.616725), (0.826, 0.383275)),
     ((0.092, 0.567885), (0.6451, 0.432115)),
 )
-_SCIELAB_LEAST_SAMPLES = 224
+_SCIELAB_MIN_SAMPLES = 224
 ICAM_OPPONENTS = np.array([[0.0556, 0.9981, -0.0254], [0.9510, -0.9038, 0], [0.0386, 1.0822, -1.0276]])
 _ICAM_PEAK = 13.3395
 
@@ -29,7 +29,7 @@ def pixels_per_degree(distance_m: float, dpi: float) -> float:
     return dpi / 0.0254 * distance_m * math.tan(math.radians(1))
 
 
-def s_cielab_filter(per_degree: float) -> EyeFilter:
+def s_cielab_filter(per_degree: float) -> CsfFilter:
     """Zhang and Wandell 1996: sums of Gaussians, cut off at a width of one degree."""
 
     def gains(down: Array, across: Array) -> list[Array]:
@@ -41,12 +41,12 @@ def s_cielab_filter(per_degree: float) -> EyeFilter:
             np.sum([weight * gaussian(width) for width, weight in each], 0) for each in _SCIELAB_GAUSSIANS
         ]
 
-    return EyeFilter(_SCIELAB_OPPONENTS, gains, math.ceil(per_degree / 2))
+    return CsfFilter(_SCIELAB_OPPONENTS, gains, math.ceil(per_degree / 2))
 
 
 def _taps(width: float, per_degree: float) -> Array:
     """From the centre outward. They are designed on a finer grid and, as published, not rescaled after."""
-    finer = math.ceil(_SCIELAB_LEAST_SAMPLES / per_degree)
+    finer = math.ceil(_SCIELAB_MIN_SAMPLES / per_degree)
     reach = math.ceil(finer * per_degree / 2) - 1
     taps = np.exp2(-4 * (np.arange(-reach, reach + 1) / (width * finer * per_degree - 1)) ** 2)
     triangle = 1 - np.abs(np.arange(1 - finer, finer)) / finer
@@ -58,7 +58,7 @@ def _response(taps: Array, frequencies: Array) -> Array:
     return response.astype(np.float32)
 
 
-def icam_filter(per_degree: float) -> EyeFilter:
+def icam_filter(per_degree: float) -> CsfFilter:
     """The low-pass curves of iCAM as iCID uses them. They never quite end, but little lies past a degree."""
 
     def gains(down: Array, across: Array) -> list[Array]:
@@ -69,4 +69,4 @@ def icam_filter(per_degree: float) -> EyeFilter:
             (5.623 * np.exp(-0.00001 * f**3.4066) + 41.9363 * np.exp(-0.083 * f**1.3684)) / 47.5593,
         ]
 
-    return EyeFilter(ICAM_OPPONENTS, gains, max(math.ceil(per_degree), 32))
+    return CsfFilter(ICAM_OPPONENTS, gains, max(math.ceil(per_degree), 32))

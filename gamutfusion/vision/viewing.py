@@ -6,7 +6,7 @@ from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture
 from gamutfusion.vision.sensitivity import pixels_per_degree
 
-_FEWEST_PER_DEGREE = 4.0
+_MIN_PER_DEGREE = 4.0
 
 
 def stated_dpi(picture: Picture) -> float | None:
@@ -18,7 +18,7 @@ def modelled_per_degree(
 ) -> float:
     """Pixels per degree, held within what the models of the eye can take."""
     stated = pixels_per_degree(distance_m, dpi)
-    used = min(max(stated, _FEWEST_PER_DEGREE), most)
+    used = min(max(stated, _MIN_PER_DEGREE), most)
     if used != stated:
         detail = (
             f"The distance and resolution come to {stated:.4g} pixels per degree, which is beyond the models "

@@ -12,7 +12,7 @@ from gamutfusion.metrics.registry import METRICS
 from gamutfusion.vision.fixations import Fixations
 from gamutfusion.vision.gaze import frequency_map
 from gamutfusion.vision.saliency import saliency
-from tests.assessment.common import REFERENCE, as_lightness, assessed, colour_pair, tall_pair
+from tests.support.reference import REFERENCE, as_lightness, assessed, colour_pair, tall_pair
 
 
 def fixations(*rows):

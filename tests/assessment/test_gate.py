@@ -5,17 +5,18 @@ import pytest
 from pydantic import ValidationError
 from pytest import approx
 
-from gamutfusion.assessment.assess import assess, check_print
+from gamutfusion.assessment.job import assess
+from gamutfusion.assessment.maps import grey_map, heat_map
 from gamutfusion.assessment.options import AssessmentOptions, CheckOptions, Limit
-from gamutfusion.assessment.pictures import grey_map, heat_map
 from gamutfusion.assessment.pooling import pool
-from gamutfusion.conversion import map_gamut
+from gamutfusion.assessment.scoring import check_print
+from gamutfusion.conversion.pipeline import map_gamut
 from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Picture
 from gamutfusion.metrics.field import Field
 from gamutfusion.metrics.registry import METRICS
-from tests.assessment.common import assessed
-from tests.library.common import delta_e, lab_of, photo, press, printed
+from tests.support.pictures import delta_e, lab_of, photo, press, printed
+from tests.support.reference import assessed
 
 # The metrics that see the whole picture at once have no sharp place.
 LOCAL = [name for name in METRICS if name != "saliency_difference"]

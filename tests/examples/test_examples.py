@@ -10,10 +10,12 @@ import pytest
 import tifffile
 from playwright.sync_api import expect
 
-from tests.service.client import photo
-from tests.service.processes import environment, started, until
-from tests.support import ROOT
-from tests.web.browser import button, choose, chromium, visiting
+from tests.support.browser import button, choose, chromium, visiting
+from tests.support.client import photo
+from tests.support.outside import ROOT
+from tests.support.processes import environment, started, until
+
+pytestmark = pytest.mark.slow
 
 EXAMPLES = ROOT / "examples"
 

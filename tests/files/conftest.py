@@ -1,9 +1,9 @@
 import pytest
 
+from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.errors import InputError
 from gamutfusion.files.options import ReadOptions
 from gamutfusion.files.reader import read_picture
-from gamutfusion.profiles.builtin import builtin_profile
 
 
 @pytest.fixture

@@ -5,13 +5,16 @@ import json
 import struct
 import subprocess
 import zlib
+from typing import NamedTuple
 
 import imagecodecs
 import numpy as np
 import tifffile
 from PIL import Image
 
-from tests.support import program
+from gamutfusion.files.options import SUFFIXES, WriteOptions
+from gamutfusion.files.writer import write_print
+from tests.support.outside import program
 
 SRGB = bytes(imagecodecs.cms_profile("srgb"))
 WHITE = (100, 0, 0)
@@ -175,3 +178,16 @@ def run(name, *arguments):
 
 def exiftool(*paths):
     return json.loads(run("exiftool", "-json", "-G1", "-n", *paths).stdout)
+
+
+class PrintFiles(NamedTuple):
+    paths: list
+    notices: list
+
+
+def write_prints(folder, device, profile, metadata, options=None, **arguments):
+    """print.tif, and the further format that the options name."""
+    options = options or WriteOptions()
+    paths = [folder / f"print{SUFFIXES[name]}" for name in dict.fromkeys(["tiff", options.output_format])]
+    written = [write_print(path, device, profile, metadata, options, **arguments) for path in paths]
+    return PrintFiles(paths, [notice for notices in written for notice in notices])

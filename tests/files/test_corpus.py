@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
+from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.errors import InputError
 from gamutfusion.files.reader import read_picture
-from gamutfusion.profiles.builtin import builtin_profile
 from tests.files.making import SRGB, SRGB_PRIMARIES, distance, matrix_profile, run, true_lab
 from tests.files.variants import heic_extra
-from tests.support import shared
+from tests.support.outside import shared
 
 # Saved without a flattened picture; what they hold in its place is blank.
 REFUSED = {"10x12x16bit-CMYK.psd", "8x4x8bit-Grayscale.psd"}

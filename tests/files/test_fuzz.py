@@ -15,7 +15,6 @@ from gamutfusion.errors import InputError
 from gamutfusion.files.header import read_header
 from gamutfusion.files.options import ReadOptions, WriteOptions
 from gamutfusion.files.reader import read_picture
-from gamutfusion.files.writer import write_print
 from tests.files import variants
 from tests.files.labelled import IPTC, RESOURCES, XMP, labelled_jpeg, photoshop_segment
 from tests.files.making import (
@@ -29,6 +28,7 @@ from tests.files.making import (
     psd,
     scene,
     tiff,
+    write_prints,
 )
 
 ROUNDS = int(os.environ.get("GAMUTFUSION_FUZZ_ROUNDS", "60"))
@@ -147,4 +147,4 @@ def test_mutated_blocks(saved, tmp_path, name):
         if name in ("exif", "xmp", "iptc", "resources"):
             # Bad metadata never costs the picture, and what is left of it can be written.
             options = WriteOptions(output_format=rng.choice(["jpeg", "png"]))
-            assert len(write_print(tmp_path, SMALL, SRGB, picture.metadata, options).paths) == 2
+            assert len(write_prints(tmp_path, SMALL, SRGB, picture.metadata, options).paths) == 2

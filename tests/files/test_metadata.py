@@ -5,7 +5,6 @@ import pytest
 
 from gamutfusion.files.options import WriteOptions
 from gamutfusion.files.picture import Metadata
-from gamutfusion.files.writer import write_print
 from tests.files.labelled import CORNERS, IPTC, NOTICE, RESOURCES, XMP, labelled_jpeg, photoshop_segment
 from tests.files.making import (
     SRGB,
@@ -21,6 +20,7 @@ from tests.files.making import (
     run,
     scene,
     tiff,
+    write_prints,
 )
 
 AS_JPEG, AS_PNG = WriteOptions(output_format="jpeg"), WriteOptions(output_format="png")
@@ -59,7 +59,7 @@ def test_a_rights_notice_is_found_wherever_it_is(read, saved):
 
 def test_metadata_reaches_the_press_files(read, tmp_path, press):
     metadata = read(labelled_jpeg(orientation=6)).metadata
-    files = write_print(tmp_path, inks(), press, metadata, AS_JPEG)
+    files = write_prints(tmp_path, inks(), press, metadata, AS_JPEG)
     for tags in exiftool(*files.paths):
         assert tags["IFD0:Copyright"] == tags["IPTC:CopyrightNotice"] == tags["XMP-dc:Rights"] == NOTICE
         assert (tags["IFD0:Artist"], tags["XMP-photoshop:Credit"]) == ("Studio", "Agency")
@@ -77,7 +77,7 @@ def test_clipping_paths_turn_with_the_pixels(read, tmp_path, orientation):
     """ImageMagick reads the path back; each corner must still lie on the colour that it lay on."""
     picture = read(labelled_jpeg(orientation))
     height, width = picture.lab.shape[:2]
-    (path,) = write_print(tmp_path, np.zeros((height, width, 3), "u1"), SRGB, picture.metadata).paths
+    (path,) = write_prints(tmp_path, np.zeros((height, width, 3), "u1"), SRGB, picture.metadata).paths
     drawing = run("identify", "-format", "%[8BIM:1999,2998:#1]", path).stdout.decode()
     points = re.findall(r"[ML] ([\d.]+)[ ,]([\d.]+)", drawing)[:3]
     stored = read(labelled_jpeg()).lab
@@ -87,7 +87,7 @@ def test_clipping_paths_turn_with_the_pixels(read, tmp_path, orientation):
 
 
 def test_png_says_what_it_cannot_carry(read, tmp_path):
-    files = write_print(tmp_path, scene(), SRGB, read(labelled_jpeg()).metadata, AS_PNG)
+    files = write_prints(tmp_path, scene(), SRGB, read(labelled_jpeg()).metadata, AS_PNG)
     (tags,) = exiftool(files.paths[1])
     assert tags["PNG:Copyright"] == tags["XMP-dc:Rights"] == NOTICE
     assert (tags["PNG-pHYs:PixelsPerUnitX"], tags["PNG-pHYs:PixelsPerUnitY"]) == (11811, 5906)
@@ -96,7 +96,7 @@ def test_png_says_what_it_cannot_carry(read, tmp_path):
 
 def test_blocks_larger_than_a_jpeg_segment(read, tmp_path):
     metadata = Metadata(xmp=b" " * 70_000, paths=resource(2000, bytes(26 * 6000), b"Long"))
-    files = write_print(tmp_path, scene(), SRGB, metadata, AS_JPEG)
+    files = write_prints(tmp_path, scene(), SRGB, metadata, AS_JPEG)
     assert codes(files) == ["metadata_dropped"] and "XMP" in files.notices[0].detail
     assert read(files.paths[1].read_bytes()).metadata.paths == metadata.paths
 

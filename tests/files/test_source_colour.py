@@ -4,8 +4,8 @@ import warnings
 import numpy as np
 import pytest
 
-from gamutfusion.files.rgb_spaces import NAMED_SPACES
-from gamutfusion.profiles.builtin import builtin_profile
+from gamutfusion.colour.builtin_profiles import builtin_profile
+from gamutfusion.colour.rgb_spaces import NAMED_SPACES
 from tests.files import variants
 from tests.files.making import (
     ADOBE_PRIMARIES,
@@ -31,7 +31,7 @@ from tests.files.making import (
     tiff,
     true_lab,
 )
-from tests.support import shared
+from tests.support.outside import shared
 
 ADOBE = matrix_profile(ADOBE_PRIMARIES, 563 / 256)
 LINEAR = matrix_profile(SRGB_PRIMARIES, 1.0)

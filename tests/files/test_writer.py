@@ -8,15 +8,27 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
+from gamutfusion.colour.builtin_profiles import builtin_profile
+from gamutfusion.colour.channels import CMYK, RGB
 from gamutfusion.errors import InputError
 from gamutfusion.files import writer
+from gamutfusion.files.formats.png_writer import encode_png
 from gamutfusion.files.options import WriteOptions, check_output_format
 from gamutfusion.files.picture import Metadata
-from gamutfusion.files.png import encode_png
 from gamutfusion.files.reader import read_picture
 from gamutfusion.files.writer import write_print
-from gamutfusion.profiles.builtin import builtin_profile
-from tests.files.making import SRGB, codes, distance, exiftool, inks, noise, run, scene, true_lab
+from tests.files.making import (
+    SRGB,
+    codes,
+    distance,
+    exiftool,
+    inks,
+    noise,
+    run,
+    scene,
+    true_lab,
+    write_prints,
+)
 
 AS_JPEG, AS_PNG = WriteOptions(output_format="jpeg"), WriteOptions(output_format="png")
 
@@ -32,7 +44,7 @@ def by_imagemagick(path, like):
 def test_other_programs_read_the_same_numbers_and_profile(tmp_path, press, channels, dtype):
     device, profile = noise((300, 310, channels), dtype), press if channels == 4 else SRGB
     options = WriteOptions(output_format="png" if channels == 3 else "tiff", dpi=254.0)
-    files = write_print(tmp_path, device, profile, Metadata(dpi=(72, 72)), options)
+    files = write_prints(tmp_path, device, profile, Metadata(dpi=(72, 72)), options)
     assert [path.name for path in files.paths] == ["print.tif", "print.png"][: 5 - channels]
     assert sorted(tmp_path.iterdir()) == sorted(files.paths) and not files.notices
     for path in files.paths:
@@ -45,7 +57,7 @@ def test_other_programs_read_the_same_numbers_and_profile(tmp_path, press, chann
 
 
 def test_littlecms_proofs_the_file_by_its_own_profile(tmp_path, press):
-    (path,) = write_print(tmp_path, inks(), press, Metadata()).paths
+    (path,) = write_prints(tmp_path, inks(), press, Metadata()).paths
     run("tificc", "-t1", "-c0", "-w8", "-o*Lab", path, tmp_path / "lab.tif")
     assert distance(read_picture(tmp_path / "lab.tif"), true_lab(inks(), press)).max() < 0.9
 
@@ -54,7 +66,7 @@ def test_bytes_do_not_depend_on_threads(tmp_path, press, monkeypatch):
     written = []
     for threads in "13":
         monkeypatch.setenv("GAMUTFUSION_THREADS", threads)
-        files = write_print(tmp_path, noise((400, 500, 4)), press, Metadata(dpi=(300, 300)), AS_JPEG)
+        files = write_prints(tmp_path, noise((400, 500, 4)), press, Metadata(dpi=(300, 300)), AS_JPEG)
         written.append([path.read_bytes() for path in files.paths])
     assert written[0] == written[1]
 
@@ -62,12 +74,12 @@ def test_bytes_do_not_depend_on_threads(tmp_path, press, monkeypatch):
 def test_bigtiff_only_when_needed(tmp_path, monkeypatch):
     monkeypatch.setattr(writer, "_CLASSIC_TIFF_BYTES", scene().nbytes)
     for device, start in [(scene(), b"II*\0"), (scene(41), b"II+\0")]:
-        (path,) = write_print(tmp_path, device, SRGB, Metadata()).paths
+        (path,) = write_prints(tmp_path, device, SRGB, Metadata()).paths
         assert path.read_bytes().startswith(start) and np.array_equal(by_imagemagick(path, device), device)
 
 
 def test_cmyk_jpeg_is_not_a_negative_elsewhere(tmp_path, press):
-    files = write_print(tmp_path, inks() * np.uint16(257), press, Metadata(), AS_JPEG, ink_limit=300)
+    files = write_prints(tmp_path, inks() * np.uint16(257), press, Metadata(), AS_JPEG, ink_limit=300)
     assert np.abs(by_imagemagick(files.paths[1], inks()).astype(int) - inks()).max() <= 3
     assert run("exiftool", "-b", "-ICC_Profile", files.paths[1]).stdout == press
     assert codes(files) == ["jpeg_bit_depth"]
@@ -79,7 +91,7 @@ def test_jpeg_warnings_are_measured(tmp_path, press):
     device[11:50, 13:45] = 180, 170, 160, 255
     device[20:29, 19:30] = 0, 0, 0, 255
     options = WriteOptions(output_format="jpeg", jpeg_quality=75)
-    files = write_print(tmp_path, device, press, Metadata(), options, ink_limit=300)
+    files = write_prints(tmp_path, device, press, Metadata(), options, ink_limit=300)
     assert codes(files) == ["jpeg_ink_limit", "jpeg_white", "jpeg_black"]
     got = by_imagemagick(files.paths[1], device).astype(int)
     total, meant = got.sum(axis=2), device.sum(axis=2)
@@ -91,31 +103,34 @@ def test_jpeg_warnings_are_measured(tmp_path, press):
 def test_a_jpeg_that_keeps_every_promise_has_no_warning(tmp_path, press):
     device = np.zeros((16, 16, 4), "u1")
     device[8:] = 180, 170, 160, 255
-    assert not write_print(tmp_path, device, press, Metadata(), AS_JPEG, ink_limit=300).notices
+    assert not write_prints(tmp_path, device, press, Metadata(), AS_JPEG, ink_limit=300).notices
 
 
 def test_rgb_jpeg_with_dirty_white(tmp_path):
     device = np.full((32, 32, 3), 255, "u1")
     device[5:20, 5:20] = 20, 30, 90
-    assert codes(write_print(tmp_path, device, SRGB, Metadata(), AS_JPEG)) == ["jpeg_white"]
+    assert codes(write_prints(tmp_path, device, SRGB, Metadata(), AS_JPEG)) == ["jpeg_white"]
 
 
 def test_too_long_for_jpeg(tmp_path):
-    files = write_print(tmp_path, np.zeros((1, 70_000, 3), "u1"), SRGB, Metadata(), AS_JPEG)
-    assert [path.name for path in files.paths] == ["print.tif"] and codes(files) == ["jpeg_too_large"]
+    with pytest.raises(InputError, match="65,500 pixels"):
+        write_print(tmp_path / "print.jpg", np.zeros((1, 70_000, 3), "u1"), SRGB, Metadata())
+    assert not list(tmp_path.iterdir())
 
 
 def test_png_cannot_hold_cmyk(tmp_path, press):
-    check_output_format(AS_PNG, cmyk=False)
+    check_output_format(AS_PNG, RGB)
     with pytest.raises(InputError, match="PNG cannot hold CMYK"):
-        write_print(tmp_path, inks(), press, Metadata(), AS_PNG)
+        check_output_format(AS_PNG, CMYK)
+    with pytest.raises(InputError, match=r"in one of \.tif, \.jpg"):
+        write_print(tmp_path / "print.png", inks(), press, Metadata())
     assert not list(tmp_path.iterdir())
 
 
 def test_values_that_do_not_fit_the_profile(tmp_path, press):
     for device in (scene(), inks() / 255):
         with pytest.raises(ValueError, match="not device values"):
-            write_print(tmp_path, device, press, Metadata())
+            write_prints(tmp_path, device, press, Metadata())
 
 
 def test_a_failed_write_leaves_nothing_behind(tmp_path, monkeypatch):
@@ -125,7 +140,7 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path, monkeypatch):
 
     monkeypatch.setattr(tifffile, "imwrite", disk_full)
     with pytest.raises(OSError, match="no space"):
-        write_print(tmp_path, scene(), SRGB, Metadata())
+        write_prints(tmp_path, scene(), SRGB, Metadata())
     assert not list(tmp_path.iterdir())
 
 
@@ -140,7 +155,7 @@ def test_what_is_written_reads_back(tmp_path_factory, shape, dtype, dpi, notice,
     device = noise(shape, dtype)[::-1]
     profile = builtin_profile("fogra39") if shape[2] == 4 else SRGB
     options = WriteOptions(output_format="jpeg" if shape[2] == 4 else also, dpi=dpi)
-    files = write_print(
+    files = write_prints(
         tmp_path_factory.mktemp("print"), device, profile, Metadata(copyright=notice), options
     )
     for path in files.paths:

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from tests.files.making import SRGB, jpeg, pillow, png, psd, resource, scene, tiff, true_lab
-from tests.support import lacking
+from tests.support.outside import lacking
 
 
 def deep(bits=16):

@@ -3,8 +3,8 @@
 import numpy as np
 
 from gamutfusion.colour.spaces import D50, D65, adaptation, lab_to_linear, linear_to_lab
-from gamutfusion.visibility.options import EyeOptions
-from gamutfusion.visibility.simulation import as_seen
+from gamutfusion.visibility.as_seen import as_seen
+from gamutfusion.visibility.options import ViewerOptions
 
 # XYZ under D65 from r·Y, (1 − r − b)·Y and b·Y: the CIE 1931 observer at 602, 526 and 470 nm.
 PRIMARIES = np.array([[1.748585, 0.148702, 2.147285], [1, 1, 1], [0.001196, 0.066704, 14.153001]])
@@ -13,7 +13,7 @@ GREY = {"luminance": 0.2, "blue_yellow": 0.07447, "red_green": 0.40813}
 
 
 def seen(lab, per_degree, method="contourlet", **options):
-    return as_seen(np.asarray(lab, np.float32), per_degree, method, EyeOptions(**options))
+    return as_seen(np.asarray(lab, np.float32), per_degree, method, ViewerOptions(**options))
 
 
 def mean_colour(lab):

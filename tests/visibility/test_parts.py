@@ -7,10 +7,10 @@ from scipy import fft, ndimage
 
 from gamutfusion.colour.spaces import srgb_to_lab
 from gamutfusion.visibility.contourlets import directional_gains, directions_at, merge, pyramid_gains, split
-from gamutfusion.visibility.eye import Eye, chroma_sensitivity
+from gamutfusion.visibility.contrast_sensitivity import ContrastSensitivity, chroma_sensitivity
 from gamutfusion.visibility.threshold import Masking, thresholds
-from gamutfusion.visibility.ybr import from_light, share, to_light
-from tests.assessment.common import VALUES, stored
+from gamutfusion.visibility.ybr import fraction_of, from_light, to_light
+from tests.support.reference import VALUES, stored
 
 
 def summary(plane):
@@ -58,13 +58,13 @@ def test_ybr_of_white_red_blue_and_black():
     luminance, blue, red = (plane[0, :3] - plane[0, 3] for plane in light)
     assert blue / luminance == approx([0.07447, 0.00688, 0.93127], abs=5e-4)
     assert red / luminance == approx([0.40813, 1.11092, 0.30632], abs=5e-4)
-    assert [share(plane, light[0])[0, 3] for plane in light[1:]] == approx([0.07447, 0.40813], abs=1e-4)
+    assert [fraction_of(plane, light[0])[0, 3] for plane in light[1:]] == approx([0.07447, 0.40813], abs=1e-4)
     assert from_light(light) == approx(lab, abs=1e-2)
 
 
 def test_sensitivities_have_their_published_values():
     cycles = np.array([1.0, 4, 10, 30])
-    eye, in_the_dark = Eye(60, 100, 80, 80), Eye(60, 100, 80, 8)
+    eye, in_the_dark = ContrastSensitivity(60, 100, 80, 80), ContrastSensitivity(60, 100, 80, 8)
     assert eye.barten(cycles) == approx([291.42, 438.75, 228.08, 20.297], rel=1e-4)
     assert eye.barten(cycles, np.pi / 4) == approx([228.72, 237.15, 115.64, 10.165], rel=1e-4)
     assert in_the_dark.barten(cycles) / eye.barten(cycles) == approx(0.83698, rel=1e-4)

@@ -9,18 +9,20 @@ from gamutfusion.colour.spaces import srgb_to_lab
 from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Metadata, Picture
 from gamutfusion.visibility import by_bilateral, tiles
-from gamutfusion.visibility.eye import Eye
+from gamutfusion.visibility.contrast_sensitivity import ContrastSensitivity
+from gamutfusion.visibility.job import simulate_visibility
 from gamutfusion.visibility.options import VisibilityOptions
-from gamutfusion.visibility.simulation import simulate
-from tests.assessment.common import assessed, stored
-from tests.library.common import delta_e, lab_of, photo
+from tests.support.pictures import delta_e, lab_of, photo
+from tests.support.reference import assessed, stored
 from tests.visibility.common import mean_colour, seen, share_kept, wave
 
 METHODS = ["contourlet", "wavelet", "bilateral"]
 
 
 def barten(cycles, per_degree, degrees=0, side=128):
-    return Eye(per_degree, (side / per_degree) ** 2, 80, 80).barten(np.array(cycles), np.radians(degrees))
+    return ContrastSensitivity(per_degree, (side / per_degree) ** 2, 80, 80).barten(
+        np.array(cycles), np.radians(degrees)
+    )
 
 
 @pytest.mark.parametrize(
@@ -70,7 +72,7 @@ def test_more_distance_removes_more_and_the_mean_colour_stays(method, drift):
 
 def test_reading_distance_changes_almost_nothing():
     original = lab_of(stored("c1_ref"))
-    found = simulate(Picture(original), VisibilityOptions(distance_m=0.4, dpi=100))
+    found = simulate_visibility(Picture(original), VisibilityOptions(distance_m=0.4, dpi=100))
     # Blue-yellow detail is beyond the eye even here, which a plain ΔE counts and S-CIELAB does not.
     scores = assessed(
         original, found.lab, metrics=["s_cielab", "ssim"], distance_m=0.4, dpi=100
@@ -96,14 +98,16 @@ def test_flat_pictures_of_any_shape_stay_as_they_are(method, shape):
 
 def test_from_very_far_only_the_mean_colour_is_left():
     original = photo(90, 60)
-    found = simulate(Picture(original), VisibilityOptions(distance_m=10_000, dpi=30_000, surround=0.001))
+    found = simulate_visibility(
+        Picture(original), VisibilityOptions(distance_m=10_000, dpi=30_000, surround=0.001)
+    )
     assert delta_e(found.lab, mean_colour(original)).max() < 0.05
 
 
 def test_the_resolution_is_the_options_or_the_pictures_or_assumed():
     def run(stated, **options):
         picture = Picture(photo(20, 10), metadata=Metadata(dpi=stated))
-        found = simulate(picture, VisibilityOptions(method="bilateral", **options))
+        found = simulate_visibility(picture, VisibilityOptions(method="bilateral", **options))
         return found.report.dpi, [notice.code for notice in found.notices]
 
     assert run((72, 72)) == (72, [])

@@ -8,11 +8,11 @@ from PIL.AvifImagePlugin import AvifImageFile
 
 from gamutfusion.compute.machine import thread_count
 from gamutfusion.errors import Notice
-from gamutfusion.files.exif import read_exif
 from gamutfusion.files.formats.boxes import main_properties
+from gamutfusion.files.formats.exif import read_exif
 from gamutfusion.files.formats.pillow_frames import frame_pixels
-from gamutfusion.files.raster import File, Labels, Layout, Raster
-from gamutfusion.files.samples import grey_or_rgb, stretched
+from gamutfusion.files.formats.raster import File, Labels, Layout, Raster
+from gamutfusion.files.formats.samples import grey_or_rgb, stretched
 
 Properties = list[tuple[bytes, bytes]]
 

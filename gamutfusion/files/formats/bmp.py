@@ -4,10 +4,10 @@ import struct
 
 from PIL.BmpImagePlugin import BmpImageFile
 
+from gamutfusion.colour.rgb_spaces import SRGB, RgbSpace, described_space
 from gamutfusion.files.formats.pillow_frames import frame_pixels
-from gamutfusion.files.raster import File, Layout, Raster
-from gamutfusion.files.rgb_spaces import SRGB, RgbSpace, described_space
-from gamutfusion.files.samples import grey_or_rgb
+from gamutfusion.files.formats.raster import File, Layout, Raster
+from gamutfusion.files.formats.samples import grey_or_rgb
 
 _INFO = 14
 # Where the fields lie in the info header. Its names of colour spaces are stored backwards.

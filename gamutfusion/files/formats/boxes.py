@@ -3,9 +3,9 @@
 import struct
 from collections.abc import Iterator
 
-from gamutfusion.files.raster import Data, take
+from gamutfusion.files.formats.raster import Data, take
 
-_MOST_BOXES = 100_000
+_MAX_BOXES = 100_000
 
 
 def main_properties(data: Data) -> list[tuple[bytes, bytes]]:
@@ -23,7 +23,7 @@ def main_properties(data: Data) -> list[tuple[bytes, bytes]]:
 
 
 def _boxes(data: Data, at: int, end: int) -> Iterator[tuple[bytes, int, int]]:
-    for _ in range(_MOST_BOXES):
+    for _ in range(_MAX_BOXES):
         if at + 8 > end:
             return
         size, name = struct.unpack_from(">I4s", data, at)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from PIL.GifImagePlugin import GifImageFile
 
 from gamutfusion.files.formats.pillow_frames import frame_pixels
-from gamutfusion.files.raster import Data, File, Layout, Raster, take
-from gamutfusion.files.samples import grey_or_rgb
+from gamutfusion.files.formats.raster import Data, File, Layout, Raster, take
+from gamutfusion.files.formats.samples import grey_or_rgb
 
 _EXTENSION, _FRAME, _END = b"!", b",", b";"
 _XMP, _PROFILE = b"\xff\x0bXMP DataXMP", b"\xff\x0bICCRGBG1012"

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from gamutfusion.files.exif import read_exif
-from gamutfusion.files.raster import File, Labels, Layout, Raster, check_page, unsupported
-from gamutfusion.files.samples import grey_or_rgb, stretched
+from gamutfusion.files.formats.exif import read_exif
+from gamutfusion.files.formats.raster import File, Labels, Layout, Raster, check_page, unsupported
+from gamutfusion.files.formats.samples import grey_or_rgb, stretched
 
 
 def inspect(file: File, index: int) -> Layout:

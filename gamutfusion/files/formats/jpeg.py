@@ -5,9 +5,9 @@ import struct
 
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import Notice
-from gamutfusion.files.exif import Directory, read_exif
+from gamutfusion.files.formats.exif import Directory, read_exif
 from gamutfusion.files.formats.jpeg_stream import (
     APP0,
     APP1,
@@ -19,16 +19,23 @@ from gamutfusion.files.formats.jpeg_stream import (
     frame_of,
     segments,
 )
-from gamutfusion.files.raster import File, Labels, Layout, Raster, check_page, unsupported
-from gamutfusion.files.samples import full_scale, stretched, with_channels
-from gamutfusion.files.source_report import ColourModel
+from gamutfusion.files.formats.raster import (
+    ColourModel,
+    File,
+    Labels,
+    Layout,
+    Raster,
+    check_page,
+    unsupported,
+)
+from gamutfusion.files.formats.samples import full_scale, stretched, with_channels
 
 EXIF = (APP1, b"Exif\0\0")
 XMP = (APP1, b"http://ns.adobe.com/xap/1.0/\0")
 PHOTOSHOP = (APP13, b"Photoshop 3.0\0")
 _PROFILE = (APP2, b"ICC_PROFILE\0")
 _MODELS: dict[int, ColourModel] = {1: "grey", 3: "rgb", 4: "cmyk"}
-_PICTURE_LIST, _UNDEFINED, _MULTI_FRAME, _MOST_VIEWS = 0xB002, 0, 2, 64
+_PICTURE_LIST, _UNDEFINED, _MULTI_FRAME, _MAX_VIEWS = 0xB002, 0, 2, 64
 _GAIN_MAP = re.compile(rb"hdrgm|HDRGainMap|urn:iso:std:iso:ts:21496")
 
 
@@ -78,7 +85,7 @@ def _views(file: File) -> list[int]:
                 entries = list(struct.iter_unpack(layout, Directory(part.content[4:]).raw(_PICTURE_LIST)))
             except (ValueError, struct.error):
                 break
-            others = [(kind >> 16 & 255, part.start + 4 + at) for kind, _, at in entries[1:_MOST_VIEWS]]
+            others = [(kind >> 16 & 255, part.start + 4 + at) for kind, _, at in entries[1:_MAX_VIEWS]]
             return [0, *(start for kind, start in others if _is_view(file, kind, start))]
     return [0]
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import imagecodecs
 import simplejpeg  # type: ignore[import-untyped]
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import Notice
-from gamutfusion.files.raster import Data, take, unsupported
+from gamutfusion.files.formats.raster import Data, take, unsupported
 
 APP0, APP1, APP2, APP13, APP14 = 0xE0, 0xE1, 0xE2, 0xED, 0xEE
 _END, _SCAN = 0xD9, 0xDA
@@ -18,8 +18,8 @@ _FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _SEQUENTIAL, _PROGRESSIVE, _LOSSLESS = {0xC0, 0xC1, 0xC9}, {0xC2, 0xCA}, 0xC3
 # Any marker but the restarts, which belong to a scan's data.
 _MARKER = re.compile(rb"\xff[\xc0-\xcf\xd9-\xfe]")
-_MOST_SEGMENTS, _MOST_SCANS = 10_000, 500
-_MOST_STRAY_BYTES = 16
+_MAX_SEGMENTS, _MAX_SCANS = 10_000, 500
+_MAX_STRAY_BYTES = 16
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Frame:
 def segments(data: Data, start: int = 0, *, header_only: bool = False) -> Iterator[Segment]:
     """Every segment of the stream at `start`. Stray bytes between them, a common quirk, are passed over."""
     found = _MARKER.search(data, start + 2)
-    for _ in range(_MOST_SEGMENTS):
+    for _ in range(_MAX_SEGMENTS):
         if not found or (header_only and found[0][1] == _SCAN):
             return
         marker, at = found[0][1], found.end()
@@ -76,7 +76,7 @@ def decode_stream(parts: list[Segment], notices: list[Notice]) -> Array:
     """The samples as libjpeg gives them: grey, RGB, or CMYK as stored. Damage raises ValueError."""
     frame = frame_of(parts)
     scans = [part for part in parts if part.marker == _SCAN]
-    if len(scans) > _MOST_SCANS:
+    if len(scans) > _MAX_SCANS:
         raise ValueError("it has too many scans")
     ended = parts[-1].marker == _END
     if not _all_sent(frame, scans, fully=not ended):
@@ -125,9 +125,9 @@ def _check_stray_bytes(count: int, last_scan: bytes, notices: list[Notice]) -> N
     """Data left over after a scan is either padding, or the sign of a decoder that lost its place."""
     zeros = len(last_scan) - len(last_scan.rstrip(b"\0\xff"))
     # Far more zeros than were left over means that zeros were decoded as picture.
-    if count <= zeros <= count + _MOST_STRAY_BYTES:
+    if count <= zeros <= count + _MAX_STRAY_BYTES:
         return
-    if count > _MOST_STRAY_BYTES or zeros > 2 * _MOST_STRAY_BYTES:
+    if count > _MAX_STRAY_BYTES or zeros > 2 * _MAX_STRAY_BYTES:
         raise ValueError(f"its compressed data is corrupt: {count} bytes are left over")
     notices.append(
         Notice(

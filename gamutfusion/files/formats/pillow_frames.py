@@ -4,8 +4,8 @@ import numpy as np
 from PIL import Image
 from PIL.ImageFile import ImageFile
 
-from gamutfusion.arrays import Array
-from gamutfusion.files.raster import File
+from gamutfusion.compute.arrays import Array
+from gamutfusion.files.formats.raster import File
 
 
 def frame_pixels(plugin: type[ImageFile], file: File, index: int) -> Array:

@@ -8,14 +8,14 @@ from contextlib import suppress
 import imagecodecs
 from PIL.PngImagePlugin import PngImageFile
 
-from gamutfusion.arrays import Array
+from gamutfusion.colour.rgb_spaces import SRGB, RgbSpace, described_space
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import Notice
-from gamutfusion.files.exif import as_text, read_exif
+from gamutfusion.files.formats.exif import as_text, read_exif
 from gamutfusion.files.formats.pillow_frames import frame_pixels
-from gamutfusion.files.png import SIGNATURE, chunk
-from gamutfusion.files.raster import Data, File, Labels, Layout, Raster, take, unsupported
-from gamutfusion.files.rgb_spaces import SRGB, RgbSpace, described_space
-from gamutfusion.files.samples import full_scale, grey_or_rgb, stretched, with_channels
+from gamutfusion.files.formats.png_writer import SIGNATURE, chunk
+from gamutfusion.files.formats.raster import Data, File, Labels, Layout, Raster, take, unsupported
+from gamutfusion.files.formats.samples import full_scale, grey_or_rgb, stretched, with_channels
 
 _PICTURE = (b"IHDR", b"PLTE", b"tRNS", b"IDAT")
 _MEANING = (b"iCCP", b"cICP", b"sRGB", b"gAMA", b"cHRM", b"eXIf", b"pHYs", b"acTL")
@@ -25,7 +25,7 @@ _RAW = b"Raw profile type "
 _RAW_NAMES = (b"exif", b"APP1", b"xmp", b"iptc", b"8bim", b"icc", b"icm")
 XMP_KEYWORD = b"XML:com.adobe.xmp"
 _KEYWORDS = {XMP_KEYWORD, b"Author", b"Copyright", *(_RAW + name for name in _RAW_NAMES)}
-_MOST_CHUNKS, _MOST_INFLATED = 1_000_000, 32 << 20
+_MAX_CHUNKS, _MAX_INFLATED = 1_000_000, 32 << 20
 _PALETTE = 3
 
 
@@ -103,7 +103,7 @@ def _walk(data: Data) -> Iterator[tuple[bytes, int, int]]:
     if data[:8] != SIGNATURE:
         raise ValueError("its signature is altered, as by a transfer in text mode")
     start = 8
-    for _ in range(_MOST_CHUNKS):
+    for _ in range(_MAX_CHUNKS):
         length, name = struct.unpack(">I4s", take(data, start, 8))
         take(data, start + 8 + length, 4)
         yield name, start, length
@@ -138,7 +138,7 @@ def _from_video_range(pixels: Array) -> Array:
 
 def _inflated(packed: bytes) -> bytes:
     inflater = zlib.decompressobj()
-    content = inflater.decompress(packed, _MOST_INFLATED)
+    content = inflater.decompress(packed, _MAX_INFLATED)
     if not inflater.eof:
         raise ValueError("a compressed chunk is cut off or too large")
     return content

@@ -8,14 +8,22 @@ from dataclasses import dataclass
 import imagecodecs
 import numpy as np
 
-from gamutfusion.arrays import Array
+from gamutfusion.colour.rgb_spaces import NAMED_SPACES
+from gamutfusion.compute.arrays import Array
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import Notice
-from gamutfusion.files import photoshop, samples
-from gamutfusion.files.exif import read_exif
-from gamutfusion.files.raster import Data, File, Labels, Layout, Raster, take, unsupported
-from gamutfusion.files.rgb_spaces import NAMED_SPACES
-from gamutfusion.files.source_report import ColourModel
+from gamutfusion.files.formats import photoshop, samples
+from gamutfusion.files.formats.exif import read_exif
+from gamutfusion.files.formats.raster import (
+    ColourModel,
+    Data,
+    File,
+    Labels,
+    Layout,
+    Raster,
+    take,
+    unsupported,
+)
 
 _BITMAP, _INDEXED = 0, 2
 _MODELS: dict[int, ColourModel] = {_BITMAP: "grey", 1: "grey", _INDEXED: "rgb", 3: "rgb", 4: "cmyk", 9: "lab"}
@@ -49,7 +57,7 @@ def decode(file: File, index: int) -> Raster:
     document = _document(file.data)
     resources = photoshop.contents(document.resources)
     model = _MODELS[document.mode]
-    channels = 1 if document.mode == _INDEXED else samples.CHANNELS[model]
+    channels = 1 if document.mode == _INDEXED else samples.CHANNEL_COUNTS[model]
     has_alpha = document.layers < 0 and document.channels > channels
     notices: list[Notice] = []
     if ignored := document.channels - channels - has_alpha:
@@ -81,7 +89,7 @@ def _document(data: Data) -> _Document:
         or (depth == 1) != (mode == _BITMAP)
     ):
         raise ValueError("its header is not valid")
-    if channels < (1 if mode == _INDEXED else samples.CHANNELS[_MODELS[mode]]):
+    if channels < (1 if mode == _INDEXED else samples.CHANNEL_COUNTS[_MODELS[mode]]):
         raise ValueError("it has too few channels")
     palette = take(data, 30, int.from_bytes(take(data, 26, 4)))
     at = 30 + len(palette)

@@ -10,15 +10,22 @@ import numpy as np
 import tifffile
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC, PLANARCONFIG, SAMPLEFORMAT, TiffPage
 
-from gamutfusion.arrays import Array
+from gamutfusion.compute.arrays import Array
 from gamutfusion.compute.machine import thread_count
 from gamutfusion.errors import Notice
-from gamutfusion.files import samples
-from gamutfusion.files.exif import ORIENTATION, Directory, exif_of
+from gamutfusion.files.formats import samples
+from gamutfusion.files.formats.exif import ORIENTATION, Directory, exif_of
+from gamutfusion.files.formats.identify import camera_raw
 from gamutfusion.files.formats.jpeg_stream import decode_stream, frame_of, segments
-from gamutfusion.files.identify import camera_raw
-from gamutfusion.files.raster import File, Labels, Layout, Raster, check_page, unsupported
-from gamutfusion.files.source_report import ColourModel
+from gamutfusion.files.formats.raster import (
+    ColourModel,
+    File,
+    Labels,
+    Layout,
+    Raster,
+    check_page,
+    unsupported,
+)
 
 XMP, IPTC, PHOTOSHOP, INK_SET = 700, 33723, 34377, 332
 _PHOTOMETRIC, _SUB_DIRECTORIES, _DOT_RANGE, _PROFILE, _DNG_VERSION = 262, 330, 336, 34675, 50706
@@ -38,7 +45,7 @@ _COMPRESSIONS = _FAX | {
     for name in ("NONE", "LZW", "ADOBE_DEFLATE", "DEFLATE", "PACKBITS", "JPEG", "ZSTD", "LZMA")
 }
 _SENSOR_DATA = (PHOTOMETRIC.CFA, PHOTOMETRIC.LINEAR_RAW)
-_MOST_PAGES, _MOST_CHANNELS = 10_000, 16
+_MAX_PAGES, _MAX_CHANNELS = 10_000, 16
 # tifffile reads some microscopes' files by rules of their own, and may open the files that they name.
 _PLAIN = dict.fromkeys(["is_ome", "is_lsm", "is_ndpi", "is_scanimage"], False)
 
@@ -76,7 +83,7 @@ def _opened(file: File, index: int) -> Iterator[tuple[TiffPage, int, list[Notice
     if _DNG_VERSION in first or any(tags.number(_PHOTOMETRIC) in _SENSOR_DATA for tags in [first, *children]):
         raise camera_raw()
     with tifffile.TiffFile(file.path, **_PLAIN) as tiff:  # type: ignore[arg-type]
-        images = [image.aspage() for image in itertools.islice(tiff.pages, _MOST_PAGES)]
+        images = [image.aspage() for image in itertools.islice(tiff.pages, _MAX_PAGES)]
         pages = [image for image in images if not (image.is_reduced or image.is_mask)]
         if not pages and children:
             # The layout of raw formats: a preview in front, and the real picture out of the way.
@@ -101,7 +108,7 @@ def _check_kind(page: TiffPage, tags: Directory) -> None:
         raise unsupported(f"a TIFF with {getattr(page.compression, 'name', 'unknown')} compression")
     if page.compression in _FAX and page.bitspersample != 1:
         raise ValueError("it claims fax compression for more than one bit")
-    if page.imagedepth > 1 or page.samplesperpixel > _MOST_CHANNELS:
+    if page.imagedepth > 1 or page.samplesperpixel > _MAX_CHANNELS:
         raise unsupported("a TIFF that holds a volume or a stack of channels")
     if page.sampleformat not in (SAMPLEFORMAT.UINT, SAMPLEFORMAT.IEEEFP, SAMPLEFORMAT.VOID) and (
         _MODELS[page.photometric] != "lab" or page.sampleformat != SAMPLEFORMAT.INT
@@ -169,7 +176,7 @@ def _raster(page: TiffPage, tags: Directory, notices: list[Notice]) -> Raster:
     planes = len(stored)
     stored = np.moveaxis(stored[:, 0, ..., 0], 0, -1) if planes > 1 else stored[0, 0]
     model = _MODELS[page.photometric]
-    channels = 1 if page.photometric == PHOTOMETRIC.PALETTE else samples.CHANNELS[model]
+    channels = 1 if page.photometric == PHOTOMETRIC.PALETTE else samples.CHANNEL_COUNTS[model]
     if model == "lab" and stored.shape[2] - len(page.extrasamples) == 1:
         raise unsupported("a Lab TIFF with lightness alone")
     if stored.shape[2] < channels:

@@ -6,12 +6,12 @@ from collections import Counter
 import imagecodecs
 from PIL.WebPImagePlugin import WebPImageFile
 
-from gamutfusion.files.exif import read_exif
+from gamutfusion.files.formats.exif import read_exif
 from gamutfusion.files.formats.pillow_frames import frame_pixels
-from gamutfusion.files.raster import Data, File, Labels, Layout, Raster, take
-from gamutfusion.files.samples import grey_or_rgb
+from gamutfusion.files.formats.raster import Data, File, Labels, Layout, Raster, take
+from gamutfusion.files.formats.samples import grey_or_rgb
 
-_MOST_CHUNKS = 100_000
+_MAX_CHUNKS = 100_000
 
 
 def inspect(file: File, index: int) -> Layout:
@@ -44,7 +44,7 @@ def _chunks(data: Data) -> tuple[dict[bytes, bytes], Counter[bytes]]:
     chunks: dict[bytes, bytes] = {}
     counts: Counter[bytes] = Counter()
     at = 12
-    for _ in range(_MOST_CHUNKS):
+    for _ in range(_MAX_CHUNKS):
         if at >= end:
             return chunks, counts
         name, length = struct.unpack("<4sI", take(data, at, 8))

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from gamutfusion.mapping.registry import ALGORITHMS
+from gamutfusion.mapping.algorithms.registry import ALGORITHMS
 from gamutfusion.metrics.registry import BLEND_METRICS, METRICS
 from gamutfusion_service.api.route import Reply, Route, json_reply
 

@@ -11,11 +11,11 @@ from werkzeug.exceptions import (
     RequestEntityTooLarge,
 )
 
-from gamutfusion.messages import quoted
+from gamutfusion.errors import quoted
 from gamutfusion_service.api.form import discard_body
 from gamutfusion_service.api.route import json_reply
+from gamutfusion_worker.jobs.problems import Problem, TryLater, explain, problem
 from gamutfusion_worker.logs import add_log_fields
-from gamutfusion_worker.problems import Problem, TryLater, explain, problem
 
 log = logging.getLogger(__name__)
 

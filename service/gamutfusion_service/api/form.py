@@ -15,13 +15,12 @@ from gunicorn.http.errors import ParseException
 from werkzeug.exceptions import ClientDisconnected, HTTPException, RequestEntityTooLarge
 from werkzeug.sansio import multipart
 
-from gamutfusion.errors import InputError
-from gamutfusion.messages import quoted, suggestion
+from gamutfusion.errors import InputError, quoted, suggestion
 from gamutfusion_worker.kinds.kind import FileField
 
 _CHUNK_BYTES = 1 << 18
-_MOST_TEXT_BYTES = 1 << 16
-_MOST_PARTS = 200
+_MAX_TEXT_BYTES = 1 << 16
+_MAX_PARTS = 200
 _DISCARD_SECONDS = 10
 
 _Part = multipart.Field | multipart.File
@@ -101,7 +100,7 @@ def _events(request: Request) -> Iterator[_Part | multipart.Data]:
     """The head of each part, followed by its content in pieces."""
     with _decoding():
         boundary = request.mimetype_params["boundary"].encode("ascii")
-    decoder = multipart.MultipartDecoder(boundary, 4 * _CHUNK_BYTES, max_parts=_MOST_PARTS)
+    decoder = multipart.MultipartDecoder(boundary, 4 * _CHUNK_BYTES, max_parts=_MAX_PARTS)
     while True:
         with _decoding():
             event = decoder.next_event()
@@ -123,7 +122,7 @@ def _decoding() -> Iterator[None]:
     except (KeyError, ValueError, RequestEntityTooLarge):
         raise InputError(
             "malformed_request",
-            f"The multipart body is cut off, has more than {_MOST_PARTS} parts, or does not match the "
+            f"The multipart body is cut off, has more than {_MAX_PARTS} parts, or does not match the "
             "boundary in `Content-Type`. Let your HTTP library write both.",
         ) from None
 
@@ -156,8 +155,8 @@ def _take_file(
                 "file_expected", f"`{name}` must be a file, not text. With curl: -F {name}=@FILE."
             )
     into.files.setdefault(name, []).append(path)
-    if len(into.files[name]) > wanted.most:
-        most = "one file" if wanted.most == 1 else f"at most {wanted.most} files"
+    if len(into.files[name]) > wanted.max_count:
+        most = "one file" if wanted.max_count == 1 else f"at most {wanted.max_count} files"
         raise InputError("repeated_field", f"`{name}` is given too often. It takes {most}.")
 
 
@@ -167,8 +166,8 @@ def _take_text(part: _Part, content: Iterator[bytes], form: Form, into: FilledFo
         raise InputError("text_expected", f"`{name}` takes a name or an id. Send a file as `{name}_file`.")
     for data in content:
         text += data
-        if len(text) > _MOST_TEXT_BYTES:
-            raise _too_large(name, _MOST_TEXT_BYTES)
+        if len(text) > _MAX_TEXT_BYTES:
+            raise _too_large(name, _MAX_TEXT_BYTES)
     if not text:
         return
     if name in into.texts:

@@ -6,7 +6,7 @@ from pydantic import BaseModel, Field
 from gamutfusion import __version__
 from gamutfusion_service.api.errors import problem_reply
 from gamutfusion_service.api.route import Reply, Route, backend, json_reply
-from gamutfusion_worker.problems import problem
+from gamutfusion_worker.jobs.problems import problem
 
 
 class Health(BaseModel):

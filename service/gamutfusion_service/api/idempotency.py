@@ -10,7 +10,7 @@ from gamutfusion.errors import InputError
 from gamutfusion_service.api.form import FilledForm
 from gamutfusion_service.api.ownership import caller
 from gamutfusion_service.api.route import backend
-from gamutfusion_worker.records import Idempotency, JobRecord
+from gamutfusion_worker.jobs.records import Idempotency, JobRecord
 
 
 def idempotency_of(kind: str, filled: FilledForm) -> Idempotency | None:

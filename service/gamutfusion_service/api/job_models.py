@@ -9,18 +9,10 @@ from pydantic import BaseModel, Field, RootModel, create_model
 
 from gamutfusion.errors import Notice
 from gamutfusion_service.api.signing import link_query
-from gamutfusion_worker.kinds.kind import JobKind
+from gamutfusion_worker.jobs.problems import Problem
+from gamutfusion_worker.jobs.records import JobProgress, JobRecord, Priority, Status, Target, Webhook
+from gamutfusion_worker.kinds.kind import JobKind, StoredArtifact
 from gamutfusion_worker.kinds.registry import KINDS
-from gamutfusion_worker.problems import Problem
-from gamutfusion_worker.records import (
-    JobProgress,
-    JobRecord,
-    Priority,
-    Status,
-    StoredArtifact,
-    Target,
-    Webhook,
-)
 
 
 class Artifact(StoredArtifact):

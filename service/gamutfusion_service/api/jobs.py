@@ -9,16 +9,15 @@ from pydantic import BaseModel, Field
 from werkzeug.exceptions import PreconditionFailed
 from werkzeug.wsgi import FileWrapper
 
-from gamutfusion.errors import InputError
-from gamutfusion.messages import quoted
+from gamutfusion.errors import InputError, quoted
 from gamutfusion_service.api.job_models import Job, JobView, example_job, view_of
 from gamutfusion_service.api.ownership import caller, found, own_job
 from gamutfusion_service.api.route import Query, Reply, Route, backend, json_reply, read_query
 from gamutfusion_service.api.signing import LinkQuery
 from gamutfusion_service.api.waiting import after_waiting
+from gamutfusion_worker.jobs.records import JobRecord, Status
 from gamutfusion_worker.kinds.kind import MEDIA_TYPES
 from gamutfusion_worker.kinds.registry import KINDS
-from gamutfusion_worker.records import JobRecord, Status
 
 
 class JobsQuery(Query):

@@ -7,7 +7,7 @@ from flask import request
 from redis import RedisError
 
 from gamutfusion_service.api.route import backend
-from gamutfusion_worker.problems import TryLater
+from gamutfusion_worker.jobs.problems import TryLater
 
 _WINDOW_SECONDS = 60
 

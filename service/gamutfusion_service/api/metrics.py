@@ -9,7 +9,7 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from gamutfusion_service.api.route import Reply, Route, backend
-from gamutfusion_worker.metrics import totals
+from gamutfusion_worker.jobs.metrics import totals
 
 
 class _Figures(Collector):

@@ -11,9 +11,9 @@ from gamutfusion import __version__
 from gamutfusion_service.api.errors import PROBLEM_JSON
 from gamutfusion_service.api.form import Form, TextField
 from gamutfusion_service.api.route import JSON, Reply, Route
+from gamutfusion_worker.jobs.problems import Problem, problem
+from gamutfusion_worker.jobs.webhooks import JobEvent
 from gamutfusion_worker.kinds.kind import FileField
-from gamutfusion_worker.problems import Problem, problem
-from gamutfusion_worker.webhooks import JobEvent
 
 Json = dict[str, Any]
 Refer = Callable[[Any], Json]
@@ -215,8 +215,8 @@ def _text_schema(text: TextField, refer: Refer) -> Json:
 def _file_schema(wanted: FileField) -> Json:
     # 3.1 says `contentMediaType`, and most generators still look for `format`.
     schema: Json = {"type": "string", "format": "binary", "contentMediaType": "application/octet-stream"}
-    if wanted.most > 1:
-        schema = {"type": "array", "items": schema, "maxItems": wanted.most}
+    if wanted.max_count > 1:
+        schema = {"type": "array", "items": schema, "maxItems": wanted.max_count}
         if wanted.required:
             schema["minItems"] = 1
         else:

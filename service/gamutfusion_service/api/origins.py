@@ -9,8 +9,7 @@ from ipaddress import ip_address
 
 from flask import Response, request
 
-from gamutfusion.errors import InputError
-from gamutfusion.messages import quoted
+from gamutfusion.errors import InputError, quoted
 from gamutfusion_service.api.route import backend
 from gamutfusion_worker.settings import HOST, Settings
 

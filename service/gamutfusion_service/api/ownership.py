@@ -6,12 +6,11 @@ from collections.abc import Sequence
 
 from flask import g, request
 
-from gamutfusion.errors import InputError
-from gamutfusion.messages import quoted
+from gamutfusion.errors import InputError, quoted
 from gamutfusion_service.api.route import backend
+from gamutfusion_worker.jobs.records import JobRecord
 from gamutfusion_worker.logs import add_log_fields
-from gamutfusion_worker.profile_catalogue import ProfileCatalogue
-from gamutfusion_worker.records import LOCAL_OWNER, JobRecord
+from gamutfusion_worker.storage.profiles import LOCAL_OWNER, ProfileCatalogue
 
 
 def _digest(key: str) -> bytes:

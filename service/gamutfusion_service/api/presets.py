@@ -5,7 +5,7 @@ from pydantic import BaseModel
 
 from gamutfusion.errors import InputError
 from gamutfusion_service.api.route import Reply, Route, backend, json_reply
-from gamutfusion_worker.presets import Preset
+from gamutfusion_worker.storage.presets import Preset
 
 
 class PresetList(BaseModel):

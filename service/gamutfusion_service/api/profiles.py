@@ -3,14 +3,13 @@
 from flask import Response, request
 from pydantic import BaseModel
 
-from gamutfusion.errors import InputError
-from gamutfusion.profiles.printer import MAX_PROFILE_BYTES
+from gamutfusion.errors import InputError, about
+from gamutfusion.press.profile import MAX_PROFILE_BYTES
 from gamutfusion_service.api.form import Form, read_form
 from gamutfusion_service.api.ownership import own_profiles
 from gamutfusion_service.api.route import Reply, Route, backend, json_reply
 from gamutfusion_worker.kinds.kind import FileField
-from gamutfusion_worker.profile_catalogue import Profile
-from gamutfusion_worker.validation import about
+from gamutfusion_worker.storage.profiles import Profile
 
 PROFILE_FILE = FileField("The ICC profile of a CMYK or RGB printer.", max_bytes=MAX_PROFILE_BYTES)
 

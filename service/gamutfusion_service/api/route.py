@@ -7,11 +7,10 @@ from typing import Any, Literal, TypeVar
 from flask import Response, current_app, request
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from gamutfusion.errors import InputError
-from gamutfusion.messages import quoted
+from gamutfusion.errors import InputError, quoted
 from gamutfusion_service.api.form import Form
-from gamutfusion_worker.backend import Backend
-from gamutfusion_worker.validation import refusal
+from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.kinds.validation import refusal
 
 JSON = "application/json"
 

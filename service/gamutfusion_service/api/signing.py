@@ -12,7 +12,7 @@ from pydantic import Field
 from gamutfusion.errors import InputError
 from gamutfusion_service.api.ownership import Keyring
 from gamutfusion_service.api.route import Query, backend, read_query
-from gamutfusion_worker.records import JobRecord
+from gamutfusion_worker.jobs.records import JobRecord
 
 
 class LinkQuery(Query):

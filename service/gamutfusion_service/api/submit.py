@@ -6,9 +6,9 @@ from flask import Response, request
 
 from gamutfusion_service.api.form import Form, read_form
 from gamutfusion_service.api.idempotency import check_same_request, earlier_job, idempotency_of
+from gamutfusion_service.api.job_form import form_for, job_input_from, terms_from
 from gamutfusion_service.api.job_models import TYPED_JOBS, example_job, job_url
 from gamutfusion_service.api.jobs import job_reply
-from gamutfusion_service.api.order_form import form_for, order_from, terms_from
 from gamutfusion_service.api.ownership import found
 from gamutfusion_service.api.route import Reply, Route, backend
 from gamutfusion_service.api.waiting import after_waiting
@@ -22,8 +22,10 @@ def _submit(kind: JobKind, form: Form) -> Response:
         idempotency = idempotency_of(kind.name, filled)
         job, is_new = earlier_job(idempotency), False
         if job is None:
-            order, profile_id = order_from(kind, filled)
-            job, is_new = backend().submit(kind, order, terms_from(filled, order, idempotency), profile_id)
+            job_input, profile_id = job_input_from(kind, filled)
+            job, is_new = backend().submit(
+                kind, job_input, terms_from(filled, job_input, idempotency), profile_id
+            )
     check_same_request(job, idempotency)
     job = found(after_waiting(job), job.id)
     reply = job_reply(job, 200 if job.finished else 202)

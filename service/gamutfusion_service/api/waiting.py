@@ -8,7 +8,7 @@ from flask import current_app, request
 from redis import RedisError
 
 from gamutfusion_service.api.route import backend
-from gamutfusion_worker.records import JobRecord
+from gamutfusion_worker.jobs.records import JobRecord
 
 _WAIT = re.compile(r'(?:^|[,;])\s*wait\s*=\s*"?([0-9]+)', re.IGNORECASE)
 

@@ -2,82 +2,46 @@
 
 from pathlib import Path
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel
 
-from gamutfusion.arrays import Array
-from gamutfusion.blending.options import DEFAULT_METHOD, BlendOptions
-from gamutfusion.errors import InputError, Notice
-from gamutfusion.files.options import ReadOptions
-from gamutfusion.files.source_report import SourceReport
-from gamutfusion.results import Progress, within
+import gamutfusion
+from gamutfusion.base.progress import Progress
+from gamutfusion.base.result import Result
+from gamutfusion.blending.checks import check_blend
+from gamutfusion.blending.options import BlendOptions
+from gamutfusion.blending.report import BlendReport
 from gamutfusion_worker.kinds.examples import SOURCE
-from gamutfusion_worker.kinds.kind import Artifact, Example, FileField, JobKind, Order, Outcome
-from gamutfusion_worker.kinds.pictures import common_shape, read_field
-from gamutfusion_worker.records import StoredArtifact
-
-_FILES = {
-    "a": FileField("One picture of the scene."),
-    "b": FileField("Another, of the same size and aligned with it."),
-    "fused": FileField("A blend of the two to score. Without it, one is made.", required=False),
-}
-_FUSED = "The blend, in sRGB."
+from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind, StoredArtifact
 
 
-class BlendJobOptions(BlendOptions, ReadOptions):
+class BlendJobOptions(BlendOptions):
     """Options of a blend. Any may be left out."""
 
 
-class BlendResult(BaseModel):
+class BlendResult(BlendReport):
     """How much of the two pictures the blend keeps."""
 
-    scores: dict[str, float] = Field(description="By metric.")
-    method: str | None = Field(description="How `fused.png` was made; null if the blend was supplied.")
-    sources: dict[str, SourceReport] = Field(description="Each picture as it was read, by field.")
+
+def admit(job: JobInput[BlendJobOptions]) -> None:
+    check_blend({field: job.file(field) for field in job.files}, job.options, job.max_pixels)
 
 
-def _fields(order: Order[BlendJobOptions]) -> list[str]:
-    return [field for field in _FILES if field in order.files]
-
-
-def admit(order: Order[BlendJobOptions]) -> None:
-    if order.options.method and "fused" in order.files:
-        raise InputError(
-            "conflicting_blend", "`method` makes a blend, and `fused` supplies one. Send only one of them."
-        )
-    common_shape(order, _fields(order), order.options.page)
-
-
-def run(order: Order[BlendJobOptions], folder: Path, progress: Progress) -> Outcome:
-    from gamutfusion.blending.blend import blend, score_blend, srgb_levels
-    from gamutfusion.files.png import encode_png
-
-    options, sources = order.options, {}
-    notices: list[Notice] = []
-
-    def read(field: str) -> Array:
-        picture = read_field(order, field, options, notices)
-        assert picture.source is not None
-        sources[field] = picture.source
-        return srgb_levels(picture.lab, picture.source.bit_depth)
-
-    progress("reading", 0.0)
-    pictures = {field: read(field) for field in _fields(order)}
-    method, artifacts = None, []
-    if "fused" not in pictures:
-        progress("blending", 0.2)
-        method = options.method or DEFAULT_METHOD
-        pictures["fused"] = blend(pictures["a"], pictures["b"], options)
-        artifacts.append(Artifact(folder / "fused.png", _FUSED))
-        artifacts[0].path.write_bytes(encode_png(pictures["fused"], srgb=True))
-    scores = score_blend(**pictures, options=options, progress=within(progress, 0.5, 1))
-    return Outcome(BlendResult(scores=scores, method=method, sources=sources), artifacts, notices)
+def run(job: JobInput[BlendJobOptions], folder: Path, progress: Progress) -> Result[BaseModel]:
+    a, b, fused = job.file("a"), job.file("b"), job.optional_file("fused")
+    return gamutfusion.blend(
+        a, b, job.options, progress, fused=fused, folder=folder, max_pixels=job.max_pixels
+    )
 
 
 KIND = JobKind(
     name="blend",
     summary="Blend two pictures of one scene, and score the blend without a reference",
     description="Makes `fused.png`, unless a blend is supplied as `fused`.",
-    files=_FILES,
+    files={
+        "a": FileField("One picture of the scene."),
+        "b": FileField("Another, of the same size and aligned with it."),
+        "fused": FileField("A blend of the two to score. Without it, one is made.", required=False),
+    },
     target="none",
     options=BlendJobOptions,
     result=BlendResult,
@@ -91,7 +55,9 @@ KIND = JobKind(
             "sources": {"a": SOURCE, "b": SOURCE},
         },
         artifacts={
-            "fused.png": StoredArtifact(media_type="image/png", bytes=410_000, description=_FUSED, scale=None)
+            "fused.png": StoredArtifact(
+                media_type="image/png", bytes=410_000, description="The blend, in sRGB.", scale=None
+            )
         },
     ),
 )

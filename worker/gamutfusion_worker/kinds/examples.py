@@ -1,6 +1,7 @@
 """Pieces that the kinds' examples share."""
 
-from gamutfusion_worker.records import MapScale, StoredArtifact
+from gamutfusion.base.result import MapScale
+from gamutfusion_worker.kinds.kind import StoredArtifact
 
 
 def example_map(description: str) -> StoredArtifact:

@@ -1,19 +1,19 @@
 """What a kind of job declares. Its route, its OpenAPI entry and its command-line options follow from that.
 
-The API imports every kind, so a kind imports the numerical library inside `run` and nowhere else.
+The API imports every kind and must load no kernels. So a kind reaches its function as `gamutfusion.<name>`,
+which is loaded only when it is called.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
-from gamutfusion.errors import Notice
-from gamutfusion.options import Options
-from gamutfusion.results import Progress
-from gamutfusion_worker.records import MapScale, StoredArtifact
+from gamutfusion.base.options import Options
+from gamutfusion.base.progress import Progress
+from gamutfusion.base.result import MapScale, Result
 
 KindOptions = TypeVar("KindOptions", bound=Options)
 
@@ -22,16 +22,16 @@ MEDIA_TYPES = {".tif": "image/tiff", ".png": "image/png", ".jpg": "image/jpeg"}
 
 @dataclass(frozen=True)
 class FileField:
-    """A form field that takes up to `most` files."""
+    """A form field that takes up to `max_count` files."""
 
     description: str
     required: bool = True
-    most: int = 1
+    max_count: int = 1
     max_bytes: int | None = None
 
 
 @dataclass(frozen=True)
-class Order(Generic[KindOptions]):
+class JobInput(Generic[KindOptions]):
     """All that a job is given. `target` is a printer profile, and `files` lacks the fields left out."""
 
     files: Mapping[str, Sequence[Path]]
@@ -42,25 +42,15 @@ class Order(Generic[KindOptions]):
     def file(self, name: str) -> Path:
         return self.files[name][0]
 
-
-@dataclass(frozen=True)
-class Artifact:
-    """A file that a job made. Clients ask for it by the file's name."""
-
-    path: Path
-    description: str
-    scale: MapScale | None = None
-
-    @property
-    def media_type(self) -> str:
-        return MEDIA_TYPES[self.path.suffix]
+    def optional_file(self, name: str) -> Path | None:
+        return self.file(name) if name in self.files else None
 
 
-@dataclass(frozen=True)
-class Outcome:
-    result: BaseModel
-    artifacts: list[Artifact]
-    notices: list[Notice] = field(default_factory=list)
+class StoredArtifact(BaseModel):
+    media_type: str
+    bytes: int = Field(description="The file's size.")
+    description: str = Field(description="What the file shows.")
+    scale: MapScale | None = Field(description="Null unless the file is a map.")
 
 
 @dataclass(frozen=True)
@@ -74,7 +64,7 @@ class Example:
 
 @dataclass(frozen=True, kw_only=True)
 class JobKind(Generic[KindOptions]):
-    """`admit` refuses, from headers alone, an order that cannot succeed; `run` writes into a folder.
+    """`admit` refuses, from headers alone, a job that cannot succeed; `run` writes into a folder.
 
     Both raise InputError.
     """
@@ -86,6 +76,10 @@ class JobKind(Generic[KindOptions]):
     target: Literal["required", "optional", "none"]
     options: type[KindOptions]
     result: type[BaseModel]
-    admit: Callable[[Order[KindOptions]], None]
-    run: Callable[[Order[KindOptions], Path, Progress], Outcome]
+    admit: Callable[[JobInput[KindOptions]], None]
+    run: Callable[[JobInput[KindOptions], Path, Progress], Result[BaseModel]]
     example: Example
+
+    def result_of(self, output: Result[BaseModel]) -> BaseModel:
+        """The library's report, in the form that the OpenAPI document states for this kind."""
+        return self.result(**dict(output.report))

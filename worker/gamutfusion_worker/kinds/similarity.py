@@ -2,59 +2,36 @@
 
 from pathlib import Path
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel
 
-from gamutfusion.errors import Notice
-from gamutfusion.files.options import ReadOptions
-from gamutfusion.files.source_report import SourceReport
-from gamutfusion.options import SimilarityOptions
-from gamutfusion.results import Progress, within
+import gamutfusion
+from gamutfusion.assessment.options import SimilarityOptions
+from gamutfusion.assessment.report import SimilarityReport
+from gamutfusion.base.progress import Progress
+from gamutfusion.base.result import Result
+from gamutfusion.files.sizes import common_shape, numbered
 from gamutfusion_worker.kinds.examples import SOURCE, example_map
-from gamutfusion_worker.kinds.kind import Example, FileField, JobKind, Order, Outcome
-from gamutfusion_worker.kinds.pictures import common_shape, read_each, read_field
-from gamutfusion_worker.kinds.previews import write_maps
+from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind
 
 
-class SimilarityJobOptions(SimilarityOptions, ReadOptions):
+class SimilarityJobOptions(SimilarityOptions):
     """Options of a comparison. Any may be left out."""
 
 
-class ComparedPicture(BaseModel):
-    mean: float = Field(description="Its mean SSIM+ against the reference; 1 if they are the same.")
-    map: str = Field(description="The name of the artifact that holds its SSIM+ map.")
-    source: SourceReport = Field(description="The picture as it was read.")
-
-
-class SimilarityResult(BaseModel):
+class SimilarityResult(SimilarityReport):
     """How like the reference each test picture is."""
 
-    tests: list[ComparedPicture] = Field(description="In the order sent, which is also that of `index.png`.")
-    source: SourceReport = Field(description="The reference as it was read.")
+
+def admit(job: JobInput[SimilarityJobOptions]) -> None:
+    pictures = {"reference": job.file("reference"), **numbered("test", job.files["test"])}
+    common_shape(pictures, job.options.page, job.max_pixels)
 
 
-def admit(order: Order[SimilarityJobOptions]) -> None:
-    common_shape(order, ["reference", "test"], order.options.page)
-
-
-def run(order: Order[SimilarityJobOptions], folder: Path, progress: Progress) -> Outcome:
-    from gamutfusion.comparison import compare
-
-    notices: list[Notice] = []
-    progress("reading", 0.0)
-    reference = read_field(order, "reference", order.options, notices)
-    tests = read_each(order, "test", order.options, notices)
-    comparison = compare(
-        reference.lab, [test.lab for test in tests], order.options, within(progress, 0.4, 0.9)
+def run(job: JobInput[SimilarityJobOptions], folder: Path, progress: Progress) -> Result[BaseModel]:
+    reference, tests = job.file("reference"), job.files["test"]
+    return gamutfusion.compare(
+        reference, tests, job.options, progress, folder=folder, max_pixels=job.max_pixels
     )
-
-    progress("writing", 0.9)
-    maps = {f"similarity_{number}": grey for number, grey in enumerate(comparison.maps, 1)}
-    compared = [
-        ComparedPicture(mean=mean, map=f"{name}.png", source=test.source)
-        for mean, name, test in zip(comparison.means, maps, tests, strict=True)
-    ]
-    artifacts = write_maps(folder, maps | {"index": comparison.index})
-    return Outcome(SimilarityResult(tests=compared, source=reference.source), artifacts, notices)
 
 
 KIND = JobKind(
@@ -64,7 +41,7 @@ KIND = JobKind(
     "`index.png`, which shows at each pixel the one that is most like the reference.",
     files={
         "reference": FileField("The original."),
-        "test": FileField("A reproduction of the same size. Repeat the field for each one.", most=16),
+        "test": FileField("A reproduction of the same size. Repeat the field for each one.", max_count=16),
     },
     target="none",
     options=SimilarityJobOptions,

@@ -2,55 +2,35 @@
 
 from pathlib import Path
 
-from pydantic import Field
+from pydantic import BaseModel
 
-from gamutfusion.errors import Notice
-from gamutfusion.files.options import ReadOptions
-from gamutfusion.files.source_report import SourceReport
-from gamutfusion.results import Progress, within
-from gamutfusion.visibility.options import VisibilityOptions, VisibilityReport
+import gamutfusion
+from gamutfusion.base.progress import Progress
+from gamutfusion.base.result import Result
+from gamutfusion.files.sizes import common_shape
+from gamutfusion.visibility.options import VisibilityOptions
+from gamutfusion.visibility.report import VisibilityReport
 from gamutfusion_worker.kinds.examples import SOURCE, example_map
-from gamutfusion_worker.kinds.kind import Artifact, Example, FileField, JobKind, Order, Outcome
-from gamutfusion_worker.kinds.pictures import common_shape, read_field
-from gamutfusion_worker.kinds.previews import write_maps
-from gamutfusion_worker.records import StoredArtifact
-
-_SIMULATED = "The picture without what cannot be seen, at full size, in sRGB."
+from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind, StoredArtifact
 
 
-class VisibilityJobOptions(VisibilityOptions, ReadOptions):
+class VisibilityJobOptions(VisibilityOptions):
     """Options of a simulation. Any may be left out."""
 
 
 class VisibilityResult(VisibilityReport):
     """How the picture is seen, and how much of it is lost."""
 
-    source: SourceReport = Field(description="The picture as it was read.")
+
+def admit(job: JobInput[VisibilityJobOptions]) -> None:
+    common_shape({"image": job.file("image")}, job.options.page, job.max_pixels)
 
 
-def admit(order: Order[VisibilityJobOptions]) -> None:
-    common_shape(order, ["image"], order.options.page)
-
-
-def run(order: Order[VisibilityJobOptions], folder: Path, progress: Progress) -> Outcome:
-    import numpy as np
-
-    from gamutfusion.colour.spaces import lab_to_srgb
-    from gamutfusion.compute.strips import each_strip
-    from gamutfusion.files.png import encode_png
-    from gamutfusion.previews import to_bytes
-    from gamutfusion.visibility.simulation import simulate
-
-    notices: list[Notice] = []
-    progress("reading", 0.0)
-    picture = read_field(order, "image", order.options, notices)
-    seen = simulate(picture, order.options, within(progress, 0.05, 0.95))
-    progress("writing", 0.95)
-    simulated = Artifact(folder / "simulated.png", _SIMULATED)
-    pixels = np.concatenate(each_strip(lambda rows: to_bytes(lab_to_srgb(seen.lab[rows])), seen.lab.shape))
-    simulated.path.write_bytes(encode_png(pixels, srgb=True))
-    result = VisibilityResult(source=picture.source, **dict(seen.report))
-    return Outcome(result, [simulated, *write_maps(folder, {"loss": seen.loss})], notices + seen.notices)
+def run(job: JobInput[VisibilityJobOptions], folder: Path, progress: Progress) -> Result[BaseModel]:
+    image = job.file("image")
+    return gamutfusion.simulate_visibility(
+        image, job.options, progress, folder=folder, max_pixels=job.max_pixels
+    )
 
 
 KIND = JobKind(
@@ -76,7 +56,7 @@ KIND = JobKind(
         },
         artifacts={
             "simulated.png": StoredArtifact(
-                media_type="image/png", bytes=350_000, description=_SIMULATED, scale=None
+                media_type="image/png", bytes=350_000, description="The picture as it is seen.", scale=None
             ),
             "loss.png": example_map("What cannot be seen: the change of each pixel, in ΔE*ab."),
         },

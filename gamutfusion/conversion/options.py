@@ -1,0 +1,115 @@
+"""The options of a conversion. Each step declares its own, and they are gathered here."""
+
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from gamutfusion.assessment.options import CheckOptions
+from gamutfusion.files.options import PreviewOptions, ReadOptions, WriteOptions
+from gamutfusion.mapping.algorithms.options import AlgorithmOptions
+from gamutfusion.mapping.algorithms.registry import AlgorithmName
+from gamutfusion.mapping.fusion.options import CombinationOptions
+from gamutfusion.press.options import InkOptions
+
+
+class PrintOptions(CheckOptions, WriteOptions, ReadOptions, InkOptions, PreviewOptions):
+    """What every conversion takes, however it maps the colours."""
+
+    proof_paper: bool = Field(
+        default=False, description="Show the paper's own tint and lightness in the proof."
+    )
+    original_preview: bool = Field(
+        default=False,
+        description="Also make `original.png`: the picture as it was read, in sRGB, at the proof's size.",
+    )
+
+
+class MappingOptions(PrintOptions, AlgorithmOptions):
+    """Options of a conversion by one algorithm.
+
+    Parameters
+    ----------
+    algorithm
+        A name from `GET /v1/algorithms`, such as "sgck".
+    **others
+        The same options of reading, ink, checks, previews and output as `FusionOptions` has.
+
+    Examples
+    --------
+    >>> from gamutfusion import MappingOptions
+    >>> MappingOptions(algorithm="icc_relative_bpc", bit_depth=16).algorithm
+    'icc_relative_bpc'
+    """
+
+    algorithm: AlgorithmName = Field(default="hpminde", description="The algorithm to map with.")
+
+
+# What each preset fills in where the caller says nothing.
+PRESETS: dict[str, dict[str, Any]] = {
+    # Its weights depend on colour alone, so that a flat area stays even up to its edge.
+    "standard": {
+        "algorithms": ["open_shadows", "fitted"],
+        "similarity": "appearance",
+        "sigma_space": 1.0,
+        "sigma_colour": 40.0,
+        "weight_gain": 1.0,
+        "effort": 30,
+    },
+    "paper": {
+        "algorithms": ["hpminde", "sgck", "multiscale", "frequency_split"],
+        "similarity": "ssim_plus",
+        "sigma_space": 0.05,
+        "sigma_colour": 20.0,
+        "weight_gain": 2.0,
+        "effort": 0,
+    },
+}
+
+
+# The mypy plugin of pydantic takes its own generated methods of the two bases for a clash.
+class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unused-ignore]
+    """Options of a conversion that fuses several algorithms.
+
+    They are those of `POST /v1/fusion`. `FusionOptions.model_fields` gives each one's range and help.
+
+    Parameters
+    ----------
+    preset, algorithms, method, effort
+        How colours are mapped. The preset fills in whichever of the others is left out.
+    page, source_profile
+        How a picture's file is read.
+    ink_limit, k_only, clean_yellow, keep_pure_inks, bit_depth, dither
+        How colours become ink.
+    metrics, limits
+        What to measure on the print, and the limits that decide `report.verdict`.
+    output_format, jpeg_quality, dpi
+        How the press file is written.
+    preview_size, full_size, proof_paper, original_preview
+        How the proof and the maps are made.
+
+    Examples
+    --------
+    >>> from gamutfusion import FusionOptions
+    >>> FusionOptions(preset="paper", ink_limit=280).algorithms
+    ['hpminde', 'sgck', 'multiscale', 'frequency_split']
+    """
+
+    preset: Literal["standard", "paper"] = Field(
+        default="standard",
+        description="`standard` is our best conversion. `paper` is the method of Zolliker, Barańczuk and "
+        "Giesen (2011), as published.",
+    )
+    effort: int = Field(
+        default=0,
+        ge=0,
+        le=200,
+        description="Steps of refinement after the fusion; 0 for none, and by default the preset's. With "
+        "any, the fusion runs at about half a megapixel and keeps the original's hues.",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_from_preset(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        return PRESETS.get(str(given.get("preset", cls.model_fields["preset"].default)), {}) | given

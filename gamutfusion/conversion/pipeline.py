@@ -1,0 +1,166 @@
+"""The steps of a conversion in memory: map, refine, separate and review."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from gamutfusion.base.progress import Progress, no_progress, within
+from gamutfusion.colour.visible import visible
+from gamutfusion.compute.arrays import Lab, Rows
+from gamutfusion.compute.resample import downsample
+from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintOptions
+from gamutfusion.conversion.result import Conversion
+from gamutfusion.conversion.review import review
+from gamutfusion.errors import Notice
+from gamutfusion.files.picture import Picture, PictureLike
+from gamutfusion.files.reader import as_picture
+from gamutfusion.files.sizes import check_sizes
+from gamutfusion.mapping.algorithms.registry import mapper
+from gamutfusion.mapping.fusion.fusion import Fusion, map_candidates
+from gamutfusion.mapping.refinement.artwork import sparing_artwork
+from gamutfusion.mapping.refinement.refine import refined, working_factor
+from gamutfusion.press.press import Press, load_press
+from gamutfusion.press.profile import ProfileLike, check_options
+from gamutfusion.press.separation.finished import is_finished, pass_through
+from gamutfusion.press.separation.separate import inks_of, sample_type, separate
+
+
+def fuse(
+    picture: PictureLike,
+    press: Press | ProfileLike,
+    options: FusionOptions | None = None,
+    progress: Progress = no_progress,
+    *,
+    extra_candidates: Sequence[Picture | Lab] = (),
+) -> Conversion:
+    """Map a picture with several algorithms, and take from each where it is most faithful.
+
+    Parameters
+    ----------
+    picture
+        A `Picture`, sRGB values, or the path of a picture.
+    press
+        The target, from `load_press`, or anything that `load_press` takes.
+    options
+        By default, the `standard` preset.
+    progress
+        Called with the name of each stage and the fraction of the work that is done.
+    extra_candidates
+        Your own conversions to fuse with ours: pictures or CIELAB arrays of the colours that they print.
+
+    Returns
+    -------
+    The press file's pixels, the proof, the maps and the report. Nothing is written until you `save` it.
+
+    Examples
+    --------
+    >>> from skimage.data import astronaut
+    >>> from gamutfusion import fuse
+    >>> conversion = fuse(astronaut()[::4, ::4], "fogra39")
+    >>> conversion.device.shape, conversion.report.ink.max <= 330
+    ((128, 128, 4), True)
+    """
+    options = options or FusionOptions()
+    picture, press, notices = _prepare(picture, press, options)
+    if is_finished(picture.separation, press):
+        return _passed_through(picture, press, options, notices, progress)
+    original = visible(picture.lab)
+    factor = working_factor(original.shape) if options.effort else 1
+    working = downsample(original, factor)
+    extra = _named_candidates(extra_candidates, original, factor)
+    fused_at = 0.1 if options.effort else 0.5
+
+    candidates = map_candidates(working, extra, press, options, within(progress, 0, fused_at))
+    progress("weights", fused_at)
+    fusion = Fusion(working, candidates, options)
+    mapped = fusion.blended
+    if options.effort:
+        gamut, refining = press.soft_gamut_ipt, within(progress, 0.2, 0.7)
+        mapped = refined(original, working, mapped, gamut, steps=options.effort, progress=refining)
+        mapped = sparing_artwork(mapped, partial(fusion.global_blend, original, press, options), original)
+    progress("separation", 0.7)
+    device = separate(inks_of(mapped, press), picture, press, options)
+    conversion = review(picture, device, press, options, notices, within(progress, 0.85, 1))
+    report = conversion.report.model_copy(update={"candidates": fusion.reports()})
+    return replace(conversion, report=report, maps=conversion.maps | fusion.maps(conversion.proof.shape))
+
+
+def map_gamut(
+    picture: PictureLike,
+    press: Press | ProfileLike,
+    options: MappingOptions | None = None,
+    progress: Progress = no_progress,
+) -> Conversion:
+    """Convert a picture for a press with one algorithm.
+
+    Parameters
+    ----------
+    picture
+        A `Picture`, sRGB values, or the path of a picture.
+    press
+        The target, from `load_press`, or anything that `load_press` takes.
+    options
+        They name the algorithm, which by default is "hpminde".
+    progress
+        Called with the name of each stage and the fraction of the work that is done.
+
+    Returns
+    -------
+    The press file's pixels, the proof, the maps and the report. Nothing is written until you `save` it.
+
+    Examples
+    --------
+    >>> from skimage.data import astronaut
+    >>> from gamutfusion import MappingOptions, map_gamut
+    >>> options = MappingOptions(algorithm="icc_relative_bpc", bit_depth=16)
+    >>> map_gamut(astronaut(), "fogra39", options).device.dtype
+    dtype('uint16')
+    """
+    options = options or MappingOptions()
+    picture, press, notices = _prepare(picture, press, options)
+    if is_finished(picture.separation, press):
+        return _passed_through(picture, press, options, notices, progress)
+    progress("mapping", 0.0)
+    inks = _inks_by_algorithm(picture.lab, press, options)
+    progress("separation", 0.7)
+    device = separate(inks, picture, press, options)
+    return review(picture, device, press, options, notices, within(progress, 0.85, 1))
+
+
+def _prepare(
+    given: PictureLike, target: Press | ProfileLike, options: PrintOptions
+) -> tuple[Picture, Press, list[Notice]]:
+    """The picture, the press with any lowered ink limit, and the warnings so far."""
+    notices: list[Notice] = []
+    press = load_press(target, ink_limit=options.ink_limit)
+    check_options(press.info, options)
+    picture = as_picture("picture", given, options, notices, cmyk_profile=press.cmyk_profile)
+    if options.ink_limit and press.info.ink_limit and options.ink_limit > press.info.ink_limit:
+        detail = f"The profile's own limit, {press.info.ink_limit:g}%, is below `ink_limit`, and was used."
+        notices.append(Notice(code="ink_limit_above_profile", detail=detail))
+    return picture, press, notices
+
+
+def _passed_through(
+    picture: Picture, press: Press, options: PrintOptions, notices: list[Notice], progress: Progress
+) -> Conversion:
+    assert picture.separation
+    device, about_ink = pass_through(picture.separation, press, options, sample_type(picture, options))
+    return review(picture, device, press, options, about_ink + notices, within(progress, 0.5, 1))
+
+
+def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> Rows:
+    # Whoever asks for the profile's own conversion expects its own plates too, if they fit the limit.
+    own = press.intents.get(options.algorithm)
+    if own and press.ink_limit == press.info.ink_limit:
+        return lambda rows: own(original[rows])
+    return inks_of(mapper(options.algorithm)(visible(original), press, options), press)
+
+
+def _named_candidates(pictures: Sequence[Picture | Lab], original: Lab, factor: int) -> dict[str, Lab]:
+    named = {
+        f"candidate_{number}": (each if isinstance(each, Picture) else Picture(each)).lab
+        for number, each in enumerate(pictures, 1)
+    }
+    check_sizes({"image": original.shape} | {name: lab.shape for name, lab in named.items()})
+    return {name: downsample(lab, factor) for name, lab in named.items()}

@@ -1,0 +1,56 @@
+"""Write PNG. One fixed filter and libdeflate are several times faster than libpng's search."""
+
+import struct
+import zlib
+from collections.abc import Iterable, Iterator
+
+import imagecodecs
+import numpy as np
+
+from gamutfusion.compute.arrays import Array
+
+SIGNATURE = b"\x89PNG\r\n\x1a\n"
+_UP_FILTER = 2
+_CHUNK_BYTES = 1 << 20
+
+
+def encode_png(pixels: Array, *, srgb: bool = False) -> bytes:
+    """A grey (rows, columns) or RGB (rows, columns, 3) picture of uint8 or uint16.
+
+    `srgb` labels it as sRGB. Leave it off for maps, whose values are data.
+    """
+    return b"".join(png_parts(pixels, [(b"sRGB", b"\1")] if srgb else []))
+
+
+def png_parts(pixels: Array, extras: Iterable[tuple[bytes, bytes]]) -> Iterator[bytes]:
+    """The file piece by piece, with `extras` (chunk names and contents) ahead of the pixels."""
+    if (
+        pixels.dtype not in (np.uint8, np.uint16)
+        or pixels.ndim < 2
+        or pixels.shape[2:] not in ((), (1,), (3,))
+    ):
+        raise ValueError(f"PNG takes grey or RGB of uint8 or uint16, not {pixels.shape} of {pixels.dtype}")
+    height, width = pixels.shape[:2]
+    colour_type = 2 if pixels.shape[2:] == (3,) else 0
+    yield SIGNATURE
+    yield chunk(b"IHDR", struct.pack(">IIBB3x", width, height, 8 * pixels.itemsize, colour_type))
+    yield from (chunk(name, content) for name, content in extras)
+    packed = imagecodecs.deflate_encode(_filtered(pixels).data, level=1)  # type: ignore[arg-type]
+    for start in range(0, len(packed), _CHUNK_BYTES):
+        yield chunk(b"IDAT", bytes(packed[start : start + _CHUNK_BYTES]))
+    yield chunk(b"IEND", b"")
+
+
+def chunk(name: bytes, content: bytes) -> bytes:
+    return struct.pack(">I", len(content)) + name + content + struct.pack(">I", zlib.crc32(name + content))
+
+
+def _filtered(pixels: Array) -> Array:
+    rows = (
+        np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).reshape(len(pixels), -1).view(np.uint8)
+    )
+    filtered = np.empty((len(rows), rows.shape[1] + 1), np.uint8)
+    filtered[:, 0] = _UP_FILTER
+    filtered[0, 1:] = rows[0]
+    np.subtract(rows[1:], rows[:-1], out=filtered[1:, 1:])
+    return filtered.reshape(-1)

@@ -1,0 +1,135 @@
+"""Bring decoded samples to the one form of a `Raster`: opaque, and over the whole range of their type."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gamutfusion.compute.arrays import Array
+from gamutfusion.compute.strips import each_strip
+from gamutfusion.errors import InputError, Notice
+from gamutfusion.files.formats.raster import ColourModel, Raster, unsupported
+
+CHANNEL_COUNTS: dict[ColourModel, int] = {"grey": 1, "rgb": 3, "lab": 3, "cmyk": 4}
+# Resampling and sharpening overshoot a little; that is not worth a warning.
+_OVERSHOOT = 0.01
+
+
+def full_scale(samples: Array) -> int:
+    return int(np.iinfo(samples.dtype).max)
+
+
+def with_channels(pixels: Array) -> Array:
+    """Grey pictures get a channel axis too."""
+    return pixels[..., None] if pixels.ndim == 2 else pixels
+
+
+def stretched(samples: Array, white: int, black: int = 0) -> Array:
+    """Integers from `black` to `white` over the whole range of uint8, if that is exact, or else of uint16."""
+    if samples.dtype in (np.uint8, np.uint16) and (black, white) == (0, full_scale(samples)):
+        return samples
+    kind = np.uint8 if black == 0 and 255 % white == 0 else np.uint16
+    result = samples if samples.dtype == kind and samples.flags.writeable else np.empty(samples.shape, kind)
+
+    def stretch(rows: slice) -> None:
+        share = (samples[rows].astype(np.float32) - black) / np.float32(white - black)
+        result[rows] = np.rint(share.clip(0, 1) * full_scale(result))
+
+    each_strip(stretch, samples.shape)
+    return result
+
+
+def from_floats(samples: Array, notices: list[Notice]) -> Array:
+    """Floats from 0 to 1 as uint16, which even with a linear curve is within 0.01 L*."""
+    result = np.empty(samples.shape, np.uint16)
+
+    def quantise(rows: slice) -> tuple[int, int]:
+        strip = samples[rows]
+        if not np.isfinite(strip).all():
+            raise InputError(
+                "image_damaged", "The picture holds NaN or infinite values. Replace them, and send it again."
+            )
+        result[rows] = np.rint(strip.clip(0, 1).astype(np.float32) * 65535)
+        return int(((strip < -_OVERSHOOT) | (strip > 1 + _OVERSHOOT)).sum()), int((strip > 2).sum())
+
+    outside, far_outside = np.sum(each_strip(quantise, samples.shape), axis=0) / samples.size
+    if far_outside > 0.25:
+        raise unsupported(
+            f"a floating-point picture whose values reach {samples.max():.4g}, where 1 is white",
+            "Scale or tone-map it to the range from 0 to 1.",
+        )
+    if outside:
+        notices.append(
+            Notice(
+                code="values_clipped",
+                detail=f"{100 * outside:.2g}% of the floating-point values lay outside 0 to 1 and were "
+                "clipped. Tone-map the picture first to keep its highlights.",
+            )
+        )
+    return result
+
+
+def paper(model: ColourModel, top: int) -> Sequence[int]:
+    """The samples of unprinted paper."""
+    middle = (top + 1) // 2
+    return {"grey": [top], "rgb": [top] * 3, "lab": [top, middle, middle], "cmyk": [0] * 4}[model]
+
+
+def flatten(colours: Array, alpha: Array, white: Sequence[int], *, premultiplied: bool = False) -> bool:
+    """Lay `colours` on white in place, mixing encoded values as editors do. True if any was transparent."""
+    top = full_scale(colours)
+
+    def mix(rows: slice) -> bool:
+        if alpha[rows].min() == top:
+            return False
+        cover = alpha[rows] / np.float32(top)
+        for channel, background in enumerate(white):
+            # A premultiplied pixel without alpha may hold light, but it cannot hold ink.
+            weight = cover > 0 if premultiplied else cover
+            mixed = colours[rows, :, channel] * weight + background * (1 - cover)
+            colours[rows, :, channel] = np.rint(np.minimum(mixed, top))
+        return True
+
+    return any(each_strip(mix, colours.shape))
+
+
+def grey_or_rgb(pixels: Array, bit_depth: int, *, premultiplied: bool = False) -> Raster:
+    """From one to four channels: grey or RGB, each perhaps with alpha."""
+    pixels = with_channels(pixels)
+    model: ColourModel = "grey" if pixels.shape[2] < 3 else "rgb"
+    channels = CHANNEL_COUNTS[model]
+    if pixels.shape[2] == channels:
+        return Raster(pixels, model, bit_depth)
+    pixels = np.require(pixels, requirements="W")
+    colours, white = pixels[..., :channels], paper(model, full_scale(pixels))
+    return Raster(
+        colours, model, bit_depth, flatten(colours, pixels[..., -1], white, premultiplied=premultiplied)
+    )
+
+
+def ignored_channels(count: int) -> Notice:
+    return Notice(
+        code="channels_ignored",
+        detail=f"The file has {count} extra channel{'s' * (count > 1)} not marked as transparency, such as a "
+        "spot colour or a saved selection. Only the colour channels are printed; merge in what should print.",
+    )
+
+
+def unused_range(raster: Raster) -> list[Notice]:
+    """Scientific cameras put 12 bits or fewer in a 16-bit file without saying so."""
+    pixels = raster.pixels
+    if raster.bit_depth != 16 or raster.model not in ("grey", "rgb") or pixels[::16, ::16].max() >= 4096:
+        return []
+    if not 0 < (highest := pixels.max()) < 4096:
+        return []
+    detail = (
+        f"The highest value in this 16-bit picture is {highest} of 65535, so it prints very dark. If it "
+        "holds 12-bit or 8-bit data, scale that to the whole range."
+    )
+    return [Notice(code="range_unused", detail=detail)]
+
+
+def upright(pixels: Array, orientation: int) -> Array:
+    """A view of the pixels with an EXIF orientation applied."""
+    if orientation > 4:
+        pixels = pixels.swapaxes(0, 1)
+    return pixels[:: -1 if orientation in (3, 4, 7, 8) else 1, :: -1 if orientation in (2, 3, 6, 7) else 1]

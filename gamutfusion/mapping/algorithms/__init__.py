@@ -1,0 +1,1 @@
+"""Gamut mapping algorithms, one to a module."""

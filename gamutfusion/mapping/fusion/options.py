@@ -1,0 +1,53 @@
+"""The options of a fusion."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from gamutfusion.files.options import PreviewOptions
+from gamutfusion.mapping.algorithms.options import AlgorithmOptions
+from gamutfusion.mapping.algorithms.registry import AlgorithmName
+from gamutfusion.metrics.options import SsimPlusOptions
+
+
+class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
+    """Which candidates are made, what judges them, and how they are combined."""
+
+    method: Literal["bilateral", "segmentation", "best_single", "argmax"] = Field(
+        default="bilateral",
+        description="How to combine: smoothed weights, one winner for each segment, one for the whole "
+        "picture, or one for each pixel (which leaves visible seams).",
+    )
+    algorithms: list[AlgorithmName] = Field(
+        default_factory=list, min_length=1, description="The candidates; by default the preset's."
+    )
+    similarity: Literal["appearance", "ssim_plus"] = Field(
+        default="appearance",
+        description="What judges the candidates: SSIM+ alone, or `appearance`, which also sees chroma and "
+        "broad shading. By default the preset's.",
+    )
+    sigma_space: float = Field(
+        default=0.05,
+        ge=0.02,
+        le=1,
+        description="σs of the weights' bilateral filter, as a share of the diagonal.",
+    )
+    sigma_colour: float = Field(
+        default=20.0, ge=10, le=200, description="σc of the weights' bilateral filter, in ΔE."
+    )
+    weight_gain: float = Field(
+        default=2.0, ge=0.1, le=10, description="gc: how hard the smoothed weights are pushed toward 0 and 1."
+    )
+    segment_sigma: float = Field(default=0.5, ge=0, le=10, description="Blur before segmentation, in pixels.")
+    segment_scale: float = Field(
+        default=500.0, ge=1, le=100_000, description="k of the segmentation; larger gives larger segments."
+    )
+    segment_min_size: int = Field(
+        default=1000, ge=1, le=10_000_000, description="The smallest segment, in pixels."
+    )
+
+    @model_validator(mode="after")
+    def _no_repeats(self) -> Self:
+        if len(set(self.algorithms)) < len(self.algorithms):
+            raise ValueError("`algorithms` names an algorithm twice")
+        return self

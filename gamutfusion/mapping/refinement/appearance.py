@@ -1,0 +1,83 @@
+"""The measure behind the `standard` preset: SSIM+ for detail, and two scales that see chroma and shading."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy import float32 as f32
+
+from gamutfusion.colour.spaces import lab_to_ipt
+from gamutfusion.compute.arrays import Floats, Lab, Rows
+from gamutfusion.compute.resample import downsample, downsample_rows, upsample
+from gamutfusion.mapping.refinement.broad import BroadSimilarity
+from gamutfusion.metrics.options import SsimPlusOptions
+from gamutfusion.metrics.ssim_plus import similarities
+
+# A whole picture is taken in at about this many pixels on its short side, and its shading at a quarter.
+_VIEWED_SIDE = 256
+_SHADING_FACTOR = 4
+# Beside a weight of 1 for the picture as it is taken in.
+_SHADING_WEIGHT = 0.5
+DETAIL_WEIGHT = 0.6
+
+
+def appearance_similarities(original: Lab, tests: Sequence[Rows], options: SsimPlusOptions) -> Rows:
+    """The weighted mean of the three scales' maps, with one channel for each test image. 1 is identical."""
+    factor, total = _viewing_factor(original.shape), 1 + _SHADING_WEIGHT + DETAIL_WEIGHT
+    viewed = lab_to_ipt(downsample(original, factor))
+    broad = BroadScales(viewed)
+    maps = [
+        broad.map(lab_to_ipt(downsample_rows(test, original.shape, factor)))(slice(0, len(viewed)))
+        for test in tests
+    ]
+    coarse = upsample(np.dstack(maps) / total, original.shape, factor)
+    fine = similarities(original, tests, options)
+    return lambda rows: coarse(rows) + fine(rows) * f32(DETAIL_WEIGHT / total)
+
+
+def _viewing_factor(shape: tuple[int, ...]) -> int:
+    return max(1, round(min(shape[:2]) / _VIEWED_SIDE))
+
+
+class BroadScales:
+    """The two broad scales, for pictures in IPT.
+
+    Each averages blocks of pixels. With `staggered` the blocks start half a block further in.
+    """
+
+    def __init__(self, original: Floats, *, staggered: bool = False) -> None:
+        self._viewed = _Blocks(original.shape, _viewing_factor(original.shape), staggered)
+        viewed = self._viewed.downsample(original)
+        self._shading = _Blocks(viewed.shape, _SHADING_FACTOR, staggered)
+        self._viewed_similarity = BroadSimilarity(viewed, blurred=True)
+        self._shading_similarity = BroadSimilarity(self._shading.downsample(viewed), blurred=False)
+
+    def map(self, copy: Floats) -> Rows:
+        return self._of_both(BroadSimilarity.map, copy)
+
+    def gradient(self, copy: Floats) -> Rows:
+        return self._of_both(BroadSimilarity.gradient, copy)
+
+    def curvature(self) -> Rows:
+        return self._sum(self._viewed_similarity.curvature(), self._shading_similarity.curvature())
+
+    def _of_both(self, method: Callable[[BroadSimilarity, Floats], Floats], copy: Floats) -> Rows:
+        viewed = self._viewed.downsample(copy)
+        shading = self._shading.downsample(viewed)
+        return self._sum(method(self._viewed_similarity, viewed), method(self._shading_similarity, shading))
+
+    def _sum(self, viewed: Floats, shading: Floats) -> Rows:
+        return self._viewed.upsample(
+            viewed + self._shading.upsample(_SHADING_WEIGHT * shading)(slice(0, len(viewed)))
+        )
+
+
+class _Blocks:
+    def __init__(self, shape: tuple[int, ...], side: int, staggered: bool) -> None:
+        self._shape, self._side = shape, side
+        self._start = side // 2 if staggered and min(shape[:2]) > side else 0
+
+    def downsample(self, image: Floats) -> Floats:
+        return downsample(image[self._start :, self._start :], self._side)
+
+    def upsample(self, small: Floats) -> Rows:
+        return upsample(small, self._shape, self._side, start=self._start)

@@ -1,0 +1,104 @@
+"""Keep the refinement away from type, logos and flat colour.
+
+On the downsampled picture, lettering passes for texture, and would come back mottled and with halos. So
+the full-size picture is searched for what sets artwork apart: calm colour that ends in a sharp step.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy import float32 as f32
+
+from gamutfusion.colour.difference import distance
+from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
+from gamutfusion.compute.bilateral import bilateral
+from gamutfusion.compute.compiled import kernel
+from gamutfusion.compute.resample import downsample_rows
+from gamutfusion.compute.strips import joined_strips, with_margin
+
+# Each pixel is put in one of these classes. Where two apply, the later one wins.
+_FLAT, _BUSY, _SHADED, _EDGE = range(4)
+# Neighbouring pixels that differ by less than this (ΔE) are one colour, apart from rounding.
+_MAX_FLAT_STEP = f32(0.02)
+# Up to this difference (ΔE) they are a photograph's shading or grain. Beyond it they could be either.
+_MAX_SHADING_STEP = f32(6)
+# An edge changes by this much (ΔE) over two pixels. Two, so that anti-aliased type counts.
+_MIN_EDGE_STEP = f32(25)
+# Beside an edge, flat colour may ripple by this fraction of the edge's height, as it does in a JPEG.
+_MAX_RIPPLE = f32(0.1)
+# An edge is recognised from the pixels this far on either side of it.
+_EDGE_REACH = 4
+# The side, in pixels, of the blocks in which lettering is first looked for: about a line of type at 300 dpi.
+_BLOCK = 48
+# A pixel is judged by those within this fraction of the diagonal and this ΔE of it. The limit on colour
+# tells a caption from the photograph around it.
+_NEARBY_FRACTION, _NEARBY_DELTA_E = 0.03, 20
+# Photographs have sharp edges too, but seldom beside colour that is quite flat. So an edge counts for more
+# the more flat pixels there are, at this rate and up to this many times.
+_EDGE_WEIGHT_PER_FLAT, _MAX_EDGE_WEIGHT = 30, 8
+# With this much assumed for it, an area that has neither edges nor shading counts as artwork.
+_ARTWORK_PRIOR = 0.002
+
+
+def sparing_artwork(refined: Rows, make_plain: Callable[[], Rows], original: Lab) -> Rows:
+    """`refined` in photographs, and in artwork a plain mapping that treats each colour alike everywhere."""
+    classes = joined_strips(lambda rows: _classify(original, rows), original.shape)
+
+    def evidence(rows: slice) -> Floats:
+        return np.eye(4, dtype=f32)[:, [_FLAT, _SHADED, _EDGE]].take(classes[rows], axis=0)
+
+    # Most photographs have no block that looks like lettering, and are spared the rest.
+    blocks = downsample_rows(evidence, original.shape, _BLOCK)
+    if not ((_photographic(blocks) < 0.5) & (blocks[..., 2] > 0)).any():
+        return refined
+    plain = make_plain()
+    nearby = bilateral(evidence, original, sigma_space=_NEARBY_FRACTION, sigma_colour=_NEARBY_DELTA_E)
+
+    def mixed(rows: slice) -> Lab:
+        photographic = _photographic(nearby(rows))
+        if photographic.min() == 1:
+            return refined(rows)
+        result = plain(rows)
+        if photographic.any():
+            result += photographic[..., None] * (refined(rows) - result)
+        return result
+
+    return mixed
+
+
+def _photographic(fractions: Floats) -> Array:
+    """From 0 for artwork to 1, given the fractions of flat, shaded and sharp-edged pixels."""
+    flat, shaded, edges = np.moveaxis(fractions, -1, 0)
+    artwork = edges * np.minimum(1 + _EDGE_WEIGHT_PER_FLAT * flat, _MAX_EDGE_WEIGHT) + _ARTWORK_PRIOR
+    # Where shading is a quarter of the evidence or less it is artwork, and from three quarters a photograph.
+    return (2 * shaded / (shaded + artwork) - 0.5).clip(0, 1)
+
+
+def _classify(original: Lab, rows: slice) -> Array:
+    wide, inner = with_margin(rows, _EDGE_REACH, len(original))
+    colours = as_floats(original[wide])
+    classes = np.full(colours.shape[:2], _FLAT, np.uint8)
+    pixels = colours.reshape(-1, 3)
+    # Across and then down. A row runs on into the next, which can only mistake the picture's own border.
+    for stride in (1, colours.shape[1]):
+        if len(pixels) > _EDGE_REACH * stride:
+            steps, strides = (distance(pixels[: -n * stride], pixels[n * stride :]) for n in (1, 2))
+            _mark(steps, strides, stride, classes.reshape(-1))
+    return classes[inner]
+
+
+@kernel
+def _mark(steps: Floats, double_steps: Floats, stride: int, classes: Array) -> None:
+    for p in range(len(steps)):
+        classes[p] = max(
+            classes[p],
+            np.uint8(
+                _FLAT if steps[p] < _MAX_FLAT_STEP else _SHADED if steps[p] < _MAX_SHADING_STEP else _BUSY
+            ),
+        )
+    for p in range(2 * stride, len(steps) - 3 * stride):
+        if double_steps[p] > _MIN_EDGE_STEP:
+            before = max(steps[p - stride], steps[p - 2 * stride])
+            after = max(steps[p + 2 * stride], steps[p + 3 * stride])
+            if min(before, after) < _MAX_RIPPLE * double_steps[p]:
+                classes[p] = classes[p + stride] = classes[p + 2 * stride] = _EDGE

@@ -1,0 +1,129 @@
+"""Projected gradient ascent with Nesterov momentum on the appearance measure.
+
+Only lightness and chroma move, in IPT, so every pixel keeps the hue that it aims at.
+"""
+
+import numpy as np
+from numpy import float32 as f32
+
+from gamutfusion.base.progress import Progress
+from gamutfusion.colour.spaces import chroma_of, lab_to_ipt, put, triple
+from gamutfusion.compute.arrays import Floats, Lab, as_floats
+from gamutfusion.compute.compiled import inline, kernel
+from gamutfusion.compute.fastmath import greater, lesser
+from gamutfusion.compute.strips import each_strip, in_parallel, render
+from gamutfusion.mapping.refinement.appearance import DETAIL_WEIGHT, BroadScales
+from gamutfusion.mapping.refinement.bounds import bounds_of
+from gamutfusion.mapping.refinement.fine import FineSimilarity
+from gamutfusion.press.gamut.gamut import Gamut
+from gamutfusion.press.gamut.surface import elevation_of, hue_of, interpolate
+
+# Momentum builds up as step / (step + 3), which is Nesterov's schedule. With more than this it overshoots.
+_MAX_MOMENTUM = 0.85
+# Keeps steps short in strong texture, where the measure's curvature nearly vanishes.
+_MIN_CURVATURE = 0.1
+# The surface's slope is taken over this much elevation on either side, which hides its facets.
+_FACET = f32(0.02)
+# The measure is keen on chroma near grey and dull where it is high, as CIEDE2000 is. So a step in chroma,
+# beside one in lightness, is this long at grey, grows at this rate with chroma, and has this limit.
+_CHROMA_STEP_AT_GREY, _CHROMA_STEP_GROWTH, _MAX_CHROMA_STEP = 0.5, 0.07, 6
+# Once chroma is at its lower bound, it moves only this readily beside lightness.
+_BOUNDED_CHROMA_STEP = f32(0.05)
+
+
+def ascend(
+    original: Lab, source: Floats, fused: Lab, gamut: Gamut, *, steps: int, progress: Progress
+) -> Floats:
+    """The improved picture, in IPT. `source` is the original in eased IPT."""
+    shape, current = original.shape, lab_to_ipt(fused)
+    ahead = current.copy()
+    # Steps alternate between two grids of blocks, or the result would learn one grid and show it.
+    broad = [BroadScales(lab_to_ipt(original), staggered=staggered) for staggered in (False, True)]
+    fine = FineSimilarity(source[..., 0])
+    curvature = render(broad[0].curvature(), shape[:2]) + DETAIL_WEIGHT * fine.curvature()
+    rules = _rules(original, source, current, curvature, gamut)
+
+    def take_step(scales: BroadScales, momentum: f32) -> None:
+        gradients = (lambda: scales.gradient(ahead), lambda: fine.gradient(ahead[..., 0]).__getitem__)
+        uphill, detail = in_parallel(lambda gradient: gradient(), gradients)
+
+        def advance(rows: slice) -> None:
+            arrays = uphill(rows), detail(rows), rules[rows], current[rows], ahead[rows]
+            _advance(gamut.surface, f32(gamut.centre), f32(DETAIL_WEIGHT), momentum, *map(np.ravel, arrays))
+
+        each_strip(advance, shape)
+
+    for step in range(steps):
+        if step % 10 == 0:
+            progress("refinement", step / steps)
+        take_step(broad[step % 2], f32(min(_MAX_MOMENTUM, step / (step + 3))))
+    return gamut.clip(current)
+
+
+def _rules(original: Lab, source: Floats, start: Floats, curvature: Floats, gamut: Gamut) -> Floats:
+    """For each pixel: its hue as a unit vector, then step size and range for lightness and for chroma."""
+    source_chroma, chroma = chroma_of(source), chroma_of(start)
+    lightness_range, chroma_range = bounds_of(
+        original, source_chroma, start[..., 0], chroma, black=gamut.darkest_grey
+    )
+    hue = source[..., 1:] / (source_chroma[..., None] + 1e-9)
+    upward = 1 / (curvature + _MIN_CURVATURE)
+    outward = upward * np.minimum(
+        _CHROMA_STEP_AT_GREY * (1 + _CHROMA_STEP_GROWTH * chroma) ** 2, _MAX_CHROMA_STEP
+    )
+    return as_floats(np.dstack([hue, upward, *lightness_range, outward, *chroma_range]))
+
+
+@inline
+def _pulled_inside(
+    surface: Floats, hue: f32, rise: f32, chroma: f32, upward: f32, outward: f32
+) -> tuple[f32, f32]:
+    """A Newton step back to the surface, along each axis in proportion to that axis's step size."""
+    elevation, span = elevation_of(rise, chroma), abs(rise) + chroma
+    inverse = interpolate(surface, hue, elevation)
+    if span * inverse <= 1:
+        return rise, chroma
+    above, below = greater(elevation - _FACET, f32(0)), lesser(elevation + _FACET, f32(2))
+    turn = (interpolate(surface, hue, below) - interpolate(surface, hue, above)) / ((below - above) * span)
+    by_rise = (inverse if rise > 0 else -inverse) - turn * chroma
+    by_chroma = greater(inverse + turn * rise, f32(0))
+    length = (span * inverse - f32(1)) / (upward * by_rise * by_rise + outward * by_chroma * by_chroma)
+    return rise - length * upward * by_rise, greater(chroma - length * outward * by_chroma, f32(0))
+
+
+@kernel
+def _advance(
+    surface: Floats,
+    centre: f32,
+    detail_weight: f32,
+    momentum: f32,
+    broad: Floats,
+    detail: Floats,
+    rules: Floats,
+    current: Floats,
+    ahead: Floats,
+) -> None:
+    for p in range(len(detail)):
+        now, uphill, at = triple(ahead, p), triple(broad, p), 8 * p
+        u, v, upward, outward = rules[at], rules[at + 1], rules[at + 2], rules[at + 5]
+        lightness = now[0] + upward * (uphill[0] + detail_weight * detail[p])
+        chroma = greater(u * now[1] + v * now[2] + outward * (u * uphill[1] + v * uphill[2]), f32(0))
+        rise, chroma = _pulled_inside(surface, hue_of(u, v), lightness - centre, chroma, upward, outward)
+        if chroma < rules[at + 6]:
+            # Chroma has given all that it may, so lightness must do the rest.
+            rise, chroma = _pulled_inside(
+                surface, hue_of(u, v), rise, rules[at + 6], f32(1), _BOUNDED_CHROMA_STEP
+            )
+        lightness = lesser(greater(centre + rise, rules[at + 3]), rules[at + 4])
+        chroma = lesser(greater(chroma, rules[at + 6]), rules[at + 7])
+        new, old = (lightness, u * chroma, v * chroma), triple(current, p)
+        put(current, p, new)
+        put(
+            ahead,
+            p,
+            (
+                new[0] + momentum * (new[0] - old[0]),
+                new[1] + momentum * (new[1] - old[1]),
+                new[2] + momentum * (new[2] - old[2]),
+            ),
+        )

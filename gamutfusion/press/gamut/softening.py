@@ -1,0 +1,40 @@
+"""A gamut whose clipping never jumps, for conversions that must keep every ramp smooth."""
+
+import numpy as np
+from scipy import ndimage
+
+from gamutfusion.compute.arrays import Array, Floats, as_floats
+from gamutfusion.press.gamut.gamut import Gamut, clipping_table_of
+from gamutfusion.press.gamut.surface import ELEVATIONS, HUES
+
+
+def _chroma_weight(above_cusp: Array, chroma: Array) -> Array:
+    """Dark colours give up chroma to keep their depth. Light ones keep it, or they would look washed out."""
+    dark = 0.75 / (1 + 0.018 * chroma)
+    return dark + (1.15 - dark) * np.interp(above_cusp, (-5, 10), (0, 1))
+
+
+def softened(gamut: Gamut) -> Gamut:
+    """The exact nearest point leaps across every dent in the surface, so its table is blurred."""
+    surface = _with_rounded_black(gamut.surface)
+    clipping_table = clipping_table_of(surface, _chroma_weight)[:-1]
+    clipping_table = ndimage.gaussian_filter(clipping_table, (2, 2, 0), mode=("wrap", "nearest", "nearest"))
+    clipping_table[:, [0, -1]] = 0
+    return Gamut(gamut.centre, surface, np.concatenate([clipping_table, clipping_table[:1]]))
+
+
+def _with_rounded_black(surface: Floats) -> Floats:
+    """Overprints of nearly solid inks leave ledges of a ΔE or so around black."""
+    elevation = np.linspace(0, 2, ELEVATIONS)
+    # What is blurred is the inverse depth below the centre, which a level floor keeps unchanged.
+    downward = np.maximum(elevation - 1, 0.1)
+    inverse_depth = surface[:-1] / downward
+    # Past the pole, each hue continues as its opposite.
+    through_pole = np.hstack([inverse_depth, np.roll(inverse_depth, HUES // 2, axis=0)[:, -2::-1]])
+    blurred = ndimage.gaussian_filter(through_pole, (4, 7), mode=("wrap", "nearest"))[:, :ELEVATIONS]
+    # The pole is one colour, whatever the hue.
+    blurred += (blurred[:, -1].mean() - blurred[:, -1:]) * np.interp(elevation, (1.9, 2), (0, 1))
+    rounded = downward * (
+        inverse_depth + np.interp(elevation, (1.6, 1.85), (0, 1)) * (blurred - inverse_depth)
+    )
+    return as_floats(np.vstack([rounded, rounded[:1]]))

@@ -1,0 +1,55 @@
+"""How much ink a CMYK file asks for."""
+
+import numpy as np
+
+from gamutfusion.compute.arrays import Array, Device
+from gamutfusion.compute.compiled import kernel
+from gamutfusion.compute.strips import each_strip, joined_strips
+from gamutfusion.files.maps import Map
+from gamutfusion.press.press import Press
+from gamutfusion.press.report import InkReport, PlateReport
+
+
+def ink_report(device: Device, press: Press) -> InkReport:
+    tallies = np.array(
+        each_strip(lambda rows: _tally(np.require(device[rows], None, ["C", "W"]).reshape(-1)), device.shape)
+    )
+    full = np.iinfo(device.dtype).max
+    means = 100 * tallies[:, :4].sum(axis=0) / (full * device.shape[0] * device.shape[1])
+    peaks = 100 * tallies[:, 4:].max(axis=0) / full
+    return InkReport(
+        limit=press.ink_limit,
+        max=peaks[4],
+        mean=means.sum(),
+        plates={
+            name: PlateReport(mean=means[plate], max=peaks[plate])
+            for plate, name in enumerate(press.channels.plates)
+        },
+    )
+
+
+def ink_map(device: Device, step: int) -> Map:
+    """The total ink of every `step`th pixel. It is not averaged, which would hide heavy lines."""
+    sample = device[::step, ::step]
+    per_level = 4 * (np.iinfo(device.dtype).max // 255)
+
+    def levels(rows: slice) -> Array:
+        inks = sample[rows]
+        total = inks[..., 0].astype(np.uint32) + inks[..., 1] + inks[..., 2] + inks[..., 3]
+        return ((total + per_level // 2) // per_level).astype(np.uint8)
+
+    pixels = joined_strips(levels, sample.shape)
+    return Map(pixels, "Total ink, in percent. A reduced map shows one pixel of each block.", 0, 400)
+
+
+@kernel
+def _tally(levels: Array) -> tuple[np.int64, ...]:
+    """The sum of each plate, the peak of each, and the peak of their total."""
+    sum_c = sum_m = sum_y = sum_k = top_c = top_m = top_y = top_k = top = np.int64(0)
+    for p in range(len(levels) // 4):
+        c, m = np.int64(levels[4 * p]), np.int64(levels[4 * p + 1])
+        y, k = np.int64(levels[4 * p + 2]), np.int64(levels[4 * p + 3])
+        sum_c, sum_m, sum_y, sum_k = sum_c + c, sum_m + m, sum_y + y, sum_k + k
+        top_c, top_m, top_y, top_k = max(top_c, c), max(top_m, m), max(top_y, y), max(top_k, k)
+        top = max(top, c + m + y + k)
+    return sum_c, sum_m, sum_y, sum_k, top_c, top_m, top_y, top_k, top

@@ -1,0 +1,73 @@
+"""CMYK that is already separated for the target. Separating it again would spoil its black and its solids."""
+
+import numpy as np
+
+from gamutfusion.colour import cms
+from gamutfusion.colour.channels import CMYK
+from gamutfusion.colour.difference import distance
+from gamutfusion.colour.tables import grid
+from gamutfusion.compute.arrays import Device, Inks
+from gamutfusion.compute.strips import each_strip
+from gamutfusion.errors import Notice
+from gamutfusion.files.picture import Separation
+from gamutfusion.press.ink_table import refitted
+from gamutfusion.press.options import InkOptions
+from gamutfusion.press.press import Press
+from gamutfusion.press.separation.coverage import ink_report
+from gamutfusion.press.separation.quantise import quantise
+
+# Copies of one profile differ in dates and notes, and by rounding when they are saved again.
+_SAME_COLOUR_DELTA_E = 0.1
+
+
+def is_finished(source: Separation | None, press: Press) -> bool:
+    """Whether the source's profile gives every ink combination the colour that the target's does."""
+    if source is None or press.channels is not CMYK:
+        return False
+    if source.profile == press.profile:
+        return True
+    inks = grid([0] * 4, [1] * 4, [6] * 4)
+    colours = (cms.device_to_lab(inks, profile) for profile in (source.profile, press.profile))
+    return bool(distance(*colours).max() < _SAME_COLOUR_DELTA_E)
+
+
+def pass_through(
+    source: Separation, press: Press, options: InkOptions, dtype: type[np.unsignedinteger]
+) -> tuple[Device, list[Notice]]:
+    """The source's own numbers. Only if the caller sets `ink_limit` are those over the limit changed."""
+    assert press.ink_limit is not None
+    limit, full = press.ink_limit, np.iinfo(dtype).max
+    device = np.empty(source.values.shape, dtype)
+    held_to_limit = options.ink_limit is not None
+
+    def fill(rows: slice) -> int:
+        inks = source.values[rows] / np.float32(np.iinfo(source.values.dtype).max)
+        device[rows] = np.rint(inks * full)
+        if not held_to_limit:
+            return 0
+        over = device[rows].sum(axis=-1, dtype=np.int32) > limit * full / 100
+        if over.any():
+            device[rows][over] = _within_limit(inks[over], press, limit, dtype)
+        return int(over.sum())
+
+    changed = sum(each_strip(fill, device.shape))
+    detail = "The picture is CMYK in the target profile already, so its numbers were kept."
+    notices = [Notice(code="passed_through", detail=detail)]
+    if changed:
+        detail = f"{changed} pixels were over the ink limit, and were separated anew within {limit:g}%."
+        notices.append(Notice(code="ink_reduced", detail=detail))
+    if not held_to_limit and (most := ink_report(device, press).max) > limit + 1:
+        detail = (
+            f"The picture has up to {most:.0f}% ink, over the profile's {limit:g}%. "
+            f"Set `ink_limit` to {limit:g} to change only the pixels that are over it."
+        )
+        notices.append(Notice(code="ink_over_limit", detail=detail))
+    return device, notices
+
+
+def _within_limit(inks: Inks, press: Press, limit: float, dtype: type[np.unsignedinteger]) -> Device:
+    colours = press.colour_of(inks)
+    reduced = refitted(inks, press.gamut.clip(colours), press.colour_of, limit=limit / 100)
+    device = np.empty((1, len(inks), 4), dtype)
+    quantise(reduced[None], colours[None], 0, device, channels=press.channels, ink_limit=limit, dither=False)
+    return device[0]

@@ -1,0 +1,58 @@
+"""Rules that trade colour accuracy for fewer plates, so that text stays sharp and yellow stays clean."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gamutfusion.colour.spaces import lab_to_srgb
+from gamutfusion.compute.arrays import Array, Inks, Lab, Rows
+from gamutfusion.files.picture import Picture
+from gamutfusion.press.options import InkOptions
+from gamutfusion.press.press import Press
+from gamutfusion.press.separation.black import with_k_only
+from gamutfusion.press.separation.regions import mask_of, standing_alone
+
+
+def with_pure_inks(inks: Rows, picture: Picture, press: Press, options: InkOptions) -> Rows:
+    """Apply the rules that the options ask for. Later ones win."""
+    if options.clean_yellow:
+        inks = _with_clean_yellow(inks, picture.lab)
+    if options.k_only != "none":
+        inks = with_k_only(inks, picture.lab, press, greys=options.k_only == "greys")
+    if picture.separation is not None and (options.keep_pure_inks or options.k_only != "none"):
+        test = _is_pure if options.keep_pure_inks else _is_k_only
+        inks = _with_source_inks(inks, picture.separation.values, picture.lab, test)
+    return inks
+
+
+def _with_clean_yellow(inks: Rows, original: Lab) -> Rows:
+    def cleaned(rows: slice) -> Inks:
+        red, green, blue = np.moveaxis(lab_to_srgb(original[rows]), -1, 0)
+        # How far a colour is from the line between yellow and white, for its strength. The rule
+        # fades out over a range of it, so that a ramp into yellow has no step.
+        dirt = (1 - np.minimum(red, green)) / np.maximum(1 - blue, 1e-4)
+        purity = np.interp(dirt, (0.01, 0.15), (1, 0)).astype(np.float32)
+        result = inks(rows) * (1 - purity[..., None])
+        result[..., 2] += purity * (1 - blue)
+        return result
+
+    return cleaned
+
+
+def _with_source_inks(inks: Rows, source: Array, original: Lab, test: Callable[[Array], Array]) -> Rows:
+    chosen = standing_alone(
+        mask_of(source, lambda values: test(values) & values.any(axis=-1)), original, reach=2
+    )
+    full = np.float32(np.iinfo(source.dtype).max)
+    return lambda rows: np.where(chosen[rows][..., None], source[rows] / full, inks(rows))
+
+
+def _is_k_only(values: Array) -> Array:
+    return values[..., :3].max(axis=-1) == 0
+
+
+def _is_pure(values: Array) -> Array:
+    """K alone, solid K over anything, or solids of one or two inks."""
+    solid = values == np.iinfo(values.dtype).max
+    two_solids = (solid | (values == 0)).all(axis=-1) & (solid.sum(axis=-1) <= 2)
+    return _is_k_only(values) | solid[..., 3] | two_solids

@@ -1,0 +1,41 @@
+"""From mapped colours to the device values of the press file."""
+
+import numpy as np
+
+from gamutfusion.compute.arrays import Device, Rows
+from gamutfusion.compute.strips import each_strip
+from gamutfusion.files.picture import Picture
+from gamutfusion.press.options import InkOptions
+from gamutfusion.press.press import Press
+from gamutfusion.press.separation.pure_inks import with_pure_inks
+from gamutfusion.press.separation.quantise import quantise
+
+
+def inks_of(mapped: Rows, press: Press) -> Rows:
+    """Look up each pixel's inks. A colour just outside the gamut gets those of the nearest one inside."""
+    return lambda rows: press.inks_for(mapped(rows))
+
+
+def sample_type(picture: Picture, options: InkOptions) -> type[np.unsignedinteger]:
+    """The type of the press file's values. Unless the options say, it has the depth of the source."""
+    return np.uint16 if (options.bit_depth or picture.bit_depth or 8) > 8 else np.uint8
+
+
+def separate(inks: Rows, picture: Picture, press: Press, options: InkOptions) -> Device:
+    """Apply the rules for black and pure inks, then round to whole device values within the ink limit."""
+    original, final = picture.lab, with_pure_inks(inks, picture, press, options)
+    device = np.empty((*original.shape[:2], press.channels.count), sample_type(picture, options))
+
+    def fill(rows: slice) -> None:
+        quantise(
+            final(rows),
+            original[rows],
+            rows.start,
+            device[rows],
+            channels=press.channels,
+            ink_limit=press.ink_limit,
+            dither=options.dither,
+        )
+
+    each_strip(fill, original.shape)
+    return device

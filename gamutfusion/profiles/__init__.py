@@ -1,1 +1,0 @@
-"""Printer profiles, and what is derived from them."""

@@ -1,0 +1,57 @@
+"""Contrast sensitivity: the reciprocal of the least contrast at which a grating can be seen."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from gamutfusion.compute.arrays import Array
+
+Channel = Literal["luminance", "blue_yellow", "red_green"]
+
+_BARTEN_CONSTANT = 3700
+# Johnson and Fairchild 2001: each term is α·exp(−β·u^γ).
+_CHROMA_TERMS = {
+    "red_green": ((109.14130, 0.00038, 3.42436), (93.59711, 0.00367, 2.16771)),
+    "blue_yellow": ((7.032845, 0.000004, 4.258205), (40.690950, 0.103909, 1.648658)),
+}
+
+
+def chroma_sensitivity(channel: Channel, cycles: Array) -> Array:
+    """At frequencies in cycles per degree."""
+    return np.sum([a * np.exp(-b * cycles**c) for a, b, c in _CHROMA_TERMS[channel]], axis=0)
+
+
+@dataclass(frozen=True)
+class ContrastSensitivity:
+    """A viewer of a picture that covers `area` square degrees. Luminances are in cd/m²."""
+
+    per_degree: float
+    area: float
+    luminance: float
+    surround: float
+    masking: bool = True
+
+    def barten(self, cycles: Array, angle: Array | float = 0.0) -> Array:
+        """Barten 2003 (Pedersen 2013, Eqs. 2 and 3), above 0 cycles per degree. `angle` is in radians."""
+        squared, field = cycles**2, 1 + 144 / self.area
+        optics = np.exp(-0.0016 * squared * (1 + 100 / self.luminance) ** 0.08)
+        integration = field + 0.64 * (1 + 3 * np.sin(2 * angle) ** 2) * squared
+        noise = 63 / self.luminance**0.83 - 1 / np.expm1(-0.02 * squared)
+        alike, unlike = (math.log(field**0.25 * ratio) for ratio in (1, self.surround / self.luminance))
+        surround = math.exp((alike**2 - unlike**2) / (2 * math.log(32) ** 2))
+        return _BARTEN_CONSTANT * surround * optics / np.sqrt(integration * noise)
+
+    def sensitivity(self, channel: Channel, down: Array, across: Array) -> Array:
+        """At frequencies in radians per pixel."""
+        cycles = np.hypot(down, across) * self.per_degree / (2 * math.pi)
+        if channel == "luminance":
+            # Held at its peak below it, or a step back would reveal something that was removed.
+            candidates = np.geomspace(0.1, 30, 500)
+            peak = candidates[self.barten(candidates).argmax()]
+            values = self.barten(np.maximum(cycles, peak), np.arctan2(down, across))
+        else:
+            values = chroma_sensitivity(channel, cycles)
+        # Exactly 0 rather than nearly, since denormal numbers are slow.
+        return np.where(values > 1e-6, values, 0)

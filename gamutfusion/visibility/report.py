@@ -1,0 +1,22 @@
+"""What a simulation finds. These models are also the API's typed results."""
+
+from pydantic import BaseModel, Field
+
+from gamutfusion.files.source_report import Source
+
+
+class Loss(BaseModel):
+    """How far the simulated picture is from the original, in ΔE*ab."""
+
+    mean: float
+    max: float
+    share: float = Field(description="The share of the pixels that changed by more than 2.3.")
+
+
+class VisibilityReport(BaseModel):
+    dpi: float = Field(description="The resolution that was used.")
+    width_m: float = Field(description="The picture's width at that resolution, in metres.")
+    height_m: float = Field(description="Its height.")
+    pixels_per_degree: float = Field(description="From `distance_m` and `dpi`.")
+    loss: Loss
+    source: Source = Field(description="The picture as it was read.")

@@ -1,0 +1,96 @@
+"""The form of a job: its fields, and the order and the terms that a filled one stands for."""
+
+from dataclasses import replace
+from typing import get_args
+
+from gamutfusion.errors import InputError, about, quoted
+from gamutfusion.press.profile import describe_profile
+from gamutfusion_service.api.form import FilledForm, Form, TextField
+from gamutfusion_service.api.ownership import caller, own_profiles
+from gamutfusion_service.api.profiles import PROFILE_FILE
+from gamutfusion_service.api.request_log import request_id
+from gamutfusion_service.api.route import backend
+from gamutfusion_worker.jobs.priority import priority_by_size
+from gamutfusion_worker.jobs.records import Idempotency, Priority, Terms, Webhook
+from gamutfusion_worker.jobs.webhooks import receiver_at
+from gamutfusion_worker.kinds.kind import JobInput, JobKind
+from gamutfusion_worker.kinds.validation import parse_options
+
+_PRIORITIES = get_args(Priority)
+
+_TERMS = {
+    "preset": TextField("A name from `GET /v1/presets`, which stands for a profile and options."),
+    "priority": TextField("By default `low` for a poster, and otherwise `normal`.", choices=_PRIORITIES),
+    "webhook": TextField("A URL to call when the job ends, on a host that the operator lists."),
+}
+
+
+def form_for(kind: JobKind) -> Form:
+    options = TextField("One JSON object. It may be left out.", dict(kind.example.options), kind.options)
+    if kind.target == "none":
+        return Form(kind.files, {"options": options, **_TERMS})
+    how_many = "Send this, `{}` or a `preset`." if kind.target == "required" else "Optional; or else `{}`."
+    profile = TextField(
+        f"The target press, as an id from `GET /v1/profiles`. {how_many.format('profile_file')}", "fogra39"
+    )
+    upload = replace(
+        PROFILE_FILE, required=False, description=f"{PROFILE_FILE.description} {how_many.format('profile')}"
+    )
+    return Form({**kind.files, "profile_file": upload}, {"profile": profile, "options": options, **_TERMS})
+
+
+def job_input_from(kind: JobKind, filled: FilledForm) -> tuple[JobInput, str | None]:
+    """The order, checked as far as headers allow, and the id of its profile."""
+    profile_id, defaults = filled.texts.get("profile"), None
+    if name := filled.texts.get("preset"):
+        preset = backend().presets.get(name)
+        if preset.kind != kind.name:
+            raise InputError("invalid_preset", f"The preset {quoted(name)} is for `POST /v1/{preset.kind}`.")
+        if preset.profile and (profile_id not in (None, preset.profile) or "profile_file" in filled.files):
+            raise InputError(
+                "conflicting_target",
+                f"The preset {quoted(name)} is for the profile {quoted(preset.profile)}. Send no other.",
+            )
+        profile_id, defaults = preset.profile or profile_id, preset.options
+    job_input = JobInput(
+        files={field: filled.files[field] for field in kind.files if field in filled.files},
+        options=parse_options(kind.options, filled.texts.get("options", "{}"), defaults),
+        target=_target(kind, profile_id, filled),
+        max_pixels=backend().settings.max_pixels,
+    )
+    kind.admit(job_input)
+    return job_input, profile_id
+
+
+def _target(kind: JobKind, name: str | None, filled: FilledForm) -> bytes | None:
+    uploads = filled.files.get("profile_file")
+    if name and uploads:
+        raise InputError("conflicting_target", "Both `profile` and `profile_file` are given. Send only one.")
+    if not name and not uploads:
+        if kind.target != "required":
+            return None
+        raise InputError(
+            "missing_target",
+            "Name the press in `profile`, such as `fogra39`, or send its ICC profile as `profile_file`.",
+        )
+    with about("profile_file" if uploads else "profile"):
+        profile = uploads[0].read_bytes() if uploads else own_profiles().read(str(name))
+        describe_profile(profile)
+    return profile
+
+
+def terms_from(filled: FilledForm, job_input: JobInput, idempotency: Idempotency | None) -> Terms:
+    settings = backend().settings
+    priority = filled.texts.get("priority") or priority_by_size(job_input, settings.poster_pixels)
+    if priority not in _PRIORITIES:
+        raise InputError("invalid_priority", f"`priority` must be one of {', '.join(_PRIORITIES)}.")
+    if url := filled.texts.get("webhook"):
+        receiver_at(url, settings)
+    return Terms(
+        owner=caller(),
+        request_id=request_id(),
+        priority=priority,
+        preset=filled.texts.get("preset"),
+        webhook=Webhook(url=url, status="pending", tries=0, last_outcome=None) if url else None,
+        idempotency=idempotency,
+    )

@@ -1,0 +1,66 @@
+"""Tell a person or a script how each file fared."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from gamutfusion.base.options import Options
+from gamutfusion.errors import printable
+from gamutfusion_service.cli.batch.tasks import JobResult
+
+EXIT_CODES = "Exit codes: 0 all passed, 1 a picture broke a limit, 2 an error, 130 interrupted."
+
+
+def exit_code(jobs: Sequence[JobResult]) -> int:
+    if any(each.status == "failed" for each in jobs):
+        return 2
+    return 1 if any(each.verdict == "fail" for each in jobs) else 0
+
+
+def print_result(job: JobResult, *, figures: bool) -> None:
+    """Figures go to standard output, and whatever needs attention to standard error."""
+    remarks = [("Warning", notice.detail) for notice in job.warnings]
+    if job.error:
+        remarks.append(("Skipped" if job.status == "skipped" else "Error", job.error.detail))
+    if job.result:
+        remarks += [("Failed", broken["detail"]) for broken in job.result["broken_limits"]]
+        if figures:
+            made = f" -> {job.artifacts['print.tif']}" if "print.tif" in job.artifacts else ""
+            click.echo(printable(f"{job.picture}{made}: {_figures(job.result)}"))
+    for label, detail in remarks:
+        click.echo(printable(f"{label}: {job.picture}: {detail}"), err=True)
+
+
+def _figures(result: dict[str, Any]) -> str:
+    figures = [result["verdict"].upper()] if result["verdict"] else []
+    figures += [f"{name} {score:.4g}" for name, score in result["scores"].items()]
+    if (ink := result["ink"]["max"] if result.get("ink") else result.get("total_ink")) is not None:
+        figures.append(f"total ink up to {ink:.0f}%")
+    return ", ".join(figures)
+
+
+def print_totals(jobs: Sequence[JobResult]) -> None:
+    counts = Counter("broken" if each.verdict == "fail" else each.status for each in jobs)
+    words = {"succeeded": "done", "broken": "outside the limits", "failed": "in error", "skipped": "skipped"}
+    click.echo(", ".join(f"{counts[name]} {word}" for name, word in words.items() if counts[name]) + ".")
+
+
+def print_json(jobs: Sequence[JobResult], options: Options) -> None:
+    listed = [
+        {
+            "file": each.picture,
+            "status": each.status,
+            "inputs": each.files,
+            "result": each.result,
+            "artifacts": each.artifacts,
+            "warnings": [notice.model_dump() for notice in each.warnings],
+            "error": each.error.model_dump() if each.error else None,
+        }
+        for each in jobs
+    ]
+    click.echo(
+        json.dumps({"jobs": listed, "options": options.model_dump(mode="json")}, indent=2, default=str)
+    )

@@ -1,0 +1,37 @@
+"""The printer profile that a command is given, by name or as a file."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gamutfusion.press.profile import describe_profile
+from gamutfusion_service.cli.commands.flags import INPUT_FILE
+
+if TYPE_CHECKING:
+    from gamutfusion_worker.settings import Settings
+    from gamutfusion_worker.storage.profiles import ProfileCatalogue
+
+PROFILE_HELP = "The press: a name from `gamutfusion profiles`, such as fogra39, or an ICC file."
+
+
+def is_file_name(profile: str) -> bool:
+    return Path(profile).is_file() or Path(profile).suffix.lower() in (".icc", ".icm")
+
+
+def catalogue(settings: "Settings") -> "ProfileCatalogue":
+    from gamutfusion_worker.jobs.backend import Backend
+
+    profiles = Backend(settings).profiles
+    profiles.check_folder()
+    return profiles
+
+
+def target_profile(profile: str, settings: "Settings") -> bytes:
+    """Raises InputError unless it is a sound printer profile."""
+    from gamutfusion.press.profile import read_profile
+
+    if is_file_name(profile):
+        data = read_profile(INPUT_FILE.convert(profile, None, None))
+    else:
+        data = catalogue(settings).read(profile)
+    describe_profile(data)
+    return data

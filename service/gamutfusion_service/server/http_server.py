@@ -1,0 +1,103 @@
+"""Run the app under gunicorn."""
+
+import logging
+import resource
+import socket
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from flask import Flask
+from gunicorn.app.base import BaseApplication
+from gunicorn.glogging import Logger
+
+from gamutfusion.errors import InputError
+from gamutfusion_service.api.app import create_app
+from gamutfusion_service.api.origins import is_local_only, is_loopback
+from gamutfusion_service.server.http_worker import HttpWorker
+from gamutfusion_worker.jobs.expiry import expire_scratch
+from gamutfusion_worker.runtime.chores import repeat
+from gamutfusion_worker.settings import Settings
+
+log = logging.getLogger(__name__)
+
+# Threads that no waiting client may take. A request holds one while it uploads, and uses little else.
+_THREADS = 256
+_IDLE_CONNECTIONS = 1000
+_SHORT_KEY = 16
+
+
+def check_exposure(settings: Settings) -> None:
+    if is_local_only(settings) and not is_loopback(settings.host):
+        raise InputError(
+            "invalid_setting",
+            f"With no keys, anyone who reaches {settings.host} could use the service. Set "
+            "GAMUTFUSION_API_KEYS, or GAMUTFUSION_ALLOW_ANONYMOUS=true if a proxy keeps strangers out.",
+        )
+    if any(len(entry.rpartition(":")[2]) < _SHORT_KEY for entry in settings.api_keys):
+        log.warning("A key is short enough to guess. Make each with `openssl rand -hex 24`.")
+
+
+def listen(settings: Settings) -> socket.socket:
+    """Take the port before anything else is started, so that a clash is reported at once."""
+    check_exposure(settings)
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    try:
+        return socket.create_server((settings.host, settings.port), family=family)
+    except OSError as error:
+        raise InputError(
+            "invalid_setting",
+            f"Cannot listen on {settings.host}, port {settings.port}: {error.strerror}. "
+            "Choose another with --host or --port.",
+        ) from None
+
+
+def address_of(listener: socket.socket) -> str:
+    """The URL at which this machine reaches the socket."""
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+class _SharedLog(Logger):
+    def setup(self, cfg: Any) -> None:
+        """Hand gunicorn's messages to the same log as all others."""
+        self.error_log.propagate = True
+
+
+class _Gunicorn(BaseApplication):
+    def __init__(self, settings: Settings, socket_fd: int) -> None:
+        self._settings = settings
+        self._socket_fd = socket_fd
+        super().__init__()
+
+    def load_config(self) -> None:
+        threads = _THREADS + self._settings.max_waiters
+        configuration = {
+            "bind": f"fd://{self._socket_fd}",
+            "workers": self._settings.api_processes,
+            "worker_class": HttpWorker,
+            "threads": threads,
+            "worker_connections": threads + _IDLE_CONNECTIONS,
+            "graceful_timeout": max(round(self._settings.drain_seconds), 1),
+            # Longer than proxies keep an idle connection, so that they never write to a closed one.
+            "keepalive": 75,
+            "logger_class": _SharedLog,
+            "control_socket_disable": True,
+        }
+        for name, value in configuration.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Flask:
+        app = create_app(self._settings)
+        repeat("remove unfinished files", partial(expire_scratch, app.extensions["gamutfusion"]), 600)
+        return app
+
+
+def run_api(settings: Settings, socket_fd: int) -> None:
+    # A waiting client takes two descriptors, and the usual limit is 1024 or less.
+    allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = 10_000 if most == resource.RLIM_INFINITY else min(10_000, most)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(allowed, wanted), most))
+    _Gunicorn(settings, socket_fd).run()

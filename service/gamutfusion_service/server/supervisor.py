@@ -1,0 +1,179 @@
+"""Run Valkey, the API and a worker together on one machine, restart any that dies, and stop them in order."""
+
+import fcntl
+import logging
+import os
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from http.client import HTTPConnection
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from redis import RedisError
+
+from gamutfusion.errors import InputError
+from gamutfusion_service.server.child_process import ChildProcess
+from gamutfusion_service.server.embedded_redis import valkey_command
+from gamutfusion_service.server.http_server import address_of, listen
+from gamutfusion_worker.jobs import recovery
+from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.settings import Settings, variable
+
+log = logging.getLogger(__name__)
+
+_GAMUTFUSION = [sys.executable, "-P", "-m", "gamutfusion_service"]
+_LOCK_SECONDS = 2
+_LOOK_SECONDS = 0.05
+# The API's time to send the last answers, if the jobs have used up all of theirs.
+_LAST_ANSWERS_SECONDS = 3
+
+
+class ChildStopped(Exception):
+    """A part has ended before the service was ready, so starting it again would not help."""
+
+
+class _AskedToStop(Exception):
+    pass
+
+
+def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
+    """Run until a signal says stop. `on_ready` gets the address, once a job sent there would be run."""
+    data_dir = settings.data_dir.resolve()
+    # The stack unwinds in the order that loses nothing: API, worker, and Valkey last.
+    with suppress(_AskedToStop), ExitStack() as stack:
+        lock = stack.enter_context(_sole_use_of(data_dir))
+        listener = stack.enter_context(listen(settings))
+        # Not under the data folder or TMPDIR, since a socket's path may have only about 100 bytes.
+        socket = Path(stack.enter_context(TemporaryDirectory(prefix="gamutfusion-", dir="/tmp")), "valkey")
+        backend = Backend(settings.model_copy(update={"redis_url": f"unix://{socket}"}))
+        os.environ[variable("data_dir")] = str(data_dir)
+        os.environ[variable("redis_url")] = f"unix://{socket}"
+        parts = _Children(stack)
+
+        # It holds the lock too, so that two servers never write one log, even if this process is killed.
+        valkey = valkey_command(data_dir / "valkey", socket)
+        parts.start(
+            ChildProcess(f"Valkey (see {data_dir / 'valkey/valkey.log'})", valkey, signal.SIGTERM, [lock])
+        )
+        parts.wait_until(lambda: _answers(backend))
+        recovery.rebuild_queue(backend)
+        stack.callback(_if_redis_answers, recovery.pause_running, backend)
+
+        # The worker is killed outright: a job it was running is queued again, and it has no other state.
+        worker = ChildProcess("The worker", [*_GAMUTFUSION, "worker"], signal.SIGKILL)
+        worker.before_restart = lambda: _if_redis_answers(recovery.retry_running, backend)
+        # The port stays open in this process, so a client that comes during a restart only waits.
+        port = listener.fileno()
+        api = ChildProcess(
+            "The API", [*_GAMUTFUSION, "api", "--socket-fd", str(port)], signal.SIGKILL, [port]
+        )
+        api.before_restart = lambda: backend.scratch.sweep("upload")
+        parts.start(worker)
+        parts.start(api)
+        address = address_of(listener)
+        parts.wait_until(lambda: _is_ready(address))
+        on_ready(address)
+        parts.keep_running()
+        _drain(parts, worker, api, backend)
+
+
+def _drain(parts: "_Children", worker: ChildProcess, api: ChildProcess, backend: Backend) -> None:
+    """The API stops last, so that a client who waits for a running job gets its result."""
+    deadline = time.monotonic() + backend.settings.drain_seconds
+    if parts.may_linger:
+        log.info("Stopping once the running jobs have ended")
+        worker.drain()
+        parts.linger(lambda: worker.exit_code is None and _has_running_jobs(backend), deadline)
+        api.drain()
+        parts.linger(lambda: api.exit_code is None, max(deadline, time.monotonic() + _LAST_ANSWERS_SECONDS))
+
+
+class _Children:
+    def __init__(self, stack: ExitStack) -> None:
+        self._stack = stack
+        self._parts: list[ChildProcess] = []
+        self._signals: list[int] = []
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            # Under nohup, a hang-up stays ignored.
+            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
+                signal.signal(number, lambda number, _: self._signals.append(number))
+
+    def start(self, part: ChildProcess) -> None:
+        part.start()
+        self._parts.append(part)
+        self._stack.callback(part.stop)
+
+    def wait_until(self, condition: Callable[[], bool]) -> None:
+        while not self._signals:
+            for part in self._parts:
+                if part.exit_code is not None:
+                    raise ChildStopped(f"{part.name} stopped with exit code {part.exit_code}.")
+            if condition():
+                return
+            time.sleep(_LOOK_SECONDS)
+        raise _AskedToStop
+
+    def keep_running(self) -> None:
+        while not self._signals:
+            for part in self._parts:
+                part.keep_running()
+            time.sleep(2 * _LOOK_SECONDS)
+
+    @property
+    def may_linger(self) -> bool:
+        """Ctrl-C, even after SIGTERM, means at once."""
+        return set(self._signals) == {signal.SIGTERM}
+
+    def linger(self, busy: Callable[[], bool], deadline: float) -> None:
+        while self.may_linger and time.monotonic() < deadline and busy():
+            time.sleep(_LOOK_SECONDS)
+
+
+def _if_redis_answers(step: Callable[[Backend], None], backend: Backend) -> None:
+    # Otherwise the leases lapse, with the same effect.
+    with suppress(RedisError):
+        step(backend)
+
+
+def _has_running_jobs(backend: Backend) -> bool:
+    with suppress(RedisError):
+        return backend.jobs.count("running") > 0
+    return False
+
+
+@contextmanager
+def _sole_use_of(data_dir: Path) -> Iterator[int]:
+    with (data_dir / "serve.lock").open("w") as lock:
+        # The parts of a server that was just killed take a moment to follow it.
+        deadline = time.monotonic() + _LOCK_SECONDS
+        while True:
+            with suppress(BlockingIOError):
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                break
+            if time.monotonic() > deadline:
+                raise InputError(
+                    "invalid_setting",
+                    f"Another `gamutfusion serve` is using {data_dir}. Stop it, or change --data-dir.",
+                )
+            time.sleep(0.05)
+        yield lock.fileno()
+
+
+def _answers(backend: Backend) -> bool:
+    with suppress(RedisError):
+        return bool(backend.redis.ping())
+    return False
+
+
+def _is_ready(address: str) -> bool:
+    connection = HTTPConnection(address.removeprefix("http://"), timeout=1)
+    try:
+        connection.request("GET", "/readyz")
+        return connection.getresponse().status == 200
+    except OSError:
+        return False
+    finally:
+        connection.close()

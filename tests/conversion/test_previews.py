@@ -1,0 +1,32 @@
+"""The ink map, and the preview of the original."""
+
+import numpy as np
+import pytest
+
+from gamutfusion.conversion.options import FusionOptions, MappingOptions
+from gamutfusion.conversion.pipeline import fuse, map_gamut
+from gamutfusion.files.picture import Picture
+from tests.support.pictures import RGB_PRINTER, lab_of, percent, photo, press
+
+
+@pytest.mark.parametrize(("bit_depth", "preview_size", "step"), [(8, 2048, 1), (16, 64, 3)])
+def test_the_ink_map_is_the_delivered_total_on_its_scale(bit_depth, preview_size, step):
+    options = MappingOptions(bit_depth=bit_depth, preview_size=preview_size)
+    result = map_gamut(Picture(photo(191, 160)), press("fogra39"), options)
+    ink = result.maps["ink"]
+    assert (ink.black, ink.white, ink.pixels.shape) == (0, 400, result.proof.shape[:2])
+    total = percent(result.device).sum(axis=-1)[::step, ::step]
+    assert np.abs(ink.pixels / 255 * 400 - total).max() < 0.79
+
+
+def test_an_rgb_printer_has_no_ink_map_and_the_original_must_be_asked_for():
+    result = map_gamut(Picture(photo()), press(RGB_PRINTER))
+    assert "ink" not in result.maps and result.original is None
+
+
+def test_the_original_is_the_source_at_the_size_of_the_proof_whatever_the_paper():
+    blocks = np.random.default_rng(0).integers(0, 256, (40, 64, 3))
+    options = FusionOptions(original_preview=True, preview_size=64, proof_paper=True)
+    result = fuse(Picture(lab_of(blocks.repeat(2, 0).repeat(2, 1))), press("newsprint"), options)
+    assert result.original.shape == result.proof.shape
+    assert np.abs(result.original - blocks).max() <= 1

@@ -1,0 +1,194 @@
+"""What the default preset promises: better than plain ICC conversion, with none of a fusion's faults."""
+
+import io
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+from skimage import data
+from skimage.color import deltaE_ciede2000
+
+from gamutfusion.assessment.job import assess
+from gamutfusion.assessment.options import AssessmentOptions
+from gamutfusion.colour.builtin_profiles import BUILTIN_PROFILES
+from gamutfusion.colour.spaces import lab_to_srgb
+from gamutfusion.conversion.options import FusionOptions
+from gamutfusion.conversion.pipeline import fuse
+from gamutfusion.errors import InputError
+from gamutfusion.files.picture import Picture
+from gamutfusion.mapping.refinement import refine
+from tests.support import plain
+from tests.support.outside import shared
+from tests.support.pictures import LAB, SHARED_PROFILES, delta_e, kodak, lab_of, lcms, photo, press, printed
+
+# One of each kind of paper is quick enough for `make test`.
+PAPERS = ["fogra39", "fogra30", "newsprint"]
+EVERY_PROFILE = [
+    pytest.param(name, marks=[] if name in PAPERS else pytest.mark.slow)
+    for name in [*BUILTIN_PROFILES, *SHARED_PROFILES]
+]
+
+
+def print_of(original, name, **options):
+    return printed(fuse(Picture(original), press(name), FusionOptions(**options)).device, press(name).profile)
+
+
+def by_littlecms(original, name, intent, flags):
+    icc = press(name).profile
+    return printed(lcms(original, LAB, icc, ("lab", "cmyk"), intent, flags) / 100, icc)
+
+
+def icid(original, copy):
+    return assess(Picture(original), Picture(copy), AssessmentOptions(metrics=["icid"])).report.scores["icid"]
+
+
+def deliver(original, target, path):
+    fuse(Picture(original), target).save(path)
+
+
+def tool(name, *arguments):
+    command = [sys.executable, "-B", shared(f"tools/{name}.py"), *arguments]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+@pytest.fixture(scope="module")
+def charts(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("charts")
+    tool("charts", "make", folder).check_returncode()
+    return folder, {path.stem: lab_of(Image.open(path)) for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("name", EVERY_PROFILE)
+def test_every_limit_of_the_charts_holds(name, charts, tmp_path):
+    for chart, original in charts[1].items():
+        deliver(original, press(name), tmp_path / f"{chart}.tif")
+    check = tool("charts", "check", charts[0], tmp_path)
+    assert check.returncode == 0, check.stdout + check.stderr
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_it_is_closer_to_the_original_than_any_intent(name):
+    original = photo(450, 300, "coffee")
+    intents = [by_littlecms(original, name, *intent) for intent in ((0, 0), (1, 0), (1, 8192))]
+    ours = print_of(original, name)
+    assert icid(original, ours) < 0.97 * min(icid(original, each) for each in intents)
+    errors = [1 - plain.ssim_plus(original, each).mean() for each in (ours, *intents)]
+    assert errors[0] < 0.75 * min(errors[1:])
+
+
+@pytest.mark.slow
+def test_the_independent_judge_agrees(tmp_path):
+    target = press("ISOuncoatedyellowish")
+    for number in (4, 14, 20):
+        deliver(kodak(number), target, tmp_path / f"kodim{number:02}.tif")
+    _, *lines = tool("judge", shared("data/photos/kodak"), tmp_path).stdout.splitlines()
+    ratios = {line.split()[0]: json.loads(line.split(maxsplit=1)[1])["error_ratio"] for line in lines}
+    assert ratios["icid"] <= 0.85
+    assert ratios["icid_coarse"] <= 0.9
+    assert ratios["ssim_plus"] <= 0.75
+
+
+def test_more_effort_helps():
+    original = photo()
+    none, little, usual = (
+        icid(original, print_of(original, "fogra30", effort=steps)) for steps in (0, 4, 30)
+    )
+    assert none - 0.005 > little > usual + 0.005
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_printable_picture_comes_back_nearly_unchanged(name):
+    original = lab_of(np.round(255 * lab_to_srgb(by_littlecms(photo(300, 300), name, 1, 0))))
+    assert deltaE_ciede2000(original, print_of(original, name)).mean() < 0.7
+
+
+def test_vivid_colours_stay_vivid_and_yellow_prints_as_yellow():
+    original = lab_of(
+        np.repeat([[(255, 255, 0), (0, 255, 0), (0, 255, 255), (255, 0, 0)]], 40, axis=0).repeat(40, axis=1)
+    )
+    ours, theirs = (
+        each[20, 20::40]
+        for each in (print_of(original, "fogra39"), by_littlecms(original, "fogra39", 1, 8192))
+    )
+    assert (plain.chroma(ours) > 0.8 * plain.chroma(theirs)).all()
+    solid_yellow = printed(np.array([[0, 0, 1.0, 0]]), press("fogra39").profile)[0]
+    assert delta_e(ours[0], solid_yellow) < 9
+
+
+def test_at_print_size_flat_colours_stay_even_and_thin_lines_survive():
+    pixels = np.full((1500, 2000, 3), (200, 0, 20))
+    pixels[403:1001, 502:1399] = (10, 10, 60)
+    pixels[1200], pixels[:, 1701] = (255, 255, 0), (0, 0, 0)
+    result = print_of(lab_of(pixels), "fogra30")
+    for colour in ((200, 0, 20), (10, 10, 60)):
+        area = result[(pixels == colour).all(axis=-1)]
+        assert np.percentile(delta_e(area, np.median(area, axis=0)), 99.9) < 2.5
+    assert result[:1100, 1701, 0].max() < 36
+    assert result[1200, :1600, 2].min() > 55
+
+
+def test_at_print_size_a_dark_ramp_has_no_ripple():
+    ramp = lab_of(np.broadcast_to(np.linspace(0, 120, 3000)[:, None], (900, 3000, 3)))
+    lightness = print_of(ramp, "fogra30", bit_depth=16)[450, :, 0]
+    assert (np.maximum.accumulate(lightness) - lightness).max() < 0.05
+    assert np.diff(lightness).max() < 0.06
+
+
+def test_refining_at_a_working_size_scores_close_to_refining_at_full_size(monkeypatch):
+    original = photo(1024, 1024)
+    carried = print_of(original, "fogra39")
+    monkeypatch.setattr(refine, "_WORKING_PIXELS", 2_000_000)
+    exact = print_of(original, "fogra39")
+    assert delta_e(carried, exact).mean() < 0.5
+    assert plain.ssim_plus(original, carried).mean() > plain.ssim_plus(original, exact).mean() - 0.005
+
+
+def test_a_better_candidate_from_the_caller_wins():
+    original = photo()
+    own = print_of(original, "fogra30")
+    result = fuse(Picture(original), press("fogra30"), extra_candidates=[own, own * np.float32([1, 0, 0])])
+    shares = {name: candidate.share for name, candidate in result.report.candidates.items()}
+    assert max(shares, key=shares.get) == "candidate_1"
+    assert shares["candidate_2"] < 0.1
+    assert result.maps["weight_candidate_1"].pixels.shape == original.shape[:2]
+    with pytest.raises(InputError, match="candidate_1"):
+        fuse(Picture(original), press("fogra30"), extra_candidates=[own[1:]])
+
+
+@pytest.mark.parametrize("size", [(700, 300), (2480, 900)])
+@pytest.mark.parametrize("name", ["fogra39", "newsprint"])
+def test_lettering_and_the_tint_around_it_stay_even_beside_a_photograph(size, name):
+    tint, navy = (120, 160, 200), (20, 30, 90)
+    page = Image.new("RGB", size, "white")
+    page.paste(Image.fromarray(data.astronaut()).resize((size[0] // 3,) * 2), (2 * size[0] // 3, 0))
+    draw = ImageDraw.Draw(page)
+    draw.rectangle((0, 0, size[0] // 2, 100), fill=tint)
+    draw.text((20, 20), "Black type on a tint", "black", ImageFont.load_default(size[0] // 60 + 10))
+    draw.text((20, 120), "Logotype", navy, ImageFont.load_default(size[0] // 18 + 30))
+    result, pixels = (
+        print_of(lab_of(page), name)[:, : size[0] * 3 // 5],
+        np.asarray(page)[:, : size[0] * 3 // 5],
+    )
+    for colour in (tint, navy):
+        area = result[(pixels == colour).all(axis=-1)]
+        assert len(area) > 1000
+        assert delta_e(area, np.median(area, axis=0)).max() < 1.5
+
+
+def test_type_in_a_jpeg_gets_no_halo():
+    page, file = Image.new("RGB", (2000, 800), (120, 160, 200)), io.BytesIO()
+    ImageDraw.Draw(page).text((20, 20), "Black type on a tint", "black", ImageFont.load_default(42))
+    page.save(file, "JPEG", quality=90)
+    original, tint = lab_of(Image.open(file)), (np.asarray(page) == (120, 160, 200)).all(axis=-1)
+    change = (print_of(original, "newsprint") - original)[:80, :420][tint[:80, :420]]
+    assert np.percentile(delta_e(change, np.median(change, axis=0)), 99) < 3
+
+
+@pytest.mark.parametrize("preset", ["standard", "paper"])
+def test_prophotos_imaginary_blues_print_as_blue(preset):
+    for lab in [(0.09, 90.2, -172.3), (11.5, 58, -127), (0.01, 4, -22)]:
+        result = print_of(np.full((8, 8, 3), lab, np.float32), "fogra39", preset=preset)[0, 0]
+        assert -105 < np.degrees(np.arctan2(result[2], result[1])) < -60

@@ -1,0 +1,74 @@
+"""Presets: a shop's system sends only a picture and a name."""
+
+import json
+
+import pytest
+
+from gamutfusion.errors import InputError
+from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.settings import Settings
+from tests.support.client import photo, problem
+
+OPTIONS = {"ink_limit": 280, "bit_depth": 16, "limits": {"delta_e2000": {"max": 0.01}}}
+
+
+@pytest.fixture(scope="module")
+def client(shop):
+    (shop.folder / "presets/brochure.json").write_text(json.dumps({"profile": "fogra39", "options": OPTIONS}))
+    (shop.folder / "presets/broken.json").write_text("{")
+    yield shop.client
+    (shop.folder / "presets/broken.json").unlink()
+
+
+def test_a_preset_stands_for_its_profile_options_and_limits(client):
+    named = client.finish("fusion", image=photo(), preset="brochure")
+    spelt_out = client.finish("fusion", image=photo(), profile="fogra39", options=OPTIONS)
+    assert client.download(named, "print.tif") == client.download(spelt_out, "print.tif")
+    assert (named["preset"], named["profile"]["id"], named["result"]["verdict"]) == (
+        "brochure",
+        "fogra39",
+        "fail",
+    )
+
+
+def test_a_request_may_change_single_options(client):
+    options = client.finish("fusion", image=photo(), preset="brochure", options={"bit_depth": 8})["options"]
+    assert (options["ink_limit"], options["bit_depth"]) == (280, 8)
+
+
+def test_sound_presets_are_listed(client):
+    [listed] = client.get("/v1/presets").json()["presets"]
+    assert listed == client.get("/v1/presets/brochure").json()
+    assert listed["options"] == OPTIONS
+    problem(client.get("/v1/presets/flyer"), 404, "preset_not_found")
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "code", "named"),
+    [
+        ("fusion", {"preset": "brochures"}, "unknown_preset", "Did you mean `brochure`"),
+        ("fusion", {"preset": "../presets/brochure"}, "unknown_preset", "/v1/presets"),
+        ("fusion", {"preset": "broken"}, "invalid_preset", "`broken`"),
+        ("fusion", {"preset": "brochure", "profile": "swop"}, "conflicting_target", "`fogra39`"),
+        ("mapping", {"preset": "brochure"}, "invalid_preset", "/v1/fusion"),
+    ],
+)
+def test_a_preset_that_does_not_fit_is_refused(client, kind, fields, code, named):
+    assert named in problem(client.submit(kind, image=photo(), **fields), 422, code)
+
+
+@pytest.mark.parametrize(
+    ("content", "named"),
+    [
+        ({"options": {"inklimit": 280}}, "inklimit"),
+        ({"profil": "swop"}, "profil"),
+        ({"profile": "fogra93"}, "fogra93"),
+        ({"kind": "poster"}, "kind"),
+        ({"kind": "similarity", "profile": "swop"}, "no profile"),
+        ({"format_version": 2}, "format_version"),
+    ],
+)
+def test_a_faulty_preset_stops_the_start(tmp_path, content, named):
+    (tmp_path / "flyer.json").write_text(json.dumps(content))
+    with pytest.raises(InputError, match=f"GAMUTFUSION_PRESET_DIR.*`flyer`.*{named}"):
+        Backend(Settings(preset_dir=tmp_path, data_dir=tmp_path)).check_folders()

@@ -1,0 +1,183 @@
+"""The commands on single files, their help, and the settings of every command."""
+
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+import tifffile
+
+from gamutfusion.colour.builtin_profiles import builtin_profile
+from gamutfusion_worker.kinds.registry import KINDS
+from gamutfusion_worker.runtime.launch import threads_for_each_job
+from gamutfusion_worker.settings import Settings, variable
+from tests.support.client import encoded, photo_pixels
+from tests.support.outside import ROOT
+
+
+def test_convert_makes_the_same_file_as_the_service(gamutfusion, tmp_path, client, fusion):
+    assert gamutfusion("convert photo.png --profile fogra39 -o out.tif").exit_code == 0
+    assert (tmp_path / "out.tif").read_bytes() == client.download(fusion, "print.tif")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["out.tif", "photo.png"]
+
+
+def test_convert_takes_options_and_a_profile_file(gamutfusion, tmp_path):
+    (tmp_path / "press.icc").write_bytes(builtin_profile("fogra39"))
+    options = "--algorithms sgck,hpminde --bit-depth 16 --output-format jpeg --previews maps"
+    assert gamutfusion(f"convert photo.png --profile press.icc -o out.tiff {options}").exit_code == 0
+    assert tifffile.imread(tmp_path / "out.tiff").dtype == "uint16"
+    assert (tmp_path / "out.jpg").exists()
+    assert sorted(path.stem for path in tmp_path.glob("maps/weight_*")) == ["weight_hpminde", "weight_sgck"]
+
+    assert gamutfusion(
+        "convert photo.png --profile fogra39 -o one.tif --algorithm sgck --previews one"
+    ).stdout
+    assert (tmp_path / "one/proof.png").exists()
+    assert not list(tmp_path.glob("one/weight_*"))
+
+
+@pytest.mark.parametrize(
+    ("command", "kind"), [("convert", "fusion"), ("convert", "mapping"), ("assess", "assessment")]
+)
+def test_a_command_offers_every_option_and_field_of_the_api(gamutfusion, command, kind):
+    offered = set(re.findall(r"^  --([\w-]+)", gamutfusion(f"{command} --help").stdout, re.MULTILINE))
+    optional = [name for name, field in KINDS[kind].files.items() if not field.required]
+    assert offered >= {name.replace("_", "-") for name in [*KINDS[kind].options.model_fields, *optional]}
+
+
+def test_help_loads_no_kernels_and_no_server():
+    script = """if True:
+        import sys
+        from gamutfusion_service.cli import main
+        for name in main.list_commands(None):
+            main([name, "--help"], standalone_mode=False)
+        assert not sys.modules.keys() & {"numba", "scipy", "matplotlib", "celery", "flask"}
+    """
+    subprocess.run([sys.executable, "-c", script], check=True, stdout=subprocess.DEVNULL)
+
+
+def test_json_has_the_result_and_options_of_the_service(gamutfusion, fusion):
+    report = json.loads(gamutfusion("convert photo.png --profile fogra39 -o out.tif --json").stdout)
+    [job] = report["jobs"]
+    assert (job["result"], report["options"]) == (fusion["result"], fusion["options"])
+    assert (job["inputs"], job["artifacts"]) == ({"image": ["photo.png"]}, {"print.tif": "out.tif"})
+
+
+def test_a_candidate_joins_the_fusion_and_is_not_overwritten(gamutfusion):
+    gamutfusion("convert photo.png --profile fogra39 -o mine.tif --algorithm icc_perceptual")
+    line = "convert photo.png --profile fogra39 --candidate mine.tif --json -o"
+    assert (
+        "candidate_1" in json.loads(gamutfusion(f"{line} out.tif").stdout)["jobs"][0]["result"]["candidates"]
+    )
+    assert "is an input" in gamutfusion(f"{line} mine.tif").stderr
+
+
+def test_assess_can_read_the_test_as_the_target_prints_it(gamutfusion):
+    gamutfusion("convert photo.png --profile fogra39 -o out.tif --algorithm icc_perceptual")
+    line = "assess photo.png out.tif --metrics delta_e76 --profile newsprint --json"
+    own, as_target = (
+        json.loads(gamutfusion(line + more).stdout)["jobs"][0]["result"]["scores"]["delta_e76"]
+        for more in ("", " --test-profile target")
+    )
+    assert as_target > own + 3
+
+
+def test_profiles_lists_and_describes_as_the_service_does(gamutfusion, tmp_path, client):
+    served = client.get("/v1/profiles/swop").json()
+    (tmp_path / "press.icc").write_bytes(builtin_profile("swop"))
+    assert json.loads(gamutfusion("profiles swop --json").stdout) == served
+    assert json.loads(gamutfusion("profiles press.icc --json").stdout).items() < served.items()
+    assert served["sha256"] in gamutfusion("profiles press.icc").stdout
+    assert served in json.loads(gamutfusion("profiles --json").stdout)["profiles"]
+    assert re.search(
+        r"^press +folder +CMYK +300%", gamutfusion("profiles", profile_dir=".").stdout, re.MULTILINE
+    )
+    assert [gamutfusion(f"profiles {name}").exit_code for name in ("photo.png", "absent")] == [2, 2]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["photo.png", "press.icc"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "named"),
+    [
+        ("--profile fogra93 -o out.tif", "fogra93"),
+        ("--profile absent.icc -o out.tif", "absent.icc"),
+        ("--profile photo.png -o out.tif", "not an ICC profile"),
+        ("--profile fogra39 -o out.jpg", ".tif"),
+        ("--profile fogra39 -o absent/out.tif", "absent/out.tif"),
+        ("photo.png --profile fogra39 -o out.tif", "folder"),
+        ("--profile fogra39 -o .", "holds an input"),
+        ("--profile fogra39 -o out.tif --algorithm sgck --candidate photo.png", "--candidate"),
+        ("photo.png --profile fogra39 -o out --candidate photo.png", "--candidate"),
+        ("--profile fogra39 -o out.tif --original-preview", "--previews"),
+        ("--profile fogra39 -o out.tif --ink-limit nan", "ink_limit"),
+        ("--profile fogra39 -o out.tif --algorithm sgck --method argmax", "--method"),
+    ],
+)
+def test_convert_refuses_and_writes_nothing(gamutfusion, tmp_path, arguments, named):
+    done = gamutfusion(f"convert photo.png {arguments}")
+    assert done.exit_code == 2
+    assert named in done.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["photo.png"]
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "more"), [("a.tif", "TIFF", ""), ("a.jpg", "JPEG", "--output-format jpeg")]
+)
+def test_convert_never_overwrites_its_input(gamutfusion, tmp_path, name, kind, more):
+    original = encoded(photo_pixels(), kind)
+    (tmp_path / name).write_bytes(original)
+    assert "is an input" in gamutfusion(f"convert {name} --profile fogra39 -o ./a.tif {more}").stderr
+    assert (tmp_path / name).read_bytes() == original
+
+
+@pytest.mark.parametrize(
+    ("command", "setting", "value"),
+    [
+        ("serve", "max_pixels", "lots"),
+        ("serve", "port", "70000"),
+        ("serve", "profile_dir", "absent"),
+        ("serve", "data_dir", "photo.png"),
+        ("serve", "api_keys", ","),
+        ("serve", "api_keys", "a secret"),
+        ("serve", "api_keys", "one:secret,two:secret"),
+        ("serve", "cors_origins", "*"),
+        ("serve", "webhook_hosts", "127.0.0.1"),
+        ("serve", "webhook_secret", "whsec_secret"),
+        ("serve", "s3_secret_access_key", "secret"),
+        ("worker", "threads", "0"),
+        ("worker", "redis_url", ""),
+        ("api", "redis_url", ""),
+        ("api", "redis_url", "redis://user:secret@127.0.0.1:secret"),
+    ],
+)
+def test_a_bad_setting_is_named_at_start(gamutfusion, command, setting, value):
+    done = gamutfusion(command, **{setting: value})
+    assert done.exit_code == 2
+    assert variable(setting) in done.stderr
+    assert "secret" not in done.stderr
+
+
+def test_a_profile_in_the_folder_may_not_hide_behind_a_built_in_one(gamutfusion, tmp_path):
+    (tmp_path / "swop.icc").write_bytes(builtin_profile("fogra39"))
+    assert "`swop`" in gamutfusion("convert photo.png --profile swop -o out.tif", profile_dir=".").stderr
+
+
+def test_a_misspelt_setting_gets_a_warning(gamutfusion, caplog):
+    gamutfusion("convert photo.png --profile swop -o out.png", max_pixel="5")
+    assert "GAMUTFUSION_MAX_PIXEL is not a setting" in caplog.text
+
+
+@pytest.mark.parametrize(("processes", "cores", "threads"), [(1, 8, 8), (3, 8, 2), (4, 2, 1)])
+def test_processes_share_the_cores(processes, cores, threads):
+    assert threads_for_each_job(Settings(worker_processes=processes, threads=None), cores) == threads
+
+
+def test_the_default_limits_take_a_poster_as_uncompressed_16_bit_cmyk():
+    pixels, size = (Settings.model_fields[name].default for name in ("max_pixels", "max_upload_bytes"))
+    assert size / 8 > pixels >= 150_000_000
+
+
+def test_the_manual_lists_every_setting():
+    listed = re.findall(r"^\| `(GAMUTFUSION_\w+)`", (ROOT / "docs/operations.md").read_text(), re.MULTILINE)
+    assert sorted(listed) == sorted(map(variable, Settings.model_fields))

@@ -1,0 +1,214 @@
+"""The page's main view, in Chromium, against a real service."""
+
+import io
+import json
+import subprocess
+
+import numpy as np
+import pytest
+import tifffile
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.support.browser import (
+    MARKUP,
+    button,
+    choose,
+    enter_key,
+    fits_a_phone,
+    middle,
+    newest_jobs,
+    on_stage,
+    show,
+    submit,
+)
+from tests.support.client import encoded, photo, photo_pixels
+from tests.support.outside import program
+from tests.support.pictures import RGB_PRINTER, profile
+from tests.support.processes import environment, until
+
+pytestmark = pytest.mark.slow
+
+
+def converted(page, data, name="photo.png"):
+    view = show(page, "Convert")
+    choose(view, "image", data, name)
+    submit(view, "Convert")
+    return view
+
+
+def shows(view, expected, within=0):
+    return until(lambda: np.abs(on_stage(view, expected.shape) - expected.astype(int)).max() <= within, 20)
+
+
+def test_a_key_is_asked_for_checked_and_kept(stranger, site):
+    dialog = stranger.get_by_role("dialog")
+    for key, complaint in (("schlüssel", "no spaces or accents"), ("wrong", "does not know this key")):
+        enter_key(stranger, key)
+        expect(dialog.get_by_role("alert")).to_contain_text(complaint)
+    enter_key(stranger, site.key)
+    expect(dialog).to_be_hidden()
+    policy = stranger.reload().headers["content-security-policy"]
+    expect(stranger.get_by_text("Offset on coated paper")).to_be_visible()
+    assert "default-src 'none'" in policy and "unsafe" not in policy
+
+
+def test_the_sample_converts_by_keyboard_and_the_scores_are_the_jobs(page, site):
+    page.keyboard.press("Tab")
+    for _ in range(20):
+        if page.evaluate("document.activeElement.textContent") != "Convert the sample":
+            page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.get_by_role("heading", name="astronaut.jpg")).to_be_focused()
+    jobs = newest_jobs(site.client, 3)
+    assert [job["options"].get("algorithm") for job in jobs] == [None, "icc_relative_bpc", "icc_perceptual"]
+    cells = page.get_by_role("row").filter(has_text="iCID").get_by_role("cell")
+    expect(cells).to_have_text([f"{job['result']['scores']['icid']:.3f}" for job in jobs])
+    assert fits_a_phone(page)
+
+
+@pytest.mark.parametrize(
+    ("scores", "said"),
+    [
+        ([0.03, 0.02, 0.04], ["ICC relative scores best on overall", "50% higher"]),
+        ([0.01, 0.04, 0.02], ["ours scores best on overall", "50% lower"]),
+        ([0.02, 0.02004, 0.04], ["ours and ICC relative tie on overall"]),
+    ],
+)
+def test_the_scores_name_whoever_wins(page, scores, said):
+    text = page.evaluate(
+        """async (scores) => {
+            const { scoresCard } = await import("./web/scores.js");
+            const versions = ["ours", "ICC relative", "ICC perceptual"].map((label, index) => (
+                { label, job: { result: { scores: { icid: scores[index], ssim: index / 4 } } } }
+            ));
+            return scoresCard(versions).textContent;
+        }""",
+        scores,
+    )
+    assert all(phrase in text for phrase in [*said, "ICC perceptual scores best on detail"]), text
+
+
+def test_the_viewer_shows_each_side_and_overlay_pixel_for_pixel(page, site):
+    view = converted(page, encoded(photo_pixels(), "TIFF"), "photo.tif")
+    fusion, relative, _ = newest_jobs(site.client, 3)
+    ours, plain = (site.client.pixels(job, "proof.png") for job in (fusion, relative))
+    view.locator("canvas").press("1")
+    assert shows(view, np.hstack([plain[:, :60], ours[:, 60:]]))
+    view.get_by_label("Left side").select_option("Original")
+    view.get_by_role("slider", name="Divider").press("End")
+    assert shows(view, photo_pixels(), within=1)
+    view.get_by_role("slider", name="Divider").press("Home")
+    button(view, "Zoom in").click()
+    assert shows(view, ours.repeat(2, 0).repeat(2, 1))
+
+    button(view, "1:1").click()
+    button(view, "Out of gamut").click()
+    view.get_by_label("Opacity").fill("1")
+    outside = site.client.pixels(fusion, "out_of_gamut.png") == 255
+    until(lambda: ((on_stage(view, ours.shape) == (255, 0, 200)).all(axis=-1) == outside).all(), 20)
+
+    button(view, "Ink").click()
+    expect(view.locator(".legend")).to_contain_text("400%")
+    ink = site.client.pixels(fusion, "ink.png").ravel()
+    until(lambda: np.corrcoef(on_stage(view, ours.shape)[..., 1].ravel(), ink)[0, 1] > 0.99, 20)
+
+    button(view, "Weights").click()
+    for name, candidate in fusion["result"]["candidates"].items():
+        expect(view.locator(".legend")).to_contain_text(f"{name} {candidate['share']:.0%}")
+    first, second = (
+        site.client.pixels(fusion, f"weight_{name}.png") for name in fusion["options"]["algorithms"]
+    )
+
+    def blue_where_the_first_leads():
+        red, _, blue = on_stage(view, ours.shape).transpose(2, 0, 1)
+        return ((blue > red) == (first > second)).all()
+
+    until(blue_where_the_first_leads, 20)
+
+
+def test_zoom_reaches_the_real_pixels_of_a_large_picture(page, site):
+    view = converted(page, photo(2200, 40))
+    view.get_by_label("Right side").select_option("Original")
+    expect(button(view, "Load real pixels")).to_be_hidden()
+    button(view, "1:1").click()
+    view.locator("canvas").press("ArrowRight")
+    submit(view, "Load real pixels")
+    view.get_by_role("slider", name="Divider").press("Home")
+    assert shows(view, middle(photo_pixels(2200, 40)[:, 160:], (40, 400)), within=1)
+    expect(button(view, "Load real pixels")).to_be_hidden()
+
+
+def test_a_name_with_markup_stays_text_and_curl_makes_the_same_file(page, site, tmp_path):
+    page.get_by_label("Ink limit").fill("260")
+    view = converted(page, photo(), MARKUP)
+    expect(view.get_by_role("heading", level=2)).to_have_text(MARKUP)
+    assert view.locator("img").count() == 0 and fits_a_phone(page)
+    with page.expect_download() as download:
+        button(view, "Download TIFF").click()
+    assert download.value.suggested_filename.endswith("-fogra39.tif")
+    assert tifffile.imread(download.value.path()).sum(axis=-1).max() <= 2.6 * 255
+
+    button(view, "Copy").click()
+    expect(view.get_by_text("Copied")).to_be_visible()
+    line = page.evaluate("navigator.clipboard.readText()")
+    assert line.startswith("curl") and program("curl") and site.key not in line
+    (tmp_path / MARKUP).write_bytes(photo())
+    done = subprocess.run(
+        line, shell=True, cwd=tmp_path, env=environment() | {"KEY": site.key}, capture_output=True
+    )
+    assert site.client.download(json.loads(done.stdout), "print.tif") == download.value.path().read_bytes()
+
+
+def test_an_uploaded_rgb_profile_is_used_and_has_no_ink(page, site):
+    view = show(page, "Convert")
+    view.get_by_label("Ink limit").fill("260")
+    choose(view, "profile_file", photo(), "press.icc")
+    expect(view.get_by_role("alert").filter(has_text="not an ICC profile")).to_be_visible()
+    choose(view, "profile_file", profile(RGB_PRINTER), "press.icc")
+    expect(view.get_by_label("Ink limit")).to_be_disabled()
+    converted(page, photo())
+    expect(view.get_by_text("RGB TIFF")).to_be_visible()
+    expect(button(view, "Ink")).to_have_count(0)
+
+
+def test_errors_and_warnings_show_in_place(page):
+    view = show(page, "Convert")
+    error = view.locator("form .note.error")
+    submit(view, "Convert")
+    expect(error).to_contain_text("Choose the picture first")
+
+    pages = io.BytesIO()
+    Image.fromarray(photo_pixels()).save(pages, "TIFF", append_images=[Image.new("RGB", (9, 9))])
+    dropped = page.evaluate_handle(
+        """(bytes) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([new Uint8Array(bytes)], "pages.tif"));
+            return transfer;
+        }""",
+        list(pages.getvalue()),
+    )
+    view.dispatch_event("drop", {"dataTransfer": dropped})
+    submit(view, "Convert")
+    expect(view.get_by_text("2 pages")).to_be_visible()
+    expect(error).to_have_count(0)
+
+    converted(page, b"%PDF-1.7")
+    expect(error).to_contain_text("a PDF document")
+    expect(view.get_by_text("from the run before")).to_be_visible()
+    converted(page, photo()[:-4000])
+    expect(error).to_contain_text("damaged")
+    page.context.set_offline(True)
+    converted(page, photo())
+    expect(error).to_contain_text("cannot be reached")
+
+
+def test_cancel_stops_the_job_on_the_service(page, site):
+    view = show(page, "Convert")
+    choose(view, "image", photo(1000, 700))
+    with page.expect_request("**/v1/jobs/*"):
+        button(view, "Convert").click()
+    submit(view, "Cancel")
+    until(lambda: newest_jobs(site.client, 1)[0]["status"] == "cancelled", 20)
+    expect(view.locator(".note")).to_have_count(0)

@@ -1,0 +1,191 @@
+"""The job runner on a real Redis, with a kind that goes wrong in ways that the real ones do not."""
+
+import errno
+import os
+import secrets
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+from pydantic import BaseModel, ValidationError
+
+from gamutfusion.base.result import Artifact, Result
+from gamutfusion_worker.jobs import recovery, runner
+from gamutfusion_worker.jobs import store as job_store
+from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.jobs.expiry import expire_jobs, expire_scratch
+from gamutfusion_worker.jobs.records import JobRecord, Terms
+from gamutfusion_worker.kinds.kind import JobInput
+from gamutfusion_worker.kinds.registry import KINDS
+from gamutfusion_worker.settings import Settings
+from tests.support.processes import free_port, redis_server, until
+
+
+class Score(BaseModel):
+    value: float
+
+
+def run_job(backend, job_id):
+    runner.run_job(backend, job_id, secrets.token_hex())
+
+
+def give_up_on(backend, job_id):
+    recovery.retry(backend, job_id, backend.jobs.get(job_id).delivery)
+
+
+def scored(folder, value):
+    (folder / "score.png").write_text(str(value))
+    return Result(report=Score(value=value), artifacts=[Artifact(folder / "score.png", "A score.")])
+
+
+@pytest.fixture(scope="module")
+def backend(tmp_path_factory):
+    folder, port = tmp_path_factory.mktemp("runner"), free_port()
+    with redis_server(folder, port):
+        yield Backend(Settings(data_dir=folder, redis_url=f"redis://127.0.0.1:{port}/0", lease_seconds=1))
+
+
+@pytest.fixture
+def submit(backend, monkeypatch):
+    def submit(run=None, **terms):
+        kind = replace(KINDS["similarity"], result=Score, admit=lambda job: None, run=run)
+        monkeypatch.setitem(KINDS, kind.name, kind)
+        return backend.submit(kind, JobInput({}, kind.options(), None, 1), Terms(**terms))[0].id
+
+    return submit
+
+
+@pytest.mark.parametrize(
+    ("error", "code"),
+    [
+        (MemoryError(), "out_of_memory"),
+        (OSError(errno.ENOSPC, "full"), "storage_full"),
+        (KeyError("/private/path"), "internal_error"),
+    ],
+)
+def test_a_fault_fails_the_job_and_tells_nothing_private(backend, submit, error, code):
+    def run(order, folder, progress):
+        raise error
+
+    run_job(backend, job_id := submit(run))
+    job = backend.jobs.get(job_id)
+    assert (job.status, job.error.code) == ("failed", code)
+    assert "private" not in job.error.detail
+
+
+def test_a_job_that_keeps_crashing_fails_after_three_attempts(backend, submit):
+    def run(order, folder, progress):
+        progress("weights", 0.5)
+        raise SystemExit
+
+    job_id = submit(run)
+    for _ in range(3):
+        with pytest.raises(SystemExit):
+            run_job(backend, job_id)
+        give_up_on(backend, job_id)
+    error = backend.jobs.get(job_id).error
+    assert error.code == "job_crashed"
+    assert "`weights`" in error.detail
+
+
+def test_a_score_that_is_not_a_number_fails_the_job(backend, submit):
+    run_job(backend, job_id := submit(lambda order, folder, progress: scored(folder, float("nan"))))
+    assert backend.jobs.get(job_id).status == "failed"
+
+
+def test_a_finished_job_is_not_run_again(backend, submit):
+    values = iter([1, 2])
+    job_id = submit(lambda order, folder, progress: scored(folder, next(values)))
+    run_job(backend, job_id)
+    run_job(backend, job_id)
+    assert backend.jobs.get(job_id).result == {"value": 1}
+    assert next(values) == 2
+
+
+def test_an_attempt_that_was_taken_over_changes_nothing(backend, submit):
+    def run(order, folder, progress):
+        if backend.jobs.get(job_id).attempt == 2:
+            return scored(folder, 2)
+        give_up_on(backend, job_id)
+        run_job(backend, job_id)
+        folder.mkdir(parents=True, exist_ok=True)
+        return scored(folder, 1)
+
+    run_job(backend, job_id := submit(run))
+    job = backend.jobs.get(job_id)
+    assert job.result == {"value": 2}
+    assert [file.read_text() for file in (backend.settings.data_dir / job.prefix).rglob("*.png")] == ["2"]
+
+
+def test_a_cancelled_job_stops_at_its_next_report(backend, submit):
+    reached = []
+
+    def run(order, folder, progress):
+        backend.cancel(job_id)
+        progress("next", 0.5)
+        reached.append("the next stage")
+
+    run_job(backend, job_id := submit(run))
+    assert (backend.jobs.get(job_id).status, reached) == ("cancelled", [])
+
+
+@pytest.mark.parametrize(
+    "end", [Backend.cancel, lambda backend, job_id: backend.delete(backend.jobs.get(job_id))]
+)
+def test_a_waiter_is_woken_without_polling(backend, submit, monkeypatch, end):
+    monkeypatch.setattr(job_store, "_RECHECK_SECONDS", 3600)
+    job_id = submit(None)
+    with ThreadPoolExecutor() as pool:
+        waiter = pool.submit(backend.jobs.wait, job_id, 20)
+        until(lambda: backend.redis.pubsub_channels(f"*{job_id}"))
+        end(backend, job_id)
+        assert waiter.result(timeout=10) == backend.jobs.get(job_id)
+
+
+def test_a_second_message_leaves_a_running_job_alone(backend, submit):
+    def run(order, folder, progress):
+        run_job(backend, job_id)
+        return scored(folder, 1)
+
+    run_job(backend, job_id := submit(run))
+    job = backend.jobs.get(job_id)
+    assert (job.status, job.attempt, job.crashes) == ("succeeded", 1, 0)
+
+
+def test_a_job_whose_message_is_lost_is_sent_again_and_no_other(backend, submit):
+    lost = submit()
+    backend.queue.clear()
+    waiting, sweeper = submit(), recovery.Sweeper(backend)
+    until(lambda: sweeper.sweep() or lost in backend.queue.lanes())
+    lanes = backend.queue.lanes()
+    assert (lanes[lost], lanes[waiting]) == ("resumed", "normal")
+
+
+def test_a_job_of_low_priority_is_not_overtaken_for_ever(backend, submit, monkeypatch):
+    job_id = submit(priority="low")
+    recovery.Sweeper(backend).sweep()
+    assert backend.queue.lanes()[job_id] == "low"
+    monkeypatch.setattr(recovery, "_PATIENCE_SECONDS", 0)
+    recovery.Sweeper(backend).sweep()
+    assert backend.queue.lanes()[job_id] == "normal"
+
+
+def test_what_a_killed_api_left_behind_expires_and_nothing_else(backend, submit, monkeypatch):
+    monkeypatch.setattr(job_store, "_UNCLAIMED_SECONDS", 0)
+    accepted, data = submit(), backend.settings.data_dir
+    backend.jobs.announce("orphan")
+    for name in ("jobs/orphan", f"jobs/{accepted}", "unfinished/upload-old", "unfinished/upload-new"):
+        (data / name).mkdir(parents=True)
+    os.utime(data / "unfinished/upload-old", (0, 0))
+    expire_jobs(backend)
+    expire_scratch(backend)
+    assert not (data / "jobs/orphan").exists()
+    assert (data / "jobs" / accepted).exists()
+    assert [path.name for path in data.glob("unfinished/upload-*")] == ["upload-new"]
+
+
+def test_a_record_of_another_format_is_not_misread():
+    stored = JobRecord(kind="fusion", options={}, inputs={}).model_dump()
+    assert stored["format_version"] == 1
+    with pytest.raises(ValidationError, match="format_version"):
+        JobRecord.model_validate(stored | {"format_version": 2})

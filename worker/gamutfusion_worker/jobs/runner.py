@@ -1,0 +1,152 @@
+"""One attempt at a job: claim it, run its kind on local files, store what it made, record the end."""
+
+import json
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+
+from pydantic import BaseModel
+from redis import RedisError
+
+from gamutfusion.base.result import Result
+from gamutfusion_worker.jobs import metrics, recovery
+from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.jobs.problems import explain
+from gamutfusion_worker.jobs.records import JobProgress, JobRecord, now
+from gamutfusion_worker.kinds.kind import MEDIA_TYPES, JobInput, StoredArtifact
+from gamutfusion_worker.kinds.registry import KINDS
+from gamutfusion_worker.logs import log_fields
+from gamutfusion_worker.storage.files import StorageUnavailable
+
+log = logging.getLogger(__name__)
+
+_REPORT_SECONDS = 0.2
+
+
+class _Unwanted(Exception):
+    """The job was cancelled or deleted, or a later attempt has taken it over."""
+
+
+def run_job(backend: Backend, job_id: str, delivery: str) -> None:
+    """`delivery` names the message that asks for it. A job that is not queued is left alone."""
+    backend.leases.renew(delivery)
+    job = backend.jobs.update(job_id, lambda job: _claimed(job, delivery))
+    if job is None:
+        return
+    with log_fields(job_id=job.id, request_id=job.request_id, kind=job.kind):
+        log.debug("Job started")
+        if job.attempt > 1:
+            backend.discard(job.changed(attempt=job.attempt - 1).artifacts_prefix)
+        _Attempt(backend, job).run()
+        _tidy(backend, job)
+
+
+def _claimed(job: JobRecord, delivery: str) -> JobRecord | None:
+    if job.status != "queued":
+        return None
+    start = JobProgress(stage="starting", fraction=0)
+    return job.changed(
+        status="running", attempt=job.attempt + 1, delivery=delivery, started_at=now(), progress=start
+    )
+
+
+def _tidy(backend: Backend, attempt: JobRecord) -> None:
+    """Keep only the files that someone can still ask for."""
+    job = backend.jobs.get(attempt.id)
+    if job is None or job.status in ("failed", "cancelled"):
+        backend.discard(attempt.prefix)
+    elif job.attempt != attempt.attempt:
+        backend.discard(attempt.artifacts_prefix)
+    elif job.finished:
+        backend.discard(job.inputs_prefix)
+    if job and job.finished:
+        with log_fields(code=job.error and job.error.code):
+            log.info("Job %s", job.status)
+
+
+class _Attempt:
+    def __init__(self, backend: Backend, job: JobRecord) -> None:
+        self._backend = backend
+        self._job = job
+        self._progress = job.progress
+        self._reported_at = 0.0
+        self._stage_seconds: dict[str, float] = defaultdict(float)
+        self._timed_at = time.monotonic()
+
+    def run(self) -> None:
+        try:
+            with self._backend.scratch.folder(self._job.scratch_name) as folder:
+                job_input = self._fetch_input(folder)
+                (folder / "artifacts").mkdir()
+                output = KINDS[self._job.kind].run(job_input, folder / "artifacts", self._report)
+                self._succeed(output)
+        except _Unwanted:
+            pass
+        except RedisError:
+            raise
+        except StorageUnavailable as error:
+            log.warning("The storage cannot be reached: %s", error)
+            recovery.retry(self._backend, self._job.id, self._job.delivery, explain(error))
+        # MemoryError too, which would otherwise stop the whole worker.
+        except Exception as error:
+            reason = explain(error)
+            if self._change(lambda job: job.ended("failed", error=reason)) and reason.status >= 500:
+                log.exception("The job cannot be done")
+
+    def _fetch_input(self, folder: Path) -> JobInput:
+        job, storage = self._job, self._backend.storage
+        return JobInput(
+            files={
+                field: [storage.fetch(job.input_key(field, index), folder) for index in range(count)]
+                for field, count in job.inputs.items()
+            },
+            options=KINDS[job.kind].options.model_validate_json(json.dumps(job.options)),
+            target=storage.fetch(job.target_key, folder).read_bytes() if job.profile else None,
+            max_pixels=self._backend.settings.max_pixels,
+        )
+
+    def _time(self, stage: str) -> None:
+        """Put the time since the last call down to `stage`."""
+        earlier, self._timed_at = self._timed_at, time.monotonic()
+        self._stage_seconds[stage] += self._timed_at - earlier
+
+    def _report(self, stage: str, fraction: float) -> None:
+        self._time(self._progress.stage)
+        if stage == self._progress.stage and time.monotonic() - self._reported_at < _REPORT_SECONDS:
+            return
+        fraction = round(min(max(fraction, self._progress.fraction), 1), 3)
+        self._progress, self._reported_at = JobProgress(stage=stage, fraction=fraction), time.monotonic()
+        if not self._change(lambda job: job.changed(progress=self._progress)):
+            raise _Unwanted
+
+    def _succeed(self, output: Result[BaseModel]) -> None:
+        self._time(self._progress.stage)
+        report = KINDS[self._job.kind].result_of(output)
+        # A NaN would be stored as null, and pass for a result.
+        json.dumps(report.model_dump(), allow_nan=False, default=str)
+        result = report.model_dump(mode="json")
+        artifacts = {}
+        for made in output.artifacts:
+            artifacts[made.path.name] = StoredArtifact(
+                media_type=MEDIA_TYPES[made.path.suffix],
+                bytes=made.path.stat().st_size,
+                description=made.description,
+                scale=made.scale,
+            )
+            self._backend.storage.put(f"{self._job.artifacts_prefix}/{made.path.name}", made.path)
+        warnings = list(dict.fromkeys(output.notices))
+        self._time("storing")
+        if self._change(
+            lambda job: job.ended("succeeded", result=result, artifacts=artifacts, warnings=warnings)
+        ):
+            metrics.observe_stages(self._backend.redis, self._job.kind, self._stage_seconds)
+
+    def _change(self, change: Callable[[JobRecord], JobRecord]) -> bool:
+        """Change the record if this attempt still holds the job."""
+
+        def if_held(job: JobRecord) -> JobRecord | None:
+            return change(job) if (job.status, job.attempt) == ("running", self._job.attempt) else None
+
+        return self._backend.jobs.update(self._job.id, if_held) is not None

@@ -1,0 +1,1 @@
+"""The worker's processes: starting Celery, its one task, and the watch over running jobs."""

@@ -1,0 +1,67 @@
+"""Start a Celery worker whose processes share the machine's cores between them."""
+
+import logging
+import os
+import signal
+import socket
+import warnings
+from functools import partial
+from typing import Any
+
+from celery.exceptions import SecurityWarning
+
+from gamutfusion.compute.machine import available_cores
+from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.jobs.expiry import expire_jobs, expire_scratch
+from gamutfusion_worker.jobs.queue import CANNOT_WORK, create_celery
+from gamutfusion_worker.jobs.recovery import Sweeper
+from gamutfusion_worker.jobs.webhooks import Courier
+from gamutfusion_worker.runtime.chores import repeat
+from gamutfusion_worker.runtime.overseer import Overseer
+from gamutfusion_worker.settings import Settings, variable
+
+log = logging.getLogger(__name__)
+
+# Several, so that a slow receiver does not hold up the others' webhooks.
+_COURIERS = 4
+
+
+def threads_for_each_job(settings: Settings, cores: int) -> int:
+    threads = settings.threads or max(1, cores // settings.worker_processes)
+    if threads * settings.worker_processes > cores:
+        log.warning(
+            "%d processes of %d threads will compete for %d cores", settings.worker_processes, threads, cores
+        )
+    return threads
+
+
+def _start_chores(settings: Settings, worker: Any) -> None:
+    backend, often = Backend(settings), settings.lease_seconds / 4
+    repeat("renew leases", Overseer(backend, worker).look, min(often, 1))
+    repeat("look for lost jobs", Sweeper(backend).sweep, often)
+    repeat("remove expired jobs", partial(expire_jobs, backend), min(often, 5))
+    repeat("remove unfinished files", partial(expire_scratch, backend), 600)
+    for _ in range(_COURIERS if settings.webhook_hosts else 0):
+        repeat("deliver webhooks", Courier(settings, backend.redis, backend.jobs).deliver_due, 0.5)
+
+
+def run_worker(settings: Settings) -> int:
+    """Work until told to stop, and return the exit code. SIGTERM lets running jobs finish first."""
+    # The processes are spawned, and read their settings from the environment.
+    os.environ[variable("threads")] = str(threads_for_each_job(settings, available_cores()))
+    # The warning about root recommends an option that only Celery's own command has.
+    warnings.simplefilter("ignore", SecurityWarning)
+    app = create_celery(settings)
+    worker = app.Worker(
+        hostname=f"gamutfusion-{os.getpid()}@{socket.gethostname()}",
+        concurrency=settings.worker_processes,
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    # Celery's own ways to stop all end in exit code 0.
+    signal.signal(CANNOT_WORK, lambda *_: os._exit(1))
+    _start_chores(settings, worker)
+    worker.start()
+    return worker.exitcode or 0

@@ -1,0 +1,69 @@
+"""What Celery runs in a worker's processes."""
+
+import logging
+import os
+import resource
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from celery import Task, shared_task, signals
+from redis import RedisError
+
+from gamutfusion.compute.machine import release_freed_memory
+from gamutfusion_worker.jobs import recovery
+from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.jobs.queue import CANNOT_WORK, TASK
+from gamutfusion_worker.jobs.runner import run_job
+from gamutfusion_worker.logs import set_up_logging
+from gamutfusion_worker.settings import load_settings
+
+log = logging.getLogger(__name__)
+
+
+@cache
+def _backend(patience: float) -> Backend:
+    return Backend(load_settings(), patience=patience)
+
+
+def _prepare(**_: Any) -> None:
+    """Celery gives a process no job until this has returned."""
+    try:
+        from gamutfusion.warmup import warm_up
+
+        warm_up()
+        _backend(0).heartbeats.start()
+        if most := _backend(0).settings.job_memory_bytes:
+            resource.setrlimit(resource.RLIMIT_DATA, (most, most))
+    except Exception:
+        # Celery would log this and hand out jobs regardless, and each of them would fail.
+        log.exception("The kernels cannot be loaded, so this worker stops")
+        os.kill(os.getppid(), CANNOT_WORK)
+        os._exit(1)
+    log.info("Ready for jobs")
+
+
+def _leave(pid: int, **_: Any) -> None:
+    with suppress(RedisError):
+        _backend(0).heartbeats.stop(pid)
+
+
+def _broke_off(task_id: str, args: list[str], **_: Any) -> None:
+    """Called in the main process when a job's process has died. This is quicker than the lease."""
+    with suppress(RedisError):
+        recovery.retry(_backend(0), args[0], task_id)
+
+
+signals.setup_logging.connect(lambda **_: set_up_logging(load_settings()), weak=False)
+signals.worker_process_init.connect(_prepare)
+signals.worker_process_shutdown.connect(_leave)
+signals.task_failure.connect(_broke_off)
+
+
+def _run(task: Task, job_id: str) -> None:
+    # Finished work is worth waiting for a Redis or a storage that is restarting.
+    run_job(_backend(60), job_id, task.request.id)
+    release_freed_memory()
+
+
+shared_task(name=TASK, bind=True)(_run)

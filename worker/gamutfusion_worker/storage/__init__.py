@@ -1,0 +1,1 @@
+"""What is kept as files: uploads, artifacts, printer profiles and presets."""
