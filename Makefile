@@ -5,15 +5,21 @@ PORT ?= $(or $(GAMUTFUSION_PORT),8000)
 DATA_DIR ?= $(or $(GAMUTFUSION_DATA_DIR),data)
 
 BIN := .venv/bin
+# The tests of one file stay together, since they may share a server.
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: serve test lint format openapi constraints soak scaling dev
+.PHONY: serve test test-all lint format openapi constraints soak scaling dev
 
 serve: .venv/installed
 	@exec $(BIN)/gamutfusion serve --port "$(PORT)" --data-dir "$(DATA_DIR)"
 
 test: dev
-	$(BIN)/pytest
+	$(PYTEST) -m "not slow"
+
+# Also the slowest tests, which kill processes, drive a browser or build the wheel.
+test-all: test
+	$(PYTEST) -m slow
 
 lint: dev
 	$(BIN)/ruff check
