@@ -866,8 +866,8 @@ paths:
       - submit
       summary: Score a reproduction against its original, and check it against limits
       description: 'Makes `map_<metric>.png` for each metric that has a map, and with a weighting `attention.png`.
-        A target gives the out-of-gamut share, and is the profile of CMYK that has none. A picture that breaks its
-        limits still makes a job that succeeds: read `result.verdict`.'
+        A target gives the out-of-gamut fraction, and is the profile of CMYK that has none. A picture that breaks
+        its limits still makes a job that succeeds: read `result.verdict`.'
       parameters:
       - name: Prefer
         in: header
@@ -1807,7 +1807,7 @@ paths:
       parameters:
       - name: limit
         in: query
-        description: The most jobs in the answer.
+        description: The maximum number of jobs in the answer.
         schema:
           default: 50
           maximum: 200
@@ -2866,7 +2866,7 @@ components:
         media_type:
           type: string
         bytes:
-          description: The file's size.
+          description: The file's size in bytes.
           type: integer
         description:
           description: What the file shows.
@@ -2875,12 +2875,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/MapScale'
           - type: 'null'
-          description: Null unless the file is a map.
+          description: What a map's greys stand for; null for any other file.
         url:
           description: Where to get it, relative to the service's host.
           type: string
         signed_url:
-          description: The same, but it needs no key, and works only for a while.
+          description: A URL for the file that needs no key, and expires.
           type: string
       required:
       - media_type
@@ -2944,12 +2944,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
           - type: 'null'
-          description: Null unless one was asked for.
+          description: The webhook's state; null unless one was asked for.
         profile:
           anyOf:
           - $ref: '#/components/schemas/Target'
           - type: 'null'
-          description: Null for a job without a target.
+          description: The target profile; null for a job without one.
         options:
           $ref: '#/components/schemas/AssessmentJobOptions'
           description: The options, with every default filled in.
@@ -2961,7 +2961,7 @@ components:
         artifacts:
           additionalProperties:
             $ref: '#/components/schemas/Artifact'
-          description: By file name; empty until the job has succeeded.
+          description: The files by name; empty until the job succeeds.
           type: object
         warnings:
           description: What a person should know before the file is printed.
@@ -2972,7 +2972,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
-          description: Null unless the job has failed.
+          description: Why the job failed; null unless it has.
       required:
       - id
       - kind
@@ -3026,7 +3026,7 @@ components:
           description: The colour space that the reference is in, whatever its file says.
         preview_size:
           default: 2048
-          description: The most pixels on the long side of the proof and the maps.
+          description: The maximum length of the long side of the proof and the maps, in pixels.
           maximum: 16384
           minimum: 64
           type: integer
@@ -3036,7 +3036,7 @@ components:
           type: boolean
         luminance:
           default: 80.0
-          description: The luminance that the simulated eye is adapted to, in cd/m².
+          description: The luminance that the simulated viewer is adapted to, in cd/m².
           maximum: 100000
           minimum: 0.01
           type: number
@@ -3050,7 +3050,7 @@ components:
           description: The luminance around the picture, in cd/m²; by default the same as `luminance`.
         masking:
           default: true
-          description: Let busy areas hide faint detail from the simulated eye.
+          description: Let busy areas hide faint detail from the simulated viewer.
           type: boolean
         distance_m:
           default: 0.5
@@ -3093,7 +3093,7 @@ components:
             $ref: '#/components/schemas/Limit'
           description: 'Limits that decide the verdict, as `{"delta_e2000": {"max": 3}}`. A name is a metric; a
             metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; or `out_of_gamut`,
-            a share from 0 to 1.'
+            a fraction from 0 to 1.'
           maxProperties: 200
           type: object
         dpi:
@@ -3138,7 +3138,7 @@ components:
           description: The blur of each fixation, in pixels; by default one degree.
         gaze_units:
           default: pixels
-          description: 'What fixations'' x and y count, from the top left: pixels, or 0 to 1.'
+          description: The unit of fixations' x and y, which start at the top left.
           enum:
           - pixels
           - fraction
@@ -3164,7 +3164,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: The same for the test picture. `target` reads its numbers as the target prints them.
+          description: The test picture's colour space. `target` reads its numbers as the target prints them.
         maps:
           default:
           - grey
@@ -3190,7 +3190,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Null if no `limits` were given.
+          description: Whether every limit was met; null if no `limits` were given.
         broken_limits:
           default: []
           description: Why the verdict is `fail`.
@@ -3201,15 +3201,15 @@ components:
           additionalProperties:
             $ref: '#/components/schemas/Statistics'
           default: {}
-          description: For each metric in `metrics` or `limits`.
+          description: The statistics of each metric in `metrics` or `limits`.
           type: object
         scores:
           additionalProperties:
             type: number
-          description: By metric. One that cannot be computed is left out.
+          description: The score by each metric that could be computed.
           type: object
         weighting:
-          description: The one that was applied.
+          description: The weighting that was applied.
           enum:
           - none
           - map
@@ -3217,18 +3217,18 @@ components:
           - saliency
           type: string
         pixels_per_degree:
-          description: From `distance_m` and `dpi`.
+          description: Pixels per degree of visual angle, as modelled.
           type: number
         total_ink:
           anyOf:
           - type: number
           - type: 'null'
-          description: The highest on any pixel, in percent; null unless CMYK.
+          description: The highest total ink, in percent; null unless CMYK.
         out_of_gamut:
           anyOf:
           - type: number
           - type: 'null'
-          description: Share of the reference's pixels that the target cannot print; null without a target.
+          description: The fraction of the reference's pixels that the target cannot print; null without one.
         source:
           $ref: '#/components/schemas/SourceReport'
           description: The reference as it was read.
@@ -3298,12 +3298,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
           - type: 'null'
-          description: Null unless one was asked for.
+          description: The webhook's state; null unless one was asked for.
         profile:
           anyOf:
           - $ref: '#/components/schemas/Target'
           - type: 'null'
-          description: Null for a job without a target.
+          description: The target profile; null for a job without one.
         options:
           $ref: '#/components/schemas/BlendJobOptions'
           description: The options, with every default filled in.
@@ -3315,7 +3315,7 @@ components:
         artifacts:
           additionalProperties:
             $ref: '#/components/schemas/Artifact'
-          description: By file name; empty until the job has succeeded.
+          description: The files by name; empty until the job succeeds.
           type: object
         warnings:
           description: What a person should know before the file is printed.
@@ -3326,7 +3326,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
-          description: Null unless the job has failed.
+          description: Why the job failed; null unless it has.
       required:
       - id
       - kind
@@ -3414,7 +3414,7 @@ components:
             By default `dwt`, unless a fused picture is supplied.'
         levels:
           default: 5
-          description: The most levels of `ratio` and `dwt`.
+          description: The maximum depth of `ratio` and `dwt`.
           maximum: 12
           minimum: 1
           type: integer
@@ -3426,7 +3426,7 @@ components:
         scores:
           additionalProperties:
             type: number
-          description: By metric.
+          description: The blend's score by each metric.
           type: object
         method:
           anyOf:
@@ -3447,7 +3447,7 @@ components:
     BrokenLimit:
       properties:
         name:
-          description: Its key in `limits`.
+          description: The limit's key in `limits`.
           type: string
         min:
           anyOf:
@@ -3461,14 +3461,14 @@ components:
           anyOf:
           - type: number
           - type: 'null'
-          description: Null if it could not be computed, which never passes.
+          description: The measured value; null, and so failing, if there is none.
         worst:
           anyOf:
           - $ref: '#/components/schemas/Place'
           - type: 'null'
-          description: Null without a value, or where the pictures do not differ.
+          description: The worst place; null without a value or a difference.
         detail:
-          description: The same, in a sentence.
+          description: A sentence that says how the limit was broken.
           type: string
       required:
       - name
@@ -3499,7 +3499,7 @@ components:
           type: number
         hit_rate:
           $ref: '#/components/schemas/Rate'
-          description: On choices that the weight was not fitted to.
+          description: The hit rate on choices that the weight was not fitted to.
       required:
       - delta_lc_weight
       - hit_rate
@@ -3508,7 +3508,7 @@ components:
     ComparedPicture:
       properties:
         mean:
-          description: Its mean SSIM+ against the reference; 1 if they are the same.
+          description: The mean SSIM+ against the reference; 1 if they are the same.
           type: number
         map:
           description: The name of the artifact that holds its SSIM+ map.
@@ -3525,7 +3525,7 @@ components:
     Counts:
       properties:
         choices:
-          description: Ties included.
+          description: The number of choices, ties included.
           type: integer
         ties:
           type: integer
@@ -3558,7 +3558,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
-          description: Null unless the job has failed.
+          description: Why the job failed; null unless it has.
       required:
       - id
       - kind
@@ -3619,12 +3619,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
           - type: 'null'
-          description: Null unless one was asked for.
+          description: The webhook's state; null unless one was asked for.
         profile:
           anyOf:
           - $ref: '#/components/schemas/Target'
           - type: 'null'
-          description: Null for a job without a target.
+          description: The target profile; null for a job without one.
         options:
           $ref: '#/components/schemas/FusionJobOptions'
           description: The options, with every default filled in.
@@ -3636,7 +3636,7 @@ components:
         artifacts:
           additionalProperties:
             $ref: '#/components/schemas/Artifact'
-          description: By file name; empty until the job has succeeded.
+          description: The files by name; empty until the job succeeds.
           type: object
         warnings:
           description: What a person should know before the file is printed.
@@ -3647,7 +3647,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
-          description: Null unless the job has failed.
+          description: Why the job failed; null unless it has.
       required:
       - id
       - kind
@@ -3674,7 +3674,7 @@ components:
       properties:
         preview_size:
           default: 2048
-          description: The most pixels on the long side of the proof and the maps.
+          description: The maximum length of the long side of the proof and the maps, in pixels.
           maximum: 16384
           minimum: 64
           type: integer
@@ -3945,7 +3945,7 @@ components:
             $ref: '#/components/schemas/Limit'
           description: 'Limits that decide the verdict, as `{"delta_e2000": {"max": 3}}`. A name is a metric; a
             metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; or `out_of_gamut`,
-            a share from 0 to 1.'
+            a fraction from 0 to 1.'
           maxProperties: 200
           type: object
         proof_paper:
@@ -3983,7 +3983,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Null if no `limits` were given.
+          description: Whether every limit was met; null if no `limits` were given.
         broken_limits:
           default: []
           description: Why the verdict is `fail`.
@@ -3994,7 +3994,7 @@ components:
           additionalProperties:
             $ref: '#/components/schemas/Statistics'
           default: {}
-          description: For each metric in `metrics` or `limits`.
+          description: The statistics of each metric in `metrics` or `limits`.
           type: object
         scores:
           additionalProperties:
@@ -4049,11 +4049,11 @@ components:
     Individualised:
       properties:
         weight:
-          description: 'α: the share of an image''s own scale in its mix with the common one.'
+          description: 'α: the weight of an image''s own scale in its mix with the common one.'
           type: number
         hit_rate:
           $ref: '#/components/schemas/Rate'
-          description: On choices that were used for neither the scales nor the weight.
+          description: The hit rate on choices that fitted neither scales nor weight.
         scales:
           additionalProperties:
             additionalProperties:
@@ -4136,7 +4136,7 @@ components:
     JobList:
       properties:
         jobs:
-          description: Newest first.
+          description: The jobs, newest first.
           items:
             $ref: '#/components/schemas/Job'
           type: array
@@ -4156,7 +4156,7 @@ components:
           description: What the job is doing, for people to read. Names may change.
           type: string
         fraction:
-          description: The share of the work that is done.
+          description: The fraction of the work that is done.
           maximum: 1
           minimum: 0
           type: number
@@ -4191,7 +4191,7 @@ components:
         max:
           type: number
         share:
-          description: The share of the pixels that changed by more than 2.3.
+          description: The fraction of the pixels that changed by more than 2.3.
           type: number
       required:
       - mean
@@ -4266,12 +4266,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
           - type: 'null'
-          description: Null unless one was asked for.
+          description: The webhook's state; null unless one was asked for.
         profile:
           anyOf:
           - $ref: '#/components/schemas/Target'
           - type: 'null'
-          description: Null for a job without a target.
+          description: The target profile; null for a job without one.
         options:
           $ref: '#/components/schemas/MappingJobOptions'
           description: The options, with every default filled in.
@@ -4283,7 +4283,7 @@ components:
         artifacts:
           additionalProperties:
             $ref: '#/components/schemas/Artifact'
-          description: By file name; empty until the job has succeeded.
+          description: The files by name; empty until the job succeeds.
           type: object
         warnings:
           description: What a person should know before the file is printed.
@@ -4294,7 +4294,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
-          description: Null unless the job has failed.
+          description: Why the job failed; null unless it has.
       required:
       - id
       - kind
@@ -4364,7 +4364,7 @@ components:
           type: number
         preview_size:
           default: 2048
-          description: The most pixels on the long side of the proof and the maps.
+          description: The maximum length of the long side of the proof and the maps, in pixels.
           maximum: 16384
           minimum: 64
           type: integer
@@ -4503,7 +4503,7 @@ components:
             $ref: '#/components/schemas/Limit'
           description: 'Limits that decide the verdict, as `{"delta_e2000": {"max": 3}}`. A name is a metric; a
             metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; or `out_of_gamut`,
-            a share from 0 to 1.'
+            a fraction from 0 to 1.'
           maxProperties: 200
           type: object
         proof_paper:
@@ -4540,7 +4540,7 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Null if no `limits` were given.
+          description: Whether every limit was met; null if no `limits` were given.
         broken_limits:
           default: []
           description: Why the verdict is `fail`.
@@ -4551,7 +4551,7 @@ components:
           additionalProperties:
             $ref: '#/components/schemas/Statistics'
           default: {}
-          description: For each metric in `metrics` or `limits`.
+          description: The statistics of each metric in `metrics` or `limits`.
           type: object
         scores:
           additionalProperties:
@@ -4587,7 +4587,7 @@ components:
     Metric:
       properties:
         name:
-          description: Its key in `result.scores`.
+          description: The metric's key in `result.scores`.
           type: string
         summary:
           type: string
@@ -4636,7 +4636,7 @@ components:
     MetricFit:
       properties:
         better:
-          description: Which of two scores predicts the choice.
+          description: Whether the higher or the lower score predicts the choice.
           enum:
           - higher
           - lower
@@ -4645,7 +4645,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Rate'
           - type: 'null'
-          description: Null if no choice could be predicted.
+          description: The metric's hit rate; null if it could predict no choice.
         correlation:
           anyOf:
           - type: number
@@ -4728,7 +4728,7 @@ components:
           description: What to send as `preset`.
           type: string
         description:
-          description: What it is for.
+          description: What the preset is for.
           type: string
         kind:
           description: The kind of job that takes it.
@@ -4737,10 +4737,10 @@ components:
           anyOf:
           - type: string
           - type: 'null'
-          description: Its target; null if the request names one.
+          description: The target profile; null if the request names one.
         options:
           additionalProperties: true
-          description: Its options, `limits` among them.
+          description: The job's options, `limits` among them.
           type: object
       required:
       - name
@@ -4848,16 +4848,16 @@ components:
     Rate:
       properties:
         value:
-          description: From 0 to 1.
+          description: The rate, from 0 to 1.
           type: number
         low:
           description: The lower end of its 95% Wilson interval, with continuity correction.
           type: number
         high:
-          description: The upper end.
+          description: The upper end of that interval.
           type: number
         count:
-          description: The number of choices that it is a share of.
+          description: The number of choices that the rate is a fraction of.
           type: integer
       required:
       - value
@@ -4900,10 +4900,10 @@ components:
     ScaleValue:
       properties:
         value:
-          description: In units where P(a is chosen over b) = Φ(value of a − value of b).
+          description: 'The value in z-scores: P(a is chosen over b) = Φ(a − b).'
           type: number
         error:
-          description: One standard error.
+          description: The standard error of the value.
           type: number
       required:
       - value
@@ -4963,12 +4963,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
           - type: 'null'
-          description: Null unless one was asked for.
+          description: The webhook's state; null unless one was asked for.
         profile:
           anyOf:
           - $ref: '#/components/schemas/Target'
           - type: 'null'
-          description: Null for a job without a target.
+          description: The target profile; null for a job without one.
         options:
           $ref: '#/components/schemas/SimilarityJobOptions'
           description: The options, with every default filled in.
@@ -4980,7 +4980,7 @@ components:
         artifacts:
           additionalProperties:
             $ref: '#/components/schemas/Artifact'
-          description: By file name; empty until the job has succeeded.
+          description: The files by name; empty until the job succeeds.
           type: object
         warnings:
           description: What a person should know before the file is printed.
@@ -4991,7 +4991,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
-          description: Null unless the job has failed.
+          description: Why the job failed; null unless it has.
       required:
       - id
       - kind
@@ -5046,7 +5046,7 @@ components:
             press for CMYK.'
         preview_size:
           default: 2048
-          description: The most pixels on the long side of the proof and the maps.
+          description: The maximum length of the long side of the proof and the maps, in pixels.
           maximum: 16384
           minimum: 64
           type: integer
@@ -5084,7 +5084,7 @@ components:
       description: How like the reference each test picture is.
       properties:
         tests:
-          description: In the order sent, which is also that of `index.png`.
+          description: The test pictures, as sent and as in `index.png`.
           items:
             $ref: '#/components/schemas/ComparedPicture'
           type: array
@@ -5179,7 +5179,7 @@ components:
       title: SourceReport
       type: object
     Statistics:
-      description: More about one metric. Like the score, the percentiles follow the weighting.
+      description: The distribution of one metric. Like the score, the percentiles follow the weighting.
       properties:
         unweighted:
           description: The score with every pixel counting the same.
@@ -5201,7 +5201,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Place'
           - type: 'null'
-          description: Null where the pictures do not differ.
+          description: The worst place; null if the pictures do not differ.
       required:
       - unweighted
       - weighted_per_pixel
@@ -5262,12 +5262,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
           - type: 'null'
-          description: Null unless one was asked for.
+          description: The webhook's state; null unless one was asked for.
         profile:
           anyOf:
           - $ref: '#/components/schemas/Target'
           - type: 'null'
-          description: Null for a job without a target.
+          description: The target profile; null for a job without one.
         options:
           $ref: '#/components/schemas/StudyOptions'
           description: The options, with every default filled in.
@@ -5279,7 +5279,7 @@ components:
         artifacts:
           additionalProperties:
             $ref: '#/components/schemas/Artifact'
-          description: By file name; empty until the job has succeeded.
+          description: The files by name; empty until the job succeeds.
           type: object
         warnings:
           description: What a person should know before the file is printed.
@@ -5290,7 +5290,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
-          description: Null unless the job has failed.
+          description: Why the job failed; null unless it has.
       required:
       - id
       - kind
@@ -5331,7 +5331,7 @@ components:
           type: boolean
         folds:
           default: 10
-          description: The number of parts that cross-validation cuts out.
+          description: The number of folds in the cross-validation.
           maximum: 20
           minimum: 2
           type: integer
@@ -5354,7 +5354,7 @@ components:
       title: StudyOptions
       type: object
     StudyReport:
-      description: A hit rate is the share of choices that are predicted. Ties are left out, and a draw counts half.
+      description: A hit rate is the fraction of choices that are predicted. Ties are left out; a draw counts half.
       properties:
         model:
           enum:
@@ -5366,7 +5366,7 @@ components:
         scale:
           additionalProperties:
             $ref: '#/components/schemas/ScaleValue'
-          description: By stimulus, from the most preferred down.
+          description: Each stimulus's scale value, the best first.
           type: object
         part_worths:
           anyOf:
@@ -5376,29 +5376,29 @@ components:
               type: object
             type: object
           - type: 'null'
-          description: By parameter and level; null unless the model is `conjoint`.
+          description: The worth of each level of each parameter; null unless the model is `conjoint`.
         win_rates:
           additionalProperties:
             $ref: '#/components/schemas/Rate'
           description: How often each stimulus was chosen, ties left out.
           type: object
         folds:
-          description: 'The number that was used: at most one for each choice that is no tie.'
+          description: 'The number of folds used: at most one for each choice that is no tie.'
           type: integer
         hit_rate:
           anyOf:
           - $ref: '#/components/schemas/Rate'
           - type: 'null'
-          description: Of the scale, on choices that it was not fitted to.
+          description: The scale's hit rate on choices that it was not fitted to.
         individualised:
           anyOf:
           - $ref: '#/components/schemas/Individualised'
           - type: 'null'
-          description: Null if not asked for, or with a warning.
+          description: The images' own scales; null if not asked for, or if a warning says why.
         metrics:
           additionalProperties:
             $ref: '#/components/schemas/MetricFit'
-          description: For each metric of `scores`.
+          description: How well each metric of `scores` predicts choices.
           type: object
         delta_e_lc:
           anyOf:
@@ -5491,12 +5491,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
           - type: 'null'
-          description: Null unless one was asked for.
+          description: The webhook's state; null unless one was asked for.
         profile:
           anyOf:
           - $ref: '#/components/schemas/Target'
           - type: 'null'
-          description: Null for a job without a target.
+          description: The target profile; null for a job without one.
         options:
           $ref: '#/components/schemas/VisibilityJobOptions'
           description: The options, with every default filled in.
@@ -5508,7 +5508,7 @@ components:
         artifacts:
           additionalProperties:
             $ref: '#/components/schemas/Artifact'
-          description: By file name; empty until the job has succeeded.
+          description: The files by name; empty until the job succeeds.
           type: object
         warnings:
           description: What a person should know before the file is printed.
@@ -5519,7 +5519,7 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
-          description: Null unless the job has failed.
+          description: Why the job failed; null unless it has.
       required:
       - id
       - kind
@@ -5574,7 +5574,7 @@ components:
             press for CMYK.'
         preview_size:
           default: 2048
-          description: The most pixels on the long side of the proof and the maps.
+          description: The maximum length of the long side of the proof and the maps, in pixels.
           maximum: 16384
           minimum: 64
           type: integer
@@ -5584,7 +5584,7 @@ components:
           type: boolean
         luminance:
           default: 80.0
-          description: The luminance that the simulated eye is adapted to, in cd/m².
+          description: The luminance that the simulated viewer is adapted to, in cd/m².
           maximum: 100000
           minimum: 0.01
           type: number
@@ -5598,7 +5598,7 @@ components:
           description: The luminance around the picture, in cd/m²; by default the same as `luminance`.
         masking:
           default: true
-          description: Let busy areas hide faint detail from the simulated eye.
+          description: Let busy areas hide faint detail from the simulated viewer.
           type: boolean
         distance_m:
           default: 4.0
@@ -5635,10 +5635,10 @@ components:
           description: The picture's width at that resolution, in metres.
           type: number
         height_m:
-          description: Its height.
+          description: The picture's height at that resolution, in metres.
           type: number
         pixels_per_degree:
-          description: From `distance_m` and `dpi`.
+          description: Pixels per degree of visual angle, as modelled.
           type: number
         loss:
           $ref: '#/components/schemas/Loss'
@@ -5655,7 +5655,7 @@ components:
       title: VisibilityResult
       type: object
     Webhook:
-      description: Where word of the job's end is sent, and how that has gone.
+      description: Where the job's end is reported, and how the delivery has gone.
       properties:
         url:
           type: string

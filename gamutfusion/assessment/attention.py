@@ -19,6 +19,7 @@ from gamutfusion.vision.fixations import Fixations, read_fixations
 from gamutfusion.vision.gaze import frequency_map
 from gamutfusion.vision.saliency import resize_plane, saliency
 
+# The saliency map is upsampled smoothly to at most this long side, and beyond that by repeating pixels.
 _SALIENCY_SIDE = 1024
 
 
@@ -47,7 +48,7 @@ def attention_weights(
     per_degree: float,
     notices: list[Notice],
 ) -> tuple[Weighting, Rows | None]:
-    """The weighting that applies, and its weights."""
+    """Return the weighting that applies, and its weights at the picture's size (None for no weighting)."""
     shape = reference.shape[:2]
     if isinstance(attention, Fixations):
         weighting = chosen_weighting(options, "gaze")

@@ -21,6 +21,7 @@ def check_assessment(
     weight_map: FilePath | None,
     max_pixels: int,
 ) -> None:
+    """Raise InputError if the pictures, the target and the weighting do not fit together."""
     if options.test_profile == "target" and press is None:
         raise InputError("missing_target", "`test_profile` is `target`, so send `profile` or `profile_file`.")
     shape = common_shape({"reference": reference, "test": test}, options.page, max_pixels)

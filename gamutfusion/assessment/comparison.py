@@ -19,7 +19,10 @@ from gamutfusion.metrics.ssim_plus import similarities
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Result[SimilarityReport]):
-    """`maps` has each test picture's SSIM+, and `index` shows which is the most similar at each pixel."""
+    """The result of `compare`.
+
+    `maps` has each test picture's SSIM+, and `index` shows which is the most similar at each pixel.
+    """
 
     maps: list[Map]
     index: Map

@@ -1,4 +1,4 @@
-"""Hold what was measured to its limits."""
+"""Check the measured values against the user's limits."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,10 @@ from gamutfusion.assessment.report import BrokenLimit
 
 
 def broken_limits(limits: Mapping[str, Limit], measured: Mapping[str, Pooled | str]) -> list[BrokenLimit]:
-    """`measured` holds a result for each subject of a limit, or else the reason why it has none."""
+    """List the limits that are not met.
+
+    `measured` has an entry for each limited quantity: its result, or the reason why it has none.
+    """
     return [broken for name, limit in limits.items() if (broken := _check(name, limit, measured))]
 
 

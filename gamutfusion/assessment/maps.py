@@ -24,7 +24,7 @@ _HEAT = np.array(
     ],
     np.uint8,
 ).T
-# A few wild pixels must not leave the rest of a heat map black.
+# A few outliers must not leave the rest of a heat map black.
 _SHOWN_PERCENT = 99.9
 _LEGEND_WIDTH, _TICKS = 480, 5
 
@@ -35,21 +35,17 @@ def write_metric_map(folder: FilePath, name: str, values: Floats, forms: Sequenc
         return write_maps(folder, {name: Map(to_bytes(values), "How much each place counts.")})
     made = write_maps(folder, {f"map_{name}": grey_map(name, values)}) if "grey" in forms else []
     if "heat" in forms:
-        made.append(
-            write_srgb(
-                folder, f"heat_{name}", heat_map(name, values), f"Where `{name}` is bad, with a legend."
-            )
-        )
+        description = f"Where `{name}` is bad, with a legend."
+        made.append(write_srgb(folder, f"heat_{name}", heat_map(name, values), description))
     if "float" in forms:
-        made.append(
-            Artifact(new_file(folder, f"map_{name}.tif"), f"The local values of `{name}`, as 32-bit floats.")
-        )
-        tifffile.imwrite(made[-1].path, values, photometric="minisblack", metadata=None)
+        path = new_file(folder, f"map_{name}.tif")
+        tifffile.imwrite(path, values, photometric="minisblack", metadata=None)
+        made.append(Artifact(path, f"The local values of `{name}`, as 32-bit floats."))
     return made
 
 
 def grey_map(name: str, values: Floats) -> Map:
-    """A grey map whose scale covers every value."""
+    """Encode a metric's map in grey, on a scale that covers every value."""
     if METRICS[name].better == "higher":
         black, white = (0.0 if values.min() >= 0 else -1.0), 1.0
     else:
@@ -58,23 +54,23 @@ def grey_map(name: str, values: Floats) -> Map:
 
 
 def heat_map(name: str, values: Floats) -> Array:
-    """8-bit sRGB, brighter where it is worse, with the legend below. A small map is enlarged."""
-    perfect, way = (1, -1) if METRICS[name].better == "higher" else (0, 1)
-    losses = way * (values - perfect)
+    """Draw a map in 8-bit sRGB, brighter where it is worse, above a legend. A small map is upsampled."""
+    perfect, sign = (1, -1) if METRICS[name].better == "higher" else (0, 1)
+    losses = sign * (values - perfect)
     span = _round_up(float(np.percentile(losses, _SHOWN_PERCENT) or losses.max()))
     zoom = -(-_LEGEND_WIDTH // max(values.shape))
     heat = _HEAT[to_bytes(losses / span).repeat(zoom, 0).repeat(zoom, 1)]
 
-    labels = [f"{perfect + way * span * tick / _TICKS:g}" for tick in range(_TICKS + 1)]
+    labels = [f"{perfect + sign * span * tick / _TICKS:g}" for tick in range(_TICKS + 1)]
     if losses.max() > span:
-        labels[-1] += " or more" if way > 0 else " or less"
+        labels[-1] += " or more" if sign > 0 else " or less"
     legend = _legend(f"{name}: brighter is worse", labels, max(heat.shape[1], _LEGEND_WIDTH))
     heat = np.pad(heat, ((0, 0), (0, legend.shape[1] - heat.shape[1]), (0, 0)), constant_values=255)
     return np.concatenate([heat, legend])
 
 
 def _round_up(value: float) -> float:
-    """To a number whose fifths are round too. Nothing, or mere rounding noise, gives 1."""
+    """Round up to a number that gives five round ticks. Zero, or mere rounding noise, gives 1."""
     if value < 1e-5:
         return 1.0
     steps = (float(f"{step}e{math.floor(math.log10(value))}") for step in (1, 1.5, 2, 2.5, 3, 4, 5, 7.5, 10))

@@ -26,7 +26,7 @@ PRESS_FIGURES = ("total_ink", "out_of_gamut")
 
 
 def parse_limit(name: str) -> tuple[str, float | None]:
-    """What a limit's name is about, and which percentile of its map; None for the score."""
+    """Split a name like `icid.p95` into the quantity and the percentile, which is None for the score."""
     subject, dot, statistic = name.partition(".")
     shown = quoted(name, 60)
     if subject not in (*METRICS, *PRESS_FIGURES):
@@ -80,7 +80,7 @@ def _checked(limits: dict[str, Limit]) -> dict[str, Limit]:
 
 
 class CheckOptions(MetricOptions):
-    """What to measure, and what to hold it to."""
+    """The metrics to score, and the limits to check them against."""
 
     metrics: list[MetricName] = Field(default_factory=list, description="Further metrics to score.")
     limits: Annotated[dict[str, Limit], AfterValidator(_checked)] = Field(
@@ -88,7 +88,7 @@ class CheckOptions(MetricOptions):
         max_length=200,
         description='Limits that decide the verdict, as `{"delta_e2000": {"max": 3}}`. A name is a metric; a '
         "metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; or "
-        "`out_of_gamut`, a share from 0 to 1.",
+        "`out_of_gamut`, a fraction from 0 to 1.",
     )
 
 
@@ -144,14 +144,14 @@ class AssessmentOptions(CheckOptions, ViewerOptions, PreviewOptions, ReadOptions
         description="The blur of each fixation, in pixels; by default one degree.",
     )
     gaze_units: Literal["pixels", "fraction"] = Field(
-        default="pixels", description="What fixations' x and y count, from the top left: pixels, or 0 to 1."
+        default="pixels", description="The unit of fixations' x and y, which start at the top left."
     )
     source_profile: SourceName | None = Field(
         default=None, description="The colour space that the reference is in, whatever its file says."
     )
     test_profile: Literal["target"] | SourceName | None = Field(
         default=None,
-        description="The same for the test picture. `target` reads its numbers as the target prints them.",
+        description="The test picture's colour space. `target` reads its numbers as the target prints them.",
     )
     maps: list[MapForm] = Field(
         default=["grey"],
@@ -181,7 +181,7 @@ class SimilarityOptions(SsimPlusOptions, PreviewOptions, ReadOptions):
 
 
 def chosen_weighting(options: AssessmentOptions, supplied: Literal["map", "gaze"] | None) -> Weighting:
-    """Refuses a weighting without its input, and an input that would go unused."""
+    """Choose the weighting. Refuse one that lacks its input, or that would ignore the input supplied."""
     weighting = options.weighting or supplied or "none"
     inputs = {"map": "a weight map (`weight_map`)", "gaze": "a table of fixations (`gaze`)"}
     if supplied and weighting != supplied:

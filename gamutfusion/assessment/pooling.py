@@ -1,4 +1,4 @@
-"""Sum up a metric's field in one pass over its strips: means, percentiles, the worst place, a preview.
+"""Pool a metric's local values in one pass over its strips: means, percentiles, worst place and preview.
 
 Everything is tallied as loss, which is 0 where the pictures agree.
 """
@@ -19,21 +19,23 @@ from gamutfusion.metrics.field import Field
 # A loss's bin is the top of its float32 bits: 1024 bins to each doubling, from 2⁻²⁰ to 2²⁰.
 _DROPPED_BITS, _FIRST_BIN, _BINS = 13, (127 - 20) << 10, 40 << 10
 # The worst place is looked for in about this many regions along the long side.
-_REGIONS, _SMALLEST_REGION = 32, 8
+_REGIONS, _MIN_REGION_SIDE = 32, 8
 
 
 class _Strip(NamedTuple):
-    sums: Array  # of each plane: plain, and weighted
+    """The partial sums from one strip of the map."""
+
+    sums: Array  # the unweighted and the weighted sum of each plane
     bin_weights: Array
-    bin_tops: Floats
-    regions: Array  # the weighted loss of each, its highest loss, and that cell's row and column
-    least: float
+    bin_maxima: Floats
+    regions: Array  # each region's weighted loss, its highest loss, and that cell's row and column
+    min_loss: float
     preview: Floats | None
 
 
 @dataclass(frozen=True)
 class Pooled:
-    """`score` is NaN if the field holds one, or if no weight falls on it."""
+    """The summary of one metric's map. `score` is NaN if the map holds a NaN, or if no weight falls on it."""
 
     score: float
     unweighted: float
@@ -42,19 +44,22 @@ class Pooled:
     _field: Field
     _picture: tuple[int, ...]
     _losses: Array
-    _shares: Array
-    _least: float
+    _cumulative_weights: Array
+    _min_loss: float
     _regions: Array
 
     def percentile(self, percent: float) -> float:
-        """A value of the map. It errs only toward worse, by at most 0.1% of its distance from perfect."""
-        share = 1 - percent / 100 if self._field.similarity else percent / 100
-        if share in (0, 1):
-            return self._value(self._losses[-1] if share else self._least)
-        return self._value(self._losses[np.searchsorted(self._shares, share - 1e-12)])
+        """Return a percentile of the map, from its histogram.
+
+        It errs only toward worse, by at most 0.1% of its distance from a perfect value.
+        """
+        fraction = 1 - percent / 100 if self._field.similarity else percent / 100
+        if fraction in (0, 1):
+            return self._value(self._losses[-1] if fraction else self._min_loss)
+        return self._value(self._losses[np.searchsorted(self._cumulative_weights, fraction - 1e-12)])
 
     def worst(self, *, single_pixel: bool = False) -> Place | None:
-        """The region of the highest mean loss, or else the one that holds the highest of all."""
+        """Find the region with the highest mean loss, or with `single_pixel` the one with the worst pixel."""
         field = self._field
         edges = _region_edges(field.shape)
         losses = self._regions[1] if single_pixel else self._regions[0] / np.outer(*map(np.diff, edges))
@@ -83,7 +88,10 @@ class Pooled:
 def pool(
     field: Field, picture: tuple[int, ...], weights: Rows | None = None, preview_factor: int | None = None
 ) -> Pooled:
-    """`weights` has the shape of the `picture`. The preview is the map, reduced by `preview_factor`."""
+    """Summarise a field, for a picture of the shape `picture`.
+
+    `weights` has that shape too. With `preview_factor`, the map is also kept, downsampled by that factor.
+    """
     block = max(1, (preview_factor or 1) // field.step)
     down, across = _region_edges(field.shape)
     region_of_row = np.repeat(np.arange(len(down) - 1), np.diff(down))
@@ -97,11 +105,11 @@ def pool(
         bins = np.zeros(_BINS), np.zeros(_BINS, f32)
         regions = np.zeros((4, len(down) - 1, len(across) - 1))
         losses = np.maximum(1 - planes[0] if field.similarity else planes[0], 0)
-        least = _tally(
+        min_loss = _tally(
             losses, losses.view(np.int32), weight, rows.start, region_of_row, across, *bins, regions
         )
         small = block_means(block_sums(planes[0], block), losses.shape, block) if preview_factor else None
-        return _Strip(np.array([plain, weighted]), *bins, regions, least, small)
+        return _Strip(np.array([plain, weighted]), *bins, regions, min_loss, small)
 
     parts = list(in_parallel(tally, strips(field.shape, multiple=-(-field.min_rows // block) * block)))
     plain, weighted = sum(part.sums for part in parts)  # type: ignore[misc]
@@ -119,20 +127,20 @@ def pool(
             else None,
             field,
             picture,
-            np.max([part.bin_tops[filled] for part in parts], axis=0),
+            np.max([part.bin_maxima[filled] for part in parts], axis=0),
             np.cumsum(bin_weights[filled]) / weight,
-            min(part.least for part in parts),
+            min(part.min_loss for part in parts),
             _merged(np.array([part.regions for part in parts])),
         )
 
 
 def _region_edges(shape: tuple[int, int]) -> list[Array]:
-    side = max(max(shape) / _REGIONS, _SMALLEST_REGION)
+    side = max(max(shape) / _REGIONS, _MIN_REGION_SIDE)
     return [np.linspace(0, size, max(round(size / side), 1) + 1).astype(np.int64) for size in shape]
 
 
 def _weights_on(field: Field, picture: tuple[int, ...], weights: Rows | None) -> Rows:
-    """The weight of each cell. Without any, one row of ones stands for all."""
+    """Resample the weights to the field's cells. Without weights, one row of ones stands for all rows."""
     if weights is None:
         ones = np.ones((1, field.shape[1]), f32)
         return lambda rows: ones
@@ -144,6 +152,7 @@ def _weights_on(field: Field, picture: tuple[int, ...], weights: Rows | None) ->
 
 
 def _merged(regions: Array) -> Array:
+    """Combine the strips' regions: add up their losses, and keep the worst cell of each."""
     merged = np.take_along_axis(regions, regions[:, 1:2].argmax(axis=0, keepdims=True), 0)[0]
     merged[0] = regions[:, 0].sum(axis=0)
     return merged
@@ -166,11 +175,11 @@ def _tally(
     region_of_row: Array,
     edges: Array,
     bin_weights: Array,
-    bin_tops: Floats,
+    bin_maxima: Floats,
     regions: Array,
 ) -> float:
-    """Returns the least loss. A cell of no weight is left out of everything."""
-    least = f32(np.inf)
+    """Add a strip to the histogram and the regions, and return its minimum loss. Zero weights are skipped."""
+    min_loss = f32(np.inf)
     for y in range(len(losses)):
         i = region_of_row[top + y]
         for j in range(len(edges) - 1):
@@ -181,11 +190,11 @@ def _tally(
                 if weight[x] > 0:
                     index = np.uint64(min(max((pattern[x] >> _DROPPED_BITS) - _FIRST_BIN, 0), _BINS - 1))
                     bin_weights[index] += weight[x]
-                    bin_tops[index] = max(bin_tops[index], loss[x])
+                    bin_maxima[index] = max(bin_maxima[index], loss[x])
                     total += weight[x] * loss[x]
-                    least = min(least, loss[x])
+                    min_loss = min(min_loss, loss[x])
                     if loss[x] > highest:
                         highest = loss[x]
                         regions[1, i, j], regions[2, i, j], regions[3, i, j] = highest, top + y, edges[j] + x
             regions[0, i, j] += total
-    return float(least)
+    return float(min_loss)

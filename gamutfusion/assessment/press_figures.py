@@ -10,7 +10,7 @@ from gamutfusion.press.press import Press
 
 
 def total_ink(cmyk: Device) -> Field:
-    """In percent."""
+    """Map the sum of the four inks at each pixel, in percent."""
 
     def values(rows: slice) -> Floats:
         return as_floats(cmyk[rows] @ np.full(4, 100.0) / np.iinfo(cmyk.dtype).max)
@@ -19,7 +19,7 @@ def total_ink(cmyk: Device) -> Field:
 
 
 def out_of_gamut(original: Lab, press: Press) -> Field:
-    """The map is how far outside a colour lies, in ΔE, and the score is the share of such pixels."""
+    """Map how far each colour lies outside the gamut, in ΔE. The score is the fraction of such pixels."""
 
     def values(rows: slice) -> Floats:
         away = distance(original[rows], press.gamut.clip(original[rows]))

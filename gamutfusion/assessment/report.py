@@ -28,7 +28,7 @@ class Place(BaseModel):
 
 
 class Statistics(BaseModel):
-    """More about one metric. Like the score, the percentiles follow the weighting."""
+    """The distribution of one metric. Like the score, the percentiles follow the weighting."""
 
     unweighted: float = Field(description="The score with every pixel counting the same.")
     weighted_per_pixel: float | None = Field(
@@ -38,46 +38,46 @@ class Statistics(BaseModel):
     percentiles: dict[str, float] | None = Field(
         description="`min`, `p1`, `p5`, `p50`, `p95`, `p99` and `max` of the map; null without a map."
     )
-    worst: Place | None = Field(description="Null where the pictures do not differ.")
+    worst: Place | None = Field(description="The worst place; null if the pictures do not differ.")
 
 
 class BrokenLimit(BaseModel):
-    name: str = Field(description="Its key in `limits`.")
+    name: str = Field(description="The limit's key in `limits`.")
     min: float | None
     max: float | None
-    value: float | None = Field(description="Null if it could not be computed, which never passes.")
-    worst: Place | None = Field(description="Null without a value, or where the pictures do not differ.")
-    detail: str = Field(description="The same, in a sentence.")
+    value: float | None = Field(description="The measured value; null, and so failing, if there is none.")
+    worst: Place | None = Field(description="The worst place; null without a value or a difference.")
+    detail: str = Field(description="A sentence that says how the limit was broken.")
 
 
 class Checks(BaseModel):
     verdict: Literal["pass", "fail"] | None = Field(
-        default=None, description="Null if no `limits` were given."
+        default=None, description="Whether every limit was met; null if no `limits` were given."
     )
     broken_limits: list[BrokenLimit] = Field(default=[], description="Why the verdict is `fail`.")
     statistics: dict[str, Statistics] = Field(
-        default={}, description="For each metric in `metrics` or `limits`."
+        default={}, description="The statistics of each metric in `metrics` or `limits`."
     )
 
 
 class AssessmentReport(Checks):
-    scores: dict[str, float] = Field(description="By metric. One that cannot be computed is left out.")
-    weighting: Weighting = Field(description="The one that was applied.")
-    pixels_per_degree: float = Field(description="From `distance_m` and `dpi`.")
-    total_ink: float | None = Field(description="The highest on any pixel, in percent; null unless CMYK.")
+    scores: dict[str, float] = Field(description="The score by each metric that could be computed.")
+    weighting: Weighting = Field(description="The weighting that was applied.")
+    pixels_per_degree: float = Field(description="Pixels per degree of visual angle, as modelled.")
+    total_ink: float | None = Field(description="The highest total ink, in percent; null unless CMYK.")
     out_of_gamut: float | None = Field(
-        description="Share of the reference's pixels that the target cannot print; null without a target."
+        description="The fraction of the reference's pixels that the target cannot print; null without one."
     )
     source: Source = Field(description="The reference as it was read.")
     test_source: Source = Field(description="The test picture as it was read.")
 
 
 class ComparedPicture(BaseModel):
-    mean: float = Field(description="Its mean SSIM+ against the reference; 1 if they are the same.")
+    mean: float = Field(description="The mean SSIM+ against the reference; 1 if they are the same.")
     map: str = Field(description="The name of the artifact that holds its SSIM+ map.")
     source: Source = Field(description="The picture as it was read.")
 
 
 class SimilarityReport(BaseModel):
-    tests: list[ComparedPicture] = Field(description="In the order sent, which is also that of `index.png`.")
+    tests: list[ComparedPicture] = Field(description="The test pictures, as sent and as in `index.png`.")
     source: Source = Field(description="The reference as it was read.")

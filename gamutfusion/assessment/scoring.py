@@ -29,7 +29,7 @@ from gamutfusion.vision.viewing import modelled_per_degree, stated_dpi
 
 _PERCENTILES = {"min": 0, "p1": 1, "p5": 5, "p50": 50, "p95": 95, "p99": 99, "max": 100}
 _MAX_PER_DEGREE = 4000.0
-# The part of the time that a simulation takes, beside the metrics.
+# The fraction of the progress that goes to the simulation, if there is one.
 _SIMULATION_FRACTION = 0.8
 
 
@@ -63,7 +63,7 @@ def score_pictures(
         progress = within(progress, _SIMULATION_FRACTION, 1)
     measured = _measure(seen, options, progress, weights, on_map, factor)
     measured |= _press_figures(pair, test.separation.values if test.separation else None, press)
-    return _concluded(measured, options, weighting, per_degree, notices, (reference.source, test.source))
+    return _build_report(measured, options, weighting, per_degree, notices, (reference.source, test.source))
 
 
 def check_print(
@@ -82,11 +82,11 @@ def check_print(
     cmyk = device if press.channels.plates and "total_ink" in options.limits else None
     measured = _measure(pair, options, progress)
     measured |= _press_figures(pair, cmyk, press if "out_of_gamut" in options.limits else None)
-    return _concluded(measured, options, "none", per_degree, notices, (original.source, None))
+    return _build_report(measured, options, "none", per_degree, notices, (original.source, None))
 
 
 def _per_degree(options: CheckOptions, dpi: float | None, notices: list[Notice]) -> float:
-    return modelled_per_degree(options.distance_m, dpi or DEFAULT_DPI, notices, most=_MAX_PER_DEGREE)
+    return modelled_per_degree(options.distance_m, dpi or DEFAULT_DPI, notices, maximum=_MAX_PER_DEGREE)
 
 
 def _as_seen(
@@ -109,7 +109,7 @@ def _measure(
     on_map: Callable[[str, Floats], None] | None = None,
     factor: int = 1,
 ) -> dict[str, Pooled | str]:
-    """Each metric's result, or the reason why it has none."""
+    """Compute each metric that is asked for. One that has no result gets the reason instead."""
     if options.limits:
         _check_finite(pair)
     asked = [*options.metrics, *(parse_limit(name)[0] for name in options.limits)]
@@ -131,7 +131,7 @@ def _measure(
 
 
 def _check_finite(pair: Pair) -> None:
-    """Some kernels clamp a NaN to an ordinary value, which might then pass."""
+    """Refuse NaN and infinity. Some kernels clamp a NaN to an ordinary value, which might then pass."""
 
     def finite(rows: slice) -> bool:
         return math.isfinite(pair.reference[rows].sum() + pair.test(rows).sum())
@@ -141,7 +141,7 @@ def _check_finite(pair: Pair) -> None:
 
 
 def _press_figures(pair: Pair, cmyk: Device | None, press: Press | None) -> dict[str, Pooled | str]:
-    """Total ink and the colours out of gamut. They are never weighted by where people look."""
+    """Measure total ink and the colours out of gamut. They are never weighted by where people look."""
     return {
         "total_ink": "the reproduction is not CMYK" if cmyk is None else pool(total_ink(cmyk), pair.shape),
         "out_of_gamut": pool(out_of_gamut(pair.reference, press), pair.shape)
@@ -150,7 +150,7 @@ def _press_figures(pair: Pair, cmyk: Device | None, press: Press | None) -> dict
     }
 
 
-def _concluded(
+def _build_report(
     measured: dict[str, Pooled | str],
     options: CheckOptions,
     weighting: Weighting,

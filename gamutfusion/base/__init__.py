@@ -1,1 +1,1 @@
-"""What every job is built from: the base class of its options, and its progress callback."""
+"""What every job is built from: the base class of its options, its progress callback, and its result."""

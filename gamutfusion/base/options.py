@@ -14,7 +14,7 @@ def _keep_first_paragraph(schema: dict[str, Any]) -> None:
 
 
 class Options(BaseModel):
-    """A misspelt name or a value of the wrong type is an error, never a silent default."""
+    """The base of all options. A misspelt name or a wrong type is an error, never a silent default."""
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, strict=True, allow_inf_nan=False, json_schema_extra=_keep_first_paragraph

@@ -7,7 +7,7 @@ Progress = Callable[[str, float], None]
 
 
 def no_progress(stage: str, fraction: float) -> None:
-    """The default, for callers who do not want to know."""
+    """Ignore progress. This is the default callback."""
 
 
 def within(progress: Progress, start: float, end: float) -> Progress:

@@ -29,7 +29,7 @@ class Artifact:
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Generic[Report]):
-    """`report` holds the figures, and `notices` the warnings that a person should see."""
+    """The result of a job: its figures in `report`, its warnings in `notices`, its files in `artifacts`."""
 
     report: Report
     notices: list[Notice] = field(default_factory=list)

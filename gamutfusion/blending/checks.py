@@ -9,7 +9,7 @@ from gamutfusion.files.sizes import common_shape
 
 
 def check_blend(pictures: Mapping[str, PictureLike], options: BlendOptions, max_pixels: int) -> None:
-    """`pictures` has "a", "b" and perhaps "fused"."""
+    """Raise InputError unless the pictures ("a", "b" and perhaps "fused") fit each other and the options."""
     if options.method and "fused" in pictures:
         raise InputError(
             "conflicting_blend", "`method` makes a blend, and `fused` supplies one. Send only one of them."

@@ -19,7 +19,7 @@ from gamutfusion.files.reader import as_picture
 
 @dataclass(frozen=True, kw_only=True)
 class Blend(Result[BlendReport]):
-    """`pixels` is the blend in sRGB, as uint8 or uint16. A grey one has no channel axis."""
+    """The result of `blend`. `pixels` is sRGB, as uint8 or uint16; a grey blend has no channel axis."""
 
     pixels: Array
 
@@ -77,10 +77,8 @@ def blend(
     method, artifacts = None, []
     if fused is None:
         progress("blending", 0.2)
-        method, levels["fused"] = (
-            options.method or DEFAULT_METHOD,
-            blend_levels(levels["a"], levels["b"], options),
-        )
+        method = options.method or DEFAULT_METHOD
+        levels["fused"] = blend_levels(levels["a"], levels["b"], options)
         if folder:
             artifacts.append(write_srgb(folder, "fused", levels["fused"], "The blend, in sRGB."))
     scores = score_blend(**levels, options=options, progress=within(progress, 0.5, 1))

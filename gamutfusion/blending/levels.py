@@ -8,7 +8,7 @@ from gamutfusion.blending.options import DEFAULT_METHOD, BlendOptions
 from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.strips import render
 from gamutfusion.files.sizes import check_sizes
-from gamutfusion.metrics.field import Trio
+from gamutfusion.metrics.field import BlendInput
 from gamutfusion.metrics.registry import BLEND_METRICS, implementation
 
 # ITU-R BT.601, in thousandths, so that a grey pixel keeps its level exactly.
@@ -16,7 +16,7 @@ _LUMA = np.array([299.0, 587.0, 114.0])
 
 
 def blend_levels(a: Array, b: Array, options: BlendOptions | None = None) -> Array:
-    """The blend has colour if either source has, and the depth of the deeper one."""
+    """Blend two sRGB arrays. The result has colour if either has, and the greater of their bit depths."""
     options = options or BlendOptions()
     check_sizes({"a": a.shape, "b": b.shape})
     blender = METHODS[options.method or DEFAULT_METHOD](_grey(a), _grey(b), options.levels)
@@ -31,18 +31,18 @@ def blend_levels(a: Array, b: Array, options: BlendOptions | None = None) -> Arr
 def score_blend(
     a: Array, b: Array, fused: Array, options: BlendOptions | None = None, progress: Progress = no_progress
 ) -> dict[str, float]:
-    """Every metric of a blend, on the pictures' grey levels."""
+    """Score a blend of `a` and `b` by every blend metric, on the pictures' grey levels."""
     check_sizes({"a": a.shape, "b": b.shape, "fused": fused.shape})
-    trio = Trio(_grey(a), _grey(b), _grey(fused), options or BlendOptions())
+    inputs = BlendInput(_grey(a), _grey(b), _grey(fused), options or BlendOptions())
     scores = {}
     for done, name in enumerate(BLEND_METRICS):
         progress(name, done / len(BLEND_METRICS))
-        scores[name] = implementation(name)(trio)
+        scores[name] = implementation(name)(inputs)
     return scores
 
 
 def _steps(pixels: Array) -> int:
-    """How many of its levels make one of 8 bits."""
+    """Count the levels of this type in one 8-bit level: 1 for uint8, 257 for uint16."""
     return np.iinfo(pixels.dtype).max // 255
 
 

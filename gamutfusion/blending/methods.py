@@ -24,7 +24,7 @@ def average(a: Floats, b: Floats, levels: int) -> Blender:
 
 
 def pca(a: Floats, b: Floats, levels: int) -> Blender:
-    """Weights from the first principal component; equal ones if the pictures are flat or opposed."""
+    """Weight the pictures by their first principal component, or equally if they are flat or opposed."""
     means = np.array([[a.mean(dtype=float)], [b.mean(dtype=float)]])
 
     def products(rows: slice) -> Array:
@@ -35,30 +35,31 @@ def pca(a: Floats, b: Floats, levels: int) -> Blender:
     if covariance.trace() < 1e-9 or covariance[0, 1] < -1e-9:
         return average(a, b, levels)
     component = np.abs(np.linalg.eigh(covariance).eigenvectors[:, -1])
-    share = float(component[0] / component.sum())
-    return lambda a, b: share * a + (1 - share) * b
+    weight = float(component[0] / component.sum())
+    return lambda a, b: weight * a + (1 - weight) * b
 
 
 def ratio(a: Floats, b: Floats, levels: int) -> Blender:
-    """The larger ratio at each place of the pyramid. That keeps bright detail, and loses dark detail."""
+    """Take the larger ratio at each place of a ratio pyramid. That keeps bright detail, and loses dark."""
     from_a = [x >= y for x, y in zip(_ratios(a, levels)[1], _ratios(b, levels)[1], strict=True)]
 
     def blended(a: Floats, b: Floats) -> Floats:
         (top_a, ratios_a), (top_b, ratios_b) = _ratios(a, levels), _ratios(b, levels)
         result = (top_a + top_b) / 2
         for choice, x, y in reversed(list(zip(from_a, ratios_a, ratios_b, strict=True))):
-            result = np.where(choice, x, y) * _expanded(result, choice.shape)
+            result = np.where(choice, x, y) * _upsampled(result, choice.shape)
         return result
 
     return blended
 
 
 def _ratios(plane: Floats, levels: int) -> tuple[Floats, list[Floats]]:
+    """Build a ratio-of-low-pass pyramid: its coarsest plane, and the ratios from the finest level up."""
     ratios = []
     for _ in range(min(levels, min(plane.shape).bit_length() - 1)):
         even = np.pad(plane, [(0, size % 2) for size in plane.shape], "edge")
         smaller = _smoothed(_smoothed(even, 0)[::2], 1)[:, ::2]
-        ratios.append(plane / _expanded(smaller, plane.shape))
+        ratios.append(plane / _upsampled(smaller, plane.shape))
         plane = smaller
     return plane, ratios
 
@@ -67,15 +68,15 @@ def _smoothed(plane: Floats, axis: int) -> Floats:
     return ndimage.correlate1d(plane, _BINOMIAL, axis, mode="mirror")
 
 
-def _expanded(plane: Floats, shape: tuple[int, ...]) -> Floats:
-    """Never quite 0, so that it can divide."""
+def _upsampled(plane: Floats, shape: tuple[int, ...]) -> Floats:
+    """Upsample by two. A tiny offset keeps the result from 0, since it is used as a divisor."""
     spread = np.zeros((2 * plane.shape[0], 2 * plane.shape[1]), np.float32)
     spread[::2, ::2] = 4 * plane
     return _smoothed(_smoothed(spread, 0), 1)[: shape[0], : shape[1]] + 1e-6
 
 
 def dwt(a: Floats, b: Floats, levels: int) -> Blender:
-    """The wavelet detail of larger magnitude at each place, and the mean of what is left."""
+    """Take the wavelet detail of larger magnitude at each place, and the mean of the approximations."""
     levels = min(levels, pywt.dwt_max_level(min(a.shape), _WAVELET))
 
     def bands(plane: Floats) -> list[Array]:

@@ -16,7 +16,7 @@ class BlendOptions(BlendMetricOptions, ReadOptions):
     Parameters
     ----------
     method, levels
-        How to blend: "average", "pca", "ratio" or "dwt", and the most levels of the last two.
+        How to blend: "average", "pca", "ratio" or "dwt", and the maximum depth of the last two.
     window, edge_share, edge_orientation
         The constants of the metrics.
     page, source_profile
@@ -34,4 +34,4 @@ class BlendOptions(BlendMetricOptions, ReadOptions):
         description="How to blend: the mean, a mean weighted by principal components, a ratio pyramid or "
         f"wavelets. By default `{DEFAULT_METHOD}`, unless a fused picture is supplied.",
     )
-    levels: int = Field(default=5, ge=1, le=12, description="The most levels of `ratio` and `dwt`.")
+    levels: int = Field(default=5, ge=1, le=12, description="The maximum depth of `ratio` and `dwt`.")

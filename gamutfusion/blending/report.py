@@ -6,6 +6,6 @@ from gamutfusion.files.source_report import Source
 
 
 class BlendReport(BaseModel):
-    scores: dict[str, float] = Field(description="By metric.")
+    scores: dict[str, float] = Field(description="The blend's score by each metric.")
     method: str | None = Field(description="How `fused.png` was made; null if the blend was supplied.")
     sources: dict[str, Source] = Field(description="Each picture as it was read, by field.")

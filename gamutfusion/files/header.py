@@ -33,7 +33,7 @@ DECODERS: dict[Format, Decoder] = {
 
 @dataclass(frozen=True)
 class Header:
-    """`width` and `height` are those of the upright picture, once the EXIF `orientation` is applied."""
+    """A file's format, size and pages. The size is that of the picture once `orientation` is applied."""
 
     format: Format
     width: int
@@ -43,7 +43,10 @@ class Header:
 
 
 def read_header(path: Path, *, page: int | None = None, max_pixels: int = MAX_PIXELS) -> Header:
-    """Raises InputError if the file is no picture, is too large, or has no such page (counted from 1)."""
+    """Read the header of one page, counted from 1.
+
+    Raises InputError if the file is not a picture, is too large, or has no such page.
+    """
     return header_of(open_file(path), page, max_pixels)
 
 

@@ -19,6 +19,7 @@ from gamutfusion.files.picture import Metadata
 
 _MAX_SIDE = 65_500
 _SEGMENT_BYTES = 65_500
+# A profile is split over at most 255 segments.
 _MAX_PROFILE_BYTES = 255 * 65_519
 _USE_TIFF = "print.tif is exact; send that to the press."
 
@@ -26,7 +27,10 @@ _USE_TIFF = "print.tif is exact; send that to the press."
 def write_jpeg(
     path: Path, device: Device, channels: Channels, profile: bytes, metadata: Metadata, quality: int
 ) -> list[Notice]:
-    """Baseline, with no subsampling. CMYK is stored inverted under Adobe's marker, as Photoshop does."""
+    """Write a baseline JPEG with no subsampling, and return warnings of what it could not hold.
+
+    CMYK is stored inverted under Adobe's marker, as Photoshop does.
+    """
     if max(device.shape) > _MAX_SIDE:
         detail = (
             f"JPEG holds at most {_MAX_SIDE:,} pixels on a side, so there is no print.jpg. Use print.tif."
@@ -61,7 +65,7 @@ def write_jpeg(
 
 
 def measure_jpeg(path: Path, device: Device, channels: Channels, ink_limit: float | None) -> list[Notice]:
-    """Warnings for each promise of `device` that the file breaks, counted on every pixel."""
+    """Decode the JPEG, and warn where compression broke the ink limit, paper white or black-only pixels."""
     # As stored, both kinds have 255 for no ink.
     stored = simplejpeg.decode_jpeg(path.read_bytes(), channels.name.upper())
     allowed = 2.55 * ink_limit + 1e-6 if channels.plates and ink_limit else np.inf
@@ -81,8 +85,8 @@ def measure_jpeg(path: Path, device: Device, channels: Channels, ink_limit: floa
         "jpeg_black": "meant for black ink alone carry coloured ink, up to",
     }
     return [
-        Notice(code=code, detail=f"In print.jpg, {count:,} pixels {what} {most / 2.55:.1f}%. {_USE_TIFF}")
-        for (code, what), count, most in zip(
+        Notice(code=code, detail=f"In print.jpg, {count:,} pixels {what} {peak / 2.55:.1f}%. {_USE_TIFF}")
+        for (code, what), count, peak in zip(
             kinds.items(), found.sum(0)[::2], found.max(0)[1::2], strict=True
         )
         if count

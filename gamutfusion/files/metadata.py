@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from gamutfusion.errors import Notice
 from gamutfusion.files.formats import photoshop
 from gamutfusion.files.formats.exif import as_text
-from gamutfusion.files.formats.raster import Labels
+from gamutfusion.files.formats.raster import RawMetadata
 from gamutfusion.files.picture import MAX_DPI, Metadata
 
 _RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
@@ -37,36 +37,36 @@ for _prefix, _schema in {**_KEPT_SCHEMAS, "rdf": _RDF}.items():
     ElementTree.register_namespace(_prefix, _schema)
 
 
-def carried_metadata(labels: Labels, orientation: int, notices: list[Notice]) -> Metadata:
-    """A damaged block costs only itself, and a warning."""
-    if labels.exif.damaged:
+def carried_metadata(raw: RawMetadata, orientation: int, notices: list[Notice]) -> Metadata:
+    """Collect the metadata that goes into the press files. A damaged block is dropped, with a warning."""
+    if raw.exif.damaged:
         detail = "The EXIF block is damaged, so an orientation, colour space or rights notice may be missed."
         notices.append(Notice(code="metadata_dropped", detail=f"{detail} Look at the proof."))
     resources: list[photoshop.Resource] = []
     with _or_warn("Photoshop block, which holds clipping paths,", notices):
-        resources.extend(photoshop.resources(labels.photoshop))
+        resources.extend(photoshop.resources(raw.photoshop))
     numbered = {resource.number: resource.content for resource in resources}
     datasets: list[tuple[tuple[int, int], bytes]] = []
     with _or_warn("IPTC block", notices):
-        datasets.extend(_iptc_datasets(numbered.get(photoshop.IPTC) or labels.iptc))
+        datasets.extend(_iptc_datasets(numbered.get(photoshop.IPTC) or raw.iptc))
     properties = ElementTree.Element(f"{{{_RDF}}}Description", {f"{{{_RDF}}}about": ""})
     with _or_warn("XMP block", notices):
-        properties.extend(_xmp_properties(labels.xmp))
+        properties.extend(_xmp_properties(raw.xmp))
 
     def stated(xmp_name: str, dataset: tuple[int, int]) -> str | None:
         in_iptc = b"\0".join(content for number, content in datasets if number == dataset)
         return _xmp_text(properties, xmp_name) or as_text(in_iptc)
 
-    dpi = _dpi([labels.dpi, photoshop.dpi_of(numbered.get(photoshop.RESOLUTION, b"")), labels.exif.dpi])
-    if labels.oblong_pixels and not dpi:
+    dpi = _dpi([raw.dpi, photoshop.dpi_of(numbered.get(photoshop.RESOLUTION, b"")), raw.exif.dpi])
+    if raw.oblong_pixels and not dpi:
         detail = (
             "The file's pixels are not square, but are printed so. Resample it, or it will look stretched."
         )
         notices.append(Notice(code="pixels_not_square", detail=detail))
     return Metadata(
         dpi=(dpi[1], dpi[0]) if dpi and orientation > 4 else dpi,
-        creator=labels.exif.creator or stated("creator", _IPTC_CREATOR) or labels.creator,
-        copyright=labels.exif.copyright or stated("rights", _IPTC_COPYRIGHT) or labels.copyright,
+        creator=raw.exif.creator or stated("creator", _IPTC_CREATOR) or raw.creator,
+        copyright=raw.exif.copyright or stated("rights", _IPTC_COPYRIGHT) or raw.copyright,
         xmp=_xmp_packet(properties) if len(properties) else None,
         iptc=b"".join(struct.pack(">3BH", 0x1C, *number, len(text)) + text for number, text in datasets)
         or None,
@@ -75,7 +75,7 @@ def carried_metadata(labels: Labels, orientation: int, notices: list[Notice]) ->
 
 
 def photoshop_block(metadata: Metadata) -> bytes:
-    """The resources for a TIFF or JPEG. Photoshop and layout programs look here first."""
+    """Build the Photoshop resources for a TIFF or JPEG. Photoshop and layout programs look here first."""
     resources = [photoshop.resolution_resource(metadata.dpi)] if metadata.dpi else []
     if metadata.iptc:
         resources.append(photoshop.Resource(photoshop.IPTC, metadata.iptc))
@@ -92,13 +92,13 @@ def _or_warn(block: str, notices: list[Notice]) -> Iterator[None]:
 
 
 def _dpi(stated: list[tuple[float, float] | None]) -> tuple[float, float] | None:
-    """Files state it in up to three places, and tools update only the one that they know."""
-    sound = [(_tidy(dpi[0]), _tidy(dpi[1])) for dpi in stated if dpi and all(1 < v <= MAX_DPI for v in dpi)]
-    return min(sound, key=lambda dpi: dpi == _PLACEHOLDER_DPI, default=None)
+    """Choose among up to three stated resolutions, since tools update only the one that they know."""
+    valid = [(_tidy(dpi[0]), _tidy(dpi[1])) for dpi in stated if dpi and all(1 < v <= MAX_DPI for v in dpi)]
+    return min(valid, key=lambda dpi: dpi == _PLACEHOLDER_DPI, default=None)
 
 
 def _tidy(dpi: float) -> float:
-    """300 dpi comes back from whole pixels per metre as 299.9994."""
+    """Round a resolution, since 300 dpi comes back from whole pixels per metre as 299.9994."""
     return float(round(dpi)) if abs(dpi - round(dpi)) < 0.026 else round(dpi, 3)
 
 

@@ -75,7 +75,7 @@ class PreviewOptions(Options):
         default=2048,
         ge=64,
         le=16384,
-        description="The most pixels on the long side of the proof and the maps.",
+        description="The maximum length of the long side of the proof and the maps, in pixels.",
     )
     full_size: bool = Field(default=False, description="Make the proof and the maps as large as the picture.")
 

@@ -18,7 +18,7 @@ FilePath = str | PathLike[str]
 
 # Sharpening and noise carry L* somewhat past black and white, and ProPhoto's a* and b* come near 200.
 _MIN_LIGHTNESS, _MAX_LIGHTNESS, _MAX_OPPONENT = -50, 150, 400
-# The most a* or b* of a black picture, and how far arithmetic may carry float RGB past its range.
+# The maximum a* or b* of a black picture, and how far arithmetic may carry float RGB past its range.
 _NEUTRAL, _ROUNDING = 0.01, 1e-3
 _FOR_RGB = "For RGB values, use `Picture.from_srgb`."
 

@@ -15,11 +15,12 @@ from gamutfusion.files.maps import Map
 from gamutfusion.files.options import PreviewOptions
 from gamutfusion.files.picture import Picture
 
+# A picture counts as grey if no a* or b* reaches this.
 _GREY_CHROMA = 0.05
 
 
 def to_bytes(values: Array) -> Array:
-    """0..1 as 0..255."""
+    """Quantise values from 0 to 1 to uint8, clipping any outside that range."""
     return (values * np.float32(255) + np.float32(0.5)).clip(0, 255).astype(np.uint8)
 
 
@@ -40,6 +41,7 @@ def srgb_levels(picture: Picture) -> Array:
 
 
 def preview_factor(shape: tuple[int, ...], options: PreviewOptions) -> int:
+    """Return the whole factor by which a picture of this shape is downsampled for its previews."""
     return 1 if options.full_size else -(-max(shape[:2]) // options.preview_size)
 
 
@@ -53,7 +55,7 @@ def resize_map(grey: Map, shape: tuple[int, ...]) -> Map:
 
 
 class Preview:
-    """The block averages of a field and its mean. Give it each strip once, from any thread."""
+    """Accumulates a field's downsampled picture and its mean. Give it each strip once, from any thread."""
 
     def __init__(
         self, shape: tuple[int, ...], options: PreviewOptions, encode: Callable[[Floats], Array] = to_bytes
@@ -88,14 +90,14 @@ class Preview:
 
 
 class LabelPreview:
-    """One pixel from each block of a field of labels, which cannot be averaged."""
+    """Downsamples a field of labels, which cannot be averaged, by taking one pixel from each block."""
 
     def __init__(self, shape: tuple[int, ...], options: PreviewOptions) -> None:
         self._factor = preview_factor(shape, options)
         self.labels = np.zeros(downsampled_shape(shape[:2], self._factor), np.int32)
 
     def sample(self, rows: slice, strip: Array) -> Array:
-        """The pixels of a strip that `add` wants the labels of."""
+        """Pick out the pixels of a strip whose labels `add` needs."""
         return strip[-rows.start % self._factor :: self._factor, :: self._factor]
 
     def add(self, rows: slice, sampled_labels: Array) -> None:

@@ -69,7 +69,7 @@ def read_picture(
         notices.append(Notice(code="pages_ignored", detail=detail))
     stated = options.source_profile or source_profile
     colour = source_colour(raster, stated, cmyk_profile, notices)
-    metadata = carried_metadata(raster.labels, header.orientation, notices)
+    metadata = carried_metadata(raster.metadata, header.orientation, notices)
     pixels = upright(raster.pixels, header.orientation)
     separation = None
     if raster.model == "cmyk" and isinstance(colour.space, bytes):
@@ -102,11 +102,11 @@ def as_picture(
     cmyk_profile: bytes | None = None,
     max_pixels: int = MAX_PIXELS,
 ) -> Picture:
-    """Whatever a caller gave for a picture, as a `Picture`. Errors and added `notices` start with `label`."""
+    """Load a path, an array or a `Picture` as a `Picture`. Errors and `notices` start with `label`."""
     with about(label):
         if not isinstance(given, str | PathLike):
             picture = given if isinstance(given, Picture) else Picture.from_srgb(given)
-            _check_was_read_so(picture, options.page, bool(options.source_profile or source_profile))
+            _check_read_options(picture, options.page, bool(options.source_profile or source_profile))
             return picture
         picture = read_picture(
             given, options, source_profile=source_profile, cmyk_profile=cmyk_profile, max_pixels=max_pixels
@@ -115,8 +115,8 @@ def as_picture(
     return picture
 
 
-def _check_was_read_so(picture: Picture, page: int | None, profile_stated: bool) -> None:
-    """Options of reading come too late for a picture in memory, and must not be ignored silently."""
+def _check_read_options(picture: Picture, page: int | None, profile_stated: bool) -> None:
+    """Refuse read options that come too late for a picture in memory, rather than ignore them."""
     source = picture.source
     page_read, origin = (source.page, source.colour_origin) if source else (1, None)
     if page not in (None, page_read) or (profile_stated and origin != "stated"):

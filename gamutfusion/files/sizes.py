@@ -20,7 +20,7 @@ def numbered(label: str, pictures: Sequence[PictureLike]) -> dict[str, PictureLi
 
 
 def common_shape(pictures: Mapping[str, PictureLike], page: int | None, max_pixels: int) -> tuple[int, ...]:
-    """The rows and columns that these labelled pictures must all have. Of a file, only the header is read."""
+    """Return the (rows, columns) that all the pictures share, or refuse them. Only headers are read."""
     shapes: dict[str, tuple[int, ...]] = {}
     pixels_to_read = 0
     for label, picture in pictures.items():
@@ -44,7 +44,7 @@ def common_shape(pictures: Mapping[str, PictureLike], page: int | None, max_pixe
 
 
 def check_sizes(shapes: Mapping[str, tuple[int, ...]]) -> None:
-    """Each named shape must start with the same rows and columns as the first."""
+    """Refuse any of the named shapes whose rows and columns differ from the first one's."""
     (first, (height, width, *_)), *others = shapes.items()
     for name, shape in others:
         if shape[:2] != (height, width):
@@ -56,7 +56,7 @@ def check_sizes(shapes: Mapping[str, tuple[int, ...]]) -> None:
 
 
 def check_proportions(weights: tuple[int, ...], picture: tuple[int, ...]) -> None:
-    """A weight map may have any size, but must have the picture's shape to within a pixel."""
+    """Refuse a weight map whose aspect ratio is not the picture's, to within a pixel. Any size will do."""
     if abs(weights[0] * picture[1] - weights[1] * picture[0]) > max(*weights[:2], *picture[:2]):
         raise InputError(
             "size_mismatch",

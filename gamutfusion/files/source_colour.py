@@ -12,13 +12,14 @@ from gamutfusion.files.formats.raster import Raster
 from gamutfusion.files.source_report import ColourOrigin
 
 _STATE_IT = "State the right space with `source_profile`, or export the picture again with its profile."
+# The H.273 codes for unspecified primaries and transfer.
 _UNSPECIFIED = (2, 2)
 _SHOWN = {"grey": "grey", "gray": "grey", "rgb": "RGB", "cmyk": "CMYK", "lab": "Lab"}
 
 
 @dataclass(frozen=True)
 class SourceColour:
-    """`space` is an ICC profile, an RGB space, or None for Lab samples."""
+    """A source's colour space. `space` is an ICC profile, an RGB space, or None for Lab samples."""
 
     space: bytes | RgbSpace | None
     origin: ColourOrigin
@@ -57,7 +58,7 @@ def source_colour(
                 "This floating-point picture has no profile, and was read as sRGB, not as `linear_srgb`."
             )
         )
-    elif raster.labels.exif.uncalibrated and raster.model == "rgb":
+    elif raster.metadata.exif.uncalibrated and raster.model == "rgb":
         notices.append(
             _assumed("The file says that it is not sRGB, but has no profile. It was read as sRGB.")
         )
@@ -83,7 +84,7 @@ def _declared(raster: Raster) -> RgbSpace | None:
                 f"not one that is known here. {_STATE_IT}",
             )
         return space
-    space = raster.space or raster.labels.exif.space
+    space = raster.space or raster.metadata.exif.space
     if space and not space.is_plausible():
         raise InputError(
             "source_colour_unknown", f"The file states impossible primaries or gamma. {_STATE_IT}"
@@ -103,7 +104,7 @@ def _from_profile(raster: Raster, data: bytes, origin: ColourOrigin) -> SourceCo
 
 
 def _check_channels(raster: Raster, space: str, origin: ColourOrigin) -> None:
-    """Grey is also RGB with equal channels, and formats without a grey mode store it so."""
+    """Refuse a profile for other channels. Grey counts as RGB, as formats without a grey mode store it."""
     if (raster.model, space) in (("grey", "gray"), ("grey", "rgb"), ("rgb", "rgb"), ("cmyk", "cmyk")):
         return
     pixels = raster.pixels

@@ -20,11 +20,12 @@ from gamutfusion.compute.strips import render
 
 Converter = Callable[[Array], Lab]
 
+# The nodes along each axis of the table, by the number of channels.
 _NODES = {3: 65, 4: 33}
 _SHAPER_STEPS = 4096
 # Beyond the imaginary primaries of the widest working spaces.
-_FARTHEST = 700
-_SAME = np.eye(3)
+_MAX_LAB = 700
+_IDENTITY = np.eye(3)
 
 
 def to_lab(pixels: Array, space: bytes | RgbSpace | None) -> Lab:
@@ -35,7 +36,9 @@ def to_lab(pixels: Array, space: bytes | RgbSpace | None) -> Lab:
 
 @lru_cache(maxsize=4)
 def converter(space: bytes | RgbSpace | None, channels: int, levels: int) -> Converter:
-    """For strips of (rows, columns, channels) with `levels` possible values. None is for Lab samples.
+    """Build a function that converts strips of (rows, columns, channels) to CIELAB.
+
+    Each sample has `levels` possible values. `space` is None for Lab samples.
 
     Raises ValueError for a profile that gives no sensible colours.
     """
@@ -81,7 +84,7 @@ def _by_matrix(linear: Array, to_xyz: Array) -> Converter:
         raise ValueError("its primaries do not add up to white")
     # Old profiles leave their primaries unadapted, and all round them.
     adapted = adaptation(white, D50) @ to_xyz
-    _possible(linear_to_lab(np.array(list(np.ndindex(2, 2, 2))), adapted))
+    _checked(linear_to_lab(np.array(list(np.ndindex(2, 2, 2))), adapted))
     return lambda pixels: linear_to_lab(_looked_up(pixels, curves), adapted)
 
 
@@ -103,7 +106,7 @@ def _by_table(profile: bytes, ramp: Array) -> Converter:
 
 
 def _even_spacing(device: Array, profile: bytes) -> Array:
-    """Where each value lies on the table's axes. Nodes crowd where lightness changes fast."""
+    """Build the shaper curve from device values to the table's axes: denser where lightness changes fast."""
     steps = np.abs(np.diff(device_to_lab(_neutral(device), profile)[:, 0].astype(float), prepend=np.nan))
     travelled = np.nancumsum(steps)
     return 0.75 * travelled / travelled[-1] + 0.25 * device
@@ -117,11 +120,12 @@ def _check_range(white: Array, black: Array) -> None:
 def _relative(lab: Lab, white: Array, black: Array) -> Lab:
     """Scale XYZ so that `white`, which a profile may miss by a little, is the paper's."""
     _check_range(white, black)
-    return _possible(linear_to_lab(lab_to_linear(lab, _SAME), np.diag(D50 / lab_to_linear(white, _SAME))))
+    scale = np.diag(D50 / lab_to_linear(white, _IDENTITY))
+    return _checked(linear_to_lab(lab_to_linear(lab, _IDENTITY), scale))
 
 
-def _possible(lab: Lab) -> Lab:
-    if not (np.abs(lab) < _FARTHEST).all():
+def _checked(lab: Lab) -> Lab:
+    if not (np.abs(lab) < _MAX_LAB).all():
         raise ValueError("it gives impossible colours")
     return lab
 

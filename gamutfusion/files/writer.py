@@ -57,7 +57,7 @@ def write_print(
             _write_tiff(partial, device, channels, profile, metadata)
         elif file_format == "png":
             with partial.open("wb") as stream:
-                stream.writelines(png_parts(device, _png_labels(profile, metadata, notices)))
+                stream.writelines(png_parts(device, _png_metadata(profile, metadata, notices)))
         else:
             notices += write_jpeg(partial, device, channels, profile, metadata, options.jpeg_quality)
             notices += measure_jpeg(partial, device, channels, ink_limit)
@@ -104,7 +104,7 @@ def _write_tiff(path: Path, device: Device, channels: Channels, profile: bytes, 
     )
 
 
-def _png_labels(profile: bytes, metadata: Metadata, notices: list[Notice]) -> list[tuple[bytes, bytes]]:
+def _png_metadata(profile: bytes, metadata: Metadata, notices: list[Notice]) -> list[tuple[bytes, bytes]]:
     chunks = [(b"iCCP", b"ICC profile\0\0" + zlib.compress(profile))]
     if metadata.dpi:
         chunks.append((b"pHYs", struct.pack(">IIB", *(round(value / 0.0254) for value in metadata.dpi), 1)))

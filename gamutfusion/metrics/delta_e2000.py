@@ -36,7 +36,8 @@ def delta_e2000(pair: Pair) -> Field:
 
 
 @inline
-def _vividness(chroma: f32) -> f32:
+def _chroma_weight(chroma: f32) -> f32:
+    """Compute √(C⁷ / (C⁷ + 25⁷)), which the standard's G and R_C are made of."""
     ratio = chroma * f32(1 / 25)
     cube = ratio * ratio * ratio
     return np.sqrt(cube * cube * ratio / (cube * cube * ratio + f32(1)))
@@ -54,19 +55,19 @@ def _dot(u: Direction, v: Direction) -> f32:
 
 
 @inline
-def _turned(u: Direction, by: Direction) -> Direction:
+def _rotated(u: Direction, by: Direction) -> Direction:
     return u[0] * by[0] - u[1] * by[1], u[0] * by[1] + u[1] * by[0]
 
 
 @inline
 def _hue_weight(hue: Direction) -> f32:
-    """The standard's T."""
-    twice = _turned(hue, hue)
+    """Compute the standard's hue weighting function T."""
+    twice = _rotated(hue, hue)
     slow = f32(1) - f32(0.17) * _dot(hue, _AT_30) + f32(0.24) * twice[0]
     return (
         slow
-        + f32(0.32) * _dot(_turned(twice, hue), _AT_MINUS_6)
-        - f32(0.2) * _dot(_turned(twice, twice), _AT_63)
+        + f32(0.32) * _dot(_rotated(twice, hue), _AT_MINUS_6)
+        - f32(0.2) * _dot(_rotated(twice, twice), _AT_63)
     )
 
 
@@ -90,14 +91,14 @@ def _differences(one: Floats, other: Floats, result: Floats) -> None:
     for p in range(len(result)):
         l1, a1, b1 = triple(one, p)
         l2, a2, b2 = triple(other, p)
-        stretch = f32(1.5) - f32(0.5) * _vividness(f32(0.5) * (_polar(a1, b1)[0] + _polar(a2, b2)[0]))
+        stretch = f32(1.5) - f32(0.5) * _chroma_weight(f32(0.5) * (_polar(a1, b1)[0] + _polar(a2, b2)[0]))
         c1, u = _polar(stretch * a1, b1)
         c2, v = _polar(stretch * a2, b2)
         # In double precision the products are exact, so opposite hues are told from nearly opposite ones.
         turn = np.float64(a1) * np.float64(b2) - np.float64(a2) * np.float64(b1)
         upper = (b1 > 0) | ((b1 == 0) & (a1 > 0))
-        way = f32(1) if (turn > 0) | ((turn == 0) & upper) else f32(-1)
-        chord = way * (v[0] - u[0]), way * (v[1] - u[1])
+        sign = f32(1) if (turn > 0) | ((turn == 0) & upper) else f32(-1)
+        chord = sign * (v[0] - u[0]), sign * (v[1] - u[1])
         # The sum and the chord's normal both point at the mean hue, and never vanish together.
         hue = _polar(u[0] + v[0] + chord[1], u[1] + v[1] - chord[0])[1]
 
@@ -105,6 +106,6 @@ def _differences(one: Floats, other: Floats, result: Floats) -> None:
         from_mid *= from_mid
         dl = (l2 - l1) / (f32(1) + f32(0.015) * from_mid / np.sqrt(f32(20) + from_mid))
         dc = (c2 - c1) / (f32(1) + f32(0.045) * chroma)
-        dh = way * np.sqrt(c1 * c2 * _dot(chord, chord)) / (f32(1) + f32(0.015) * chroma * _hue_weight(hue))
-        squared = dl * dl + dc * dc + dh * dh - f32(2) * _vividness(chroma) * _rotation(hue) * dc * dh
+        dh = sign * np.sqrt(c1 * c2 * _dot(chord, chord)) / (f32(1) + f32(0.015) * chroma * _hue_weight(hue))
+        squared = dl * dl + dc * dc + dh * dh - f32(2) * _chroma_weight(chroma) * _rotation(hue) * dc * dh
         result[p] = f32(0) if (l1 == l2) & (a1 == a2) & (b1 == b2) else np.sqrt(squared)

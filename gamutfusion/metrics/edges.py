@@ -9,7 +9,7 @@ PREWITT, SOBEL = 1, 2
 
 
 def gradients(plane: Floats, rows: slice, centre: int) -> tuple[Floats, Floats]:
-    """Rightward and upward. `centre` is the middle weight of the kernel's smoothing side."""
+    """Return the rightward and upward gradients. `centre`, the middle tap, is `PREWITT` or `SOBEL`."""
     wide, inner = with_margin(rows, 1, len(plane))
     padded = np.pad(plane[wide], 1)
     across, up = padded[:, 2:] - padded[:, :-2], padded[:-2] - padded[2:]

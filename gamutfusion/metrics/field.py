@@ -25,8 +25,8 @@ class Pair:
 
 
 @dataclass(frozen=True)
-class Trio:
-    """Two sources and their blend, as grey levels from 0 to 255."""
+class BlendInput:
+    """What a blend metric is given: two sources and their blend, as grey levels from 0 to 255."""
 
     a: Floats
     b: Floats
@@ -49,7 +49,7 @@ class Field:
     step: int = 1
     similarity: bool = False
     score: Callable[[Array], float] = lambda means: means[0]
-    # For a filter with a long reach, which would spend thin strips on their margins.
+    # The minimum strip height, for a wide filter, which would spend thin strips on their margins.
     min_rows: int = 1
 
 
@@ -62,7 +62,7 @@ class Windows:
 
     @classmethod
     def inside(cls, shape: tuple[int, ...], side: int) -> "Windows":
-        """The window shrinks to fit a picture that is smaller than it."""
+        """Lay square windows over a picture of this shape. They shrink to fit a smaller picture."""
         height, width = min(side, shape[0]), min(side, shape[1])
         return cls((height, width), (shape[0] - height + 1, shape[1] - width + 1))
 

@@ -1,6 +1,6 @@
 """The hue angle metric (Hong and Luo 2002): colour errors count more in the hues that fill the picture.
 
-Each one-degree bin of the original's hue adds weight × share of the pixels × (mean ΔE)² / 4.
+Each one-degree bin of the original's hue adds weight × fraction of the pixels × (mean ΔE)² / 4.
 """
 
 import numpy as np

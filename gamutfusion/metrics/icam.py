@@ -1,4 +1,4 @@
-"""iCAM's image difference (Fairchild and Johnson 2004): the distance in IPT after the eye's blur.
+"""iCAM's image difference (Fairchild and Johnson 2004): distance in IPT after contrast sensitivity filters.
 
 The viewer is taken to be fully adapted to the paper's white, in ordinary light.
 """
@@ -11,10 +11,11 @@ from gamutfusion.vision.sensitivity import icam_filter
 
 
 def icam(pair: Pair) -> Field:
-    eye = icam_filter(pair.pixels_per_degree)
-    seen = eye.viewer(pair.shape[0])
+    csf = icam_filter(pair.pixels_per_degree)
+    filtered = csf.strip_filter(pair.shape[0])
 
     def values(rows: slice) -> Floats:
-        return distance(*(lab_to_ipt(seen(each, rows)) for each in (pair.reference.__getitem__, pair.test)))
+        reference, test = filtered(pair.reference.__getitem__, rows), filtered(pair.test, rows)
+        return distance(lab_to_ipt(reference), lab_to_ipt(test))
 
-    return Field(values, pair.shape, min_rows=eye.min_rows)
+    return Field(values, pair.shape, min_rows=csf.min_rows)

@@ -1,4 +1,4 @@
-"""iCID (Preiss, Fernandes and Urban 2014): 1 minus the product of seven local likenesses.
+"""iCID (Preiss, Fernandes and Urban 2014): 1 minus the product of seven local similarity terms.
 
 The authors work in LAB2000HL, which is a table. Here a formula stands in for it: see `_uniform`.
 """
@@ -32,7 +32,7 @@ _UNIFORM_L = cumulative_trapezoid(lightness_slope(_L), _L, initial=0)
 
 
 def _uniform(lab: Lab) -> Array:
-    """From CIELAB under D65: CIEDE2000's scales of lightness and chroma, integrated, at the hue of IPT."""
+    """Convert CIELAB under D65 to a uniform space: CIEDE2000's lightness and chroma scales, and IPT's hue."""
     ipt = lab_to_ipt(linear_to_lab(lab_to_linear(lab, np.eye(3)), _FROM_D65))
     hue = np.arctan2(ipt[..., 2], ipt[..., 1], dtype=float)
     chroma = np.log1p(CHROMA_RATE * np.hypot(lab[..., 1], lab[..., 2], dtype=float)) / CHROMA_RATE
@@ -45,17 +45,17 @@ def icid(pair: Pair, space: Callable[[Lab], Array] = _uniform) -> Field:
         downsample_rows(each, pair.reference.shape, step) for each in (pair.reference.__getitem__, pair.test)
     ]
     windows = Windows.inside(pictures[0].shape, WINDOW)
-    eye = icam_filter(_PER_DEGREE)
-    seen = eye.viewer(len(pictures[0]), d65=True)
+    csf = icam_filter(_PER_DEGREE)
+    filtered = csf.strip_filter(len(pictures[0]), d65=True)
 
     def values(rows: slice) -> Floats:
-        x, y = (space(seen(each.__getitem__, windows.covered(rows))).astype(float) for each in pictures)
-        return as_floats((1 - _likeness(x, y, windows.size)).clip(0, 1))
+        x, y = (space(filtered(each.__getitem__, windows.covered(rows))).astype(float) for each in pictures)
+        return as_floats((1 - _similarity(x, y, windows.size)).clip(0, 1))
 
     return Field(values, windows.shape, windows.margin, step, min_rows=2 * _SHORT_SIDE)
 
 
-def _likeness(x: Array, y: Array, size: tuple[int, int]) -> Array:
+def _similarity(x: Array, y: Array, size: tuple[int, int]) -> Array:
     def mean(plane: Array) -> Array:
         for axis, length in enumerate(size):
             plane = sliding_window_view(plane, length, axis) @ window_taps(length)

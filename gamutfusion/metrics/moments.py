@@ -9,7 +9,7 @@ from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.metrics.ssim_terms import ssim_index
 
-# Running sums leave a residue. A variance below this share of the squared range is a flat window.
+# Running sums leave a residue. A variance below this fraction of the squared range is a flat window.
 _RESIDUE = 1e-13
 
 
@@ -23,7 +23,7 @@ class Moments(NamedTuple):
     covariance: Floats
 
     def similarity(self, c1: float = 0, c2: float = 0) -> Floats:
-        """SSIM; without constants UIQI, in which a factor of 0/0 counts as 1."""
+        """Compute SSIM in each window. Without constants that is UIQI, in which 0/0 counts as 1."""
         result = np.empty_like(self.mean_x)
         x, y, xx, yy, xy = (plane.reshape(-1) for plane in self)
         _similarity(x, y, xx, yy, xy, f32(c1), f32(c2), result.reshape(-1))
@@ -31,7 +31,7 @@ class Moments(NamedTuple):
 
 
 def window_moments(x: Array, y: Array, size: tuple[int, int], *, peak: float) -> Moments:
-    """For every window that lies wholly inside two planes whose values reach about `peak`."""
+    """Compute the moments of every window that lies wholly inside two planes. Values reach about `peak`."""
     planes = np.empty((5, x.shape[0] - size[0] + 1, x.shape[1] - size[1] + 1), f32)
     _moments(as_floats(x), as_floats(y), *size, _RESIDUE * peak**2, planes, np.zeros((10, x.shape[1])))
     return Moments(*planes)
@@ -52,7 +52,7 @@ def _add_row(x: Floats, y: Floats, sign: float, sums: Array) -> None:
 
 @inline
 def _slide(sums: Array, width: int) -> None:
-    """From the column sums in rows 0 to 4 to the window sums in rows 5 to 9."""
+    """Sum the column sums in rows 0 to 4 across each window, into rows 5 to 9."""
     x = y = xx = yy = xy = 0.0
     for i in range(width - 1):
         x, y, xx, yy, xy = x + sums[0, i], y + sums[1, i], xx + sums[2, i], yy + sums[3, i], xy + sums[4, i]
@@ -65,17 +65,17 @@ def _slide(sums: Array, width: int) -> None:
 
 
 @inline
-def _centre(sums: Array, squares: Array, share: float, flat: float, means: Floats, variances: Floats) -> None:
+def _centre(sums: Array, squares: Array, scale: float, flat: float, means: Floats, variances: Floats) -> None:
     for i in range(len(means)):
-        mean = sums[i] * share
-        variance = squares[i] * share - mean * mean
+        mean = sums[i] * scale
+        variance = squares[i] * scale - mean * mean
         means[i] = mean if mean * mean > flat else 0.0
         variances[i] = variance if variance > flat else 0.0
 
 
 @kernel
 def _moments(x: Floats, y: Floats, height: int, width: int, flat: float, planes: Floats, sums: Array) -> None:
-    share = 1 / (height * width)
+    scale = 1 / (height * width)
     for row in range(len(x)):
         _add_row(x[row], y[row], 1.0, sums)
         top = row - height + 1
@@ -83,10 +83,10 @@ def _moments(x: Floats, y: Floats, height: int, width: int, flat: float, planes:
             continue
         _slide(sums, width)
         for k in range(2):
-            _centre(sums[5 + k], sums[7 + k], share, flat, planes[k, top], planes[2 + k, top])
+            _centre(sums[5 + k], sums[7 + k], scale, flat, planes[k, top], planes[2 + k, top])
         variance_x, variance_y, covariance = planes[2, top], planes[3, top], planes[4, top]
         for i in range(len(covariance)):
-            both = sums[9, i] * share - (sums[5, i] * share) * (sums[6, i] * share)
+            both = sums[9, i] * scale - (sums[5, i] * scale) * (sums[6, i] * scale)
             covariance[i] = both if (variance_x[i] > 0) & (variance_y[i] > 0) else 0.0
         _add_row(x[top], y[top], -1.0, sums)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from gamutfusion.compute.arrays import Array
 from gamutfusion.metrics.field import Field, Pair
-from gamutfusion.metrics.registry import HIGHEST_PSNR
+from gamutfusion.metrics.registry import MAX_PSNR
 
 
 def mse(pair: Pair) -> Field:
@@ -15,6 +15,6 @@ def mse(pair: Pair) -> Field:
 
 def psnr(pair: Pair) -> Field:
     def decibels(means: Array) -> float:
-        return -10 * np.log10(np.clip(means[0] / 100**2, 10 ** (-HIGHEST_PSNR / 10), 1))
+        return -10 * np.log10(np.clip(means[0] / 100**2, 10 ** (-MAX_PSNR / 10), 1))
 
     return replace(mse(pair), score=decibels)

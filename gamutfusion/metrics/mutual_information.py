@@ -5,25 +5,25 @@ from scipy.special import entr
 
 from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.compute.strips import each_strip
-from gamutfusion.metrics.field import Trio
+from gamutfusion.metrics.field import BlendInput
 
 
-def mutual_information_bits(trio: Trio) -> float:
-    return float(_shared_and_held(trio)[0])
+def mutual_information_bits(inputs: BlendInput) -> float:
+    return float(_information_and_entropy(inputs)[0])
 
 
-def mutual_information(trio: Trio) -> float:
-    """As a share of the sources' entropies. Flat sources hold nothing to lose, and score 1."""
-    shared, held = _shared_and_held(trio)
-    return float(min(shared / held, 1)) if held else 1.0
+def mutual_information(inputs: BlendInput) -> float:
+    """Divide the information by the sources' entropies. Flat sources have nothing to lose, and score 1."""
+    information, entropy = _information_and_entropy(inputs)
+    return float(min(information / entropy, 1)) if entropy else 1.0
 
 
-def _shared_and_held(trio: Trio) -> Array:
+def _information_and_entropy(inputs: BlendInput) -> Array:
     totals = np.zeros(2)
-    for source in (trio.a, trio.b):
-        joint = _joint_counts(source, trio.fused)
-        held = _entropy(joint.sum(axis=1))
-        totals += max(held + _entropy(joint.sum(axis=0)) - _entropy(joint), 0), held
+    for source in (inputs.a, inputs.b):
+        joint = _joint_counts(source, inputs.fused)
+        entropy = _entropy(joint.sum(axis=1))
+        totals += max(entropy + _entropy(joint.sum(axis=0)) - _entropy(joint), 0), entropy
     return totals
 
 

@@ -7,28 +7,29 @@ import numpy as np
 from gamutfusion.compute.arrays import Floats
 from gamutfusion.compute.strips import render
 from gamutfusion.metrics.edges import PREWITT, gradients
-from gamutfusion.metrics.field import Trio
+from gamutfusion.metrics.field import BlendInput
 from gamutfusion.metrics.moments import Moments
 from gamutfusion.metrics.qb import mixed_quality, window_means
 
-_STRONGEST_EDGE = 1000
+_MAX_EDGE_STRENGTH = 1000
 
 
-def piella_q(trio: Trio) -> float:
-    return float(window_means(trio, _local)[0])
+def piella_q(inputs: BlendInput) -> float:
+    return float(window_means(inputs, _local)[0])
 
 
-def piella_qw(trio: Trio, peak: float = 255) -> float:
-    """Where both sources are flat throughout, every window counts the same."""
-    plain, weighted, weight = window_means(trio, _local, peak)
+def piella_qw(inputs: BlendInput, peak: float = 255) -> float:
+    """Compute Qw, which weights windows by variance. If both sources are flat, all count the same."""
+    plain, weighted, weight = window_means(inputs, _local, peak)
     return float(weighted / weight if weight else plain)
 
 
-def piella_qe(trio: Trio) -> float:
-    edges = replace(trio, a=_edges(trio.a), b=_edges(trio.b), fused=_edges(trio.fused))
-    share = trio.options.edge_share
-    exponents = (1, 1) if share is None else (1 - share, share)
-    return float(np.prod(np.maximum([piella_qw(trio), piella_qw(edges, _STRONGEST_EDGE)], 0) ** exponents))
+def piella_qe(inputs: BlendInput) -> float:
+    edges = replace(inputs, a=_edges(inputs.a), b=_edges(inputs.b), fused=_edges(inputs.fused))
+    alpha = inputs.options.edge_share
+    exponents = (1, 1) if alpha is None else (1 - alpha, alpha)
+    scores = [piella_qw(inputs), piella_qw(edges, _MAX_EDGE_STRENGTH)]
+    return float(np.prod(np.maximum(scores, 0) ** exponents))
 
 
 def _local(a: Moments, b: Moments) -> list[Floats]:

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 
 class Metric(NamedTuple):
-    """`module` is needed only where several metrics share a file."""
+    """The description of one metric. `module` is needed only where several metrics share a file."""
 
     summary: str
     better: Literal["higher", "lower"]
@@ -39,7 +39,7 @@ def _of_blend(summary: str, source: str, module: str, low: float = -1) -> Metric
 
 
 # What identical pictures score, since JSON has no infinity.
-HIGHEST_PSNR = 100.0
+MAX_PSNR = 100.0
 
 _BARANCZUK = "Barańczuk, Zolliker and Giesen 2009"
 _PIELLA = "Piella and Heijmans 2003"
@@ -56,7 +56,7 @@ METRICS = {
     "uiqi": _similarity("Universal quality index of L* in 8×8 windows.", "Wang and Bovik 2002"),
     "mse": _difference("Mean squared difference of L*.", "L*²", _BARANCZUK),
     "psnr": Metric(
-        "Peak signal-to-noise ratio of L*.", "higher", 0, HIGHEST_PSNR, "dB", "From `mse`", False, "mse"
+        "Peak signal-to-noise ratio of L*.", "higher", 0, MAX_PSNR, "dB", "From `mse`", False, "mse"
     ),
     "lmse": _difference("Mean squared difference of the Laplacians of L*.", "L*²", _BARANCZUK),
     "dwt": _difference("Spread of the changes in the wavelet magnitudes of L*.", "L*", "Gayle et al. 2005"),
@@ -80,7 +80,7 @@ METRICS = {
     ),
 }
 
-# Each takes a `Trio` and returns a number.
+# Each takes a `BlendInput` and returns a number.
 BLEND_METRICS = {
     "qb": _of_blend("UIQI against each source, weighted by likeness to it.", "Cvejic et al. 2006", "qb"),
     "piella_q": _of_blend("UIQI against each source, weighted by its variance.", _PIELLA, "piella"),
@@ -97,5 +97,6 @@ BLEND_METRICS = {
 
 
 def implementation(name: str) -> Callable[..., Any]:
+    """Import and return the function that computes a metric."""
     module = (METRICS | BLEND_METRICS)[name].module or name
     return getattr(import_module(f"gamutfusion.metrics.{module}"), name)

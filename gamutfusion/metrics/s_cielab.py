@@ -1,4 +1,4 @@
-"""S-CIELAB (Zhang and Wandell 1996): ΔE*ab between the pictures as the eye blurs them, under D65."""
+"""S-CIELAB (Zhang and Wandell 1996): ΔE*ab under D65, after contrast sensitivity filtering."""
 
 from gamutfusion.colour.difference import distance
 from gamutfusion.compute.arrays import Floats
@@ -7,10 +7,10 @@ from gamutfusion.vision.sensitivity import s_cielab_filter
 
 
 def s_cielab(pair: Pair) -> Field:
-    eye = s_cielab_filter(pair.pixels_per_degree)
-    seen = eye.viewer(pair.shape[0], d65=True)
+    csf = s_cielab_filter(pair.pixels_per_degree)
+    filtered = csf.strip_filter(pair.shape[0], d65=True)
 
     def values(rows: slice) -> Floats:
-        return distance(seen(pair.reference.__getitem__, rows), seen(pair.test, rows))
+        return distance(filtered(pair.reference.__getitem__, rows), filtered(pair.test, rows))
 
-    return Field(values, pair.shape, min_rows=eye.min_rows)
+    return Field(values, pair.shape, min_rows=csf.min_rows)

@@ -32,7 +32,7 @@ def ssim(pair: Pair) -> Field:
 
 
 def ssim_plus(pair: Pair) -> Field:
-    """With the paper's constants, like the score of a conversion."""
+    """Compute SSIM+ with the paper's constants, as the score of a conversion does."""
     values = similarities(pair.reference, [pair.test], SsimPlusOptions())
     return Field(lambda rows: values(rows)[..., 0], pair.shape, similarity=True)
 
@@ -68,10 +68,8 @@ def _ssim(x: Floats, y: Floats, c2: f32, result: Floats) -> None:
         row = result[top]
         for i in range(len(row)):
             mean_s, mean_d = _mean_across(s, i), _mean_across(d, i)
-            variance_s, variance_d = (
-                _mean_across(ss, i) - mean_s * mean_s,
-                _mean_across(dd, i) - mean_d * mean_d,
-            )
+            variance_s = _mean_across(ss, i) - mean_s * mean_s
+            variance_d = _mean_across(dd, i) - mean_d * mean_d
             mean_s += f32(2) * MID_GREY
             squares = f32(0.5) * (mean_s * mean_s + mean_d * mean_d) + f32(SSIM_C1)
             row[i] = ssim_index(mean_d, squares, variance_d, f32(0.5) * (variance_s + variance_d) + c2)

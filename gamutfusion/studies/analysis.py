@@ -30,7 +30,10 @@ def analyse(
     scores: Scores | None = None,
     levels: Levels | None = None,
 ) -> Result[StudyReport]:
-    """What is too little to compute from is left out, with a notice. Raises InputError."""
+    """Fit a scale to the choices, cross-validate it, and test how well each metric predicts them.
+
+    A figure that there is too little data for is left out, with a notice. Raises InputError.
+    """
     options = options or StudyOptions()
     model, known = chosen_model(options, has_levels=bool(levels)), directions(scores, options.better)
     notices = [notice for table in (choices, scores, levels) if table for notice in table.notices]
@@ -71,7 +74,7 @@ def analyse(
 
 
 def _ranked(sums: Iterable[tuple[str, Array]], fitted: Fit) -> dict[str, ScaleValue]:
-    """Each name's value is the sum of the worths at its places."""
+    """Sum the worths at each name's indices, and sort the names from the highest value down."""
     scale = {
         name: ScaleValue(
             value=_rounded(fitted.values[places].sum()),
@@ -83,7 +86,7 @@ def _ranked(sums: Iterable[tuple[str, Array]], fitted: Fit) -> dict[str, ScaleVa
 
 
 def _rounded(value: float) -> float:
-    """Equal values stay equal, whatever the last bits of the arithmetic."""
+    """Round so that equal values stay equal, whatever the last bits of the arithmetic."""
     return round(float(value), 7) + 0.0
 
 
@@ -119,7 +122,7 @@ def _individualised(
         weight, rate = mixing_weight(
             scaling, folds, lambda done: progress("individualising", 0.2 + 0.7 * done)
         )
-        mixed = fitted.values + weight * scaling.departures(np.ones(len(choices.won), bool), fitted.values)
+        mixed = fitted.values + weight * scaling.deviations(np.ones(len(choices.won), bool), fitted.values)
         scales: dict[str, dict[str, float]] = {name: {} for name in choices.images}
         for image, stimulus in shown.T:
             value = mixed[image, scaling.design.places[stimulus]].sum()

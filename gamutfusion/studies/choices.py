@@ -11,7 +11,7 @@ from gamutfusion.files.spreadsheets.table import CsvTable, read_table
 from gamutfusion.files.spreadsheets.text import shown
 
 MAX_CHOICES = 200_000
-_LONGEST_NAME = 200
+_MAX_NAME_LENGTH = 200
 
 IMAGE_HEADERS = [
     f"{what} {word}" for what in ("image", "picture", "photo", "scene") for word in ("", "id", "name")
@@ -32,7 +32,7 @@ _SIDES = {"a": 1.0, "left": 1.0, "first": 1.0, "b": 0.0, "right": 0.0, "second":
 class Choices:
     """One entry for each choice, in an order that does not depend on the table's.
 
-    `image` is a place in `images`, and `first` and `second` are places in `stimuli`, with `first` the lower.
+    `image` indexes `images`, and `first` and `second` index `stimuli`, with `first` the lower.
     `won` is 1 where the first was chosen, 0 where the second was, and ½ for a tie.
     """
 
@@ -50,7 +50,7 @@ class Choices:
 
 
 def read_choices(data: bytes) -> Choices:
-    """From a CSV file with the columns a, b and choice, and perhaps image and count. Raises InputError."""
+    """Read a CSV file with the columns a, b and choice, and perhaps image and count. Raises InputError."""
     table = read_table(data, _COLUMNS, optional=["image", "count"])
     notices = list(table.notices)
     a, b = names_in(table, "a"), names_in(table, "b")
@@ -71,7 +71,7 @@ def read_choices(data: bytes) -> Choices:
     shown_images, firsts, seconds, won, counts = zip(*ordered, strict=True)
     images, stimuli = sorted(set(shown_images)), sorted({*firsts, *seconds})
     notices += _lookalikes(images) + _lookalikes(stimuli)
-    columns = _places(shown_images, images), _places(firsts, stimuli), _places(seconds, stimuli), won
+    columns = _indices(shown_images, images), _indices(firsts, stimuli), _indices(seconds, stimuli), won
     image_of, first, second, outcome = (np.repeat(column, counts) for column in columns)
     return Choices(images, stimuli, image_of, first, second, outcome, notices)
 
@@ -79,19 +79,19 @@ def read_choices(data: bytes) -> Choices:
 def names_in(table: CsvTable, column: str) -> list[str]:
     names = table.texts(column)
     for index, name in enumerate(names):
-        if len(name) > _LONGEST_NAME:
-            raise table.refusal(index, column, f"is longer than {_LONGEST_NAME} characters")
+        if len(name) > _MAX_NAME_LENGTH:
+            raise table.refusal(index, column, f"is longer than {_MAX_NAME_LENGTH} characters")
     return names
 
 
-def listed(names: Sequence[str], most: int = 8) -> str:
-    """Users' names, for a message."""
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(map(shown, names[:most])) + more
+def listed(names: Sequence[str], max_names: int = 8) -> str:
+    """Quote and join the first few of a user's names, for a message."""
+    more = f" and {len(names) - max_names} more" if len(names) > max_names else ""
+    return ", ".join(map(shown, names[:max_names])) + more
 
 
 def _outcomes(table: CsvTable, a: list[str], b: list[str], notices: list[Notice]) -> list[float]:
-    """The whole table names either sides or stimuli, since a stimulus may be called `a` too."""
+    """Read who won each row. The whole column names either sides or stimuli, as a stimulus may be `a` too."""
     cells = table.texts("choice")
     by_side = [_SIDES.get(cell.casefold()) for cell in cells]
     by_name = [
@@ -118,7 +118,7 @@ def _counts(table: CsvTable) -> list[int]:
     return list(map(int, counts))
 
 
-def _places(cells: Iterable[str], names: list[str]) -> list[int]:
+def _indices(cells: Iterable[str], names: list[str]) -> list[int]:
     places = {name: place for place, name in enumerate(names)}
     return [places[cell] for cell in cells]
 

@@ -20,7 +20,11 @@ _MAX_PRODUCTS = 20_000_000
 
 @dataclass(frozen=True)
 class Design:
-    """`worths` holds each worth's parameter and level, and `places` each stimulus's worths."""
+    """The unknowns of a scale.
+
+    `worths` names each one by parameter and level. `places` has a row for each stimulus, with the indices of
+    the worths that add up to its value.
+    """
 
     worths: list[tuple[str, str]]
     places: Array
@@ -33,14 +37,14 @@ class Design:
 
 
 def design_of(choices: Choices, levels: Levels | None) -> Design:
-    """Raises InputError for a study that is too large, or whose stimuli cannot be put on one scale."""
+    """Build the design. Raises InputError if it is too large, or its stimuli cannot be put on one scale."""
     by_parameter = levels.by_parameter if levels else {"": choices.stimuli}
     worths = [(name, level) for name, cells in by_parameter.items() for level in dict.fromkeys(cells)]
-    most, noun = (_MAX_LEVELS, "levels") if levels else (_MAX_STIMULI, "stimuli")
-    if len(worths) > most:
+    limit, noun = (_MAX_LEVELS, "levels") if levels else (_MAX_STIMULI, "stimuli")
+    if len(worths) > limit:
         advice = "" if levels else " Name a stimulus alike on every image, or describe them in `levels`."
         raise InputError(
-            "study_too_large", f"There are {len(worths)} {noun}, and the most is {most}.{advice}"
+            "study_too_large", f"There are {len(worths)} {noun}, and the most is {limit}.{advice}"
         )
     if len(choices.won) * (2 * len(by_parameter)) ** 2 > _MAX_PRODUCTS:
         raise InputError("study_too_large", "There are too many choices for so many parameters. Send fewer.")

@@ -38,9 +38,7 @@ class StudyOptions(Options):
         "for each of its parameters' levels, and is the default if `levels` is supplied.",
     )
     individualise: bool = Field(default=True, description="Also give each image a scale of its own.")
-    folds: int = Field(
-        default=10, ge=2, le=20, description="The number of parts that cross-validation cuts out."
-    )
+    folds: int = Field(default=10, ge=2, le=20, description="The number of folds in the cross-validation.")
     seed: int = Field(
         default=0, ge=0, le=2**32 - 1, description="Decides which choices fall into which fold."
     )
@@ -53,7 +51,7 @@ class StudyOptions(Options):
 
 
 def chosen_model(options: StudyOptions, *, has_levels: bool) -> Model:
-    """Refuses a model without its input, and an input that would go unused."""
+    """Choose the model. Refuse one that lacks its input, or that would ignore the input supplied."""
     if options.model == "conjoint" and not has_levels:
         raise InputError("missing_field", "`model` is `conjoint`, which needs a table of `levels`.")
     if options.model == "thurstone" and has_levels:

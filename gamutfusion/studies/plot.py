@@ -8,7 +8,7 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from gamutfusion.studies.report import Rate, ScaleValue, StudyReport
 
-_MAX_ROWS, _LONGEST_LABEL = 60, 40
+_MAX_ROWS, _MAX_LABEL_LENGTH = 60, 40
 _INK = "#1f4e8c"
 
 # A label, a value, and the ends of its interval.
@@ -16,7 +16,7 @@ _Row = tuple[str, float, float, float]
 
 
 def plot(report: StudyReport) -> bytes:
-    """A PNG. The part-worths stand in for the scale of a conjoint analysis."""
+    """Draw the report as a PNG. For a conjoint analysis, the part-worths are shown instead of the scale."""
     if report.part_worths:
         title = "Part-worths"
         values = [
@@ -58,14 +58,14 @@ def _rate_rows(report: StudyReport) -> list[_Row]:
 
 
 def _label(name: str) -> str:
-    """A letter that the font lacks becomes its code, since empty boxes would make different names alike."""
+    """Shorten a name, and write letters that the font lacks as codes, since empty boxes all look alike."""
     font = get_font(findfont(FontProperties()))
     text = "".join(
         letter if letter.isprintable() and font.get_char_index(ord(letter)) else f"[{ord(letter):X}]"
         for letter in name
     )
-    half = _LONGEST_LABEL // 2
-    return text if len(text) <= _LONGEST_LABEL else f"{text[:half]}…{text[1 - half :]}"
+    half = _MAX_LABEL_LENGTH // 2
+    return text if len(text) <= _MAX_LABEL_LENGTH else f"{text[:half]}…{text[1 - half :]}"
 
 
 def _draw(axes: Axes, title: str, meaning: str, neutral: float, rows: list[_Row]) -> None:

@@ -11,11 +11,11 @@ from gamutfusion.compute.arrays import Array
 
 # Holds at 0 whatever a fold's choices say nothing about, and is too weak to move anything else.
 _RIDGE = 1e-5
-_MAX_STEPS, _LONGEST_STEP, _SETTLED = 200, 1.0, 1e-8
+_MAX_STEPS, _MAX_STEP_LENGTH, _TOLERANCE = 200, 1.0, 1e-8
 
 
 class Pairs(NamedTuple):
-    """`x` is a sparse matrix. A tie is half a win."""
+    """Counted choices: a sparse design matrix, and each row's wins and trials. A tie is half a win."""
 
     x: Any
     wins: Array
@@ -27,13 +27,13 @@ class Fit(NamedTuple):
     covariance: Array
 
 
-def fit(pairs: Pairs, unknowable: Array) -> Fit:
-    """Maximum likelihood with Firth's (1993) correction, which removes its bias and keeps it finite.
+def fit(pairs: Pairs, null_space: Array) -> Fit:
+    """Fit β by maximum likelihood with Firth's (1993) correction, which removes bias and keeps it finite.
 
-    `unknowable` projects onto the directions of β that x cannot see. The result has no part in them.
+    `unknowable` projects onto the null space of x. The result has no component in it.
     """
-    x, values = pairs.x, np.zeros(len(unknowable))
-    pinned = unknowable + _RIDGE * np.eye(len(values))
+    x, values = pairs.x, np.zeros(len(null_space))
+    pinned = null_space + _RIDGE * np.eye(len(values))
     products = _outer_products(x)
     for _ in range(_MAX_STEPS):
         eta = x @ values
@@ -44,15 +44,17 @@ def fit(pairs: Pairs, unknowable: Array) -> Fit:
         hessian = _normal_matrix(x, curvature + pull).toarray() + pinned
         step = np.linalg.solve(hessian, x.T @ (slope - pull * eta) - pinned @ values)
         length = np.abs(x @ step).max()
-        values += step / max(length / _LONGEST_STEP, 1)
-        if length < _SETTLED:
+        values += step / max(length / _MAX_STEP_LENGTH, 1)
+        if length < _TOLERANCE:
             break
-    seen = np.eye(len(values)) - unknowable
+    seen = np.eye(len(values)) - null_space
     return Fit(values, seen @ covariance @ seen)
 
 
-def fit_departures(pairs: Pairs, expected: Array, size: int, spread: float) -> Array:
-    """The likeliest β of many groups at once, if each is normal about 0 and adds to `expected`.
+def fit_deviations(pairs: Pairs, expected: Array, size: int, spread: float) -> Array:
+    """Fit many groups' β at once, by maximum a posteriori.
+
+    Each β has a normal prior about 0 with the deviation `spread`, and x·β adds to `expected`.
 
     Each group has `size` columns of x to itself, and a row of the result.
     """
@@ -65,7 +67,7 @@ def fit_departures(pairs: Pairs, expected: Array, size: int, spread: float) -> A
         gradients = x.T @ slope - values / spread**2
         step = np.linalg.solve(hessians.reshape(-1, size, size), gradients.reshape(-1, size, 1)).ravel()
         values += step
-        if np.abs(step).max() < _SETTLED:
+        if np.abs(step).max() < _TOLERANCE:
             break
     return values.reshape(-1, size)
 

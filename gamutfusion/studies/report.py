@@ -6,33 +6,33 @@ from gamutfusion.studies.options import Direction, Model
 
 
 class ScaleValue(BaseModel):
-    value: float = Field(description="In units where P(a is chosen over b) = Φ(value of a − value of b).")
-    error: float = Field(description="One standard error.")
+    value: float = Field(description="The value in z-scores: P(a is chosen over b) = Φ(a − b).")
+    error: float = Field(description="The standard error of the value.")
 
 
 class Rate(BaseModel):
-    value: float = Field(description="From 0 to 1.")
+    value: float = Field(description="The rate, from 0 to 1.")
     low: float = Field(description="The lower end of its 95% Wilson interval, with continuity correction.")
-    high: float = Field(description="The upper end.")
-    count: int = Field(description="The number of choices that it is a share of.")
+    high: float = Field(description="The upper end of that interval.")
+    count: int = Field(description="The number of choices that the rate is a fraction of.")
 
 
 class Counts(BaseModel):
-    choices: int = Field(description="Ties included.")
+    choices: int = Field(description="The number of choices, ties included.")
     ties: int
     images: int
     stimuli: int
 
 
 class Individualised(BaseModel):
-    weight: float = Field(description="α: the share of an image's own scale in its mix with the common one.")
-    hit_rate: Rate = Field(description="On choices that were used for neither the scales nor the weight.")
+    weight: float = Field(description="α: the weight of an image's own scale in its mix with the common one.")
+    hit_rate: Rate = Field(description="The hit rate on choices that fitted neither scales nor weight.")
     scales: dict[str, dict[str, float]] = Field(description="The mixed values, by image and stimulus.")
 
 
 class MetricFit(BaseModel):
-    better: Direction = Field(description="Which of two scores predicts the choice.")
-    hit_rate: Rate | None = Field(description="Null if no choice could be predicted.")
+    better: Direction = Field(description="Whether the higher or the lower score predicts the choice.")
+    hit_rate: Rate | None = Field(description="The metric's hit rate; null if it could predict no choice.")
     correlation: float | None = Field(
         description="Pearson's r between the stimuli's mean scores and their scale values. Null with fewer "
         "than three stimuli, or if either is the same for all."
@@ -42,21 +42,23 @@ class MetricFit(BaseModel):
 
 class Combination(BaseModel):
     delta_lc_weight: float = Field(description="The w for which ΔE + w·ΔLC best predicts the choices.")
-    hit_rate: Rate = Field(description="On choices that the weight was not fitted to.")
+    hit_rate: Rate = Field(description="The hit rate on choices that the weight was not fitted to.")
 
 
 class StudyReport(BaseModel):
-    """A hit rate is the share of choices that are predicted. Ties are left out, and a draw counts half."""
+    """A hit rate is the fraction of choices that are predicted. Ties are left out; a draw counts half."""
 
     model: Model
     counts: Counts
-    scale: dict[str, ScaleValue] = Field(description="By stimulus, from the most preferred down.")
+    scale: dict[str, ScaleValue] = Field(description="Each stimulus's scale value, the best first.")
     part_worths: dict[str, dict[str, ScaleValue]] | None = Field(
-        description="By parameter and level; null unless the model is `conjoint`."
+        description="The worth of each level of each parameter; null unless the model is `conjoint`."
     )
     win_rates: dict[str, Rate] = Field(description="How often each stimulus was chosen, ties left out.")
-    folds: int = Field(description="The number that was used: at most one for each choice that is no tie.")
-    hit_rate: Rate | None = Field(description="Of the scale, on choices that it was not fitted to.")
-    individualised: Individualised | None = Field(description="Null if not asked for, or with a warning.")
-    metrics: dict[str, MetricFit] = Field(description="For each metric of `scores`.")
+    folds: int = Field(description="The number of folds used: at most one for each choice that is no tie.")
+    hit_rate: Rate | None = Field(description="The scale's hit rate on choices that it was not fitted to.")
+    individualised: Individualised | None = Field(
+        description="The images' own scales; null if not asked for, or if a warning says why."
+    )
+    metrics: dict[str, MetricFit] = Field(description="How well each metric of `scores` predicts choices.")
     delta_e_lc: Combination | None = Field(description="Null unless `scores` has `delta_e76` and `delta_lc`.")

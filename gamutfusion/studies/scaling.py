@@ -7,7 +7,7 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import InputError
 from gamutfusion.studies.choices import Choices, listed
 from gamutfusion.studies.design import Design
-from gamutfusion.studies.probit import Fit, Pairs, fit, fit_departures
+from gamutfusion.studies.probit import Fit, Pairs, fit, fit_deviations
 
 # How far an image's values are expected to lie from the common ones, before its choices are seen.
 _IMAGE_SPREAD = 1.0
@@ -38,7 +38,7 @@ class _Tally:
 
 
 class Scaling:
-    """`used` is always a mask of the choices to learn from."""
+    """Fits scales to a study's choices. In each method, `used` is a mask of the choices to fit to."""
 
     def __init__(self, choices: Choices, design: Design) -> None:
         self.choices, self.design = choices, design
@@ -48,18 +48,18 @@ class Scaling:
         self._check_identified()
 
     def common(self, used: Array) -> Fit:
-        """The worths. Each parameter's add up to 0."""
+        """Fit the worths for all images together. Those of each parameter add up to 0."""
         return fit(self._common(used), self._means)
 
-    def departures(self, used: Array, worths: Array) -> Array:
-        """What each image's own choices add to the common worths: (images, worths)."""
+    def deviations(self, used: Array, worths: Array) -> Array:
+        """Fit how far each image's worths lie from the common ones, as an array of (images, worths)."""
         values, pairs = self.values(worths), self._by_image
-        return fit_departures(
+        return fit_deviations(
             pairs(used), values[pairs.first] - values[pairs.second], len(worths), _IMAGE_SPREAD
         )
 
     def values(self, worths: Array) -> Array:
-        """Of each stimulus."""
+        """Return the scale value of each stimulus, in z-scores."""
         return worths[self.design.places].sum(axis=1)
 
     def margins(self, worths: Array) -> Array:
@@ -70,9 +70,9 @@ class Scaling:
     def _check_identified(self) -> None:
         x = self._common.x
         sizes, directions = np.linalg.eigh((x.T @ x).toarray() + self._means)
-        tangled = np.abs(directions[:, sizes < 1e-7]).sum(axis=1) > 1e-4
-        if tangled.any():
-            names = list(dict.fromkeys(self.design.worths[place][0] for place in np.flatnonzero(tangled)))
+        confounded = np.abs(directions[:, sizes < 1e-7]).sum(axis=1) > 1e-4
+        if confounded.any():
+            names = list(dict.fromkeys(self.design.worths[place][0] for place in np.flatnonzero(confounded)))
             raise InputError(
                 "parameters_confounded",
                 f"The choices cannot tell the levels of {listed(names)} apart: some always change together, "

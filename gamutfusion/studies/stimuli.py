@@ -27,7 +27,7 @@ _KNOWN = {_plain(name): name for name in METRICS} | {"deltae": "delta_e76", "del
 
 
 def metric_name(header: str) -> str:
-    """Ours where the header is one spelling of it, as `ΔLC` is of `delta_lc`."""
+    """Return the built-in metric that a header spells, such as `delta_lc` for `ΔLC`, or else the header."""
     return _KNOWN.get(_plain(header), header)
 
 
@@ -48,7 +48,7 @@ class Scores:
 
 
 def read_levels(data: bytes, choices: Choices) -> Levels:
-    """From a CSV file with the column stimulus, and one for each parameter. Raises InputError."""
+    """Read a CSV file with the column stimulus, and one for each parameter. Raises InputError."""
     table = _stimulus_table(data, {})
     parameters = _other_columns(table, "parameter", _MAX_PARAMETERS)
     rows = _rows_by_key(table, [(name,) for name in table.texts("stimulus")])
@@ -61,8 +61,10 @@ def read_levels(data: bytes, choices: Choices) -> Levels:
 
 
 def read_scores(data: bytes, choices: Choices) -> Scores:
-    """From a CSV file with the column stimulus, perhaps image, and one for each metric or else the two
-    columns metric and value. Raises InputError.
+    """Read the stimuli's scores from a CSV file. Raises InputError.
+
+    It has the column stimulus, perhaps image, and either one for each metric or the two columns metric and
+    value.
     """
     table = _stimulus_table(data, {"image": IMAGE_HEADERS, "metric": ["measure"], "value": []})
     notices, stimuli = list(table.notices), table.texts("stimulus")
@@ -98,16 +100,19 @@ def read_scores(data: bytes, choices: Choices) -> Scores:
 
 
 def directions(scores: Scores | None, stated: dict[str, Direction]) -> dict[str, Direction]:
-    """Of the metrics whose direction is known. Refuses one that is stated for no metric of the table."""
+    """Say whether higher or lower is better, for each metric where that is built in or stated.
+
+    A direction that is stated for a metric that the table lacks is refused.
+    """
     names = scores.by_metric if scores else {}
-    stated = {metric_name(name): way for name, way in stated.items()}
+    stated = {metric_name(name): direction for name, direction in stated.items()}
     if unknown := [name for name in stated if name not in names]:
         raise InputError("invalid_option", f"`better` names {shown(unknown[0])}, which is not in `scores`.")
     return {name: METRICS[name].better for name in names if name in METRICS} | stated
 
 
 def _stimulus_table(data: bytes, optional: dict[str, list[str]]) -> CsvTable:
-    """A column `algorithm` names the stimuli, but beside a column `stimulus` it is a parameter."""
+    """Read a table of stimuli. A column like `algorithm` names them, unless one is called `stimulus`."""
     try:
         return read_table(data, {"stimulus": ["stimuli"]} | optional, optional=optional)
     except InputError as error:
@@ -116,15 +121,15 @@ def _stimulus_table(data: bytes, optional: dict[str, list[str]]) -> CsvTable:
     return read_table(data, {"stimulus": [*STIMULUS_WORDS, "name"]} | optional, optional=optional)
 
 
-def _other_columns(table: CsvTable, noun: str, most: int) -> dict[str, int]:
+def _other_columns(table: CsvTable, noun: str, max_count: int) -> dict[str, int]:
     taken = {table.columns.get("image"), table.columns["stimulus"]}
     columns: dict[str, int] = {}
     for place, header in enumerate(table.header):
         name = metric_name(header) if noun == "metric" else header
         if header and place not in taken and columns.setdefault(name[:200], place) != place:
             raise InputError("table_invalid", f"Two columns are the {noun} {shown(name)}. Rename one.")
-    if not 0 < len(columns) <= most:
-        detail = f"Beside `stimulus` there must be a column for each {noun}, from 1 to {most} of them."
+    if not 0 < len(columns) <= max_count:
+        detail = f"Beside `stimulus` there must be a column for each {noun}, from 1 to {max_count} of them."
         raise InputError("table_invalid", detail)
     return columns
 
@@ -165,7 +170,7 @@ def _scores_in_rows(table: CsvTable, keys: list[tuple[str, str]]) -> _ByKey:
 
 
 def _numbers(table: CsvTable, columns: dict[str, int]) -> dict[str, Array]:
-    """NaN for a cell that is left empty."""
+    """Parse numeric columns, with NaN for a cell that is left empty."""
     absent = np.array([[cell.casefold() in _ABSENT for cell in row] for row in table.rows])
     filled = [
         ["0" if gap else cell for cell, gap in zip(row, gaps, strict=True)]

@@ -11,19 +11,21 @@ from gamutfusion.studies.choices import Choices
 from gamutfusion.studies.report import Rate
 from gamutfusion.studies.scaling import Scaling
 
+# The normal quantile for a two-sided 95% interval.
 _Z = 1.959964
+# The mixing weights that are tried.
 _WEIGHTS = np.linspace(0, 1, 21)
 # Fitted values that are nearer than this differ only by rounding.
 _DRAW = 1e-6
 
 
 def wilson(hits: float, count: int) -> Rate:
-    """With its 95% interval, corrected for continuity (Newcombe 1998)."""
+    """Return the rate with its 95% Wilson interval, corrected for continuity (Newcombe 1998)."""
 
-    def end(way: int) -> float:
-        p = min(max((hits + way / 2) / count, 0), 1)
-        reach = _Z * math.sqrt(p * (1 - p) / count + (_Z / (2 * count)) ** 2)
-        return min(max((p + _Z**2 / (2 * count) + way * reach) / (1 + _Z**2 / count), 0), 1)
+    def end(sign: int) -> float:
+        p = min(max((hits + sign / 2) / count, 0), 1)
+        half_width = _Z * math.sqrt(p * (1 - p) / count + (_Z / (2 * count)) ** 2)
+        return min(max((p + _Z**2 / (2 * count) + sign * half_width) / (1 + _Z**2 / count), 0), 1)
 
     return Rate(
         value=hits / count, low=end(-1) if hits else 0, high=end(1) if hits < count else 1, count=count
@@ -31,25 +33,25 @@ def wilson(hits: float, count: int) -> Rate:
 
 
 def hits(margins: Array, won: Array, draw: float = _DRAW) -> Array:
-    """1 where the stimulus that leads was chosen, 0 where the other was, and ½ where neither leads."""
+    """Score predictions: 1 where the leading stimulus was chosen, 0 where the other was, ½ if none leads."""
     return np.where(np.abs(margins) <= draw, 0.5, (margins > 0) == (won == 1))
 
 
 class Folds:
-    """A random cut of the choices into parts of equal size. Ties are in none, so always learnt from."""
+    """A random split of the choices into folds of equal size. Ties are in none, so are always trained on."""
 
-    def __init__(self, choices: Choices, most: int, seed: int) -> None:
+    def __init__(self, choices: Choices, max_folds: int, seed: int) -> None:
         self._won = choices.won
         decided = int(choices.decided.sum())
-        self.count = min(most, decided)
+        self.count = min(max_folds, decided)
         self._fold = np.full(len(choices.won), -1)
-        self._fold[choices.decided] = np.random.default_rng(seed).permutation(decided) % most
+        self._fold[choices.decided] = np.random.default_rng(seed).permutation(decided) % max_folds
 
     def __getitem__(self, fold: int) -> Array:
         return self._fold == fold
 
     def hit_rate(self, predict: Callable[[Array], Array], among: Array | bool = True) -> Rate:
-        """`predict` gives every choice's margin, from a mask of those that it may learn from."""
+        """Cross-validate `predict`, which takes a mask of training choices and gives all the margins."""
         found = [
             hits(predict(among & ~self[fold])[tested], self._won[tested])
             for fold in range(self.count)
@@ -71,10 +73,10 @@ def mixing_weight(scaling: Scaling, folds: Folds, progress: Callable[[float], No
         parts = [folds[fold] for fold in two]
         used = ~(parts[0] | parts[1])
         worths = scaling.common(used).values
-        common, own = scaling.margins(worths), scaling.margins(scaling.departures(used, worths))
+        common, own = scaling.margins(worths), scaling.margins(scaling.deviations(used, worths))
         curves = [hits(common[part] + _WEIGHTS[:, None] * own[part], won[part]).sum(axis=1) for part in parts]
         for choosing, tested in (curves, curves[::-1]):
-            # Of weights that do equally well, the first is the least.
+            # Of weights that do equally well, the first is the smallest.
             best = choosing.argmax()
             chosen.append(_WEIGHTS[best])
             total += tested[best]

@@ -42,29 +42,29 @@ def as_seen(
         return adaptive_bilateral(as_floats(lab), per_degree, lambda done: progress("smoothing", done))
     shape = lab.shape[:2]
     area = math.prod(shape) / per_degree**2
-    eye = ContrastSensitivity(
+    csf = ContrastSensitivity(
         per_degree, area, options.luminance, options.surround or options.luminance, options.masking
     )
     light = to_light(lab)
     if per_degree <= _MAX_PER_DEGREE:
-        return from_light(_visible_light(light, eye, method, progress))
+        return from_light(_visible_light(light, csf, method, progress))
 
-    fewer = tuple(max(round(size * _MAX_PER_DEGREE / per_degree), 1) for size in shape)
+    small_shape = tuple(max(round(size * _MAX_PER_DEGREE / per_degree), 1) for size in shape)
     # A triangle makes no moiré of a halftone, as a box would, and no negative light, as sharper kernels do.
-    light = [_resampled(plane, fewer, Image.Resampling.BILINEAR) for plane in light]
-    light = _visible_light(light, replace(eye, per_degree=_MAX_PER_DEGREE), method, progress)
+    light = [_resampled(plane, small_shape, Image.Resampling.BILINEAR) for plane in light]
+    light = _visible_light(light, replace(csf, per_degree=_MAX_PER_DEGREE), method, progress)
     return from_light([_resampled(plane, shape, Image.Resampling.BICUBIC) for plane in light])
 
 
 def _visible_light(
-    light: list[Floats], eye: ContrastSensitivity, method: Method, progress: Progress
+    light: list[Floats], csf: ContrastSensitivity, method: Method, progress: Progress
 ) -> list[Floats]:
-    """Uses up `light`, to free its memory."""
-    levels = max(3, math.ceil(math.log2(eye.per_degree / 2 / _UNTESTED_CYCLES)))
+    """Remove what cannot be seen from the three Ybr planes. `light` is consumed, to free its memory."""
+    levels = max(3, math.ceil(math.log2(csf.per_degree / 2 / _UNTESTED_CYCLES)))
     progress("luminance", 0.0)
-    visible = _FILTERS[method](light[0].shape, eye, levels)
+    visible = _FILTERS[method](light[0].shape, csf, levels)
     seen = [np.maximum(visible(light[0], "luminance"), 0)]
-    sigma = _COLOUR_MIXING_DEGREES * eye.per_degree
+    sigma = _COLOUR_MIXING_DEGREES * csf.per_degree
     mean_luminance = blur(seen[0], sigma)
     for channel in _CHROMA:
         part = light.pop(1)
@@ -78,7 +78,7 @@ def _visible_light(
 
 
 def _resampled(plane: Floats, shape: tuple[int, ...], kernel: Image.Resampling) -> Floats:
-    """With the same mean, which Pillow's uneven weights at the borders would shift."""
+    """Resize a plane and keep its mean, which Pillow's uneven weights at the borders would shift."""
     result = np.array(Image.fromarray(plane).resize((shape[1], shape[0]), kernel))
     if (mean := result.mean(dtype=float)) > 0:
         result *= np.float32(plane.mean(dtype=float) / mean)

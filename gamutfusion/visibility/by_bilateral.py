@@ -16,7 +16,7 @@ _TILE_CELLS, _MARGIN_CELLS = 48, 5
 
 
 def adaptive_bilateral(lab: Lab, per_degree: float, progress: Callable[[float], None]) -> Lab:
-    """Gaussian in space with a deviation of one degree, and in colour with 100 ΔE over the entropy."""
+    """Smooth with Gaussian weights: σ is one degree in space, and 100 ΔE over the entropy in colour."""
     height, width = lab.shape[:2]
     deviation = min(per_degree, 4 * math.hypot(height, width))
     sigma_colour = math.sqrt(2) * _RANGE_TIMES_ENTROPY / max(_entropy(lab), 1)
@@ -38,7 +38,7 @@ def adaptive_bilateral(lab: Lab, per_degree: float, progress: Callable[[float], 
 
 
 def _entropy(lab: Lab) -> float:
-    """Of the lightness at 256 levels, in bits."""
+    """Compute the entropy of the lightness at 256 levels, in bits."""
     counts = np.bincount((lab[..., 0] * 2.55 + 0.5).clip(0, 255).astype(np.uint8).ravel())
-    shares = counts[counts > 0] / counts.sum()
-    return float(-shares @ np.log2(shares))
+    fractions = counts[counts > 0] / counts.sum()
+    return float(-fractions @ np.log2(fractions))

@@ -17,21 +17,21 @@ _MASKING = Masking(exponent=0.28, dynamic_range=3e-6, slope=0)
 class ContourletFilter:
     """Removes what cannot be seen from planes of one shape."""
 
-    def __init__(self, shape: tuple[int, ...], eye: ContrastSensitivity, levels: int) -> None:
-        self._tiles, self._eye, self._levels = Tiles(shape), eye, levels
+    def __init__(self, shape: tuple[int, ...], csf: ContrastSensitivity, levels: int) -> None:
+        self._tiles, self._csf, self._levels = Tiles(shape), csf, levels
         counts = {directions_at(level) for level in range(levels)}
         self._wedges = {count: directional_gains(self._tiles.shape, count) for count in counts}
-        # No band gets the whole of a grating. Dividing by the largest share puts its threshold where it
+        # No band gets the whole of a grating. Dividing by the largest gain puts its threshold where it
         # was measured.
         *bands, low = pyramid_gains(*self._tiles.frequencies(), levels)
-        shares = [band * _about_largest(self._wedges[directions_at(j)][0]) for j, band in enumerate(bands)]
-        self._largest_share = _about_largest(np.array([*shares, low]))
+        gains = [band * _smooth_max(self._wedges[directions_at(j)][0]) for j, band in enumerate(bands)]
+        self._max_gain = _smooth_max(np.array([*gains, low]))
 
     def __call__(self, plane: Floats, channel: Channel) -> Floats:
-        sensitivity = self._eye.sensitivity(channel, *self._tiles.frequencies())
-        # The columns of frequencies that the eye cannot sense at all need no transform.
+        sensitivity = self._csf.sensitivity(channel, *self._tiles.frequencies())
+        # The columns of frequencies with no sensitivity at all need no transform.
         columns = max(np.count_nonzero(sensitivity.any(axis=0)), 1)
-        weights = as_floats((sensitivity / self._largest_share)[:, :columns])
+        weights = as_floats((sensitivity / self._max_gain)[:, :columns])
         bands = []
         for level in range(self._levels):
             plane, band = split(plane, level)
@@ -51,7 +51,7 @@ class ContourletFilter:
             return fft.irfft(fft.ifft(columns, axis=0, overwrite_x=True), band.shape[1])
 
         weighted = [inverse(sensed * wedge[:, : weights.shape[1]]) for wedge in analysis]
-        threshold = thresholds(weighted, mean, _MASKING if self._eye.masking else None)
+        threshold = thresholds(weighted, mean, _MASKING if self._csf.masking else None)
         kept = np.zeros_like(spectrum)
         for strength, apart, together in zip(weighted, analysis, synthesis, strict=True):
             seen = np.abs(strength) > threshold
@@ -60,8 +60,8 @@ class ContourletFilter:
         return inverse(kept)
 
 
-def _about_largest(gains: Array) -> Array:
-    """Along the first axis. A true maximum has kinks, which would make a filter reach beyond a tile."""
+def _smooth_max(gains: Array) -> Array:
+    """Approximate the maximum along the first axis. A true one has kinks, which would widen the filter."""
     squares = np.square(gains, dtype=float)
     weights = squares * squares * squares
     return np.sqrt((weights * squares).sum(axis=0) / weights.sum(axis=0))

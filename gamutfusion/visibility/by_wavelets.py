@@ -22,13 +22,13 @@ _MASKING = Masking(exponent=0.2, dynamic_range=1e-4, slope=0.62)
 class WaveletFilter:
     """Removes what cannot be seen from planes of one shape."""
 
-    def __init__(self, shape: tuple[int, ...], eye: ContrastSensitivity, levels: int) -> None:
-        self._tiles, self._eye, self._levels = Tiles(shape), eye, levels
+    def __init__(self, shape: tuple[int, ...], csf: ContrastSensitivity, levels: int) -> None:
+        self._tiles, self._csf, self._levels = Tiles(shape), csf, levels
 
     def __call__(self, plane: Floats, channel: Channel) -> Floats:
         down, across = self._tiles.frequencies()
-        # This model of the eye is the same in every direction.
-        sensitivity = self._eye.sensitivity(channel, np.hypot(down, across), np.zeros(1))
+        # This method takes contrast sensitivity to be the same in every direction.
+        sensitivity = self._csf.sensitivity(channel, np.hypot(down, across), np.zeros(1))
         visible = partial(self._visible, as_floats(sensitivity))
         shapes, details = [], []
         for _ in range(self._levels):
@@ -44,14 +44,14 @@ class WaveletFilter:
 
     def _visible(self, weights: Floats, low: Floats, *bands: Floats) -> Floats:
         weighted = [fft.irfft2(fft.rfft2(band) * weights, low.shape) for band in bands]
-        threshold = thresholds(weighted, np.maximum(low, MIN_MEAN), _MASKING if self._eye.masking else None)
+        threshold = thresholds(weighted, np.maximum(low, MIN_MEAN), _MASKING if self._csf.masking else None)
         for band, strength in zip(bands, weighted, strict=True):
             low += band * (np.abs(strength) > threshold)
         return low
 
 
 def _full_size(shapes: list[tuple[int, ...]], band: tuple[str, Floats]) -> Floats:
-    """What one band, named as PyWavelets does, adds to the picture. `shapes` are the finer levels'."""
+    """Reconstruct one band at full size. It is named as in PyWavelets; `shapes` are the finer levels'."""
     name, plane = band
     for height, width in reversed(shapes):
         name, plane = "aa", pywt.idwtn({name: plane}, _WAVELET)[:height, :width]

@@ -36,12 +36,12 @@ _DIAMOND = np.array(
 
 
 def directions_at(level: int) -> int:
-    """Level 0 is the finest."""
+    """Return the number of directional bands at a level of the pyramid. Level 0 is the finest."""
     return max(16 >> level, 4)
 
 
 def split(plane: Floats, level: int) -> tuple[Floats, Floats]:
-    """One stage of the pyramid, with mirrored borders: the low-pass and the band."""
+    """Split a plane into its low-pass and its band-pass: one stage of the pyramid, with mirrored borders."""
     return _polynomial(level, (_U, plane)), _polynomial(level, (_V(_NEGATED), plane))
 
 
@@ -54,10 +54,10 @@ def _polynomial(level: int, *terms: tuple[Polynomial, Floats]) -> Floats:
     """The sum of the planes, each filtered by its polynomial in t. The taps of t spread out at each level."""
     spacing, height = 2**level, len(terms[0][1])
     degree = max(polynomial.degree() for polynomial, _ in terms)
-    reach = degree * 3 * spacing
+    radius = degree * 3 * spacing
 
     def strip(rows: slice) -> Floats:
-        wide, inner = with_margin(rows, reach, height)
+        wide, inner = with_margin(rows, radius, height)
         total = np.zeros_like(terms[0][1][wide])
         for power in range(degree, -1, -1):
             if power < degree:
@@ -67,7 +67,7 @@ def _polynomial(level: int, *terms: tuple[Polynomial, Floats]) -> Floats:
                     total += f32(polynomial.coef[power]) * plane[wide]
         return total[inner]
 
-    return np.concatenate(list(in_parallel(strip, strips(terms[0][1].shape, multiple=2 * reach))))
+    return np.concatenate(list(in_parallel(strip, strips(terms[0][1].shape, multiple=2 * radius))))
 
 
 @inline
@@ -78,21 +78,18 @@ def _half_band(total: Floats, at: Floats, near: tuple[Floats, Floats], far: tupl
 
 @kernel
 def _filtered(plane: Floats, spacing: int) -> Floats:
-    """t: twice the half-band filter down and across, less the plane."""
+    """Apply the filter t: twice the separable half-band filter, minus the plane itself."""
     height, width = plane.shape
     pad, result = 3 * spacing, np.empty_like(plane)
     line = np.empty(width + 2 * pad, f32)
     middle = line[pad : pad + width]
     for y in range(height):
         near = plane[mirrored(y - spacing, height)], plane[mirrored(y + spacing, height)]
-        _half_band(
-            middle, plane[y], near, (plane[mirrored(y - pad, height)], plane[mirrored(y + pad, height)])
-        )
+        far = plane[mirrored(y - pad, height)], plane[mirrored(y + pad, height)]
+        _half_band(middle, plane[y], near, far)
         for x in range(pad):
-            line[x], line[pad + width + x] = (
-                middle[mirrored(x - pad, width)],
-                middle[mirrored(width + x, width)],
-            )
+            line[x] = middle[mirrored(x - pad, width)]
+            line[pad + width + x] = middle[mirrored(width + x, width)]
         row, source = result[y], plane[y]
         _half_band(row, middle, (line[pad - spacing :], line[pad + spacing :]), (line[0:], line[2 * pad :]))
         for x in range(width):
@@ -101,7 +98,7 @@ def _filtered(plane: Floats, spacing: int) -> Floats:
 
 
 def pyramid_gains(down: Array, across: Array, levels: int) -> Iterator[Array]:
-    """What `split` passes to each band, finest first, and to the last low-pass. In radians per pixel."""
+    """Yield the gain of each band, finest first, then of the low-pass. Frequencies are in radians/pixel."""
     passed = 1
     for level in range(levels):
         first, second = (2**level * each for each in (down, across))

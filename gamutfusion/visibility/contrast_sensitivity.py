@@ -1,4 +1,4 @@
-"""Contrast sensitivity: the reciprocal of the least contrast at which a grating can be seen."""
+"""Contrast sensitivity: the reciprocal of the minimum contrast at which a grating can be seen."""
 
 import math
 from dataclasses import dataclass
@@ -19,13 +19,13 @@ _CHROMA_TERMS = {
 
 
 def chroma_sensitivity(channel: Channel, cycles: Array) -> Array:
-    """At frequencies in cycles per degree."""
+    """Return the sensitivity of a chromatic channel, at frequencies in cycles per degree."""
     return np.sum([a * np.exp(-b * cycles**c) for a, b, c in _CHROMA_TERMS[channel]], axis=0)
 
 
 @dataclass(frozen=True)
 class ContrastSensitivity:
-    """A viewer of a picture that covers `area` square degrees. Luminances are in cd/m²."""
+    """The contrast sensitivity function for a picture of `area` square degrees. Luminances are in cd/m²."""
 
     per_degree: float
     area: float
@@ -34,7 +34,10 @@ class ContrastSensitivity:
     masking: bool = True
 
     def barten(self, cycles: Array, angle: Array | float = 0.0) -> Array:
-        """Barten 2003 (Pedersen 2013, Eqs. 2 and 3), above 0 cycles per degree. `angle` is in radians."""
+        """Return the luminance sensitivity of Barten 2003 (Pedersen 2013, Eqs. 2 and 3).
+
+        `cycles` is in cycles per degree, and above 0. `angle` is in radians.
+        """
         squared, field = cycles**2, 1 + 144 / self.area
         optics = np.exp(-0.0016 * squared * (1 + 100 / self.luminance) ** 0.08)
         integration = field + 0.64 * (1 + 3 * np.sin(2 * angle) ** 2) * squared
@@ -44,7 +47,7 @@ class ContrastSensitivity:
         return _BARTEN_CONSTANT * surround * optics / np.sqrt(integration * noise)
 
     def sensitivity(self, channel: Channel, down: Array, across: Array) -> Array:
-        """At frequencies in radians per pixel."""
+        """Return a channel's sensitivity, at vertical and horizontal frequencies in radians per pixel."""
         cycles = np.hypot(down, across) * self.per_degree / (2 * math.pi)
         if channel == "luminance":
             # Held at its peak below it, or a step back would reveal something that was removed.

@@ -24,14 +24,17 @@ from gamutfusion.vision.viewing import modelled_per_degree, stated_dpi
 
 # A just noticeable difference, in ΔE*ab.
 _NOTICEABLE = 2.3
-# A few wild pixels must not leave the rest of the map black.
+# A few outliers must not leave the rest of the map black.
 _SHOWN_PERCENT = 99.9
 _LOSS = "What cannot be seen: the change of each pixel, in ΔE*ab. White is the top of the scale, or more."
 
 
 @dataclass(frozen=True, kw_only=True)
 class Simulation(Result[VisibilityReport]):
-    """`lab` is the picture as seen, in CIELAB at full size, and `loss` its distance from the original."""
+    """The result of `simulate_visibility`.
+
+    `lab` is the picture as seen, in CIELAB at full size, and `loss` its distance from the original.
+    """
 
     lab: Lab
     loss: Map

@@ -14,13 +14,13 @@ DEFAULT_DPI = 300
 
 
 class ViewerOptions(Options):
-    """The light that a simulated viewer sees by. The `bilateral` method uses none of this."""
+    """The viewing conditions of a simulation. The `bilateral` method uses none of them."""
 
     luminance: float = Field(
         default=80.0,
         ge=0.01,
         le=100_000,
-        description="The luminance that the simulated eye is adapted to, in cd/m².",
+        description="The luminance that the simulated viewer is adapted to, in cd/m².",
     )
     surround: float | None = Field(
         default=None,
@@ -29,7 +29,7 @@ class ViewerOptions(Options):
         description="The luminance around the picture, in cd/m²; by default the same as `luminance`.",
     )
     masking: bool = Field(
-        default=True, description="Let busy areas hide faint detail from the simulated eye."
+        default=True, description="Let busy areas hide faint detail from the simulated viewer."
     )
 
 

@@ -10,13 +10,13 @@ class Loss(BaseModel):
 
     mean: float
     max: float
-    share: float = Field(description="The share of the pixels that changed by more than 2.3.")
+    share: float = Field(description="The fraction of the pixels that changed by more than 2.3.")
 
 
 class VisibilityReport(BaseModel):
     dpi: float = Field(description="The resolution that was used.")
     width_m: float = Field(description="The picture's width at that resolution, in metres.")
-    height_m: float = Field(description="Its height.")
-    pixels_per_degree: float = Field(description="From `distance_m` and `dpi`.")
+    height_m: float = Field(description="The picture's height at that resolution, in metres.")
+    pixels_per_degree: float = Field(description="Pixels per degree of visual angle, as modelled.")
     loss: Loss
     source: Source = Field(description="The picture as it was read.")

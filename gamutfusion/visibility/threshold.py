@@ -1,6 +1,6 @@
 """Which coefficients can be seen (Pedersen 2013, Eqs. 5 to 8).
 
-A coefficient is weighted by the eye's sensitivity and divided by the local mean, so that 1 is the
+A coefficient is weighted by contrast sensitivity and divided by the local mean, so that 1 is the
 threshold. Masking raises that wherever the neighbours in all directions are, on average, above it too.
 """
 
@@ -21,7 +21,7 @@ _WINDOW, _NEIGHBOURS = 3, 84
 
 
 class Masking(NamedTuple):
-    """Nadenau's θ, kL and ε."""
+    """The constants of Nadenau's masking model: θ, kL and ε."""
 
     exponent: float
     dynamic_range: float

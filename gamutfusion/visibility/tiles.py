@@ -10,8 +10,8 @@ from scipy import fft
 from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.compute.strips import in_parallel
 
-_LONGEST_SIDE = 640
-# The directional filters and the eye's have all but died away at this distance.
+_MAX_SIDE = 640
+# The directional filters and the contrast sensitivity filter have all but died away at this distance.
 _MARGIN = 48
 
 
@@ -20,17 +20,17 @@ class Tiles:
 
     def __init__(self, plane: tuple[int, ...]) -> None:
         self._plane = plane[:2]
-        counts = [math.ceil(size / (_LONGEST_SIDE - 2 * _MARGIN)) for size in self._plane]
+        counts = [math.ceil(size / (_MAX_SIDE - 2 * _MARGIN)) for size in self._plane]
         self._steps = [math.ceil(size / count) for size, count in zip(self._plane, counts, strict=True)]
         height, width = (fft.next_fast_len(step + 2 * _MARGIN, real=True) for step in self._steps)
         self.shape = height, width
 
     def frequencies(self) -> tuple[Array, Array]:
-        """Down and across a tile's real FFT, in radians per pixel."""
+        """Return the vertical and horizontal frequencies of a tile's real FFT, in radians per pixel."""
         return 2 * np.pi * fft.fftfreq(self.shape[0])[:, None], 2 * np.pi * fft.rfftfreq(self.shape[1])
 
     def map(self, work: Callable[..., Floats], *planes: Floats) -> Floats:
-        """The plane made of what `work` returns, given the same tile of each of `planes`."""
+        """Call `work` on the same tile of each of `planes`, for every tile, and join the results."""
         result = np.empty(self._plane, np.float32)
 
         def fill(corner: tuple[int, ...]) -> None:

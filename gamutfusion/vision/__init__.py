@@ -1,1 +1,1 @@
-"""Models of the viewer: what the eye resolves, and where it looks."""
+"""Models of the viewer: contrast sensitivity, saliency and gaze."""

@@ -58,7 +58,7 @@ class Fixations:
     def on_picture(
         self, shape: tuple[int, ...], units: Literal["pixels", "fraction"], notices: list[Notice]
     ) -> "Fixations":
-        """Those that fall on a picture of this shape and last some time, in pixels."""
+        """Keep the fixations that fall on a picture of this shape and last some time, in pixels."""
         height, width = shape[:2]
         x, y = (self.x * width, self.y * height) if units == "fraction" else (self.x, self.y)
         like_fractions = (np.maximum(x, y) <= 1) & ((x != np.round(x)) | (y != np.round(y)))
@@ -80,7 +80,7 @@ class Fixations:
 
 
 def read_fixations(data: bytes) -> Fixations:
-    """From a CSV file with the columns observer, x, y and duration. Raises InputError."""
+    """Read a CSV file with the columns observer, x, y and duration. Raises InputError."""
     table = read_table(data, _COLUMNS)
     x, y, duration = map(np.array, table.numbers("x", "y", "duration"))
     if duration.min() < 0:

@@ -1,4 +1,4 @@
-"""The eye's contrast sensitivity, as S-CIELAB and iCAM model it."""
+"""The contrast sensitivity functions of S-CIELAB and iCAM."""
 
 import math
 
@@ -22,6 +22,7 @@ _SCIELAB_GAUSSIANS = (
 )
 _SCIELAB_MIN_SAMPLES = 224
 ICAM_OPPONENTS = np.array([[0.0556, 0.9981, -0.0254], [0.9510, -0.9038, 0], [0.0386, 1.0822, -1.0276]])
+# In cycles per degree. Up to this frequency the luminance gain is held at 1.
 _ICAM_PEAK = 13.3395
 
 
@@ -30,7 +31,7 @@ def pixels_per_degree(distance_m: float, dpi: float) -> float:
 
 
 def s_cielab_filter(per_degree: float) -> CsfFilter:
-    """Zhang and Wandell 1996: sums of Gaussians, cut off at a width of one degree."""
+    """Build the filter of Zhang and Wandell 1996: sums of Gaussians, cut off at a width of one degree."""
 
     def gains(down: Array, across: Array) -> list[Array]:
         def gaussian(width: float) -> Array:
@@ -45,12 +46,12 @@ def s_cielab_filter(per_degree: float) -> CsfFilter:
 
 
 def _taps(width: float, per_degree: float) -> Array:
-    """From the centre outward. They are designed on a finer grid and, as published, not rescaled after."""
+    """Return a Gaussian's taps from the centre out. As published, they are made finer and not rescaled."""
     finer = math.ceil(_SCIELAB_MIN_SAMPLES / per_degree)
-    reach = math.ceil(finer * per_degree / 2) - 1
-    taps = np.exp2(-4 * (np.arange(-reach, reach + 1) / (width * finer * per_degree - 1)) ** 2)
+    radius = math.ceil(finer * per_degree / 2) - 1
+    taps = np.exp2(-4 * (np.arange(-radius, radius + 1) / (width * finer * per_degree - 1)) ** 2)
     triangle = 1 - np.abs(np.arange(1 - finer, finer)) / finer
-    return np.convolve(taps / taps.sum(), triangle, "same")[reach::finer]
+    return np.convolve(taps / taps.sum(), triangle, "same")[radius::finer]
 
 
 def _response(taps: Array, frequencies: Array) -> Array:
@@ -59,7 +60,7 @@ def _response(taps: Array, frequencies: Array) -> Array:
 
 
 def icam_filter(per_degree: float) -> CsfFilter:
-    """The low-pass curves of iCAM as iCID uses them. They never quite end, but little lies past a degree."""
+    """Build iCAM's low-pass filter as iCID uses it. It never ends, but little lies past a degree."""
 
     def gains(down: Array, across: Array) -> list[Array]:
         f = np.hypot.outer(down, across) * per_degree

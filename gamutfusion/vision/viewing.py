@@ -1,4 +1,4 @@
-"""From a distance and a resolution to the size of a pixel in the eye."""
+"""Convert a viewing distance and a resolution to pixels per degree of visual angle."""
 
 import math
 
@@ -14,11 +14,11 @@ def stated_dpi(picture: Picture) -> float | None:
 
 
 def modelled_per_degree(
-    distance_m: float, dpi: float, notices: list[Notice], *, most: float = math.inf
+    distance_m: float, dpi: float, notices: list[Notice], *, maximum: float = math.inf
 ) -> float:
-    """Pixels per degree, held within what the models of the eye can take."""
+    """Compute pixels per degree, clamped with a warning to what the contrast sensitivity models take."""
     stated = pixels_per_degree(distance_m, dpi)
-    used = min(max(stated, _MIN_PER_DEGREE), most)
+    used = min(max(stated, _MIN_PER_DEGREE), maximum)
     if used != stated:
         detail = (
             f"The distance and resolution come to {stated:.4g} pixels per degree, which is beyond the models "

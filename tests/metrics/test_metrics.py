@@ -113,12 +113,12 @@ def test_each_metric_matches_its_plain_statement(name, size):
             )
 
 
-def test_the_eye_filter_leaves_no_seams_between_strips():
+def test_the_csf_filter_leaves_no_seams_between_strips():
     picture = tall_pair()[1]
-    eye = s_cielab_filter(30)
-    cuts = strips(picture.shape, multiple=eye.min_rows)
+    csf = s_cielab_filter(30)
+    cuts = strips(picture.shape, multiple=csf.min_rows)
     assert len(cuts) > 2
-    seen = eye.viewer(len(picture))
+    seen = csf.strip_filter(len(picture))
     whole = seen(picture.__getitem__, slice(0, len(picture)))
     np.testing.assert_allclose(
         np.concatenate([seen(picture.__getitem__, rows) for rows in cuts]), whole, atol=0.005

@@ -120,7 +120,7 @@ def test_the_resolution_is_the_options_or_the_pictures_or_assumed():
 def test_tiles_leave_no_seams(monkeypatch, method, per_degree):
     original = photo(192, 192)
     whole = seen(original, per_degree, method)
-    monkeypatch.setattr(tiles, "_LONGEST_SIDE", 192)
+    monkeypatch.setattr(tiles, "_MAX_SIDE", 192)
     monkeypatch.setattr(by_bilateral, "_TILE_CELLS", 16)
     difference = seen(original, per_degree, method) - whole
     # A coefficient that is just at its threshold may fall either way, anywhere. A seam would be a step.

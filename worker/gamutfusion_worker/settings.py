@@ -94,19 +94,19 @@ class Settings(BaseSettings):
     webhook_secret: str | None = Field(None, repr=False, description="What webhooks are signed with.")
     webhook_retry_seconds: float = Field(5, gt=0, le=3600, description="The first pause between two tries.")
 
-    max_pixels: int = Field(200_000_000, ge=1, description="The most pixels in one picture.")
+    max_pixels: int = Field(200_000_000, ge=1, description="The maximum pixels in one picture.")
     # Enough for the largest picture as uncompressed 16-bit CMYK.
-    max_upload_bytes: int = Field(2 << 30, ge=1, description="The most bytes in one request.")
+    max_upload_bytes: int = Field(2 << 30, ge=1, description="The maximum bytes in one request.")
     min_free_bytes: int = Field(100 << 20, ge=0, description="The disk space that uploads must leave.")
-    max_queued: int = Field(2000, ge=1, description="The most jobs that may wait for a worker.")
-    rate_limit: int = Field(30_000, ge=1, description="The most requests in a minute, for each key.")
-    max_wait: int = Field(600, ge=0, description="The most seconds granted to `Prefer: wait`.")
-    max_waiters: int = Field(256, ge=0, le=4096, description="The most waiting clients of an API process.")
+    max_queued: int = Field(2000, ge=1, description="How many jobs may wait for a worker.")
+    rate_limit: int = Field(30_000, ge=1, description="The maximum requests per minute, for each key.")
+    max_wait: int = Field(600, ge=0, description="The maximum seconds granted to `Prefer: wait`.")
+    max_waiters: int = Field(256, ge=0, le=4096, description="How many clients may wait, per API process.")
     stall_seconds: int = Field(60, ge=1, le=86400, description="How long a transfer may stand still.")
 
     poster_pixels: int = Field(30_000_000, ge=1, description="Larger pictures get low priority by default.")
     job_timeout: int = Field(3600, ge=1, description="Seconds after which a running job is stopped.")
-    job_memory_bytes: int | None = Field(None, ge=1, description="The most memory of a job's process.")
+    job_memory_bytes: int | None = Field(None, ge=1, description="The memory limit of a job's process.")
     max_attempts: int = Field(3, ge=1, description="How many times a job may crash before it fails.")
     lease_seconds: float = Field(15, ge=1, le=3600, description="How long a silent worker keeps its jobs.")
     drain_seconds: float = Field(25, ge=0, description="How long a stopping `serve` or `api` carries on.")
@@ -118,7 +118,7 @@ class Settings(BaseSettings):
         None, ge=1, le=1024, description="Threads for each job; by default its share of the cores."
     )
     log_level: Literal["debug", "info", "warning", "error"] = Field("info", description="What is logged.")
-    log_format: Literal["json", "text"] | None = Field(None, description="By default text on a terminal.")
+    log_format: Literal["json", "text"] | None = Field(None, description="The format; text on a terminal.")
 
     @field_validator("redis_url")
     @classmethod

@@ -11,7 +11,7 @@ from gamutfusion.errors import Notice
 from gamutfusion.files.formats.boxes import main_properties
 from gamutfusion.files.formats.exif import read_exif
 from gamutfusion.files.formats.pillow_frames import frame_pixels
-from gamutfusion.files.formats.raster import File, Labels, Layout, Raster
+from gamutfusion.files.formats.raster import File, Layout, Raster, RawMetadata
 from gamutfusion.files.formats.samples import grey_or_rgb, stretched
 
 Properties = list[tuple[bytes, bytes]]
@@ -47,7 +47,7 @@ def decode(file: File, index: int) -> Raster:
         detail = "A frame of an AVIF animation is read at 8 bits. Export it as a still to keep its depth."
         raster.notices.append(Notice(code="bit_depth_reduced", detail=detail))
     raster.profile = info.get("icc_profile")
-    raster.labels = Labels(exif=read_exif(info.get("exif")), xmp=info.get("xmp", b""))
+    raster.metadata = RawMetadata(exif=read_exif(info.get("exif")), xmp=info.get("xmp", b""))
     for name, content in properties:
         if name == b"colr" and content.startswith(b"nclx"):
             raster.cicp = struct.unpack_from(">HH", content, 4)
@@ -62,7 +62,7 @@ def _depth(named: dict[bytes, bytes]) -> int:
 
 
 def _crop(properties: Properties, width: int, height: int) -> tuple[slice, slice]:
-    """The clean aperture: a size, and its centre's offset from the picture's, each as a fraction."""
+    """Return the rows and columns of the clean aperture, which is stored as rationals: size and offset."""
     aperture = dict(properties).get(b"clap")
     if aperture is None:
         return slice(0, height), slice(0, width)

@@ -9,6 +9,7 @@ from gamutfusion.files.formats.pillow_frames import frame_pixels
 from gamutfusion.files.formats.raster import File, Layout, Raster
 from gamutfusion.files.formats.samples import grey_or_rgb
 
+# The info header follows the 14 bytes of the file header.
 _INFO = 14
 # Where the fields lie in the info header. Its names of colour spaces are stored backwards.
 _RESOLUTION, _SPACE, _ENDPOINTS, _GAMMAS, _PROFILE = 24, 56, 60, 96, 112
@@ -26,7 +27,8 @@ def decode(file: File, index: int) -> Raster:
     info = file.data[_INFO : _INFO + file.data[_INFO]]
     if len(info) >= 40:
         across, down = struct.unpack_from("<ii", info, _RESOLUTION)
-        raster.labels.dpi = across * 0.0254, down * 0.0254
+        # BMP states pixels per metre.
+        raster.metadata.dpi = across * 0.0254, down * 0.0254
     kind = info[_SPACE : _SPACE + 4] if len(info) >= 108 else None
     if kind == _EMBEDDED:
         start, length = struct.unpack_from("<II", info, _PROFILE)
@@ -42,7 +44,7 @@ def decode(file: File, index: int) -> Raster:
 
 
 def _calibrated(info: bytes) -> RgbSpace | None:
-    """Most writers leave these fields at zero, which also means "calibrated"."""
+    """Read the primaries and gamma. Most writers leave them at zero, which also says "calibrated"."""
     ends = list(struct.iter_unpack("<3i", info[_ENDPOINTS:_GAMMAS]))
     gamma = sum(struct.unpack_from("<3I", info, _GAMMAS)) / 3 / 65536
     if not gamma or not all(map(sum, ends)):

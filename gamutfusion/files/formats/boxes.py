@@ -9,7 +9,7 @@ _MAX_BOXES = 100_000
 
 
 def main_properties(data: Data) -> list[tuple[bytes, bytes]]:
-    """The name and content of each, in the order in which they apply. A bare sequence has none."""
+    """List the main picture's properties as (name, content), in order. A bare sequence has none."""
     top = {name: (start, end) for name, start, end in _boxes(data, 0, len(data))}
     if b"meta" not in top:
         return []

@@ -108,7 +108,7 @@ class Exif:
 
 
 def read_exif(block: bytes | None) -> Exif:
-    """An EXIF block, with or without the prefix that JPEG gives it."""
+    """Parse an EXIF block, with or without the prefix that JPEG gives it."""
     while block and block.startswith(b"Exif\0"):
         block = block[6:]
     try:
@@ -118,9 +118,9 @@ def read_exif(block: bytes | None) -> Exif:
 
 
 def exif_of(tags: Directory) -> Exif:
-    """Each fact stands alone, so that one bad entry does not cost the others."""
+    """Read each field of `Exif` separately, so that one bad entry does not cost the others."""
     found: dict[str, Any] = {}
-    for name, read in _FACTS.items():
+    for name, read in _FIELD_READERS.items():
         try:
             found[name] = read(tags)
         except (ValueError, OverflowError):
@@ -129,7 +129,7 @@ def exif_of(tags: Directory) -> Exif:
 
 
 def as_text(encoded: bytes) -> str | None:
-    """Text whose encoding is not stated. Zero bytes part one name or notice from the next."""
+    """Decode text of no stated encoding. Zero bytes separate one name or notice from the next."""
     try:
         text = encoded.decode()
     except UnicodeDecodeError:
@@ -176,7 +176,7 @@ def _uncalibrated(tags: Directory) -> bool:
     return exif is not None and exif.number(_COLOUR_SPACE) == 0xFFFF
 
 
-_FACTS: dict[str, Callable[[Directory], Any]] = {
+_FIELD_READERS: dict[str, Callable[[Directory], Any]] = {
     "orientation": _orientation,
     "dpi": _dpi,
     "creator": lambda tags: as_text(tags.raw(ARTIST)),

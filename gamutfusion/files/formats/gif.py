@@ -28,27 +28,27 @@ def decode(file: File, index: int) -> Raster:
     for kind, start, end in _blocks(file.data):
         name, content = file.data[start : start + len(_XMP)], start + len(_XMP)
         if kind == _EXTENSION and name == _PROFILE:
-            raster.profile = b"".join(file.data[a:b] for a, b in _pieces(file.data, content))
+            raster.profile = b"".join(file.data[a:b] for a, b in _sub_blocks(file.data, content))
         elif kind == _EXTENSION and name == _XMP:
             # XMP is stored whole, with a ramp of bytes after it that leads any reader to the block's end.
-            raster.labels.xmp = file.data[content:end].partition(b"\x01\xff\xfe")[0]
+            raster.metadata.xmp = file.data[content:end].partition(b"\x01\xff\xfe")[0]
     return raster
 
 
 def _blocks(data: Data) -> Iterator[tuple[bytes, int, int]]:
-    """The kind of each block, and where its content starts and ends."""
+    """Yield the kind of each block, and where its content starts and ends."""
     at = 13 + _palette_bytes(data[10])
     while (kind := take(data, at, 1)) != _END:
         start = at = at + 1
         if kind in (_EXTENSION, _FRAME):
             at += 1 if kind == _EXTENSION else 10 + _palette_bytes(data[at + 8])
-            at = max((end for _, end in _pieces(data, at)), default=at) + 1
+            at = max((end for _, end in _sub_blocks(data, at)), default=at) + 1
             yield kind, start, at
         elif kind != b"\0" or data[at] == 0:  # some encoders end a block twice
             raise ValueError("it has a block of no known kind")
 
 
-def _pieces(data: Data, at: int) -> Iterator[tuple[int, int]]:
+def _sub_blocks(data: Data, at: int) -> Iterator[tuple[int, int]]:
     while length := data[at]:
         yield at + 1, at + 1 + length
         at += 1 + length

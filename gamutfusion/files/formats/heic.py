@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from gamutfusion.files.formats.exif import read_exif
-from gamutfusion.files.formats.raster import File, Labels, Layout, Raster, check_page, unsupported
+from gamutfusion.files.formats.raster import File, Layout, Raster, RawMetadata, check_page, unsupported
 from gamutfusion.files.formats.samples import grey_or_rgb, stretched
 
 
@@ -24,12 +24,12 @@ def decode(file: File, index: int) -> Raster:
     raster.profile = image.info.get("icc_profile")
     if nclx := image.info.get("nclx_profile"):
         raster.cicp = nclx["color_primaries"], nclx["transfer_characteristics"]
-    raster.labels = Labels(exif=read_exif(image.info.get("exif")), xmp=image.info.get("xmp") or b"")
+    raster.metadata = RawMetadata(exif=read_exif(image.info.get("exif")), xmp=image.info.get("xmp") or b"")
     return raster
 
 
 def _images(file: File) -> list[Any]:
-    """The main picture first. Nothing is decoded yet."""
+    """List the file's pictures, the primary one first. Nothing is decoded yet."""
     try:
         import pillow_heif
     except ImportError:

@@ -22,9 +22,9 @@ from gamutfusion.files.formats.jpeg_stream import (
 from gamutfusion.files.formats.raster import (
     ColourModel,
     File,
-    Labels,
     Layout,
     Raster,
+    RawMetadata,
     check_page,
     unsupported,
 )
@@ -58,14 +58,14 @@ def decode(file: File, index: int) -> Raster:
     if model == "cmyk" and (_all(parts, APP14, b"Adobe") or _seems_inverted(pixels, notices)):
         np.invert(pixels, out=pixels)
     jfif = _first(parts, APP0, b"JFIF\0")
-    labels = Labels(
+    metadata = RawMetadata(
         exif=read_exif(_first(parts, *EXIF)),
         xmp=_first(parts, *XMP),
         photoshop=b"".join(_all(parts, *PHOTOSHOP)),
         dpi=_jfif_dpi(jfif),
         oblong_pixels=jfif[2:3] == b"\0" and jfif[3:5] != jfif[5:7],
     )
-    return Raster(pixels, model, frame.precision, profile=_profile(parts), labels=labels, notices=notices)
+    return Raster(pixels, model, frame.precision, profile=_profile(parts), metadata=metadata, notices=notices)
 
 
 def _all(parts: list[Segment], marker: int, prefix: bytes) -> list[bytes]:
@@ -77,7 +77,7 @@ def _first(parts: list[Segment], marker: int, prefix: bytes) -> bytes:
 
 
 def _views(file: File) -> list[int]:
-    """Where each picture starts. The previews and gain maps that phones append are not pages."""
+    """Find where each picture starts. The previews and gain maps that phones append are not pages."""
     for part in segments(file.data, header_only=True):
         if part.marker == APP2 and part.content.startswith(b"MPF\0"):
             layout = ("<" if part.content[4:6] == b"II" else ">") + "III4x"
@@ -104,7 +104,7 @@ def _is_view(file: File, kind: int, start: int) -> bool:
 
 
 def _profile(parts: list[Segment]) -> bytes | None:
-    """Each piece starts with its number. A missing one shows later, as a profile that is too short."""
+    """Join the ICC profile's numbered pieces. A missing one shows later, as a profile that is too short."""
     pieces = sorted(dict.fromkeys(_all(parts, *_PROFILE)), key=lambda piece: piece[:1])
     return b"".join(piece[2:] for piece in pieces) if pieces else None
 
@@ -118,7 +118,9 @@ def _jfif_dpi(jfif: bytes) -> tuple[float, float] | None:
 
 
 def _seems_inverted(pixels: Array, notices: list[Notice]) -> bool:
-    """Adobe's marker means that 0 is full ink. Without it 0 is no ink, unless a tool has stripped it.
+    """Guess whether 0 is full ink, in a CMYK JPEG without Adobe's marker.
+
+    The marker means that it is. Without it 0 is no ink, unless a tool has stripped the marker.
 
     The wrong reading turns highlights into more ink than any separation holds.
     """

@@ -24,7 +24,7 @@ _MAX_STRAY_BYTES = 16
 
 @dataclass(frozen=True)
 class Segment:
-    """`coded` is the compressed data that follows a scan's header."""
+    """One marker and its content. `coded` is the compressed data that follows a scan's header."""
 
     marker: int
     content: bytes
@@ -73,7 +73,7 @@ def frame_of(parts: Iterable[Segment]) -> Frame:
 
 
 def decode_stream(parts: list[Segment], notices: list[Notice]) -> Array:
-    """The samples as libjpeg gives them: grey, RGB, or CMYK as stored. Damage raises ValueError."""
+    """Decode to the samples that libjpeg gives: grey, RGB, or CMYK as stored. Damage raises ValueError."""
     frame = frame_of(parts)
     scans = [part for part in parts if part.marker == _SCAN]
     if len(scans) > _MAX_SCANS:

@@ -2,14 +2,15 @@
 
 import struct
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 RESOLUTION, IPTC, CLIPPING_PATH_NAME = 1005, 1028, 2999
 _PATHS = range(2000, 2998)
 _SIGNATURES = (b"8BIM", b"MeSa", b"PHUT", b"AgHg", b"DCSR")
-# A path is a list of records. Those of these kinds hold three points, as shares of the height and width.
+# A path is a list of records. Those of these kinds hold three points, as fractions of the height and width.
 _RECORD = struct.Struct(">H6i")
 _KNOTS = (1, 2, 4, 5)
+# Coordinates are fixed-point numbers with 24 fractional bits.
 _ONE = 1 << 24
 
 
@@ -25,7 +26,7 @@ class Resource:
 
 
 def resources(block: bytes) -> Iterator[Resource]:
-    """Raises ValueError where the block is damaged."""
+    """Yield each resource in a block. Raises ValueError where the block is damaged."""
     at, end = 0, len(block.rstrip(b"\0"))
     while at < end:
         if block[at : at + 4] not in _SIGNATURES or at + 12 > len(block):
@@ -45,7 +46,7 @@ def contents(block: bytes) -> dict[int, bytes]:
 
 
 def dpi_of(resolution: bytes) -> tuple[float, float] | None:
-    """The values are per inch, whichever unit is chosen for display."""
+    """Read a resolution resource. Its values are per inch, whichever unit is chosen for display."""
     if len(resolution) < 12:
         return None
     across, down = struct.unpack_from(">I4xI", resolution)
@@ -58,13 +59,13 @@ def resolution_resource(dpi: tuple[float, float]) -> Resource:
 
 
 def upright_paths(found: list[Resource], orientation: int) -> bytes:
-    """The saved paths and the clipping path's name, turned as the pixels are."""
-    paths = [Resource(r.number, _turned(r.content, orientation), r.name) for r in found if r.number in _PATHS]
+    """Return the saved paths and the clipping path's name, with the EXIF orientation applied."""
+    paths = [replace(r, content=_upright(r.content, orientation)) for r in found if r.number in _PATHS]
     names = [resource for resource in found if resource.number == CLIPPING_PATH_NAME]
     return b"".join(map(bytes, paths + names)) if paths else b""
 
 
-def _turned(path: bytes, orientation: int) -> bytes:
+def _upright(path: bytes, orientation: int) -> bytes:
     turned = bytearray(path)
     for at in range(0, len(path) - _RECORD.size + 1, _RECORD.size):
         kind, *values = _RECORD.unpack_from(path, at)
@@ -76,8 +77,8 @@ def _turned(path: bytes, orientation: int) -> bytes:
     return bytes(turned)
 
 
-def _mirrored(share: int) -> int:
-    return min(_ONE - share, 2**31 - 1)
+def _mirrored(fraction: int) -> int:
+    return min(_ONE - fraction, 2**31 - 1)
 
 
 def _even(content: bytes) -> bytes:

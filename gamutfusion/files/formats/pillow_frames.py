@@ -9,7 +9,7 @@ from gamutfusion.files.formats.raster import File
 
 
 def frame_pixels(plugin: type[ImageFile], file: File, index: int) -> Array:
-    """Grey, RGB or RGBA. Calling the plugin itself leaves the limit on pixels to us."""
+    """Decode one frame to grey, RGB or RGBA. Calling the plugin itself leaves the limit on pixels to us."""
     with file.path.open("rb") as stream:
         image = plugin(stream)
         try:

@@ -14,7 +14,7 @@ from gamutfusion.errors import Notice
 from gamutfusion.files.formats.exif import as_text, read_exif
 from gamutfusion.files.formats.pillow_frames import frame_pixels
 from gamutfusion.files.formats.png_writer import SIGNATURE, chunk
-from gamutfusion.files.formats.raster import Data, File, Labels, Layout, Raster, take, unsupported
+from gamutfusion.files.formats.raster import Data, File, Layout, Raster, RawMetadata, take, unsupported
 from gamutfusion.files.formats.samples import full_scale, grey_or_rgb, stretched, with_channels
 
 _PICTURE = (b"IHDR", b"PLTE", b"tRNS", b"IDAT")
@@ -91,7 +91,7 @@ def decode(file: File, index: int) -> Raster:
     raster.profile = _profile(chunks)
     raster.cicp = (cicp[0], cicp[1]) if cicp else None
     raster.space = _space(chunks.named)
-    raster.labels = _labels(chunks)
+    raster.metadata = _metadata(chunks)
     if chunks.damaged_text:
         detail = "A text block in the PNG is damaged, so its metadata may be missing from the press files."
         raster.notices.append(Notice(code="metadata_dropped", detail=detail))
@@ -129,7 +129,7 @@ def _still(data: Data) -> Array:
 
 
 def _from_video_range(pixels: Array) -> Array:
-    """Colours from 16 to 235, in 8-bit terms, over the whole range. Alpha has the whole range already."""
+    """Stretch colours from the video range (16 to 235 at 8 bits) to full range. Alpha has that already."""
     wide = with_channels(pixels).astype("uint16") * (65535 // full_scale(pixels))
     step = 257 if pixels.itemsize == 1 else 256
     stretched(wide[..., : 1 if wide.shape[2] < 3 else 3], 235 * step, 16 * step)
@@ -163,11 +163,11 @@ def _space(named: dict[bytes, bytes]) -> RgbSpace | None:
     return described_space(chromaticities, 1e5 / inverse_gamma if inverse_gamma else None)
 
 
-def _labels(chunks: _Chunks) -> Labels:
+def _metadata(chunks: _Chunks) -> RawMetadata:
     across, down, unit = struct.unpack(">IIB", chunks.named.get(b"pHYs", bytes(9)))
     iptc = chunks.text(_RAW + b"iptc")
     wrapped = iptc.startswith(b"8BIM")
-    return Labels(
+    return RawMetadata(
         exif=read_exif(chunks.exif()),
         xmp=chunks.text(XMP_KEYWORD) or chunks.text(_RAW + b"xmp"),
         iptc=b"" if wrapped else iptc,

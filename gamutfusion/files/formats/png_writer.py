@@ -15,7 +15,7 @@ _CHUNK_BYTES = 1 << 20
 
 
 def encode_png(pixels: Array, *, srgb: bool = False) -> bytes:
-    """A grey (rows, columns) or RGB (rows, columns, 3) picture of uint8 or uint16.
+    """Encode a grey (rows, columns) or RGB (rows, columns, 3) picture of uint8 or uint16.
 
     `srgb` labels it as sRGB. Leave it off for maps, whose values are data.
     """
@@ -23,7 +23,7 @@ def encode_png(pixels: Array, *, srgb: bool = False) -> bytes:
 
 
 def png_parts(pixels: Array, extras: Iterable[tuple[bytes, bytes]]) -> Iterator[bytes]:
-    """The file piece by piece, with `extras` (chunk names and contents) ahead of the pixels."""
+    """Yield the file piece by piece, with `extras` (chunk names and contents) ahead of the pixels."""
     if (
         pixels.dtype not in (np.uint8, np.uint16)
         or pixels.ndim < 2

@@ -18,9 +18,9 @@ from gamutfusion.files.formats.raster import (
     ColourModel,
     Data,
     File,
-    Labels,
     Layout,
     Raster,
+    RawMetadata,
     take,
     unsupported,
 )
@@ -74,7 +74,8 @@ def decode(file: File, index: int) -> Raster:
         _flatten(raster, stored[..., -1])
     raster.profile = resources.get(_PROFILE)
     raster.space = NAMED_SPACES["linear_srgb"] if document.depth == 32 else None
-    raster.labels = Labels(read_exif(resources.get(_EXIF)), resources.get(_XMP, b""), b"", document.resources)
+    exif = read_exif(resources.get(_EXIF))
+    raster.metadata = RawMetadata(exif, xmp=resources.get(_XMP, b""), photoshop=document.resources)
     return raster
 
 
@@ -164,19 +165,19 @@ def _apply_palette(raster: Raster, table: bytes, transparent: bytes | None) -> N
 
 
 def _flatten(raster: Raster, alpha: Array) -> None:
-    """Photoshop has mixed its picture with white already; other writers have not.
+    """Flatten onto white, unless the picture is matted with white already, as Photoshop's own are.
 
-    A mixed pixel can be no further from white than its alpha allows, which tells the two apart.
+    A matted pixel can be no further from white than its alpha allows, which tells the two apart.
     """
     top = samples.full_scale(alpha)
     white = samples.paper(raster.model, top)
 
-    def is_mixed(rows: slice) -> bool:
+    def is_matted(rows: slice) -> bool:
         distance = np.abs(raster.pixels[rows] - np.array(white, np.int32)).max(axis=2)
         return bool((distance - alpha[rows] <= top // 100).all())
 
     raster.transparency = bool(alpha.min() < top)
-    if all(each_strip(is_mixed, alpha.shape)):
+    if all(each_strip(is_matted, alpha.shape)):
         raster.pixels[alpha == 0] = white
     else:
         samples.flatten(raster.pixels, alpha, white)

@@ -36,7 +36,7 @@ PARSE_ERRORS = (
 
 @dataclass(frozen=True)
 class File:
-    """`data` is mapped into memory, so only the parts that are looked at are read."""
+    """An open file. `data` is mapped into memory, so only the parts that are looked at are read."""
 
     path: Path
     data: Data
@@ -53,7 +53,7 @@ class Layout:
 
 
 @dataclass
-class Labels:
+class RawMetadata:
     """The metadata blocks found in a file, not yet interpreted."""
 
     exif: Exif = field(default_factory=Exif)
@@ -84,7 +84,7 @@ class Raster:
     profile: bytes | None = None
     cicp: tuple[int, int] | None = None
     space: RgbSpace | None = None
-    labels: Labels = field(default_factory=Labels)
+    metadata: RawMetadata = field(default_factory=RawMetadata)
     notices: list[Notice] = field(default_factory=list)
 
 
@@ -120,7 +120,7 @@ def check_page(index: int, pages: int) -> None:
 
 
 def take(data: Data, start: int, length: int) -> bytes:
-    """A slice that must be whole."""
+    """Return `length` bytes from `start`. Raises ValueError if the data ends before that."""
     if length < 0 or start + length > len(data):
         raise ValueError("it ends too early")
     return data[start : start + length]

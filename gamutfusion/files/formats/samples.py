@@ -19,27 +19,27 @@ def full_scale(samples: Array) -> int:
 
 
 def with_channels(pixels: Array) -> Array:
-    """Grey pictures get a channel axis too."""
+    """Give a grey picture a channel axis. Any other is returned as it is."""
     return pixels[..., None] if pixels.ndim == 2 else pixels
 
 
 def stretched(samples: Array, white: int, black: int = 0) -> Array:
-    """Integers from `black` to `white` over the whole range of uint8, if that is exact, or else of uint16."""
+    """Rescale integers from `black`..`white` to the full range of uint8 if that is exact, else of uint16."""
     if samples.dtype in (np.uint8, np.uint16) and (black, white) == (0, full_scale(samples)):
         return samples
     kind = np.uint8 if black == 0 and 255 % white == 0 else np.uint16
     result = samples if samples.dtype == kind and samples.flags.writeable else np.empty(samples.shape, kind)
 
     def stretch(rows: slice) -> None:
-        share = (samples[rows].astype(np.float32) - black) / np.float32(white - black)
-        result[rows] = np.rint(share.clip(0, 1) * full_scale(result))
+        fraction = (samples[rows].astype(np.float32) - black) / np.float32(white - black)
+        result[rows] = np.rint(fraction.clip(0, 1) * full_scale(result))
 
     each_strip(stretch, samples.shape)
     return result
 
 
 def from_floats(samples: Array, notices: list[Notice]) -> Array:
-    """Floats from 0 to 1 as uint16, which even with a linear curve is within 0.01 L*."""
+    """Quantise floats from 0 to 1 to uint16, which even with a linear curve is within 0.01 L*."""
     result = np.empty(samples.shape, np.uint16)
 
     def quantise(rows: slice) -> tuple[int, int]:
@@ -69,7 +69,7 @@ def from_floats(samples: Array, notices: list[Notice]) -> Array:
 
 
 def paper(model: ColourModel, top: int) -> Sequence[int]:
-    """The samples of unprinted paper."""
+    """Return the samples of unprinted paper, where `top` is the largest sample value."""
     middle = (top + 1) // 2
     return {"grey": [top], "rgb": [top] * 3, "lab": [top, middle, middle], "cmyk": [0] * 4}[model]
 
@@ -93,7 +93,7 @@ def flatten(colours: Array, alpha: Array, white: Sequence[int], *, premultiplied
 
 
 def grey_or_rgb(pixels: Array, bit_depth: int, *, premultiplied: bool = False) -> Raster:
-    """From one to four channels: grey or RGB, each perhaps with alpha."""
+    """Make a raster from one to four channels: grey or RGB, each perhaps with alpha, which is flattened."""
     pixels = with_channels(pixels)
     model: ColourModel = "grey" if pixels.shape[2] < 3 else "rgb"
     channels = CHANNEL_COUNTS[model]
@@ -115,7 +115,7 @@ def ignored_channels(count: int) -> Notice:
 
 
 def unused_range(raster: Raster) -> list[Notice]:
-    """Scientific cameras put 12 bits or fewer in a 16-bit file without saying so."""
+    """Warn of a 16-bit picture that uses 12 bits or fewer, as scientific cameras write without saying so."""
     pixels = raster.pixels
     if raster.bit_depth != 16 or raster.model not in ("grey", "rgb") or pixels[::16, ::16].max() >= 4096:
         return []

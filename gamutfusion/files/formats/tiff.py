@@ -20,9 +20,9 @@ from gamutfusion.files.formats.jpeg_stream import decode_stream, frame_of, segme
 from gamutfusion.files.formats.raster import (
     ColourModel,
     File,
-    Labels,
     Layout,
     Raster,
+    RawMetadata,
     check_page,
     unsupported,
 )
@@ -71,7 +71,7 @@ def decode(file: File, index: int) -> Raster:
             raster = _raster(page, tags, notices)
     raster.notices = notices[:8]
     raster.profile = tags.raw(_PROFILE) or None
-    raster.labels = Labels(exif_of(tags), tags.raw(XMP), tags.raw(IPTC), tags.raw(PHOTOSHOP))
+    raster.metadata = RawMetadata(exif_of(tags), tags.raw(XMP), tags.raw(IPTC), tags.raw(PHOTOSHOP))
     return raster
 
 
@@ -139,7 +139,7 @@ def _check_whole(page: TiffPage, tags: Directory, size: int) -> None:
 
 
 def _check_jpeg(file: File, page: TiffPage, notices: list[Notice]) -> None:
-    """tifffile's decoder fills in corrupt data, so each piece goes through the strict one first."""
+    """Run each strip or tile through the strict JPEG decoder, since tifffile's fills in corrupt data."""
     tables = list(segments(page.jpegtables or b""))[:-1]
     for start, length in zip(page.dataoffsets, page.databytecounts, strict=True):
         parts = [*tables, *segments(file.data[start : start + length])]
@@ -150,7 +150,7 @@ def _check_jpeg(file: File, page: TiffPage, notices: list[Notice]) -> None:
 
 
 def _from_ycbcr(file: File, page: TiffPage, tags: Directory) -> Array:
-    """libtiff undoes the subsampling and the video ranges. It also flips, though it never transposes."""
+    """Decode with libtiff, which undoes subsampling and video ranges. It flips, but never transposes."""
     if page.compression != COMPRESSION.JPEG:
         _check_ycbcr(file, page)
     pixels = imagecodecs.tiff_decode(file.data, page.index, asrgb=True)[..., :3]
@@ -158,7 +158,7 @@ def _from_ycbcr(file: File, page: TiffPage, tags: Directory) -> Array:
 
 
 def _check_ycbcr(file: File, page: TiffPage) -> None:
-    """libtiff fills in a piece that it cannot unpack, so each is unpacked here first."""
+    """Check that each strip or tile decompresses fully, since libtiff fills in one that does not."""
     across, down = page.subsampling or (2, 2)
     block = across * down + 2 if page.planarconfig == PLANARCONFIG.CONTIG else across * down
     width, height = page.tilewidth or page.imagewidth, page.tilelength or page.rowsperstrip

@@ -8,7 +8,7 @@ from PIL.WebPImagePlugin import WebPImageFile
 
 from gamutfusion.files.formats.exif import read_exif
 from gamutfusion.files.formats.pillow_frames import frame_pixels
-from gamutfusion.files.formats.raster import Data, File, Labels, Layout, Raster, take
+from gamutfusion.files.formats.raster import Data, File, Layout, Raster, RawMetadata, take
 from gamutfusion.files.formats.samples import grey_or_rgb
 
 _MAX_CHUNKS = 100_000
@@ -34,7 +34,7 @@ def decode(file: File, index: int) -> Raster:
     )
     raster = grey_or_rgb(pixels, 8)
     raster.profile = chunks.get(b"ICCP")
-    raster.labels = Labels(exif=read_exif(chunks.get(b"EXIF")), xmp=chunks.get(b"XMP ", b""))
+    raster.metadata = RawMetadata(exif=read_exif(chunks.get(b"EXIF")), xmp=chunks.get(b"XMP ", b""))
     return raster
 
 

@@ -15,7 +15,7 @@ _BY_DECIMAL_MARK = {".": _pattern(".", ", '’"), ",": _pattern(",", ". '’")}
 
 
 def readings(text: str) -> dict[str, float]:
-    """The value for each decimal mark under which `text` is a finite number. `1,234` has two."""
+    """Parse a number under each decimal mark that makes it valid and finite. `1,234` has two readings."""
     if _PLAIN.fullmatch(text):
         return dict.fromkeys(_BY_DECIMAL_MARK, float(text))
     text = text.replace("−", "-")

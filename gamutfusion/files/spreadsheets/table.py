@@ -26,21 +26,21 @@ class CsvTable:
     """The cells below the header, trimmed. Row numbers are those that a spreadsheet shows."""
 
     header: list[str]
-    columns: dict[str, int]  # the place of each wanted column that is there
+    columns: dict[str, int]  # the index of each wanted column that is there
     rows: list[list[str]]
     row_numbers: list[int]
     separator: str
     notices: list[Notice]
 
     def texts(self, column: str) -> list[str]:
-        """A wanted column's cells, of which none may be empty."""
+        """Return the cells of a wanted column, and refuse an empty one."""
         cells = [row[self.columns[column]] for row in self.rows]
         if "" in cells:
             raise self.refusal(cells.index(""), column, "is empty")
         return cells
 
     def numbers(self, *columns: str) -> list[list[float]]:
-        """Ask for all numeric columns at once: any of their cells may show which the decimal mark is."""
+        """Parse numeric columns. Ask for all at once, since any cell may show which the decimal mark is."""
         read = {text: readings(text) for column in columns for text in set(self.texts(column))}
         marks = {mark for values in read.values() if len(values) == 1 for mark in values}
 
@@ -62,7 +62,7 @@ class CsvTable:
         return [[number(i, column, text) for i, text in enumerate(self.texts(column))] for column in columns]
 
     def refusal(self, index: int, column: str, fault: str) -> InputError:
-        """An error about one cell of `rows`."""
+        """Make an error about one cell, where `index` counts in `rows`."""
         cell = self.rows[index][self.columns[column]]
         what = f"{shown(cell)} in the column" if cell else "the cell in the column"
         name = shown(self.header[self.columns[column]])
@@ -83,7 +83,7 @@ def read_table(
     separator, start, header = _find_header(
         text, spellings, [name for name in wanted if name not in optional]
     )
-    columns = _places(header, spellings, start)
+    columns = _column_indices(header, spellings, start)
     rows, numbers = [], []
     for number, cells in islice(_rows(text, separator), start, None):
         if not any(cells) or cells == header or (cells[0].startswith("#") and not any(cells[1:])):
@@ -156,7 +156,7 @@ def _find_header(text: str, spellings: dict[str, str], required: list[str]) -> t
     raise InputError("table_header_missing", f"{cause}. One row must name the columns {needed}.")
 
 
-def _places(header: list[str], spellings: dict[str, str], row: int) -> dict[str, int]:
+def _column_indices(header: list[str], spellings: dict[str, str], row: int) -> dict[str, int]:
     places: dict[str, int] = {}
     for place, cell in enumerate(header):
         if name := spellings.get(_key(cell)):

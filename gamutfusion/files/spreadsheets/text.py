@@ -16,7 +16,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def decode(data: bytes, notices: list[Notice]) -> str:
-    """Unicode in any of its encodings; failing that Windows-1252, with a notice."""
+    """Decode Unicode in any of its encodings, or failing that Windows-1252, with a notice."""
     if data.startswith(_WORKBOOKS):
         raise InputError("table_unreadable", "This is a workbook or an archive. Save the sheet as CSV.")
     encoding = _unicode_encoding(data)
@@ -55,5 +55,5 @@ def _unicode_encoding(data: bytes) -> str | None:
 
 
 def shown(text: str) -> str:
-    """A cell, for a message that may name several."""
+    """Quote a cell briefly, for a message that may name several."""
     return quoted(text, 40)

@@ -7,15 +7,15 @@ from flask import Flask, Response, request
 from gamutfusion_service.api import discovery, health, jobs, metrics, presets, profiles, submit
 from gamutfusion_service.api.docs import docs_blueprint
 from gamutfusion_service.api.errors import handle_error
-from gamutfusion_service.api.limits import check_room, count_request
+from gamutfusion_service.api.limits import check_disk_space, count_request
 from gamutfusion_service.api.openapi import openapi_document
-from gamutfusion_service.api.origins import allow_listed_origin, refuse_strangers
+from gamutfusion_service.api.origins import allow_listed_origin, check_host_and_origin
 from gamutfusion_service.api.ownership import Keyring, act_as
 from gamutfusion_service.api.page import page_blueprint
 from gamutfusion_service.api.request_log import log_requests
 from gamutfusion_service.api.route import Route, backend, read_query
 from gamutfusion_service.api.signing import owner_by_link
-from gamutfusion_service.api.waiting import WaitingRoom
+from gamutfusion_service.api.waiting import LongPolls
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.settings import Settings
 
@@ -34,7 +34,7 @@ def create_app(settings: Settings) -> Flask:
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = settings.max_upload_bytes
     app.extensions["gamutfusion"] = Backend(settings)
-    app.extensions["waiting_room"] = WaitingRoom(settings.max_waiters)
+    app.extensions["long_polls"] = LongPolls(settings.max_waiters)
     # A doubled slash would get a redirect, which the OpenAPI document does not have.
     app.url_map.merge_slashes = False
     keyring = Keyring(settings.api_keys)
@@ -44,7 +44,7 @@ def create_app(settings: Settings) -> Flask:
     app.register_blueprint(page_blueprint())
     app.register_error_handler(Exception, handle_error)
     log_requests(app)
-    app.before_request(refuse_strangers)
+    app.before_request(check_host_and_origin)
     app.after_request(allow_listed_origin)
     app.after_request(_forbid_sniffing)
     return app
@@ -53,23 +53,23 @@ def create_app(settings: Settings) -> Flask:
 def _add(app: Flask, route: Route, keyring: Keyring) -> None:
     def view(**path: Any) -> Response:
         if route.access != "open":
-            _let_in(route, keyring, path)
+            _authenticate(route, keyring, path)
         # Options put in the URL by mistake must not be silently ignored.
         read_query(route.query)
         if route.form:
-            check_room()
+            check_disk_space()
         return route.view(**path)
 
     app.add_url_rule(route.path.replace("{", "<").replace("}", ">"), route.name, view, methods=[route.method])
 
 
-def _let_in(route: Route, keyring: Keyring, path: dict[str, Any]) -> None:
+def _authenticate(route: Route, keyring: Keyring, path: dict[str, Any]) -> None:
     has_keys = bool(backend().settings.api_keys)
     by_link = has_keys and route.access == "key or link" and "signature" in request.args
     owner = owner_by_link(keyring, **path) if by_link else keyring.identify()
     act_as(owner)
     if has_keys:
-        # Apart, so that whoever is given a link cannot use up the key's requests.
+        # Links are counted separately, so that whoever is given a link cannot use up the key's requests.
         count_request(f"{owner}:links" if by_link else owner)
 
 

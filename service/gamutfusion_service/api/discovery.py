@@ -20,7 +20,7 @@ class AlgorithmList(BaseModel):
 
 
 class Metric(BaseModel):
-    name: str = Field(description="Its key in `result.scores`.")
+    name: str = Field(description="The metric's key in `result.scores`.")
     summary: str
     better: Literal["higher", "lower"] = Field(description="Which way a closer reproduction scores.")
     low: float | None = Field(description="The lowest possible score; null if there is none.")
@@ -40,7 +40,13 @@ class MetricList(BaseModel):
 def _listing(name: str, summary: str, body: BaseModel) -> Route:
     reply = Reply(f"The {name}.", type(body), {name: body.model_dump(mode="json")[name][:1]})
     return Route(
-        "GET", f"/v1/{name}", lambda: json_reply(body), f"list_{name}", "discovery", summary, {200: reply}
+        "GET",
+        f"/v1/{name}",
+        lambda: json_reply(body),
+        "discovery",
+        summary,
+        {200: reply},
+        operation_id=f"list_{name}",
     )
 
 

@@ -28,7 +28,7 @@ _Part = multipart.Field | multipart.File
 
 @dataclass(frozen=True)
 class TextField:
-    """`schema` is the field's type: a string, or a model that is sent as JSON."""
+    """A form field that takes text. `schema` is its type: a string, or a model that is sent as JSON."""
 
     description: str
     example: Any = None
@@ -44,7 +44,7 @@ class Form:
 
 @dataclass(frozen=True)
 class FilledForm:
-    """Only the fields that were given."""
+    """The files and texts of one request. Fields that were not given are absent."""
 
     files: dict[str, list[Path]] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
@@ -76,7 +76,7 @@ def read_form(request: Request, form: Form, folder: Path) -> FilledForm:
 
 
 def discard_body(request: Request) -> None:
-    """Many clients read no answer until they have sent everything, and would see only a broken pipe."""
+    """Read the rest of the request. Many clients would otherwise see a broken pipe, and not our answer."""
     deadline = time.monotonic() + _DISCARD_SECONDS
     with suppress(HTTPException, OSError):
         while time.monotonic() < deadline and _next_bytes(request):
@@ -156,8 +156,8 @@ def _take_file(
             )
     into.files.setdefault(name, []).append(path)
     if len(into.files[name]) > wanted.max_count:
-        most = "one file" if wanted.max_count == 1 else f"at most {wanted.max_count} files"
-        raise InputError("repeated_field", f"`{name}` is given too often. It takes {most}.")
+        allowed = "one file" if wanted.max_count == 1 else f"at most {wanted.max_count} files"
+        raise InputError("repeated_field", f"`{name}` is given too often. It takes {allowed}.")
 
 
 def _take_text(part: _Part, content: Iterator[bytes], form: Form, into: FilledForm) -> None:

@@ -35,7 +35,6 @@ ROUTES = [
         "GET",
         "/healthz",
         check_health,
-        "check_health",
         "health",
         "Check that the API answers",
         {
@@ -49,7 +48,6 @@ ROUTES = [
         "GET",
         "/readyz",
         check_readiness,
-        "check_readiness",
         "health",
         "Check that a worker can take a job",
         {200: Reply("Redis answers and a worker is ready.", Readiness, {"status": "ready", "workers": 1})},

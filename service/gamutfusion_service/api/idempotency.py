@@ -14,7 +14,7 @@ from gamutfusion_worker.jobs.records import Idempotency, JobRecord
 
 
 def idempotency_of(kind: str, filled: FilledForm) -> Idempotency | None:
-    """It covers the fields' content, and not the boundary and file names, which a retry may change."""
+    """Hash the request's key and content, but not its boundary and file names, which a retry may change."""
     key = request.headers.get("Idempotency-Key")
     if not key:
         return None
@@ -27,7 +27,7 @@ def earlier_job(idempotency: Idempotency | None) -> JobRecord | None:
 
 
 def check_same_request(job: JobRecord, idempotency: Idempotency | None) -> None:
-    """Answering with another request's job would deliver the wrong plate."""
+    """Refuse a key that was used for another request, whose job would deliver the wrong plate."""
     if job.idempotency != idempotency:
         raise InputError(
             "idempotency_key_reused",

@@ -1,4 +1,4 @@
-"""The form of a job: its fields, and the order and the terms that a filled one stands for."""
+"""The form of a job: its fields, and the job input and metadata that a filled one stands for."""
 
 from dataclasses import replace
 from typing import get_args
@@ -11,14 +11,14 @@ from gamutfusion_service.api.profiles import PROFILE_FILE
 from gamutfusion_service.api.request_log import request_id
 from gamutfusion_service.api.route import backend
 from gamutfusion_worker.jobs.priority import priority_by_size
-from gamutfusion_worker.jobs.records import Idempotency, Priority, Terms, Webhook
+from gamutfusion_worker.jobs.records import Idempotency, JobMetadata, Priority, Webhook
 from gamutfusion_worker.jobs.webhooks import receiver_at
 from gamutfusion_worker.kinds.kind import JobInput, JobKind
 from gamutfusion_worker.kinds.validation import parse_options
 
 _PRIORITIES = get_args(Priority)
 
-_TERMS = {
+_COMMON_FIELDS = {
     "preset": TextField("A name from `GET /v1/presets`, which stands for a profile and options."),
     "priority": TextField("By default `low` for a poster, and otherwise `normal`.", choices=_PRIORITIES),
     "webhook": TextField("A URL to call when the job ends, on a host that the operator lists."),
@@ -28,7 +28,7 @@ _TERMS = {
 def form_for(kind: JobKind) -> Form:
     options = TextField("One JSON object. It may be left out.", dict(kind.example.options), kind.options)
     if kind.target == "none":
-        return Form(kind.files, {"options": options, **_TERMS})
+        return Form(kind.files, {"options": options, **_COMMON_FIELDS})
     how_many = "Send this, `{}` or a `preset`." if kind.target == "required" else "Optional; or else `{}`."
     profile = TextField(
         f"The target press, as an id from `GET /v1/profiles`. {how_many.format('profile_file')}", "fogra39"
@@ -36,11 +36,12 @@ def form_for(kind: JobKind) -> Form:
     upload = replace(
         PROFILE_FILE, required=False, description=f"{PROFILE_FILE.description} {how_many.format('profile')}"
     )
-    return Form({**kind.files, "profile_file": upload}, {"profile": profile, "options": options, **_TERMS})
+    texts = {"profile": profile, "options": options, **_COMMON_FIELDS}
+    return Form({**kind.files, "profile_file": upload}, texts)
 
 
 def job_input_from(kind: JobKind, filled: FilledForm) -> tuple[JobInput, str | None]:
-    """The order, checked as far as headers allow, and the id of its profile."""
+    """Build the job input and check it as far as headers allow. Also return the id of its profile."""
     profile_id, defaults = filled.texts.get("profile"), None
     if name := filled.texts.get("preset"):
         preset = backend().presets.get(name)
@@ -79,14 +80,14 @@ def _target(kind: JobKind, name: str | None, filled: FilledForm) -> bytes | None
     return profile
 
 
-def terms_from(filled: FilledForm, job_input: JobInput, idempotency: Idempotency | None) -> Terms:
+def metadata_from(filled: FilledForm, job_input: JobInput, idempotency: Idempotency | None) -> JobMetadata:
     settings = backend().settings
     priority = filled.texts.get("priority") or priority_by_size(job_input, settings.poster_pixels)
     if priority not in _PRIORITIES:
         raise InputError("invalid_priority", f"`priority` must be one of {', '.join(_PRIORITIES)}.")
     if url := filled.texts.get("webhook"):
         receiver_at(url, settings)
-    return Terms(
+    return JobMetadata(
         owner=caller(),
         request_id=request_id(),
         priority=priority,

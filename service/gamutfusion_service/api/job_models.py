@@ -19,7 +19,7 @@ class Artifact(StoredArtifact):
     """A file that a job made."""
 
     url: str = Field(description="Where to get it, relative to the service's host.")
-    signed_url: str = Field(description="The same, but it needs no key, and works only for a while.")
+    signed_url: str = Field(description="A URL for the file that needs no key, and expires.")
 
 
 class JobView(BaseModel):
@@ -33,13 +33,13 @@ class JobView(BaseModel):
     finished_at: datetime | None
     expires_at: datetime | None = Field(description="When the job and its files go; null until it has ended.")
     preset: str | None = Field(description="What was sent as `preset`.")
-    webhook: Webhook | None = Field(description="Null unless one was asked for.")
-    profile: Target | None = Field(description="Null for a job without a target.")
+    webhook: Webhook | None = Field(description="The webhook's state; null unless one was asked for.")
+    profile: Target | None = Field(description="The target profile; null for a job without one.")
     options: dict[str, Any]
     result: dict[str, Any] | None
-    artifacts: dict[str, Artifact] = Field(description="By file name; empty until the job has succeeded.")
+    artifacts: dict[str, Artifact] = Field(description="The files by name; empty until the job succeeds.")
     warnings: list[Notice] = Field(description="What a person should know before the file is printed.")
-    error: Problem | None = Field(description="Null unless the job has failed.")
+    error: Problem | None = Field(description="Why the job failed; null unless it has.")
 
 
 def job_url(job: JobRecord, root: str) -> str:
@@ -47,7 +47,10 @@ def job_url(job: JobRecord, root: str) -> str:
 
 
 def view_of(job: JobRecord, root: str, link_seconds: int | None = None) -> JobView:
-    """`root` is the path that the service is mounted on. Without `link_seconds`, no link is signed."""
+    """Turn a record into the job that clients see.
+
+    `root` is the path that the service is mounted on. Without `link_seconds`, no link is signed.
+    """
     artifacts = {}
     for name, stored in job.artifacts.items():
         url = f"{job_url(job, root)}/artifacts/{name}"

@@ -21,7 +21,7 @@ from gamutfusion_worker.kinds.registry import KINDS
 
 
 class JobsQuery(Query):
-    limit: int = Field(50, ge=1, le=200, description="The most jobs in the answer.")
+    limit: int = Field(50, ge=1, le=200, description="The maximum number of jobs in the answer.")
     cursor: str | None = Field(
         None, pattern=r"^[0-9]{1,15}$", description="The `next_cursor` of the page before."
     )
@@ -29,7 +29,7 @@ class JobsQuery(Query):
 
 
 class JobList(BaseModel):
-    jobs: list[Job] = Field(description="Newest first.")
+    jobs: list[Job] = Field(description="The jobs, newest first.")
     next_cursor: str | None = Field(description="Send it as `cursor` for older jobs; null on the last page.")
 
 
@@ -131,7 +131,6 @@ ROUTES = [
         "GET",
         "/v1/jobs",
         list_jobs,
-        "list_jobs",
         "jobs",
         "List jobs",
         {200: Reply("One page of jobs.", JobList, {"jobs": [_EXAMPLE], "next_cursor": None})},
@@ -142,7 +141,6 @@ ROUTES = [
         "GET",
         "/v1/jobs/{job_id}",
         get_job,
-        "get_job",
         "jobs",
         "Get a job's status, progress and result",
         {200: Reply("The job, whether or not it has ended.", Job, _EXAMPLE)},
@@ -153,7 +151,6 @@ ROUTES = [
         "DELETE",
         "/v1/jobs/{job_id}",
         delete_job,
-        "delete_job",
         "jobs",
         "Delete a job and its files",
         {204: Reply("The job is gone.")},
@@ -164,7 +161,6 @@ ROUTES = [
         "POST",
         "/v1/jobs/{job_id}/cancel",
         cancel_job,
-        "cancel_job",
         "jobs",
         "Cancel a job",
         {200: Reply("The cancelled job.", Job, _CANCELLED)},
@@ -175,7 +171,6 @@ ROUTES = [
         "GET",
         "/v1/jobs/{job_id}/artifacts/{name}",
         get_artifact,
-        "get_artifact",
         "jobs",
         "Download one of a job's files",
         {

@@ -13,8 +13,8 @@ _WINDOW_SECONDS = 60
 
 
 def count_request(account: str) -> None:
-    """The count is in Redis, so that it holds across API processes."""
-    key, most = f"gamutfusion:rate:{account}", backend().settings.rate_limit
+    """Count a request against the rate limit. The count is in Redis, so it holds across API processes."""
+    key, limit = f"gamutfusion:rate:{account}", backend().settings.rate_limit
     try:
         with backend().redis.pipeline() as pipe:
             pipe.set(key, 0, ex=_WINDOW_SECONDS, nx=True)
@@ -24,15 +24,15 @@ def count_request(account: str) -> None:
     except RedisError:
         # Whatever needs Redis will say so. A DELETE must get through to free a full disk.
         return
-    if used > most:
-        detail = f"This key has made more than {most:,} requests in a minute. Wait, or use `Prefer: wait`."
+    if used > limit:
+        detail = f"This key has made more than {limit:,} requests in a minute. Wait, or use `Prefer: wait`."
         raise TryLater("rate_limited", detail, max(seconds, 1))
 
 
-def check_room() -> None:
+def check_disk_space() -> None:
     """Refuse an upload before it takes the space that Redis and the accepted jobs need."""
     settings, size = backend().settings, request.content_length or 0
-    room = shutil.disk_usage(settings.data_dir).free - settings.min_free_bytes
+    available = shutil.disk_usage(settings.data_dir).free - settings.min_free_bytes
     # One that is too large for any disk has an answer of its own.
-    if room < size <= settings.max_upload_bytes:
+    if available < size <= settings.max_upload_bytes:
         raise OSError(errno.ENOSPC, "Less than GAMUTFUSION_MIN_FREE_BYTES would be left")

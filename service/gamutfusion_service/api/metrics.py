@@ -12,7 +12,7 @@ from gamutfusion_service.api.route import Reply, Route, backend
 from gamutfusion_worker.jobs.metrics import totals
 
 
-class _Figures(Collector):
+class _Collector(Collector):
     def collect(self) -> Iterator[Metric]:
         queued = backend().jobs.unfinished("queued")
         longest = max((time.time() - accepted_at for accepted_at in queued.values()), default=0)
@@ -26,16 +26,15 @@ class _Figures(Collector):
         yield from totals(backend().redis)
 
 
-def get_metrics() -> Response:
-    return Response(generate_latest(_Figures()), content_type="text/plain; version=0.0.4; charset=utf-8")
+def get_service_metrics() -> Response:
+    return Response(generate_latest(_Collector()), content_type="text/plain; version=0.0.4; charset=utf-8")
 
 
 ROUTES = [
     Route(
         "GET",
         "/metrics",
-        get_metrics,
-        "get_service_metrics",
+        get_service_metrics,
         "health",
         "Get queue depth, waiting time, stage time and failures",
         {200: Reply("The whole service's figures, in Prometheus's text format.", media_types=["text/plain"])},

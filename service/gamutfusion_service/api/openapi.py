@@ -42,20 +42,8 @@ _PATH_PARAMETERS = {
     "preset_name": ("The preset's `name`.", "brochure"),
 }
 
-_PREFER = {
-    "name": "Prefer",
-    "in": "header",
-    "description": "`wait=N` holds the answer until the job ends, for at most N seconds.",
-    "schema": {"type": "string"},
-    "example": "wait=60",
-}
-
-_IDEMPOTENCY_KEY = {
-    "name": "Idempotency-Key",
-    "in": "header",
-    "description": "Any text that is unique to this job. With the same form again, it gets the same job.",
-    "schema": {"type": "string"},
-}
+_PREFER = "`wait=N` holds the answer until the job ends, for at most N seconds."
+_IDEMPOTENCY_KEY = "Any text that is unique to this job. With the same form again, it gets the same job."
 
 _WEBHOOK_HEADERS = {
     "webhook-id": "The same for every try of one event.",
@@ -134,14 +122,7 @@ def _webhook(refer: Refer) -> Json:
         "summary": "A job that was given a `webhook` has ended",
         "description": "Signed as Standard Webhooks specifies. It may arrive more than once.",
         "parameters": [
-            {
-                "name": name,
-                "in": "header",
-                "required": True,
-                "description": text,
-                "schema": {"type": "string"},
-            }
-            for name, text in _WEBHOOK_HEADERS.items()
+            _text_parameter(name, "header", text, required=True) for name, text in _WEBHOOK_HEADERS.items()
         ],
         "requestBody": {"required": True, "content": {JSON: {"schema": refer(JobEvent)}}},
         "responses": {"2XX": {"description": "Received. Any other answer but 410 gets another try."}},
@@ -177,17 +158,21 @@ def _parameters(route: Route) -> list[Json]:
     parameters: list[Json] = []
     for name in re.findall(r"{(\w+)}", route.path):
         description, example = _PATH_PARAMETERS[name]
-        parameters.append(
-            {"name": name, "in": "path", "required": True, "description": description}
-            | {"schema": {"type": "string"}, "example": example}
-        )
+        parameters.append(_text_parameter(name, "path", description, required=True) | {"example": example})
     for name, schema in route.query.model_json_schema(schema_generator=_Schemas)["properties"].items():
         description = schema.pop("description")
         # A URL has no null: an optional parameter is simply left out.
         given = schema["anyOf"][0] if "anyOf" in schema else schema
         parameters.append({"name": name, "in": "query", "description": description, "schema": given})
-    parameters += [_PREFER] if route.waits else []
-    return parameters + ([_IDEMPOTENCY_KEY] if route.tag == "submit" else [])
+    if route.waits:
+        parameters.append(_text_parameter("Prefer", "header", _PREFER) | {"example": "wait=60"})
+    if route.tag == "submit":
+        parameters.append(_text_parameter("Idempotency-Key", "header", _IDEMPOTENCY_KEY))
+    return parameters
+
+
+def _text_parameter(name: str, location: str, description: str, **flags: bool) -> Json:
+    return {"name": name, "in": location, **flags, "description": description, "schema": {"type": "string"}}
 
 
 def _request_body(form: Form, refer: Refer) -> Json:

@@ -35,7 +35,8 @@ def is_loopback(host: str) -> bool:
         return False
 
 
-def refuse_strangers() -> None:
+def check_host_and_origin() -> None:
+    """For a service without keys, refuse a `Host` that is not loopback, or an unlisted `Origin`."""
     settings = backend().settings
     if not is_local_only(settings):
         return

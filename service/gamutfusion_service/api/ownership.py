@@ -18,7 +18,10 @@ def _digest(key: str) -> bytes:
 
 
 class Keyring:
-    """Each entry is `KEY` or `NAME:KEY`. Keys of one name have one owner, so a key can be replaced."""
+    """The API keys and their owners.
+
+    Each entry is `KEY` or `NAME:KEY`. Keys of one name have one owner, so a key can be replaced.
+    """
 
     def __init__(self, entries: Sequence[str]) -> None:
         self._owners = {}
@@ -60,7 +63,7 @@ def own_profiles() -> ProfileCatalogue:
 
 
 def found(job: JobRecord | None, job_id: str) -> JobRecord:
-    """Another owner's job gets the same answer as one that does not exist."""
+    """Return the job if it is the caller's. Another owner's gets the same error as one that is missing."""
     if job is None or job.owner != caller():
         raise InputError(
             "job_not_found", f"There is no job {quoted(job_id)}. It may have been deleted, or have expired."

@@ -59,7 +59,6 @@ ROUTES = [
         "GET",
         "/v1/profiles",
         list_profiles,
-        "list_profiles",
         "profiles",
         "List the profiles that jobs can name",
         {
@@ -73,7 +72,6 @@ ROUTES = [
         "POST",
         "/v1/profiles",
         store_profile,
-        "store_profile",
         "profiles",
         "Store a printer profile",
         {
@@ -88,7 +86,6 @@ ROUTES = [
         "GET",
         "/v1/profiles/{profile_id}",
         get_profile,
-        "get_profile",
         "profiles",
         "Describe a profile",
         {200: Reply("The profile.", Profile, _EXAMPLE)},

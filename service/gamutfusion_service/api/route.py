@@ -37,12 +37,11 @@ class Reply:
 
 @dataclass(frozen=True)
 class Route:
-    """`path` is written as in OpenAPI, and `name` is the operation's id, which generated clients use."""
+    """One operation of the API, for both Flask and the OpenAPI document. `path` is written as in OpenAPI."""
 
     method: str
     path: str
     view: Callable[..., Response]
-    name: str
     tag: str
     summary: str
     replies: Mapping[int, Reply]
@@ -52,6 +51,12 @@ class Route:
     form: Form | None = None
     waits: bool = False
     access: Literal["key", "key or link", "open"] = "key"
+    operation_id: str = ""
+
+    @property
+    def name(self) -> str:
+        """The name that generated clients call this route by: `operation_id`, or else the view's name."""
+        return self.operation_id or self.view.__name__
 
 
 def backend() -> Backend:

@@ -6,7 +6,7 @@ from flask import Response, request
 
 from gamutfusion_service.api.form import Form, read_form
 from gamutfusion_service.api.idempotency import check_same_request, earlier_job, idempotency_of
-from gamutfusion_service.api.job_form import form_for, job_input_from, terms_from
+from gamutfusion_service.api.job_form import form_for, job_input_from, metadata_from
 from gamutfusion_service.api.job_models import TYPED_JOBS, example_job, job_url
 from gamutfusion_service.api.jobs import job_reply
 from gamutfusion_service.api.ownership import found
@@ -23,9 +23,8 @@ def _submit(kind: JobKind, form: Form) -> Response:
         job, is_new = earlier_job(idempotency), False
         if job is None:
             job_input, profile_id = job_input_from(kind, filled)
-            job, is_new = backend().submit(
-                kind, job_input, terms_from(filled, job_input, idempotency), profile_id
-            )
+            metadata = metadata_from(filled, job_input, idempotency)
+            job, is_new = backend().submit(kind, job_input, metadata, profile_id)
     check_same_request(job, idempotency)
     job = found(after_waiting(job), job.id)
     reply = job_reply(job, 200 if job.finished else 202)
@@ -53,7 +52,6 @@ def _route(kind: JobKind) -> Route:
         "POST",
         f"/v1/{kind.name}",
         partial(_submit, kind, form),
-        f"create_{kind.name}_job",
         "submit",
         kind.summary,
         {200: ended, 202: accepted},
@@ -61,6 +59,7 @@ def _route(kind: JobKind) -> Route:
         errors=(404, 503),
         form=form,
         waits=True,
+        operation_id=f"create_{kind.name}_job",
     )
 
 

@@ -13,29 +13,29 @@ from gamutfusion_worker.jobs.records import JobRecord
 _WAIT = re.compile(r'(?:^|[,;])\s*wait\s*=\s*"?([0-9]+)', re.IGNORECASE)
 
 
-class WaitingRoom:
-    """Each waiting client holds a thread. There are fewer seats than threads, so others are still served."""
+class LongPolls:
+    """Limits the clients that wait at once. Each holds a thread, and some threads must stay free."""
 
-    def __init__(self, seats: int) -> None:
-        self.seats = threading.Semaphore(seats)
+    def __init__(self, slots: int) -> None:
+        self.slots = threading.Semaphore(slots)
         self.closed = False
 
 
 def after_waiting(job: JobRecord) -> JobRecord | None:
-    """The job after the wait that the request asks for, if any. None if it is deleted meanwhile."""
-    room: WaitingRoom = current_app.extensions["waiting_room"]
+    """Wait as long as the request asks, if at all, and return the job. None if it is deleted meanwhile."""
+    polls: LongPolls = current_app.extensions["long_polls"]
     # As the RFC asks, a preference that cannot be understood or granted is ignored.
     asked = _WAIT.search(request.headers.get("Prefer", ""))
-    if job.finished or not asked or not room.seats.acquire(blocking=False):
+    if job.finished or not asked or not polls.slots.acquire(blocking=False):
         return job
     try:
         seconds = min(float(asked[1]), backend().settings.max_wait)
-        return backend().jobs.wait(job.id, seconds, lambda: room.closed or _has_hung_up())
+        return backend().jobs.wait(job.id, seconds, lambda: polls.closed or _has_hung_up())
     except RedisError:
         # The job is accepted, and an error here would make the client send it again.
         return job
     finally:
-        room.seats.release()
+        polls.slots.release()
 
 
 def _has_hung_up() -> bool:

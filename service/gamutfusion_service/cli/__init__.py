@@ -12,7 +12,7 @@ from gamutfusion import __version__
 from gamutfusion.errors import printable
 
 # Each is a module of `commands`, loaded only when it is run, so that `--help` answers at once.
-# For the same reason, they import the server's parts inside their functions.
+# For the same reason, they import the server's modules inside their functions.
 _COMMANDS = {
     "serve": "Run the API, a worker and an embedded Valkey together.",
     "api": "Run the HTTP API, against GAMUTFUSION_REDIS_URL.",

@@ -15,8 +15,8 @@ log = logging.getLogger(__name__)
 
 _STOP_SECONDS = 5
 _PR_SET_PDEATHSIG = 1
-# A part that keeps dying is started again ever more slowly, until it has lasted a while.
-_FIRST_PAUSE, _LONGEST_PAUSE, _STEADY_SECONDS = 0.1, 15.0, 30
+# A child process that keeps dying is started again ever more slowly, until it has lasted a while.
+_FIRST_PAUSE, _MAX_PAUSE, _STABLE_SECONDS = 0.1, 15.0, 30
 
 
 @dataclass
@@ -58,21 +58,21 @@ class ChildProcess:
             return
         if self._restart_at is None:
             self._signal_all(signal.SIGKILL)
-            if time.monotonic() - self._started_at > _STEADY_SECONDS:
+            if time.monotonic() - self._started_at > _STABLE_SECONDS:
                 self._pause = _FIRST_PAUSE
             log.error("%s stopped with exit code %d, and is started again", self.name, self.exit_code)
             self._restart_at = time.monotonic() + self._pause
-            self._pause = min(2 * self._pause, _LONGEST_PAUSE)
+            self._pause = min(2 * self._pause, _MAX_PAUSE)
         elif time.monotonic() > self._restart_at:
             self.before_restart()
             self.start()
 
     def drain(self) -> None:
-        """Only the first process is told, since it knows how to wind down its children."""
+        """Ask for a graceful stop. Only the first process is told, since it winds down its own children."""
         self._process.terminate()
 
     def stop(self) -> None:
-        # The group of a part that awaits its restart is gone, and its number may be another's by now.
+        # The group of a child that awaits its restart is gone, and its number may be another's by now.
         for number in (self.stop_with, signal.SIGKILL) if self._restart_at is None else ():
             self._signal_all(number)
             with suppress(subprocess.TimeoutExpired):

@@ -16,7 +16,7 @@ from gamutfusion_service.api.app import create_app
 from gamutfusion_service.api.origins import is_local_only, is_loopback
 from gamutfusion_service.server.http_worker import HttpWorker
 from gamutfusion_worker.jobs.expiry import expire_scratch
-from gamutfusion_worker.runtime.chores import repeat
+from gamutfusion_worker.runtime.periodic import run_periodically
 from gamutfusion_worker.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 # Threads that no waiting client may take. A request holds one while it uploads, and uses little else.
 _THREADS = 256
 _IDLE_CONNECTIONS = 1000
-_SHORT_KEY = 16
+_MIN_KEY_LENGTH = 16
 
 
 def check_exposure(settings: Settings) -> None:
@@ -34,7 +34,7 @@ def check_exposure(settings: Settings) -> None:
             f"With no keys, anyone who reaches {settings.host} could use the service. Set "
             "GAMUTFUSION_API_KEYS, or GAMUTFUSION_ALLOW_ANONYMOUS=true if a proxy keeps strangers out.",
         )
-    if any(len(entry.rpartition(":")[2]) < _SHORT_KEY for entry in settings.api_keys):
+    if any(len(entry.rpartition(":")[2]) < _MIN_KEY_LENGTH for entry in settings.api_keys):
         log.warning("A key is short enough to guess. Make each with `openssl rand -hex 24`.")
 
 
@@ -90,14 +90,15 @@ class _Gunicorn(BaseApplication):
 
     def load(self) -> Flask:
         app = create_app(self._settings)
-        repeat("remove unfinished files", partial(expire_scratch, app.extensions["gamutfusion"]), 600)
+        backend = app.extensions["gamutfusion"]
+        run_periodically("remove unfinished files", partial(expire_scratch, backend), 600)
         return app
 
 
 def run_api(settings: Settings, socket_fd: int) -> None:
     # A waiting client takes two descriptors, and the usual limit is 1024 or less.
-    allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = 10_000 if most == resource.RLIM_INFINITY else min(10_000, most)
+    soft_limit, hard_limit = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = 10_000 if hard_limit == resource.RLIM_INFINITY else min(10_000, hard_limit)
     with suppress(ValueError, OSError):
-        resource.setrlimit(resource.RLIMIT_NOFILE, (max(allowed, wanted), most))
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft_limit, wanted), hard_limit))
     _Gunicorn(settings, socket_fd).run()

@@ -27,11 +27,11 @@ class HttpWorker(ThreadWorker):
         super().enqueue_req(conn)
 
     def handle_exit(self, sig: int, frame: Any) -> None:
-        self.wsgi.extensions["waiting_room"].closed = True
+        self.wsgi.extensions["long_polls"].closed = True
         super().handle_exit(sig, frame)
 
     def handle_error(self, req: Any, client: socket.socket, addr: Any, exc: Exception) -> None:
-        """gunicorn's own would answer in HTML, and log the faulty header, which may hold a key."""
+        """Answer in problem+json. gunicorn would use HTML, and log a faulty header that may hold a key."""
         if isinstance(exc, ParseException):
             fault = type(exc).__name__
             reason = problem(400, "malformed_request", f"The request is not valid HTTP ({fault}).")

@@ -26,13 +26,13 @@ log = logging.getLogger(__name__)
 
 _GAMUTFUSION = [sys.executable, "-P", "-m", "gamutfusion_service"]
 _LOCK_SECONDS = 2
-_LOOK_SECONDS = 0.05
+_POLL_SECONDS = 0.05
 # The API's time to send the last answers, if the jobs have used up all of theirs.
 _LAST_ANSWERS_SECONDS = 3
 
 
 class ChildStopped(Exception):
-    """A part has ended before the service was ready, so starting it again would not help."""
+    """A child process ended before the service was ready, so starting it again would not help."""
 
 
 class _AskedToStop(Exception):
@@ -44,21 +44,21 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
     data_dir = settings.data_dir.resolve()
     # The stack unwinds in the order that loses nothing: API, worker, and Valkey last.
     with suppress(_AskedToStop), ExitStack() as stack:
-        lock = stack.enter_context(_sole_use_of(data_dir))
+        lock = stack.enter_context(_lock_data_dir(data_dir))
         listener = stack.enter_context(listen(settings))
         # Not under the data folder or TMPDIR, since a socket's path may have only about 100 bytes.
         socket = Path(stack.enter_context(TemporaryDirectory(prefix="gamutfusion-", dir="/tmp")), "valkey")
         backend = Backend(settings.model_copy(update={"redis_url": f"unix://{socket}"}))
         os.environ[variable("data_dir")] = str(data_dir)
         os.environ[variable("redis_url")] = f"unix://{socket}"
-        parts = _Children(stack)
+        children = _Children(stack)
 
         # It holds the lock too, so that two servers never write one log, even if this process is killed.
         valkey = valkey_command(data_dir / "valkey", socket)
-        parts.start(
+        children.start(
             ChildProcess(f"Valkey (see {data_dir / 'valkey/valkey.log'})", valkey, signal.SIGTERM, [lock])
         )
-        parts.wait_until(lambda: _answers(backend))
+        children.wait_until(lambda: _answers(backend))
         recovery.rebuild_queue(backend)
         stack.callback(_if_redis_answers, recovery.pause_running, backend)
 
@@ -71,65 +71,68 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
             "The API", [*_GAMUTFUSION, "api", "--socket-fd", str(port)], signal.SIGKILL, [port]
         )
         api.before_restart = lambda: backend.scratch.sweep("upload")
-        parts.start(worker)
-        parts.start(api)
+        children.start(worker)
+        children.start(api)
         address = address_of(listener)
-        parts.wait_until(lambda: _is_ready(address))
+        children.wait_until(lambda: _is_ready(address))
         on_ready(address)
-        parts.keep_running()
-        _drain(parts, worker, api, backend)
+        children.keep_running()
+        _drain(children, worker, api, backend)
 
 
-def _drain(parts: "_Children", worker: ChildProcess, api: ChildProcess, backend: Backend) -> None:
-    """The API stops last, so that a client who waits for a running job gets its result."""
+def _drain(children: "_Children", worker: ChildProcess, api: ChildProcess, backend: Backend) -> None:
+    """Let running jobs end. The API stops last, so that a client who waits for one gets its result."""
     deadline = time.monotonic() + backend.settings.drain_seconds
-    if parts.may_linger:
+    if children.may_linger:
         log.info("Stopping once the running jobs have ended")
         worker.drain()
-        parts.linger(lambda: worker.exit_code is None and _has_running_jobs(backend), deadline)
+        children.linger(lambda: worker.exit_code is None and _has_running_jobs(backend), deadline)
         api.drain()
-        parts.linger(lambda: api.exit_code is None, max(deadline, time.monotonic() + _LAST_ANSWERS_SECONDS))
+        deadline = max(deadline, time.monotonic() + _LAST_ANSWERS_SECONDS)
+        children.linger(lambda: api.exit_code is None, deadline)
 
 
 class _Children:
+    """The supervisor's child processes, and the signals that it has received."""
+
     def __init__(self, stack: ExitStack) -> None:
         self._stack = stack
-        self._parts: list[ChildProcess] = []
+        self._children: list[ChildProcess] = []
         self._signals: list[int] = []
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             # Under nohup, a hang-up stays ignored.
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
                 signal.signal(number, lambda number, _: self._signals.append(number))
 
-    def start(self, part: ChildProcess) -> None:
-        part.start()
-        self._parts.append(part)
-        self._stack.callback(part.stop)
+    def start(self, child: ChildProcess) -> None:
+        child.start()
+        self._children.append(child)
+        self._stack.callback(child.stop)
 
     def wait_until(self, condition: Callable[[], bool]) -> None:
         while not self._signals:
-            for part in self._parts:
-                if part.exit_code is not None:
-                    raise ChildStopped(f"{part.name} stopped with exit code {part.exit_code}.")
+            for child in self._children:
+                if child.exit_code is not None:
+                    raise ChildStopped(f"{child.name} stopped with exit code {child.exit_code}.")
             if condition():
                 return
-            time.sleep(_LOOK_SECONDS)
+            time.sleep(_POLL_SECONDS)
         raise _AskedToStop
 
     def keep_running(self) -> None:
         while not self._signals:
-            for part in self._parts:
-                part.keep_running()
-            time.sleep(2 * _LOOK_SECONDS)
+            for child in self._children:
+                child.keep_running()
+            time.sleep(2 * _POLL_SECONDS)
 
     @property
     def may_linger(self) -> bool:
-        """Ctrl-C, even after SIGTERM, means at once."""
+        """Whether there is time to drain. Ctrl-C, even after SIGTERM, means stop at once."""
         return set(self._signals) == {signal.SIGTERM}
 
     def linger(self, busy: Callable[[], bool], deadline: float) -> None:
         while self.may_linger and time.monotonic() < deadline and busy():
-            time.sleep(_LOOK_SECONDS)
+            time.sleep(_POLL_SECONDS)
 
 
 def _if_redis_answers(step: Callable[[Backend], None], backend: Backend) -> None:
@@ -145,9 +148,9 @@ def _has_running_jobs(backend: Backend) -> bool:
 
 
 @contextmanager
-def _sole_use_of(data_dir: Path) -> Iterator[int]:
+def _lock_data_dir(data_dir: Path) -> Iterator[int]:
     with (data_dir / "serve.lock").open("w") as lock:
-        # The parts of a server that was just killed take a moment to follow it.
+        # The children of a server that was just killed take a moment to follow it.
         deadline = time.monotonic() + _LOCK_SECONDS
         while True:
             with suppress(BlockingIOError):
@@ -158,7 +161,7 @@ def _sole_use_of(data_dir: Path) -> Iterator[int]:
                     "invalid_setting",
                     f"Another `gamutfusion serve` is using {data_dir}. Stop it, or change --data-dir.",
                 )
-            time.sleep(0.05)
+            time.sleep(_POLL_SECONDS)
         yield lock.fileno()
 
 

@@ -14,7 +14,7 @@ from gamutfusion_worker.jobs import recovery, runner
 from gamutfusion_worker.jobs import store as job_store
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.jobs.expiry import expire_jobs, expire_scratch
-from gamutfusion_worker.jobs.records import JobRecord, Terms
+from gamutfusion_worker.jobs.records import JobMetadata, JobRecord
 from gamutfusion_worker.kinds.kind import JobInput
 from gamutfusion_worker.kinds.registry import KINDS
 from gamutfusion_worker.settings import Settings
@@ -47,10 +47,10 @@ def backend(tmp_path_factory):
 
 @pytest.fixture
 def submit(backend, monkeypatch):
-    def submit(run=None, **terms):
+    def submit(run=None, **metadata):
         kind = replace(KINDS["similarity"], result=Score, admit=lambda job: None, run=run)
         monkeypatch.setitem(KINDS, kind.name, kind)
-        return backend.submit(kind, JobInput({}, kind.options(), None, 1), Terms(**terms))[0].id
+        return backend.submit(kind, JobInput({}, kind.options(), None, 1), JobMetadata(**metadata))[0].id
 
     return submit
 
@@ -156,18 +156,18 @@ def test_a_job_whose_message_is_lost_is_sent_again_and_no_other(backend, submit)
     lost = submit()
     backend.queue.clear()
     waiting, sweeper = submit(), recovery.Sweeper(backend)
-    until(lambda: sweeper.sweep() or lost in backend.queue.lanes())
-    lanes = backend.queue.lanes()
-    assert (lanes[lost], lanes[waiting]) == ("resumed", "normal")
+    until(lambda: sweeper.sweep() or lost in backend.queue.priorities())
+    priorities = backend.queue.priorities()
+    assert (priorities[lost], priorities[waiting]) == ("resumed", "normal")
 
 
 def test_a_job_of_low_priority_is_not_overtaken_for_ever(backend, submit, monkeypatch):
     job_id = submit(priority="low")
     recovery.Sweeper(backend).sweep()
-    assert backend.queue.lanes()[job_id] == "low"
-    monkeypatch.setattr(recovery, "_PATIENCE_SECONDS", 0)
+    assert backend.queue.priorities()[job_id] == "low"
+    monkeypatch.setattr(recovery, "_PROMOTE_AFTER_SECONDS", 0)
     recovery.Sweeper(backend).sweep()
-    assert backend.queue.lanes()[job_id] == "normal"
+    assert backend.queue.priorities()[job_id] == "normal"
 
 
 def test_what_a_killed_api_left_behind_expires_and_nothing_else(backend, submit, monkeypatch):

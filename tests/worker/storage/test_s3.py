@@ -78,7 +78,7 @@ def test_a_job_goes_through_the_bucket(stack, client, fusion):
 def test_a_file_of_several_parts_arrives_whole(stack, tmp_path, monkeypatch):
     for name in os.environ.keys() - environment().keys():
         monkeypatch.delenv(name)
-    storage, content = S3Storage(Settings(**stack.settings), patience=0), Random(1).randbytes(17 << 20)
+    storage, content = S3Storage(Settings(**stack.settings), retry_seconds=0), Random(1).randbytes(17 << 20)
     (tmp_path / "made").write_bytes(content)
     storage.put("large/file", tmp_path / "made")
     assert storage.fetch("large/file", tmp_path).read_bytes() == content

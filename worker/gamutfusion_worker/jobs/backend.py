@@ -16,7 +16,7 @@ from gamutfusion_worker.jobs.heartbeat import Heartbeats
 from gamutfusion_worker.jobs.leases import Leases
 from gamutfusion_worker.jobs.problems import TryLater
 from gamutfusion_worker.jobs.queue import JobQueue
-from gamutfusion_worker.jobs.records import JobRecord, Target, Terms
+from gamutfusion_worker.jobs.records import JobMetadata, JobRecord, Target
 from gamutfusion_worker.jobs.store import JobStore
 from gamutfusion_worker.kinds.kind import JobInput, JobKind
 from gamutfusion_worker.settings import Settings
@@ -27,22 +27,25 @@ from gamutfusion_worker.storage.s3 import S3Storage, check_bucket
 
 log = logging.getLogger(__name__)
 
-_RETRY_SECONDS = 0.2
+_BACKOFF_SECONDS = 0.2
 _QUEUE_FULL_SECONDS = 10
 
 
 class Backend:
-    """Nothing is opened until it is used. `patience` is how many seconds to try an absent server."""
+    """The storage, Redis and queue, each opened when it is first used.
 
-    def __init__(self, settings: Settings, *, patience: float = _RETRY_SECONDS) -> None:
+    `retry_seconds` is how long to keep trying a server that does not answer.
+    """
+
+    def __init__(self, settings: Settings, *, retry_seconds: float = _BACKOFF_SECONDS) -> None:
         self.settings = settings
         self.storage: Storage = (
-            S3Storage(settings, patience) if settings.s3_url else FolderStorage(settings.data_dir)
+            S3Storage(settings, retry_seconds) if settings.s3_url else FolderStorage(settings.data_dir)
         )
         self.scratch = Scratch(settings.data_dir / "unfinished")
         self.profiles = self.profiles_of(LOCAL_OWNER)
         self.presets = Presets(settings.preset_dir, self.profiles)
-        self._patience = patience
+        self._retry_seconds = retry_seconds
 
     def profiles_of(self, owner: str) -> ProfileCatalogue:
         return ProfileCatalogue(self.storage, self.scratch, self.settings.profile_dir, owner)
@@ -55,12 +58,12 @@ class Backend:
             socket_timeout=10,
             socket_connect_timeout=3,
             max_connections=10_000,
-            retry=Retry(ConstantBackoff(_RETRY_SECONDS), round(self._patience / _RETRY_SECONDS)),
+            retry=Retry(ConstantBackoff(_BACKOFF_SECONDS), round(self._retry_seconds / _BACKOFF_SECONDS)),
         )
 
     @cached_property
     def jobs(self) -> JobStore:
-        return JobStore(self.redis, [metrics.follow, webhooks.follow])
+        return JobStore(self.redis, [metrics.on_status_change, webhooks.on_status_change])
 
     @cached_property
     def leases(self) -> Leases:
@@ -75,7 +78,7 @@ class Backend:
         return Heartbeats(self.redis)
 
     def check_folders(self) -> None:
-        """Fail at start, not at the first job."""
+        """Check the storage, profiles and presets, so that a mistake shows at start and not at a job."""
         self.check_storage()
         self.profiles.check_folder()
         self.presets.check_folder()
@@ -93,9 +96,9 @@ class Backend:
             check_bucket(self.settings)
 
     def submit(
-        self, kind: JobKind, job_input: JobInput, terms: Terms, profile_id: str | None = None
+        self, kind: JobKind, job_input: JobInput, metadata: JobMetadata, profile_id: str | None = None
     ) -> tuple[JobRecord, bool]:
-        """Take over an admitted order's files and queue it, and say whether the job is new.
+        """Store a checked job input's files and queue the job. Return it, and whether it is new.
 
         If another request with the same idempotency key was quicker, the job is that one's.
         """
@@ -104,7 +107,7 @@ class Backend:
             options=job_input.options.model_dump(mode="json"),
             inputs={field: len(paths) for field, paths in job_input.files.items()},
             keep_seconds=self.settings.keep_seconds,
-            **dict(terms),
+            **dict(metadata),
         )
         self.jobs.announce(job.id)
         try:
@@ -138,7 +141,7 @@ class Backend:
         return Target(id=profile_id, description=info.description, sha256=info.sha256)
 
     def cancel(self, job_id: str) -> None:
-        """A running job notices at its next report of progress."""
+        """Cancel a job that has not ended. A running one notices at its next report of progress."""
         if job := self.jobs.update(job_id, lambda job: None if job.finished else job.ended("cancelled")):
             self.discard(job.prefix)
 

@@ -3,6 +3,7 @@
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.jobs.records import prefix_of
 
+# A scratch folder is abandoned once it has been idle for this much longer than any job may run.
 _SPARE_SECONDS = 3600
 
 

@@ -21,7 +21,7 @@ class Heartbeats:
         self._stopped = threading.Event()
 
     def alive(self) -> list[str]:
-        """Each ready process, as `host:pid`."""
+        """List the worker processes that are ready, each as `host:pid`."""
         return self._redis.zrangebyscore(_KEY, self._clock() - _SILENT_SECONDS, "+inf")
 
     def start(self) -> None:

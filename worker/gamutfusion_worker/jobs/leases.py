@@ -10,7 +10,7 @@ def _key(delivery: str) -> str:
 
 
 class Leases:
-    """A lease is named after the message that started the attempt."""
+    """The leases in Redis. Each is named by its `delivery`: the id of the message that began the attempt."""
 
     def __init__(self, redis: Redis, seconds: float) -> None:
         self._redis: Any = redis

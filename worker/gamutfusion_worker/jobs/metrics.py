@@ -39,7 +39,7 @@ def _observe(pipe: Any, name: str, seconds: float, *labels: str) -> None:
     pipe.hincrbyfloat(_KEY, json.dumps([name, labels, "sum"]), max(seconds, 0))
 
 
-def follow(pipe: Any, before: JobRecord, job: JobRecord) -> None:
+def on_status_change(pipe: Any, before: JobRecord, job: JobRecord) -> None:
     """Count a change of status in the transaction that makes it, and so exactly once."""
     if job.crashes > before.crashes:
         count(pipe, "job_crashes", job.kind)

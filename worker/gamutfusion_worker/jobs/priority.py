@@ -9,7 +9,7 @@ from gamutfusion_worker.kinds.kind import JobInput
 
 
 def priority_by_size(job_input: JobInput, poster_pixels: int) -> Priority:
-    """A poster lets smaller jobs go first. A job's first file is its picture, if it has one."""
+    """Give a very large picture low priority. A job's first file is its picture, if it has one."""
     for first, *_ in list(job_input.files.values())[:1]:
         with suppress(InputError):
             header = read_header(

@@ -58,7 +58,7 @@ def problem(status: int, code: str, detail: str) -> Problem:
 
 
 def explain(error: BaseException) -> Problem:
-    """What to tell the client. Faults of the service are for the caller to log."""
+    """Turn an exception into what the client is told. Faults of the service are for the caller to log."""
     if isinstance(error, TryLater):
         return problem(429, error.code, error.detail)
     if isinstance(error, InputError):

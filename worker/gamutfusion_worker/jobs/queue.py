@@ -19,13 +19,13 @@ TASK = "gamutfusion.run_job"
 # What a job's process sends to its worker when it cannot start.
 CANNOT_WORK = signal.SIGUSR2
 
-Lane = Literal["resumed"] | Priority
+QueuePriority = Literal["resumed"] | Priority
 
 _QUEUE = "gamutfusion:queue"
 # In the order in which they are served. A job that broke off has had its wait already.
-_LANES: list[Lane] = ["resumed", "high", "normal", "low"]
+_PRIORITIES: list[QueuePriority] = ["resumed", "high", "normal", "low"]
 # The list that Celery keeps for each.
-_LISTS = [_QUEUE, *(f"{_QUEUE}#{step}" for step in range(1, len(_LANES)))]
+_LISTS = [_QUEUE, *(f"{_QUEUE}#{step}" for step in range(1, len(_PRIORITIES)))]
 _TAKEN = {"unacked_key": "gamutfusion:queue:taken", "unacked_index_key": "gamutfusion:queue:taken:index"}
 
 
@@ -40,7 +40,7 @@ def create_celery(settings: Settings) -> Celery:
         broker_connection_max_retries=None,
         broker_transport_options={
             **_TAKEN,
-            "priority_steps": list(range(len(_LANES))),
+            "priority_steps": list(range(len(_PRIORITIES))),
             "sep": "#",
             # This only clears away a dead worker's messages. Its jobs come back when their leases lapse.
             "visibility_timeout": settings.job_timeout + 60,
@@ -81,20 +81,20 @@ class JobQueue:
         self._celery = create_celery(settings)
         self._redis: Any = redis
 
-    def send(self, job_id: str, lane: Lane) -> None:
-        """A job may be sent twice: only one message can claim it."""
+    def send(self, job_id: str, priority: QueuePriority) -> None:
+        """Queue a message for a job. Sending two is safe, since only one can claim the job."""
         try:
             self._celery.send_task(
-                TASK, args=[job_id], priority=_LANES.index(lane), shadow=job_id, ignore_result=True
+                TASK, args=[job_id], priority=_PRIORITIES.index(priority), shadow=job_id, ignore_result=True
             )
         except OperationalError as error:
             raise RedisConnectionError(str(error)) from error
 
-    def lanes(self) -> dict[str, Lane]:
-        """The best lane of each job that has a message waiting."""
+    def priorities(self) -> dict[str, QueuePriority]:
+        """Return the highest priority at which each job has a message waiting."""
         return {
-            json.loads(message)["headers"]["shadow"]: lane
-            for lane, key in reversed(list(zip(_LANES, _LISTS, strict=True)))
+            json.loads(message)["headers"]["shadow"]: priority
+            for priority, key in reversed(list(zip(_PRIORITIES, _LISTS, strict=True)))
             for message in self._redis.lrange(key, 0, -1)
         }
 

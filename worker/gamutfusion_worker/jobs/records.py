@@ -26,7 +26,7 @@ def prefix_of(job_id: str) -> str:
 
 class JobProgress(BaseModel):
     stage: str = Field(description="What the job is doing, for people to read. Names may change.")
-    fraction: float = Field(ge=0, le=1, description="The share of the work that is done.")
+    fraction: float = Field(ge=0, le=1, description="The fraction of the work that is done.")
 
 
 class Target(BaseModel):
@@ -38,7 +38,7 @@ class Target(BaseModel):
 
 
 class Webhook(BaseModel):
-    """Where word of the job's end is sent, and how that has gone."""
+    """Where the job's end is reported, and how the delivery has gone."""
 
     url: str
     status: Literal["pending", "delivered", "failed"]
@@ -51,8 +51,8 @@ class Idempotency(BaseModel):
     request: str = Field(description="The digest of all that was sent with it.")
 
 
-class Terms(BaseModel):
-    """Who asked for a job and how. None of it bears on the pixels."""
+class JobMetadata(BaseModel):
+    """Who asked for a job, and how it is to be queued and reported. None of it affects the pixels."""
 
     owner: str = LOCAL_OWNER
     request_id: str | None = None
@@ -62,7 +62,7 @@ class Terms(BaseModel):
     idempotency: Idempotency | None = None
 
 
-class JobRecord(Terms):
+class JobRecord(JobMetadata):
     # Options and results are plain JSON, so that a record stays readable when a kind's models change.
     format_version: Literal[1] = 1
     id: str = Field(default_factory=lambda: secrets.token_hex(16))
@@ -116,7 +116,7 @@ class JobRecord(Terms):
 
     @property
     def artifacts_prefix(self) -> str:
-        # Apart for each attempt, so that one that was given up on cannot overwrite its successor's files.
+        # Each attempt has its own, so that an abandoned one cannot overwrite its successor's files.
         return f"{self.prefix}/attempt-{self.attempt}"
 
     @property

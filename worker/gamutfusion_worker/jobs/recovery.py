@@ -11,8 +11,8 @@ from gamutfusion_worker.logs import log_fields
 
 log = logging.getLogger(__name__)
 
-# After this long in the queue, a job of low priority is overtaken no more.
-_PATIENCE_SECONDS = 900
+# After this long in the queue, a job of low priority is promoted to normal.
+_PROMOTE_AFTER_SECONDS = 900
 
 
 def retry(backend: Backend, job_id: str, delivery: str | None, reason: Problem | None = None) -> None:
@@ -33,20 +33,20 @@ def fail(backend: Backend, job_id: str, delivery: str, reason: Problem) -> None:
 
 
 def retry_running(backend: Backend) -> None:
-    """For when the only worker is known to have died."""
+    """Retry every running job. Call this when the only worker is known to have died."""
     backend.heartbeats.forget_all()
     for job in backend.jobs.running():
         retry(backend, job.id, job.delivery)
 
 
 def pause_running(backend: Backend) -> None:
-    """For when the only worker was stopped on purpose, which counts as no crash."""
+    """Queue every running job again without counting a crash, after the only worker was stopped."""
     for job in backend.jobs.running():
         _take_back(backend, job.id, job.delivery, JobRecord.queued_again)
 
 
 def rebuild_queue(backend: Backend) -> None:
-    """Only for when nothing else is using this Redis."""
+    """Rebuild the queue from the records. Call this only when nothing else is using this Redis."""
     backend.scratch.sweep()
     backend.queue.clear()
     for job in filter(None, map(backend.jobs.get, backend.jobs.unfinished("queued"))):
@@ -93,15 +93,15 @@ class Sweeper:
         # If Redis is away, this sweep ends in an error and the next one starts afresh.
         earlier, self._suspects = self._suspects, {}
         backend, started = self._backend, time.monotonic()
-        queued, lanes = backend.jobs.unfinished("queued"), backend.queue.lanes()
-        astray: list[tuple[str, str | None]] = [(job_id, None) for job_id in queued.keys() - lanes.keys()]
-        astray += [
+        queued, priorities = backend.jobs.unfinished("queued"), backend.queue.priorities()
+        lost: list[tuple[str, str | None]] = [(job_id, None) for job_id in queued.keys() - priorities.keys()]
+        lost += [
             (job.id, job.delivery)
             for job in backend.jobs.running()
             if not backend.leases.is_held(job.delivery)
         ]
         suspects = {}
-        for job_id, delivery in astray:
+        for job_id, delivery in lost:
             since = earlier.get((job_id, delivery), time.monotonic())
             if started - since < backend.settings.lease_seconds / 2:
                 suspects[job_id, delivery] = since
@@ -110,6 +110,6 @@ class Sweeper:
             else:
                 backend.queue.send(job_id, "resumed")
         for job_id, accepted_at in queued.items():
-            if lanes.get(job_id) == "low" and time.time() - accepted_at > _PATIENCE_SECONDS:
+            if priorities.get(job_id) == "low" and time.time() - accepted_at > _PROMOTE_AFTER_SECONDS:
                 backend.queue.send(job_id, "normal")
         self._suspects = suspects

@@ -30,7 +30,7 @@ class _Unwanted(Exception):
 
 
 def run_job(backend: Backend, job_id: str, delivery: str) -> None:
-    """`delivery` names the message that asks for it. A job that is not queued is left alone."""
+    """Claim a job and run it, unless it is no longer queued. `delivery` is the id of its Celery message."""
     backend.leases.renew(delivery)
     job = backend.jobs.update(job_id, lambda job: _claimed(job, delivery))
     if job is None:
@@ -108,7 +108,7 @@ class _Attempt:
         )
 
     def _time(self, stage: str) -> None:
-        """Put the time since the last call down to `stage`."""
+        """Add the time since the last call to that of `stage`."""
         earlier, self._timed_at = self._timed_at, time.monotonic()
         self._stage_seconds[stage] += self._timed_at - earlier
 

@@ -1,4 +1,4 @@
-"""Job records in Redis: atomic changes, lists by owner and by status, and word of a job's end."""
+"""Job records in Redis: atomic changes, lists by owner and by status, and notification of a job's end."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -9,24 +9,24 @@ from redis import Redis
 from gamutfusion_worker.jobs.records import JobRecord
 
 # Adds commands to the transaction that changes a job, given the job before and after.
-Follower = Callable[[Any, JobRecord, JobRecord], None]
+StatusHook = Callable[[Any, JobRecord, JobRecord], None]
 
 # When each job's files may go. It has those of half-made and half-deleted jobs too, so that none is left.
 _EXPIRY = "gamutfusion:jobs:expiry"
 # Longer than any upload to storage takes.
 _UNCLAIMED_SECONDS = 6 * 3600
 _PAGE = 200
-# Word of a job's end is lost if the connection drops at that moment, so waiters also look now and then.
+# The notification of a job's end is lost if the connection drops just then, so waiters also poll.
 _RECHECK_SECONDS = 1.0
 
 # Safe to send twice, as the client does when a connection drops.
 _ADD = """
 local record, queued, owned, sequence, expiry, idempotency = unpack(KEYS)
-local id, stored, created, most_queued = unpack(ARGV)
+local id, stored, created, max_queued = unpack(ARGV)
 if redis.call('EXISTS', record) == 1 then return id end
 local earlier = idempotency and redis.call('GET', idempotency)
 if earlier then return earlier end
-if redis.call('ZCARD', queued) >= tonumber(most_queued) then return false end
+if redis.call('ZCARD', queued) >= tonumber(max_queued) then return false end
 redis.call('SET', record, stored)
 redis.call('ZADD', queued, created, id)
 redis.call('ZADD', owned, redis.call('INCR', sequence), id)
@@ -41,11 +41,11 @@ def _key(job_id: str) -> str:
     return f"gamutfusion:job:{job_id}"
 
 
-def _having(status: str) -> str:
+def _status_key(status: str) -> str:
     return f"gamutfusion:jobs:{status}"
 
 
-def _owned_by(owner: str) -> str:
+def _owner_key(owner: str) -> str:
     return f"gamutfusion:owner:{owner}:jobs"
 
 
@@ -58,20 +58,23 @@ def _parse(stored: Any) -> JobRecord | None:
 
 
 class JobStore:
-    def __init__(self, redis: Redis, followers: Sequence[Follower] = ()) -> None:
+    def __init__(self, redis: Redis, hooks: Sequence[StatusHook] = ()) -> None:
         self._redis: Any = redis
-        self._followers = followers
+        self._hooks = hooks
 
     def announce(self, job_id: str) -> None:
         """Say that a job's files are about to be stored. Unless `add` follows, they expire."""
         self._redis.zadd(_EXPIRY, {job_id: time.time() + _UNCLAIMED_SECONDS})
 
-    def add(self, job: JobRecord, most_queued: int) -> str | None:
-        """The job's id, or that of an earlier one with its idempotency key. None if the queue is full."""
-        owned = _owned_by(job.owner)
-        keys = [_key(job.id), _having("queued"), owned, f"{owned}:sequence", _EXPIRY]
+    def add(self, job: JobRecord, max_queued: int) -> str | None:
+        """Store a new job, and return its id, or that of an earlier one with its idempotency key.
+
+        Returns None if the queue is full.
+        """
+        owned = _owner_key(job.owner)
+        keys = [_key(job.id), _status_key("queued"), owned, f"{owned}:sequence", _EXPIRY]
         keys += [_sent_with(job.owner, job.idempotency.key)] if job.idempotency else []
-        values = job.id, job.model_dump_json(), job.created_at.timestamp(), most_queued
+        values = job.id, job.model_dump_json(), job.created_at.timestamp(), max_queued
         return self._redis.eval(_ADD, len(keys), *keys, *values)
 
     def get(self, job_id: str) -> JobRecord | None:
@@ -97,17 +100,17 @@ class JobStore:
         return self._redis.transaction(attempt, _key(job_id), value_from_callable=True)
 
     def _move(self, pipe: Any, before: JobRecord, after: JobRecord) -> None:
-        pipe.zrem(_having(before.status), after.id)
+        pipe.zrem(_status_key(before.status), after.id)
         if after.expires_at:
             pipe.zadd(_EXPIRY, {after.id: after.expires_at.timestamp()})
             pipe.publish(_key(after.id), after.status)
         else:
-            pipe.zadd(_having(after.status), {after.id: after.created_at.timestamp()})
-        for follow in self._followers:
-            follow(pipe, before, after)
+            pipe.zadd(_status_key(after.status), {after.id: after.created_at.timestamp()})
+        for hook in self._hooks:
+            hook(pipe, before, after)
 
     def remove(self, job: JobRecord) -> None:
-        """Its files count as expired, until `forget_files` says that they are gone."""
+        """Remove a job's record. Its files count as expired until `forget_files` says that they are gone."""
 
         def attempt(pipe: Any) -> None:
             # A second removal must not take the idempotency key from a newer job.
@@ -117,7 +120,7 @@ class JobStore:
             pipe.delete(
                 _key(job.id), *([_sent_with(job.owner, job.idempotency.key)] if job.idempotency else [])
             )
-            for index in (_owned_by(job.owner), _having("queued"), _having("running")):
+            for index in (_owner_key(job.owner), _status_key("queued"), _status_key("running")):
                 pipe.zrem(index, job.id)
             pipe.zadd(_EXPIRY, {job.id: 0})
             pipe.publish(_key(job.id), "deleted")
@@ -132,19 +135,19 @@ class JobStore:
 
     def unfinished(self, status: Literal["queued", "running"]) -> dict[str, float]:
         """The id of each such job and when it was accepted, oldest first."""
-        return dict(self._redis.zrange(_having(status), 0, -1, withscores=True))
+        return dict(self._redis.zrange(_status_key(status), 0, -1, withscores=True))
 
     def running(self) -> list[JobRecord]:
         jobs = map(self.get, self.unfinished("running"))
         return [job for job in jobs if job and job.status == "running"]
 
     def count(self, status: Literal["queued", "running"]) -> int:
-        return self._redis.zcard(_having(status))
+        return self._redis.zcard(_status_key(status))
 
     def wait(
         self, job_id: str, seconds: float, give_up: Callable[[], bool] = lambda: False
     ) -> JobRecord | None:
-        """The job as soon as it ends, or as it is after `seconds`."""
+        """Return the job as soon as it ends, or as it is after `seconds`."""
         deadline = time.monotonic() + seconds
         with self._redis.pubsub() as listener:
             # The first message confirms the subscription, so the look after it misses nothing.
@@ -159,7 +162,7 @@ class JobStore:
     def newest_first(self, owner: str, before: int | None = None) -> Iterator[tuple[int, JobRecord]]:
         """Each of the owner's jobs with its position, from which a later call can go on."""
         while page := self._redis.zrevrangebyscore(
-            _owned_by(owner), "+inf" if before is None else f"({before}", "-inf", 0, _PAGE, withscores=True
+            _owner_key(owner), "+inf" if before is None else f"({before}", "-inf", 0, _PAGE, withscores=True
         ):
             records = self._redis.mget([_key(job_id) for job_id, _ in page])
             for (_, position), stored in zip(page, records, strict=True):

@@ -46,7 +46,7 @@ class EndedJob(BaseModel):
     id: str
     kind: str
     status: Status
-    error: Problem | None = Field(description="Null unless the job has failed.")
+    error: Problem | None = Field(description="Why the job failed; null unless it has.")
 
 
 class JobEvent(BaseModel):
@@ -65,7 +65,7 @@ class Receiver(NamedTuple):
 
 
 def receiver_at(url: str, settings: Settings) -> Receiver:
-    """Refuses a URL that the operator does not allow. It looks nothing up and connects to nothing."""
+    """Parse a webhook's URL, and refuse one that the operator does not allow. This uses no network."""
     parts = _URL.fullmatch(url)
     if not parts or not 0 < int(parts[3] or 1) < 1 << 16:
         raise InputError(
@@ -83,7 +83,7 @@ def receiver_at(url: str, settings: Settings) -> Receiver:
     return Receiver(secure, host.strip("[]"), port, parts[4] or "/")
 
 
-def follow(pipe: Any, before: JobRecord, job: JobRecord) -> None:
+def on_status_change(pipe: Any, before: JobRecord, job: JobRecord) -> None:
     """Make the webhook due in the transaction that ends the job, so that no crash can lose it."""
     if job.finished and job.webhook:
         pipe.zadd(_OUTBOX, {job.id: 0})
@@ -98,7 +98,7 @@ def signed_headers(secret: str, message_id: str, timestamp: int, body: bytes) ->
     }
 
 
-class Courier:
+class WebhookSender:
     """Delivers the webhooks that are due. Any number may be at work."""
 
     def __init__(self, settings: Settings, redis: Redis, jobs: JobStore) -> None:

@@ -42,8 +42,8 @@ KIND: JobKind[AssessmentJobOptions] = JobKind(
     name="assessment",
     summary="Score a reproduction against its original, and check it against limits",
     description="Makes `map_<metric>.png` for each metric that has a map, and with a weighting "
-    "`attention.png`. A target gives the out-of-gamut share, and is the profile of CMYK that has none. A "
-    "picture that breaks its limits still makes a job that succeeds: read `result.verdict`.",
+    "`attention.png`. A target gives the out-of-gamut fraction, and is the profile of CMYK that has none. "
+    "A picture that breaks its limits still makes a job that succeeds: read `result.verdict`.",
     files={
         "reference": FileField("The original."),
         "test": FileField("The reproduction, of the same size, in RGB or CMYK."),

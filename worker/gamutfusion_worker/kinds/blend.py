@@ -10,8 +10,8 @@ from gamutfusion.base.result import Result
 from gamutfusion.blending.checks import check_blend
 from gamutfusion.blending.options import BlendOptions
 from gamutfusion.blending.report import BlendReport
-from gamutfusion_worker.kinds.examples import SOURCE
-from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind, StoredArtifact
+from gamutfusion_worker.kinds.examples import SOURCE, example_file
+from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind
 
 
 class BlendJobOptions(BlendOptions):
@@ -54,10 +54,6 @@ KIND = JobKind(
             "method": "dwt",
             "sources": {"a": SOURCE, "b": SOURCE},
         },
-        artifacts={
-            "fused.png": StoredArtifact(
-                media_type="image/png", bytes=410_000, description="The blend, in sRGB.", scale=None
-            )
-        },
+        artifacts={"fused.png": example_file("The blend, in sRGB.", 410_000)},
     ),
 )

@@ -4,6 +4,10 @@ from gamutfusion.base.result import MapScale
 from gamutfusion_worker.kinds.kind import StoredArtifact
 
 
+def example_file(description: str, size: int, media_type: str = "image/png") -> StoredArtifact:
+    return StoredArtifact(media_type=media_type, bytes=size, description=description, scale=None)
+
+
 def example_map(description: str) -> StoredArtifact:
     scale = MapScale(black=0, white=1)
     return StoredArtifact(media_type="image/png", bytes=94_000, description=description, scale=scale)
@@ -46,10 +50,6 @@ PRINT_RESULT = {
 }
 
 PRINT_ARTIFACTS = {
-    "print.tif": StoredArtifact(
-        media_type="image/tiff", bytes=1_900_000, description="The press file.", scale=None
-    ),
-    "proof.png": StoredArtifact(
-        media_type="image/png", bytes=430_000, description="How it will look in print.", scale=None
-    ),
+    "print.tif": example_file("The press file.", 1_900_000, "image/tiff"),
+    "proof.png": example_file("How it will look in print.", 430_000),
 }

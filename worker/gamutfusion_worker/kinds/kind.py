@@ -48,9 +48,9 @@ class JobInput(Generic[KindOptions]):
 
 class StoredArtifact(BaseModel):
     media_type: str
-    bytes: int = Field(description="The file's size.")
+    bytes: int = Field(description="The file's size in bytes.")
     description: str = Field(description="What the file shows.")
-    scale: MapScale | None = Field(description="Null unless the file is a map.")
+    scale: MapScale | None = Field(description="What a map's greys stand for; null for any other file.")
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,10 @@ class Example:
 
 @dataclass(frozen=True, kw_only=True)
 class JobKind(Generic[KindOptions]):
-    """`admit` refuses, from headers alone, a job that cannot succeed; `run` writes into a folder.
+    """One kind of job: its form fields, its models, and the two functions that check and run it.
 
-    Both raise InputError.
+    `admit` refuses, from headers alone, a job that cannot succeed. `run` does the job, and writes its files
+    into a folder. Both raise InputError.
     """
 
     name: str

@@ -11,7 +11,8 @@ from gamutfusion.base.result import Result
 from gamutfusion.studies.checks import read_study
 from gamutfusion.studies.options import StudyOptions
 from gamutfusion.studies.report import StudyReport
-from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind, StoredArtifact
+from gamutfusion_worker.kinds.examples import example_file
+from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind
 
 _MAX_BYTES = 4 << 20
 
@@ -28,7 +29,7 @@ def run(job: JobInput[StudyOptions], folder: Path, progress: Progress) -> Result
     return gamutfusion.analyse_study(**_arguments(job), progress=progress, folder=folder)
 
 
-_MOSTLY = {"value": 0.75, "low": 0.506, "high": 0.904, "count": 20}
+_EXAMPLE_RATE = {"value": 0.75, "low": 0.506, "high": 0.904, "count": 20}
 
 KIND: JobKind[StudyOptions] = JobKind(
     name="study",
@@ -63,19 +64,15 @@ KIND: JobKind[StudyOptions] = JobKind(
             "scale": {"fusion": {"value": 0.32, "error": 0.15}, "icc": {"value": -0.32, "error": 0.15}},
             "part_worths": None,
             "win_rates": {
-                "fusion": _MOSTLY,
+                "fusion": _EXAMPLE_RATE,
                 "icc": {"value": 0.25, "low": 0.096, "high": 0.494, "count": 20},
             },
             "folds": 10,
-            "hit_rate": _MOSTLY,
+            "hit_rate": _EXAMPLE_RATE,
             "individualised": None,
             "metrics": {},
             "delta_e_lc": None,
         },
-        artifacts={
-            "plot.png": StoredArtifact(
-                media_type="image/png", bytes=24_000, description="The scale and hit rates.", scale=None
-            )
-        },
+        artifacts={"plot.png": example_file("The scale and hit rates.", 24_000)},
     ),
 )

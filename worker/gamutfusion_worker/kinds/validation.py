@@ -16,7 +16,7 @@ _MAX_FAULTS = 10
 
 
 def parse_options(model: type[Model], text: str, defaults: Mapping[str, Any] | None = None) -> Model:
-    """Options from one JSON object. Each replaces the one of its name in `defaults`."""
+    """Parse and validate options from one JSON object. Each replaces the one of its name in `defaults`."""
     try:
         given = json.loads(text, object_pairs_hook=without_repeats)
     except InputError:
@@ -39,7 +39,7 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def refusal(error: ValidationError, model: type[BaseModel], noun: str) -> InputError:
-    """An error with the code `unknown_<noun>` or `invalid_<noun>`."""
+    """Turn pydantic's error into an InputError with the code `unknown_<noun>` or `invalid_<noun>`."""
     faults = error.errors()
     unknown = any(fault["type"] == "extra_forbidden" for fault in faults)
     detail = " ".join(_sentence(fault, model, noun) for fault in faults[:_MAX_FAULTS])

@@ -10,8 +10,8 @@ from gamutfusion.base.result import Result
 from gamutfusion.files.sizes import common_shape
 from gamutfusion.visibility.options import VisibilityOptions
 from gamutfusion.visibility.report import VisibilityReport
-from gamutfusion_worker.kinds.examples import SOURCE, example_map
-from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind, StoredArtifact
+from gamutfusion_worker.kinds.examples import SOURCE, example_file, example_map
+from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind
 
 
 class VisibilityJobOptions(VisibilityOptions):
@@ -55,9 +55,7 @@ KIND = JobKind(
             "source": SOURCE,
         },
         artifacts={
-            "simulated.png": StoredArtifact(
-                media_type="image/png", bytes=350_000, description="The picture as it is seen.", scale=None
-            ),
+            "simulated.png": example_file("The picture as it is seen.", 350_000),
             "loss.png": example_map("What cannot be seen: the change of each pixel, in ΔE*ab."),
         },
     ),

@@ -15,15 +15,15 @@ from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.jobs.expiry import expire_jobs, expire_scratch
 from gamutfusion_worker.jobs.queue import CANNOT_WORK, create_celery
 from gamutfusion_worker.jobs.recovery import Sweeper
-from gamutfusion_worker.jobs.webhooks import Courier
-from gamutfusion_worker.runtime.chores import repeat
-from gamutfusion_worker.runtime.overseer import Overseer
+from gamutfusion_worker.jobs.webhooks import WebhookSender
+from gamutfusion_worker.runtime.periodic import run_periodically
+from gamutfusion_worker.runtime.watchdog import Watchdog
 from gamutfusion_worker.settings import Settings, variable
 
 log = logging.getLogger(__name__)
 
 # Several, so that a slow receiver does not hold up the others' webhooks.
-_COURIERS = 4
+_WEBHOOK_THREADS = 4
 
 
 def threads_for_each_job(settings: Settings, cores: int) -> int:
@@ -35,14 +35,15 @@ def threads_for_each_job(settings: Settings, cores: int) -> int:
     return threads
 
 
-def _start_chores(settings: Settings, worker: Any) -> None:
-    backend, often = Backend(settings), settings.lease_seconds / 4
-    repeat("renew leases", Overseer(backend, worker).look, min(often, 1))
-    repeat("look for lost jobs", Sweeper(backend).sweep, often)
-    repeat("remove expired jobs", partial(expire_jobs, backend), min(often, 5))
-    repeat("remove unfinished files", partial(expire_scratch, backend), 600)
-    for _ in range(_COURIERS if settings.webhook_hosts else 0):
-        repeat("deliver webhooks", Courier(settings, backend.redis, backend.jobs).deliver_due, 0.5)
+def _start_periodic_tasks(settings: Settings, worker: Any) -> None:
+    backend, interval = Backend(settings), settings.lease_seconds / 4
+    run_periodically("renew leases", Watchdog(backend, worker).check, min(interval, 1))
+    run_periodically("look for lost jobs", Sweeper(backend).sweep, interval)
+    run_periodically("remove expired jobs", partial(expire_jobs, backend), min(interval, 5))
+    run_periodically("remove unfinished files", partial(expire_scratch, backend), 600)
+    for _ in range(_WEBHOOK_THREADS if settings.webhook_hosts else 0):
+        sender = WebhookSender(settings, backend.redis, backend.jobs)
+        run_periodically("deliver webhooks", sender.deliver_due, 0.5)
 
 
 def run_worker(settings: Settings) -> int:
@@ -62,6 +63,6 @@ def run_worker(settings: Settings) -> int:
     )
     # Celery's own ways to stop all end in exit code 0.
     signal.signal(CANNOT_WORK, lambda *_: os._exit(1))
-    _start_chores(settings, worker)
+    _start_periodic_tasks(settings, worker)
     worker.start()
     return worker.exitcode or 0

@@ -22,19 +22,19 @@ log = logging.getLogger(__name__)
 
 
 @cache
-def _backend(patience: float) -> Backend:
-    return Backend(load_settings(), patience=patience)
+def _backend(retry_seconds: float) -> Backend:
+    return Backend(load_settings(), retry_seconds=retry_seconds)
 
 
-def _prepare(**_: Any) -> None:
-    """Celery gives a process no job until this has returned."""
+def _on_process_start(**_: Any) -> None:
+    """Load the kernels and start the heartbeat. Celery gives a process no job until this has returned."""
     try:
         from gamutfusion.warmup import warm_up
 
         warm_up()
         _backend(0).heartbeats.start()
-        if most := _backend(0).settings.job_memory_bytes:
-            resource.setrlimit(resource.RLIMIT_DATA, (most, most))
+        if max_bytes := _backend(0).settings.job_memory_bytes:
+            resource.setrlimit(resource.RLIMIT_DATA, (max_bytes, max_bytes))
     except Exception:
         # Celery would log this and hand out jobs regardless, and each of them would fail.
         log.exception("The kernels cannot be loaded, so this worker stops")
@@ -43,21 +43,21 @@ def _prepare(**_: Any) -> None:
     log.info("Ready for jobs")
 
 
-def _leave(pid: int, **_: Any) -> None:
+def _on_process_exit(pid: int, **_: Any) -> None:
     with suppress(RedisError):
         _backend(0).heartbeats.stop(pid)
 
 
-def _broke_off(task_id: str, args: list[str], **_: Any) -> None:
-    """Called in the main process when a job's process has died. This is quicker than the lease."""
+def _on_task_failure(task_id: str, args: list[str], **_: Any) -> None:
+    """Retry a job whose process has died. This runs in the main process, and is quicker than the lease."""
     with suppress(RedisError):
         recovery.retry(_backend(0), args[0], task_id)
 
 
 signals.setup_logging.connect(lambda **_: set_up_logging(load_settings()), weak=False)
-signals.worker_process_init.connect(_prepare)
-signals.worker_process_shutdown.connect(_leave)
-signals.task_failure.connect(_broke_off)
+signals.worker_process_init.connect(_on_process_start)
+signals.worker_process_shutdown.connect(_on_process_exit)
+signals.task_failure.connect(_on_task_failure)
 
 
 def _run(task: Task, job_id: str) -> None:

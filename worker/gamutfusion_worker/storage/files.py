@@ -21,13 +21,13 @@ class Storage(Protocol):
         """Take over a scratch file. Readers see all of it or none; a durable one survives a power cut."""
 
     def open(self, key: str) -> BinaryIO:
-        """A seekable stream of the file."""
+        """Open the file as a seekable stream."""
 
     def fetch(self, key: str, scratch: Path) -> Path:
         """A local path to read the file from, which lasts as long as the `scratch` folder."""
 
     def names(self, prefix: str) -> list[str]:
-        """What lies directly under `prefix`."""
+        """List the names that lie directly under `prefix`."""
 
     def delete(self, prefix: str) -> None:
         """Remove everything under `prefix`, if there is anything."""

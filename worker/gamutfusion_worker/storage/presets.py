@@ -19,24 +19,24 @@ class _PresetFile(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
     format_version: Literal[1] = Field(1, exclude=True)
-    description: str = Field("", description="What it is for.")
+    description: str = Field("", description="What the preset is for.")
     kind: str = Field("fusion", description="The kind of job that takes it.")
-    profile: str | None = Field(None, description="Its target; null if the request names one.")
-    options: dict[str, Any] = Field({}, description="Its options, `limits` among them.")
+    profile: str | None = Field(None, description="The target profile; null if the request names one.")
+    options: dict[str, Any] = Field({}, description="The job's options, `limits` among them.")
 
 
 class Preset(BaseModel):
     """A profile and options under one name."""
 
     name: str = Field(description="What to send as `preset`.")
-    description: str = Field(description="What it is for.")
+    description: str = Field(description="What the preset is for.")
     kind: str = Field(description="The kind of job that takes it.")
-    profile: str | None = Field(description="Its target; null if the request names one.")
-    options: dict[str, Any] = Field(description="Its options, `limits` among them.")
+    profile: str | None = Field(description="The target profile; null if the request names one.")
+    options: dict[str, Any] = Field(description="The job's options, `limits` among them.")
 
 
 class Presets:
-    """The folder is read afresh each time, so presets can change while the service runs."""
+    """The operator's presets. Their folder is read each time, so they can change while the service runs."""
 
     def __init__(self, folder: Path | None, profiles: ProfileCatalogue) -> None:
         self._folder = folder

@@ -21,9 +21,9 @@ _PART_BYTES = 8 << 20
 
 
 class S3Storage:
-    """`patience` is how many seconds to keep trying a server that does not answer."""
+    """Files in a bucket. `retry_seconds` is how long to keep trying a server that does not answer."""
 
-    def __init__(self, settings: Settings, patience: float) -> None:
+    def __init__(self, settings: Settings, retry_seconds: float) -> None:
         assert settings.s3_url
         given = {
             "endpoint": settings.s3_endpoint,
@@ -39,15 +39,15 @@ class S3Storage:
                 "allow_http": (settings.s3_endpoint or "").startswith("http:"),
                 "timeout": "120s",
             },
-            retry_config={"max_retries": 100, "retry_timeout": timedelta(seconds=max(patience, 2))},
+            retry_config={"max_retries": 100, "retry_timeout": timedelta(seconds=max(retry_seconds, 2))},
         )
 
     def put(self, key: str, file: Path, *, durable: bool = False) -> None:
-        with _reaching():
+        with _storage_errors():
             self._store.put(key, file, chunk_size=_PART_BYTES, max_concurrency=4)
 
     def open(self, key: str) -> BinaryIO:
-        with _reaching():
+        with _storage_errors():
             return io.BufferedReader(_Reader(obstore.open_reader(self._store, key, buffer_size=_PART_BYTES)))
 
     def fetch(self, key: str, scratch: Path) -> Path:
@@ -58,13 +58,13 @@ class S3Storage:
         return path
 
     def names(self, prefix: str) -> list[str]:
-        with _reaching():
+        with _storage_errors():
             found = self._store.list_with_delimiter(prefix)
         paths = [*found["common_prefixes"], *(each["path"] for each in found["objects"])]
         return sorted(path.rpartition("/")[2] for path in paths)
 
     def delete(self, prefix: str) -> None:
-        with _reaching():
+        with _storage_errors():
             if keys := [each["path"] for each in self._store.list(prefix).collect()]:
                 self._store.delete(keys)
 
@@ -73,15 +73,15 @@ def check_bucket(settings: Settings) -> None:
     # In a process of its own: once obstore has been used, it hangs in a forked child, such as gunicorn's.
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as elsewhere:
         try:
-            elsewhere.submit(_look_into, settings).result()
+            elsewhere.submit(_probe_bucket, settings).result()
         except (StorageUnavailable, FileNotFoundError) as error:
             raise InputError(
                 "invalid_setting", f"GAMUTFUSION_S3_URL: cannot use the bucket: {error}"
             ) from None
 
 
-def _look_into(settings: Settings) -> None:
-    S3Storage(settings, patience=0).names("profiles")
+def _probe_bucket(settings: Settings) -> None:
+    S3Storage(settings, retry_seconds=0).names("profiles")
 
 
 class _Reader(io.RawIOBase):
@@ -106,14 +106,14 @@ class _Reader(io.RawIOBase):
         wanted = min(len(buffer), self._source.size - self.tell())
         if wanted <= 0:
             return 0
-        with _reaching():
+        with _storage_errors():
             data = memoryview(self._source.read(wanted))
         buffer[: len(data)] = data
         return len(data)
 
 
 @contextmanager
-def _reaching() -> Iterator[None]:
+def _storage_errors() -> Iterator[None]:
     try:
         yield
     except FileNotFoundError:

@@ -34,7 +34,7 @@ def pictures_in(folder: Path, *, without: Iterable[Path | None]) -> tuple[list[P
 
 
 def folded(name: Path) -> str:
-    """Equal for names that are one file on a disk that ignores case, such as a Mac's."""
+    """Normalise a name, so that two are equal if they are one file on a disk that ignores case."""
     return unicodedata.normalize("NFC", str(name)).casefold()
 
 
@@ -57,7 +57,7 @@ def _walk(folder: Path, ignored: set[Path]) -> Iterator[Path | JobResult]:
 
 
 def _picture_or_not(path: Path) -> Path | JobResult:
-    """A file that is named as a picture is tried whatever it holds, so that a broken one is an error."""
+    """Keep or skip a file. One named as a picture is always kept, so that a broken one is an error."""
     if path.suffix.lower() in _PICTURE_SUFFIXES:
         return path
     try:

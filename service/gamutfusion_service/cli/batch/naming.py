@@ -10,7 +10,10 @@ from gamutfusion_service.cli.batch.tasks import Plan, Task, failure
 
 
 def plan_conversions(inputs: Sequence[Path], output: Path, previews: Path | None) -> Plan:
-    """`a.jpg` becomes `a.tif`, or `a.jpg.tif` if there is also an `a.png`. Subfolders are kept."""
+    """Plan a job for each picture, keeping subfolders.
+
+    `a.jpg` becomes `a.tif`, or `a.jpg.tif` if there is also an `a.png`.
+    """
     plan: Plan = []
     names: dict[Path, Path] = {}
     for given in inputs:
@@ -40,7 +43,7 @@ def plan_conversions(inputs: Sequence[Path], output: Path, previews: Path | None
 
 
 def _keep_apart(names: dict[Path, Path], output: Path) -> None:
-    """There, a press file could replace a master of the same name, or be an input of the next run."""
+    """Refuse output beside the inputs, where it could replace a master, or be an input of the next run."""
     homes = {picture.parent.resolve() for picture in names}
     for folder in {(output / name).parent for name in names.values()}:
         if folder.resolve() in homes:

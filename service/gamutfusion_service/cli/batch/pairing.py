@@ -8,7 +8,7 @@ from gamutfusion_service.cli.batch.tasks import Plan, Task, failure
 
 
 def plan_assessments(references: Path, tests: Path, previews: Path | None) -> Plan:
-    """A picture without a partner is an error, since a check that was never made must not pass."""
+    """Pair two folders by name. An unpaired picture is an error, since a check never made must not pass."""
     originals, left_out = pictures_in(references, without=[tests, previews])
     copies, also_left_out = pictures_in(tests, without=[references, previews])
     by_name, by_stem = defaultdict(list), defaultdict(list)

@@ -21,7 +21,7 @@ def exit_code(jobs: Sequence[JobResult]) -> int:
 
 
 def print_result(job: JobResult, *, figures: bool) -> None:
-    """Figures go to standard output, and whatever needs attention to standard error."""
+    """Print one job's figures to standard output, and whatever needs attention to standard error."""
     remarks = [("Warning", notice.detail) for notice in job.warnings]
     if job.error:
         remarks.append(("Skipped" if job.status == "skipped" else "Error", job.error.detail))

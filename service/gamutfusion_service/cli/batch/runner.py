@@ -78,30 +78,30 @@ def _run(
     # Beside the output, so that it appears whole or not at all.
     with TemporaryDirectory(prefix=".gamutfusion-", dir=home) as folder:
         output = kind.run(job_input, Path(folder), progress)
-        places = _places(output, task)
-        _protect(inputs, places.values())
+        moves = _destinations(output, task)
+        _protect(inputs, moves.values())
         # The press file comes first in the list, and must appear only once all else has gone well.
-        for made, place in reversed(places.items()):
-            place.parent.mkdir(parents=True, exist_ok=True)
-            shutil.move(made, place)
-    artifacts = {made.name: place for made, place in places.items()}
+        for made, destination in reversed(moves.items()):
+            destination.parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(made, destination)
+    artifacts = {made.name: destination for made, destination in moves.items()}
     result = kind.result_of(output).model_dump(mode="json")
     return JobResult(task.picture, "succeeded", job_input.files, result, artifacts, output.notices)
 
 
-def _places(output: Result[BaseModel], task: Task) -> dict[Path, Path]:
+def _destinations(output: Result[BaseModel], task: Task) -> dict[Path, Path]:
     """Where each file that is wanted goes."""
-    places = {}
+    moves = {}
     for made in (artifact.path for artifact in output.artifacts):
         if task.output and made.stem == "print":
-            places[made] = task.output if made.suffix == ".tif" else task.output.with_suffix(made.suffix)
+            moves[made] = task.output if made.suffix == ".tif" else task.output.with_suffix(made.suffix)
         elif task.previews:
-            places[made] = task.previews / made.name
-    return places
+            moves[made] = task.previews / made.name
+    return moves
 
 
 def _ids(paths: Iterable[Path]) -> set[_FileId]:
-    """The same for every name and link of one file."""
+    """Identify files by device and inode, which are the same for every name and link of one file."""
     ids = set()
     for path in paths:
         with suppress(OSError):

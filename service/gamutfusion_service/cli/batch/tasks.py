@@ -20,7 +20,7 @@ class Task:
 
 @dataclass(frozen=True)
 class JobResult:
-    """Named as in the API's jobs. For a file that was skipped, `error` says why."""
+    """What came of one file, with fields named as in the API's jobs. If it was skipped, `error` says why."""
 
     picture: Path
     status: Literal["succeeded", "failed", "skipped"]

@@ -24,7 +24,7 @@ _LAST_SECTION = "Fine tuning"
 
 
 class SectionedCommand(click.Command):
-    """Its help lists the options under headings. Those that the command declares itself come first."""
+    """A command whose help lists the options under headings. Those that it declares itself come first."""
 
     sections: Mapping[str, list[click.Parameter]] = {}
 

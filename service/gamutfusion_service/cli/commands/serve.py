@@ -17,8 +17,8 @@ from gamutfusion_service.cli.commands.startup import setting_option, start_serve
 def serve(**overrides: Any) -> None:
     """Run the API, a worker and an embedded Valkey together.
 
-    A part that dies is started again. Ctrl-C stops them all, and SIGTERM first gives running jobs time to
-    end. Jobs that had not ended are run after the next start.
+    A child process that dies is started again. Ctrl-C stops them all, and SIGTERM first gives running jobs
+    time to end. Jobs that had not ended are run after the next start.
     """
     from gamutfusion_service.server import supervisor
 

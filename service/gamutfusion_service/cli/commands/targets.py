@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gamutfusion.press.profile import describe_profile
+from gamutfusion.press.profile import describe_profile, read_profile
 from gamutfusion_service.cli.commands.flags import INPUT_FILE
 
 if TYPE_CHECKING:
@@ -26,9 +26,7 @@ def catalogue(settings: "Settings") -> "ProfileCatalogue":
 
 
 def target_profile(profile: str, settings: "Settings") -> bytes:
-    """Raises InputError unless it is a sound printer profile."""
-    from gamutfusion.press.profile import read_profile
-
+    """Read a profile by name or from a file. Raises InputError unless it is a valid printer profile."""
     if is_file_name(profile):
         data = read_profile(INPUT_FILE.convert(profile, None, None))
     else:

@@ -18,7 +18,7 @@ from gamutfusion_worker.logs import log_fields
 log = logging.getLogger(__name__)
 
 
-class Overseer:
+class Watchdog:
     """Renews leases, and kills a process that is over its time or is busy with a job that nobody wants."""
 
     def __init__(self, backend: Backend, worker: Any) -> None:
@@ -26,7 +26,7 @@ class Overseer:
         self._backend = backend
         self._unwanted_since: dict[str, float] = {}
 
-    def look(self) -> None:
+    def check(self) -> None:
         earlier, self._unwanted_since = self._unwanted_since, {}
         backend, settings = self._backend, self._backend.settings
         for request in self._in_progress():

@@ -1,4 +1,4 @@
-"""Work that a process does again and again, in the background."""
+"""Run a task periodically, on a background thread."""
 
 import logging
 import threading
@@ -12,14 +12,14 @@ from gamutfusion_worker.storage.files import StorageUnavailable
 log = logging.getLogger(__name__)
 
 
-def repeat(name: str, chore: Callable[[], object], seconds: float) -> None:
-    """Run `chore` now, and `seconds` after each run, until the process ends. No failure stops it."""
+def run_periodically(name: str, task: Callable[[], object], seconds: float) -> None:
+    """Run `task` now, and `seconds` after each run, until the process ends. No failure stops it."""
 
     def loop() -> None:
         failing = False
         while True:
             try:
-                chore()
+                task()
                 failing = False
             except Exception as error:
                 # Once for each outage, not once a second.
