@@ -162,10 +162,13 @@ paths:
                   algorithms:
                   - open_shadows
                   - fitted
+                  - hue_shift
+                  - icc_perceptual
+                  - icc_relative_bpc
                   similarity: appearance
                   sigma_space: 1.0
-                  sigma_colour: 40.0
-                  weight_gain: 1.0
+                  sigma_colour: 10.0
+                  weight_gain: 3.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
@@ -187,7 +190,7 @@ paths:
                   proof_paper: false
                   original_preview: false
                   preset: standard
-                  effort: 30
+                  effort: 20
                 result:
                   scores:
                     ssim_plus: 0.87
@@ -233,10 +236,19 @@ paths:
                   candidates:
                     open_shadows:
                       score: 0.86
-                      share: 0.45
+                      share: 0.3
                     fitted:
+                      score: 0.85
+                      share: 0.2
+                    hue_shift:
                       score: 0.87
-                      share: 0.55
+                      share: 0.4
+                    icc_perceptual:
+                      score: 0.8
+                      share: 0.04
+                    icc_relative_bpc:
+                      score: 0.83
+                      share: 0.06
                 artifacts:
                   print.tif:
                     media_type: image/tiff
@@ -314,10 +326,13 @@ paths:
                   algorithms:
                   - open_shadows
                   - fitted
+                  - hue_shift
+                  - icc_perceptual
+                  - icc_relative_bpc
                   similarity: appearance
                   sigma_space: 1.0
-                  sigma_colour: 40.0
-                  weight_gain: 1.0
+                  sigma_colour: 10.0
+                  weight_gain: 3.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
@@ -339,7 +354,7 @@ paths:
                   proof_paper: false
                   original_preview: false
                   preset: standard
-                  effort: 30
+                  effort: 20
                 result: null
                 artifacts: {}
                 warnings: []
@@ -1874,10 +1889,13 @@ paths:
                     algorithms:
                     - open_shadows
                     - fitted
+                    - hue_shift
+                    - icc_perceptual
+                    - icc_relative_bpc
                     similarity: appearance
                     sigma_space: 1.0
-                    sigma_colour: 40.0
-                    weight_gain: 1.0
+                    sigma_colour: 10.0
+                    weight_gain: 3.0
                     segment_sigma: 0.5
                     segment_scale: 500.0
                     segment_min_size: 1000
@@ -1899,7 +1917,7 @@ paths:
                     proof_paper: false
                     original_preview: false
                     preset: standard
-                    effort: 30
+                    effort: 20
                   result:
                     scores:
                       ssim_plus: 0.87
@@ -1945,10 +1963,19 @@ paths:
                     candidates:
                       open_shadows:
                         score: 0.86
-                        share: 0.45
+                        share: 0.3
                       fitted:
+                        score: 0.85
+                        share: 0.2
+                      hue_shift:
                         score: 0.87
-                        share: 0.55
+                        share: 0.4
+                      icc_perceptual:
+                        score: 0.8
+                        share: 0.04
+                      icc_relative_bpc:
+                        score: 0.83
+                        share: 0.06
                   artifacts:
                     print.tif:
                       media_type: image/tiff
@@ -2053,10 +2080,13 @@ paths:
                   algorithms:
                   - open_shadows
                   - fitted
+                  - hue_shift
+                  - icc_perceptual
+                  - icc_relative_bpc
                   similarity: appearance
                   sigma_space: 1.0
-                  sigma_colour: 40.0
-                  weight_gain: 1.0
+                  sigma_colour: 10.0
+                  weight_gain: 3.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
@@ -2078,7 +2108,7 @@ paths:
                   proof_paper: false
                   original_preview: false
                   preset: standard
-                  effort: 30
+                  effort: 20
                 result:
                   scores:
                     ssim_plus: 0.87
@@ -2124,10 +2154,19 @@ paths:
                   candidates:
                     open_shadows:
                       score: 0.86
-                      share: 0.45
+                      share: 0.3
                     fitted:
+                      score: 0.85
+                      share: 0.2
+                    hue_shift:
                       score: 0.87
-                      share: 0.55
+                      share: 0.4
+                    icc_perceptual:
+                      score: 0.8
+                      share: 0.04
+                    icc_relative_bpc:
+                      score: 0.83
+                      share: 0.06
                 artifacts:
                   print.tif:
                     media_type: image/tiff
@@ -2261,10 +2300,13 @@ paths:
                   algorithms:
                   - open_shadows
                   - fitted
+                  - hue_shift
+                  - icc_perceptual
+                  - icc_relative_bpc
                   similarity: appearance
                   sigma_space: 1.0
-                  sigma_colour: 40.0
-                  weight_gain: 1.0
+                  sigma_colour: 10.0
+                  weight_gain: 3.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
@@ -2286,7 +2328,7 @@ paths:
                   proof_paper: false
                   original_preview: false
                   preset: standard
-                  effort: 30
+                  effort: 20
                 result: null
                 artifacts: {}
                 warnings: []
@@ -3684,13 +3726,13 @@ components:
           type: boolean
         recovery_gain:
           default: 1.0
-          description: Share of the lost detail that `hpminde` and `sgck` add back; 0 for none.
+          description: Fraction of the lost detail that `hpminde` and `sgck` add back; 0 for none.
           maximum: 2
           minimum: 0
           type: number
         recovery_sigma_space:
           default: 0.04
-          description: Reach of contrast recovery, as a share of the diagonal.
+          description: Reach of contrast recovery, as a fraction of the diagonal.
           maximum: 1
           minimum: 0.02
           type: number
@@ -3702,7 +3744,7 @@ components:
           type: number
         sgck_knee:
           default: 0.9
-          description: Share of the gamut's radius that `sgck` leaves uncompressed.
+          description: Fraction of the gamut's radius that `sgck` leaves uncompressed.
           maximum: 1
           minimum: 0
           type: number
@@ -3714,14 +3756,14 @@ components:
           type: number
         split_sigma:
           default: 0.01
-          description: Blur of `frequency_split`, as a share of the diagonal.
+          description: Blur of `frequency_split`, as a fraction of the diagonal.
           maximum: 0.2
           minimum: 0.001
           type: number
         shadow_slope:
           default: 0.14
-          description: The share of their contrast that the deepest shadows keep in `open_shadows`. More opens them
-            further, and lightens the picture.
+          description: The fraction of their contrast that the deepest shadows keep in `open_shadows` and `hue_shift`;
+            a deep black keeps more. More opens them further, and lightens the picture.
           maximum: 1
           minimum: 0
           type: number
@@ -3769,20 +3811,21 @@ components:
             - frequency_split
             - open_shadows
             - fitted
+            - hue_shift
             - icc_perceptual
             - icc_relative_bpc
             type: string
           minItems: 1
           type: array
         similarity:
-          description: 'What judges the candidates: SSIM+ alone, or `appearance`, which also sees chroma and broad
-            shading. By default the preset''s.'
+          description: 'What judges the candidates: SSIM+ alone, or `appearance`, which also sees broad shading
+            and a colour losing its identity. By default the preset''s.'
           enum:
           - appearance
           - ssim_plus
           type: string
         sigma_space:
-          description: σs of the weights' bilateral filter, as a share of the diagonal.
+          description: σs of the weights' bilateral filter, as a fraction of the diagonal.
           maximum: 1
           minimum: 0.02
           type: number
@@ -3958,15 +4001,16 @@ components:
           type: boolean
         preset:
           default: standard
-          description: '`standard` is our best conversion. `paper` is the method of Zolliker, Barańczuk and Giesen
-            (2011), as published.'
+          description: '`standard` is our best conversion. `consistent` gives a colour the same inks in every picture.
+            `paper` is the method of Zolliker, Barańczuk and Giesen (2011), as published.'
           enum:
           - standard
+          - consistent
           - paper
           type: string
         effort:
-          description: Steps of refinement after the fusion; 0 for none, and by default the preset's. With any,
-            the fusion runs at about half a megapixel and keeps the original's hues.
+          description: Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs at
+            about half a megapixel, and keeps the fusion's hues.
           maximum: 200
           minimum: 0
           type: integer
@@ -4321,13 +4365,13 @@ components:
       properties:
         recovery_gain:
           default: 1.0
-          description: Share of the lost detail that `hpminde` and `sgck` add back; 0 for none.
+          description: Fraction of the lost detail that `hpminde` and `sgck` add back; 0 for none.
           maximum: 2
           minimum: 0
           type: number
         recovery_sigma_space:
           default: 0.04
-          description: Reach of contrast recovery, as a share of the diagonal.
+          description: Reach of contrast recovery, as a fraction of the diagonal.
           maximum: 1
           minimum: 0.02
           type: number
@@ -4339,7 +4383,7 @@ components:
           type: number
         sgck_knee:
           default: 0.9
-          description: Share of the gamut's radius that `sgck` leaves uncompressed.
+          description: Fraction of the gamut's radius that `sgck` leaves uncompressed.
           maximum: 1
           minimum: 0
           type: number
@@ -4351,14 +4395,14 @@ components:
           type: number
         split_sigma:
           default: 0.01
-          description: Blur of `frequency_split`, as a share of the diagonal.
+          description: Blur of `frequency_split`, as a fraction of the diagonal.
           maximum: 0.2
           minimum: 0.001
           type: number
         shadow_slope:
           default: 0.14
-          description: The share of their contrast that the deepest shadows keep in `open_shadows`. More opens them
-            further, and lightens the picture.
+          description: The fraction of their contrast that the deepest shadows keep in `open_shadows` and `hue_shift`;
+            a deep black keeps more. More opens them further, and lightens the picture.
           maximum: 1
           minimum: 0
           type: number
@@ -4524,6 +4568,7 @@ components:
           - frequency_split
           - open_shadows
           - fitted
+          - hue_shift
           - icc_perceptual
           - icc_relative_bpc
           type: string

@@ -17,7 +17,6 @@ from PIL import Image
 from benchmarks import peers
 from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
-from gamutfusion.colour.builtin_profiles import BUILTIN_PROFILES, builtin_profile
 from gamutfusion.compute.arrays import Device
 from gamutfusion.conversion.options import FusionOptions, MappingOptions
 from gamutfusion.conversion.pipeline import fuse, map_gamut
@@ -38,6 +37,7 @@ COLUMNS = {
 FUSIONS = {
     "`standard`": FusionOptions(),
     "`standard`, `effort` 0": FusionOptions(effort=0),
+    "`consistent`": FusionOptions(preset="consistent"),
     **{f"`paper`, `{method}`": FusionOptions(preset="paper", method=method) for method in METHODS},
 }
 
@@ -64,11 +64,7 @@ def main() -> None:
     parser.add_argument("profile")
     parser.add_argument("--no-argyll", action="store_true")
     given = parser.parse_args()
-    press = load_press(
-        builtin_profile(given.profile)
-        if given.profile in BUILTIN_PROFILES
-        else Path(given.profile).read_bytes()
-    )
+    press = load_press(given.profile)
     with_argyll = peers.has_argyll() and not given.no_argyll
     scores = defaultdict(list)
     with TemporaryDirectory() as scratch:

@@ -1,4 +1,4 @@
-"""Draw docs/before-and-after.jpg from two public-domain photographs that scikit-image ships."""
+"""Draw docs/before-and-after.jpg from three photographs that scikit-image ships, all free of copyright."""
 
 from pathlib import Path
 
@@ -6,18 +6,18 @@ from PIL import Image, ImageDraw, ImageFont
 from skimage import data
 
 import gamutfusion
-from gamutfusion.colour.spaces import srgb_to_lab
 
 TITLES = ("Original", "ICC, relative with black point compensation", "gamutfusion")
 WIDTH, HEIGHT, GAP, CAPTION = 512, 340, 8, 36
 
 
 def main() -> None:
-    press = gamutfusion.load_press(gamutfusion.builtin_profile("fogra30"))
+    press = gamutfusion.load_press("fogra30")
     plain = gamutfusion.MappingOptions(algorithm="icc_relative_bpc")
-    sheet = Image.new("RGB", (3 * WIDTH + 2 * GAP, CAPTION + 2 * HEIGHT + GAP), "white")
-    for row, (photo, left, top) in enumerate([(data.astronaut(), 0, 40), (data.rocket(), 64, 87)]):
-        picture = gamutfusion.Picture(srgb_to_lab(photo / 255))
+    sheet = Image.new("RGB", (3 * WIDTH + 2 * GAP, CAPTION + 3 * HEIGHT + 2 * GAP), "white")
+    crops = [(data.astronaut(), 0, 40), (data.coffee(), 40, 10), (data.rocket(), 64, 87)]
+    for row, (photo, left, top) in enumerate(crops):
+        picture = gamutfusion.Picture.from_srgb(photo)
         versions = (
             photo,
             gamutfusion.map_gamut(picture, press, plain).proof,

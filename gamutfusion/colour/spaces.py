@@ -72,6 +72,15 @@ def chroma_of(colours: Floats) -> Floats:
     return np.sqrt(colours[..., 1] * colours[..., 1] + colours[..., 2] * colours[..., 2])
 
 
+def opponents_of(colours: Floats) -> Array:
+    """The two opponent axes as one complex number, whose length is chroma and whose angle is hue."""
+    return as_floats(colours[..., 1:]).view(np.complex64)[..., 0]
+
+
+def from_opponents(lightness: Array, opponents: Array) -> Floats:
+    return np.stack([lightness, opponents.real, opponents.imag], axis=-1, dtype=f32)
+
+
 def _converted(loop: Callable[..., None], colours: Array, *arguments: Floats) -> Floats:
     colours = as_floats(colours)
     result = np.empty_like(colours)

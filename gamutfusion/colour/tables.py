@@ -22,7 +22,7 @@ def grid(low: Sequence[float], high: Sequence[float], nodes: Sequence[int]) -> F
 
 @dataclass(frozen=True)
 class LookupTable:
-    """`values` has one axis for each input and a last one of three or four outputs.
+    """`values` has one axis for each input and a last one of up to four outputs.
 
     Its first and last nodes lie at `low` and `high`. Inputs beyond them get the edge's value.
     """
@@ -65,8 +65,12 @@ class LookupTable:
 
 @inline
 def _store(result: Floats, pixel: int, quad: Quad) -> None:
-    result[pixel, 0], result[pixel, 1], result[pixel, 2] = quad[0], quad[1], quad[2]
-    if result.shape[1] == 4:
+    result[pixel, 0] = quad[0]
+    if result.shape[1] > 1:
+        result[pixel, 1] = quad[1]
+    if result.shape[1] > 2:
+        result[pixel, 2] = quad[2]
+    if result.shape[1] > 3:
         result[pixel, 3] = quad[3]
 
 

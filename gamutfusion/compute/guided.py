@@ -17,21 +17,21 @@ def guided_upsampler(
 ) -> Callable[[Floats, int], Floats]:
     """A function from a strip of the full-size guide, and its first row, to that strip of the field.
 
-    The field has two channels and the guide three. Each pixel averages the nine small pixels around
+    The field and the guide have three channels. Each pixel averages the nine small pixels around
     it, and all but ignores those whose guide differs from its own by much more than `edge`. Where
     none is like it, as on a line too thin for the small picture, the field fades to zero.
     """
     planes = np.moveaxis(np.dstack([small_guide / edge, small_values]), -1, 0)
     padded = as_floats(np.pad(planes, ((0, 0), (1, 1), (1, 1)), mode="edge"))
 
-    def enlarge(guide: Floats, top: int) -> Floats:
+    def upsample(guide: Floats, top: int) -> Floats:
         if factor == 1:
             return small_values[top : top + len(guide)]
-        values = np.empty((*guide.shape[:2], 2), f32)
-        _enlarge(padded, factor, as_floats(guide), f32(1 / edge), top, values)
+        values = np.empty((*guide.shape[:2], 3), f32)
+        _upsample(padded, factor, as_floats(guide), f32(1 / edge), top, values)
         return values
 
-    return enlarge
+    return upsample
 
 
 @inline
@@ -44,7 +44,7 @@ def _spline(phase: int, factor: int) -> tuple[f32, f32, f32]:
 @inline
 def _gather(small: Floats, row: int, shift: int, nearness: f32, own: Floats, totals: Floats) -> None:
     x, y, z = small[0, row, shift:], small[1, row, shift:], small[2, row, shift:]
-    first, second = small[3, row, shift:], small[4, row, shift:]
+    first, second, third = small[3, row, shift:], small[4, row, shift:], small[5, row, shift:]
     for j in range(own.shape[1]):
         dx, dy, dz = own[0, j] - x[j], own[1, j] - y[j], own[2, j] - z[j]
         unlike = f32(1) + dx * dx + dy * dy + dz * dz
@@ -52,12 +52,13 @@ def _gather(small: Floats, row: int, shift: int, nearness: f32, own: Floats, tot
         totals[0, j] += weight
         totals[1, j] += weight * first[j]
         totals[2, j] += weight * second[j]
+        totals[3, j] += weight * third[j]
 
 
 @kernel
-def _enlarge(small: Floats, factor: int, guide: Floats, scale: f32, top: int, values: Floats) -> None:
+def _upsample(small: Floats, factor: int, guide: Floats, scale: f32, top: int, values: Floats) -> None:
     height, width, _ = guide.shape
-    own, totals = np.zeros((3, small.shape[2] - 2), f32), np.empty((3, small.shape[2] - 2), f32)
+    own, totals = np.zeros((3, small.shape[2] - 2), f32), np.empty((4, small.shape[2] - 2), f32)
     for y in range(height):
         row, down = (top + y) // factor, _spline((top + y) % factor, factor)
         # Pixels at the same place in their blocks share their weights, so they go through together.
@@ -75,5 +76,6 @@ def _enlarge(small: Floats, factor: int, guide: Floats, scale: f32, top: int, va
                 for shift in range(3):
                     _gather(small, row + i, shift, down[i] * across[shift], own, totals)
             for j in range(count):
-                x = j * factor + phase
-                values[y, x, 0], values[y, x, 1] = totals[1, j] / totals[0, j], totals[2, j] / totals[0, j]
+                inverse = f32(1) / totals[0, j]
+                for channel in range(3):
+                    values[y, j * factor + phase, channel] = totals[channel + 1, j] * inverse

@@ -28,8 +28,15 @@ def check_conversion(
             "Both the option `source_profile` and `source_profile_file` are given. Send only one.",
         )
     shape = common_shape({"image": image}, options.page, max_pixels)
-    if candidates and not isinstance(options, FusionOptions):
-        raise InputError("conflicting_candidates", "Candidates are for a fusion, not for one `algorithm`.")
+    check_takes_candidates(options, len(candidates))
     if candidates:
         theirs = common_shape(numbered("candidate", candidates), None, max_pixels)
         check_sizes({"image": shape, "candidate": theirs})
+
+
+def check_takes_candidates(options: PrintOptions, count: int) -> None:
+    if count and not isinstance(options, FusionOptions):
+        raise InputError("conflicting_candidates", "Candidates are for a fusion, not for one `algorithm`.")
+    if count and isinstance(options, FusionOptions) and options.preset == "consistent":
+        detail = "A candidate belongs to one picture, so it cannot go with the preset `consistent`."
+        raise InputError("conflicting_candidates", detail)

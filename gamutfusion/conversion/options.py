@@ -1,6 +1,6 @@
 """The options of a conversion. Each step declares its own, and they are gathered here."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -44,17 +44,20 @@ class MappingOptions(PrintOptions, AlgorithmOptions):
     algorithm: AlgorithmName = Field(default="hpminde", description="The algorithm to map with.")
 
 
+# These weights depend on colour alone, so that a flat area stays even up to its edge.
+_COLOUR_MAP = {
+    "algorithms": ["open_shadows", "fitted", "hue_shift", "icc_perceptual", "icc_relative_bpc"],
+    "similarity": "appearance",
+    "sigma_space": 1.0,
+    "sigma_colour": 10.0,
+    "weight_gain": 3.0,
+}
+
 # What each preset fills in where the caller says nothing.
 PRESETS: dict[str, dict[str, Any]] = {
-    # Its weights depend on colour alone, so that a flat area stays even up to its edge.
-    "standard": {
-        "algorithms": ["open_shadows", "fitted"],
-        "similarity": "appearance",
-        "sigma_space": 1.0,
-        "sigma_colour": 40.0,
-        "weight_gain": 1.0,
-        "effort": 30,
-    },
+    "standard": _COLOUR_MAP | {"effort": 20},
+    # With no refinement to win back the shadows' detail, the tone curve must keep more of it.
+    "consistent": _COLOUR_MAP | {"effort": 0, "dither": False, "shadow_slope": 0.3},
     "paper": {
         "algorithms": ["hpminde", "sgck", "multiscale", "frequency_split"],
         "similarity": "ssim_plus",
@@ -94,17 +97,17 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
     ['hpminde', 'sgck', 'multiscale', 'frequency_split']
     """
 
-    preset: Literal["standard", "paper"] = Field(
+    preset: Literal["standard", "consistent", "paper"] = Field(
         default="standard",
-        description="`standard` is our best conversion. `paper` is the method of Zolliker, Barańczuk and "
-        "Giesen (2011), as published.",
+        description="`standard` is our best conversion. `consistent` gives a colour the same inks in every "
+        "picture. `paper` is the method of Zolliker, Barańczuk and Giesen (2011), as published.",
     )
     effort: int = Field(
         default=0,
         ge=0,
         le=200,
-        description="Steps of refinement after the fusion; 0 for none, and by default the preset's. With "
-        "any, the fusion runs at about half a megapixel and keeps the original's hues.",
+        description="Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs "
+        "at about half a megapixel, and keeps the fusion's hues.",
     )
 
     @model_validator(mode="before")
@@ -113,3 +116,12 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
         if not isinstance(given, dict):
             return given
         return PRESETS.get(str(given.get("preset", cls.model_fields["preset"].default)), {}) | given
+
+    @model_validator(mode="after")
+    def _stays_consistent(self) -> Self:
+        if self.preset == "consistent" and (self.effort or not self.weighs_by_colour):
+            raise ValueError(
+                "the preset `consistent` treats every picture alike, so leave out `effort`, `method`, "
+                "`similarity`, `sigma_space`, and algorithms that look at a pixel's neighbours"
+            )
+        return self

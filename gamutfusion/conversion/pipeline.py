@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.colour.visible import visible
 from gamutfusion.compute.arrays import Lab, Rows
-from gamutfusion.compute.resample import downsample
+from gamutfusion.conversion.checks import check_takes_candidates
 from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintOptions
 from gamutfusion.conversion.result import Conversion
 from gamutfusion.conversion.review import review
@@ -16,13 +15,13 @@ from gamutfusion.files.picture import Picture, PictureLike
 from gamutfusion.files.reader import as_picture
 from gamutfusion.files.sizes import check_sizes
 from gamutfusion.mapping.algorithms.registry import mapper
-from gamutfusion.mapping.fusion.fusion import Fusion, map_candidates
-from gamutfusion.mapping.refinement.artwork import sparing_artwork
-from gamutfusion.mapping.refinement.refine import refined, working_factor
+from gamutfusion.mapping.mapping import MappedPicture, map_consistently, map_picture
+from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
 from gamutfusion.press.press import Press, load_press
 from gamutfusion.press.profile import ProfileLike, check_options
 from gamutfusion.press.separation.finished import is_finished, pass_through
 from gamutfusion.press.separation.separate import inks_of, sample_type, separate
+from gamutfusion.press.separation.shadows import with_calm_shadows
 
 
 def fuse(
@@ -65,24 +64,19 @@ def fuse(
     if is_finished(picture.separation, press):
         return _passed_through(picture, press, options, notices, progress)
     original = visible(picture.lab)
-    factor = working_factor(original.shape) if options.effort else 1
-    working = downsample(original, factor)
-    extra = _named_candidates(extra_candidates, original, factor)
-    fused_at = 0.1 if options.effort else 0.5
-
-    candidates = map_candidates(working, extra, press, options, within(progress, 0, fused_at))
-    progress("weights", fused_at)
-    fusion = Fusion(working, candidates, options)
-    mapped = fusion.blended
-    if options.effort:
-        gamut, refining = press.soft_gamut_ipt, within(progress, 0.2, 0.7)
-        mapped = refined(original, working, mapped, gamut, steps=options.effort, progress=refining)
-        mapped = sparing_artwork(mapped, partial(fusion.global_blend, original, press, options), original)
+    extra = _named_candidates(extra_candidates, original, options)
+    if options.preset == "consistent":
+        mapped = map_consistently(original, press, options)
+    else:
+        mapping = within(progress, 0, 0.7)
+        mapped = map_picture(original, extra, press, options, steps=options.effort, progress=mapping)
+    inks = _inks_by_fusion(mapped, original, press, options)
     progress("separation", 0.7)
-    device = separate(inks_of(mapped, press), picture, press, options)
+    device = separate(inks, picture, press, options)
     conversion = review(picture, device, press, options, notices, within(progress, 0.85, 1))
-    report = conversion.report.model_copy(update={"candidates": fusion.reports()})
-    return replace(conversion, report=report, maps=conversion.maps | fusion.maps(conversion.proof.shape))
+    report = conversion.report.model_copy(update={"candidates": mapped.contributions.reports()})
+    maps = conversion.maps | mapped.contributions.maps(conversion.proof.shape)
+    return replace(conversion, report=report, maps=maps)
 
 
 def map_gamut(
@@ -149,18 +143,34 @@ def _passed_through(
     return review(picture, device, press, options, about_ink + notices, within(progress, 0.5, 1))
 
 
+def _inks_by_fusion(mapped: MappedPicture, original: Lab, press: Press, options: FusionOptions) -> Rows:
+    # The paper's method prints its colours as exactly as the press can.
+    table = press.inks_for if options.preset == "paper" else press.calm_inks_for
+    plain = inks_of(mapped.plain, table)
+    if not mapped.refined:
+        return plain
+    inks = inks_of(mapped.refined, table)
+    if press.channels.plates:
+        inks = with_calm_shadows(inks, original, press)
+    photographic = photographic_weights(original)
+    return sparing_artwork(inks, plain, photographic) if photographic else inks
+
+
 def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> Rows:
     # Whoever asks for the profile's own conversion expects its own plates too, if they fit the limit.
     own = press.intents.get(options.algorithm)
     if own and press.ink_limit == press.info.ink_limit:
         return lambda rows: own(original[rows])
-    return inks_of(mapper(options.algorithm)(visible(original), press, options), press)
+    return inks_of(mapper(options.algorithm)(visible(original), press, options), press.inks_for)
 
 
-def _named_candidates(pictures: Sequence[Picture | Lab], original: Lab, factor: int) -> dict[str, Lab]:
+def _named_candidates(
+    pictures: Sequence[Picture | Lab], original: Lab, options: FusionOptions
+) -> dict[str, Lab]:
     named = {
         f"candidate_{number}": (each if isinstance(each, Picture) else Picture(each)).lab
         for number, each in enumerate(pictures, 1)
     }
     check_sizes({"image": original.shape} | {name: lab.shape for name, lab in named.items()})
-    return {name: downsample(lab, factor) for name, lab in named.items()}
+    check_takes_candidates(options, len(named))
+    return named

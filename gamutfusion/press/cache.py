@@ -16,7 +16,7 @@ from gamutfusion.compute.machine import cache_folder
 from gamutfusion.press.gamut.gamut import Gamut
 
 # No release uses another's entries. Between releases, raise this whenever the derivation changes.
-_VERSION = 14
+_VERSION = 17
 _MAX_ENTRIES = 64
 _PART_TYPES = {"Gamut": Gamut, "LookupTable": LookupTable}
 

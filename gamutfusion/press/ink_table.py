@@ -6,6 +6,7 @@ while a pull toward each node's neighbours keeps the plates smooth.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -24,6 +25,10 @@ _ROUNDS = 12
 # What it costs, in ΔE, for a whole plate to differ from its neighbours, and for K to leave the profile's.
 _SMOOTHNESS = 3.0
 _BLACK_STIFFNESS = 0.5
+# The same for C, M and Y in a calm table. In mid tones a plate is worth 50 ΔE, so this tells only near black.
+_CALM_STIFFNESS = 4.0
+# A calm table gives up chroma and not depth, so an error in lightness counts this many times there.
+_CALM_LIGHTNESS_WEIGHT = 4.0
 _MAX_STEP = 0.2
 # The most that a plate may change for each ΔE. Near black, quite different inks print almost the same
 # colour, and the exact answer can jump between them.
@@ -31,11 +36,18 @@ _MAX_INK_PER_DELTA_E = 0.14
 
 
 def solve_separation(
-    colour_of: LookupTable, first_guess: Callable[[Lab], Inks], gamut: Gamut, *, limit: float, solids: Inks
+    colour_of: LookupTable,
+    first_guess: Callable[[Lab], Inks],
+    gamut: Gamut,
+    *,
+    limit: float,
+    solids: Inks,
+    calm: bool,
 ) -> LookupTable:
     """A table from printable CIELAB to inks whose total is at most `limit` (1 is 100%).
 
-    `solids` is 1 for each ink that the press has, and 0 for the others.
+    `solids` is 1 for each ink that the press has, and 0 for the others. A `calm` table gives up some
+    chroma near black, where the last ΔE would take large opposed changes of the coloured inks.
     """
     low, high, counts = _box_around(gamut)
     nodes = grid(low, high, counts)
@@ -47,12 +59,16 @@ def solve_separation(
     guess = within_limit(first_guess(targets), limit)
     neighbours = _neighbours(needed)
     ceiling = solids.astype(float)
-    stiffness = _SMOOTHNESS**2 + np.array([0, 0, 0, _BLACK_STIFFNESS**2])
+    pull = np.array([*[_CALM_STIFFNESS * calm] * 3, _BLACK_STIFFNESS]) ** 2
+    stiffness = _SMOOTHNESS**2 + pull
+    if calm:
+        scale = as_floats([_CALM_LIGHTNESS_WEIGHT, 1, 1])
+        colour_of, targets = replace(colour_of, values=colour_of.values * scale), targets * scale
     parts = [slice(start, start + 16384) for start in range(0, len(targets), 16384)]
 
     def improved(part: slice) -> Inks:
         prior = inks[neighbours[part]].mean(axis=1)
-        prior[:, 3] += (guess[part, 3] - prior[:, 3]) * _BLACK_STIFFNESS**2 / stiffness[3]
+        prior += (guess[part] - prior) * pull / stiffness
         return _stepped((inks[part] + prior) / 2, targets[part], colour_of, prior, stiffness, ceiling, limit)
 
     inks = guess

@@ -56,6 +56,7 @@ class Press:
     soft_gamut_ipt: Gamut
     colour_of: LookupTable  # inks to CIELAB
     inks_for: LookupTable  # printable CIELAB to inks
+    calm_inks_for: LookupTable  # the same, with steadier coloured plates in the shadows
     intents: dict[str, LookupTable]  # any CIELAB to inks by the profile's own tables, named as algorithms
 
     @property
@@ -134,14 +135,14 @@ def _derive(profile: bytes, channels: Channels, ink_limit: float | None) -> dict
             "to map into. Send a colour printer's profile, or allow more ink.",
         ) from error
     limit = float(channels.count) if ink_limit is None else ink_limit / 100
-    inks_for = solve_separation(
-        colour_of, partial(own_inks, Intent.RELATIVE), gamut, limit=limit, solids=channels.solids
-    )
+    first_guess = partial(own_inks, Intent.RELATIVE)
+    solve = partial(solve_separation, colour_of, first_guess, gamut, limit=limit, solids=channels.solids)
     return {
         "gamut": gamut,
         "gamut_ipt": gamut_ipt,
         "soft_gamut_ipt": softened(gamut_ipt),
         "colour_of": colour_of,
-        "inks_for": inks_for,
+        "inks_for": solve(calm=False),
+        "calm_inks_for": solve(calm=True),
         **{name: own_table(intent) for name, intent in _INTENTS.items()},
     }

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from itertools import product
 
 import numpy as np
 import pytest
@@ -27,6 +28,8 @@ from tests.support.pictures import (
     printed,
 )
 
+WAYS_TO_FUSE = [*product(["standard", "paper"], METHODS), ("consistent", "bilateral")]
+
 
 def cutout():
     page = lab_of(np.full((220, 252, 3), 255))
@@ -34,8 +37,7 @@ def cutout():
     return page
 
 
-@pytest.mark.parametrize("preset", PRESETS)
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("preset, method", WAYS_TO_FUSE)
 def test_white_beside_artwork_gets_no_ink_in_a_fusion(preset, method):
     device = fuse(Picture(cutout()), press("fogra30"), FusionOptions(preset=preset, method=method)).device
     assert device[30:-30, 30:-30].any()
@@ -71,7 +73,7 @@ def test_the_report_and_the_proof_describe_the_delivered_values():
     assert report.baseline["icc_relative_bpc"]["ssim_plus"] == pytest.approx(
         plain.ssim_plus(original, theirs).mean(), abs=3e-3
     )
-    assert report.scores["ssim_plus"] > max(scores["ssim_plus"] for scores in report.baseline.values())
+    assert report.scores["delta_e76"] < min(scores["delta_e76"] for scores in report.baseline.values())
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -98,8 +100,7 @@ def test_progress_rises_and_can_stop_the_work():
         fuse(Picture(photo(40, 30)), press("fogra39"), progress=lambda stage, fraction: 1 / 0)
 
 
-@pytest.mark.parametrize("preset", PRESETS)
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("preset, method", WAYS_TO_FUSE)
 @pytest.mark.parametrize("size", [(1, 1), (1, 5000), (5000, 1)])
 def test_extreme_shapes(preset, method, size):
     result = fuse(Picture(photo(*size)), press("fogra39"), FusionOptions(preset=preset, method=method))
@@ -139,7 +140,7 @@ CONSTANTS = [
     ),
     target=st.sampled_from([("fogra39", None), ("fogra39", 200), ("fogra30", None), ("newsprint", None)]),
     options=st.fixed_dictionaries(
-        {"preset": st.sampled_from(list(PRESETS)), "method": st.sampled_from(list(METHODS))},
+        {"preset": st.sampled_from(["standard", "paper"]), "method": st.sampled_from(list(METHODS))},
         optional={
             "algorithms": st.lists(st.sampled_from(list(ALGORITHMS)), min_size=1, unique=True),
             "bit_depth": st.sampled_from([8, 16]),

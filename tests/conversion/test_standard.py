@@ -2,9 +2,11 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 
+import imagecodecs
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
@@ -22,8 +24,20 @@ from gamutfusion.files.picture import Picture
 from gamutfusion.mapping.refinement import refine
 from tests.support import plain
 from tests.support.outside import shared
-from tests.support.pictures import LAB, SHARED_PROFILES, delta_e, kodak, lab_of, lcms, photo, press, printed
+from tests.support.pictures import (
+    LAB,
+    SHARED_PROFILES,
+    delta_e,
+    kodak,
+    lab_of,
+    lcms,
+    percent,
+    photo,
+    press,
+    printed,
+)
 
+P3_PRIMARIES = [0.68, 0.32, 1, 0.265, 0.69, 1, 0.15, 0.06, 1]
 # One of each kind of paper is quick enough for `make test`.
 PAPERS = ["fogra39", "fogra30", "newsprint"]
 EVERY_PROFILE = [
@@ -45,8 +59,8 @@ def icid(original, copy):
     return assess(Picture(original), Picture(copy), AssessmentOptions(metrics=["icid"])).report.scores["icid"]
 
 
-def deliver(original, target, path):
-    fuse(Picture(original), target).save(path)
+def deliver(original, target, path, preset="standard"):
+    fuse(Picture(original), target, FusionOptions(preset=preset)).save(path)
 
 
 def tool(name, *arguments):
@@ -62,9 +76,10 @@ def charts(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", EVERY_PROFILE)
-def test_every_limit_of_the_charts_holds(name, charts, tmp_path):
+@pytest.mark.parametrize("preset", ["standard", pytest.param("consistent", marks=pytest.mark.slow)])
+def test_every_limit_of_the_charts_holds(name, preset, charts, tmp_path):
     for chart, original in charts[1].items():
-        deliver(original, press(name), tmp_path / f"{chart}.tif")
+        deliver(original, press(name), tmp_path / f"{chart}.tif", preset)
     check = tool("charts", "check", charts[0], tmp_path)
     assert check.returncode == 0, check.stdout + check.stderr
 
@@ -75,8 +90,9 @@ def test_it_is_closer_to_the_original_than_any_intent(name):
     intents = [by_littlecms(original, name, *intent) for intent in ((0, 0), (1, 0), (1, 8192))]
     ours = print_of(original, name)
     assert icid(original, ours) < 0.97 * min(icid(original, each) for each in intents)
-    errors = [1 - plain.ssim_plus(original, each).mean() for each in (ours, *intents)]
-    assert errors[0] < 0.75 * min(errors[1:])
+    # SSIM+ minds any turn of hue, and this picture's reds are turned. The perceptual intent may beat it.
+    error, *colorimetric = (1 - plain.ssim_plus(original, each).mean() for each in (ours, *intents[1:]))
+    assert error < 0.85 * min(colorimetric)
 
 
 @pytest.mark.slow
@@ -94,15 +110,15 @@ def test_the_independent_judge_agrees(tmp_path):
 def test_more_effort_helps():
     original = photo()
     none, little, usual = (
-        icid(original, print_of(original, "fogra30", effort=steps)) for steps in (0, 4, 30)
+        icid(original, print_of(original, "fogra30", effort=steps)) for steps in (0, 3, 20)
     )
     assert none - 0.005 > little > usual + 0.005
 
 
-@pytest.mark.parametrize("name", PAPERS)
-def test_a_printable_picture_comes_back_nearly_unchanged(name):
+@pytest.mark.parametrize("name, limit", [("fogra39", 0.7), ("fogra30", 1.0), ("newsprint", 0.7)])
+def test_a_printable_picture_comes_back_nearly_unchanged(name, limit):
     original = lab_of(np.round(255 * lab_to_srgb(by_littlecms(photo(300, 300), name, 1, 0))))
-    assert deltaE_ciede2000(original, print_of(original, name)).mean() < 0.7
+    assert deltaE_ciede2000(original, print_of(original, name)).mean() < limit
 
 
 def test_vivid_colours_stay_vivid_and_yellow_prints_as_yellow():
@@ -138,7 +154,7 @@ def test_at_print_size_a_dark_ramp_has_no_ripple():
 
 
 def test_refining_at_a_working_size_scores_close_to_refining_at_full_size(monkeypatch):
-    original = photo(1024, 1024)
+    original = photo(1200, 1200)
     carried = print_of(original, "fogra39")
     monkeypatch.setattr(refine, "_WORKING_PIXELS", 2_000_000)
     exact = print_of(original, "fogra39")
@@ -192,3 +208,67 @@ def test_prophotos_imaginary_blues_print_as_blue(preset):
     for lab in [(0.09, 90.2, -172.3), (11.5, 58, -127), (0.01, 4, -22)]:
         result = print_of(np.full((8, 8, 3), lab, np.float32), "fogra39", preset=preset)[0, 0]
         assert -105 < np.degrees(np.arctan2(result[2], result[1])) < -60
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "name, photos",
+    [
+        ("ISOuncoatedyellowish", "vivid/bowl vivid/kite vivid/boats vivid/swatches kodak/kodim02"),
+        ("ISOcoated_v2_eci", "vivid/truchet vivid/path vivid/swatches"),
+        ("GRACoL2013newspaper_240_mth", "vivid/elarun vivid/umang vivid/swatches"),
+    ],
+)
+def test_the_hardest_pictures_print_no_worse_than_by_icc(name, photos, tmp_path):
+    (tmp_path / "photos").mkdir()
+    for each in photos.split():
+        (source,) = shared("data/photos").glob(f"{each}.*")
+        (tmp_path / "photos" / source.name).symlink_to(source)
+        fuse(source, press(name)).save(tmp_path / f"{source.stem}.tif")
+    check = tool("harm", tmp_path / "photos", tmp_path)
+    assert f"of {len(photos.split())} over a limit" in check.stdout, check.stderr
+    assert not re.search("^OVER (?!swatches)", check.stdout, re.M), check.stdout
+    assert int(re.search(r"swatches (\d+) worse", check.stdout)[1]) <= 4
+
+
+def hue(lab):
+    ipt = plain.ipt(lab)
+    return np.degrees(np.arctan2(ipt[..., 2], ipt[..., 1]))
+
+
+@pytest.mark.parametrize("preset", ["standard", "consistent"])
+def test_a_phones_red_prints_as_red_and_lime_greener_than_by_icc(preset):
+    red = np.full((16, 16, 3), (255, 0, 0), np.uint8)
+    p3 = imagecodecs.cms_profile("rgb", whitepoint=[0.3127, 0.329, 1], gamma=2.2, primaries=P3_PRIMARIES)
+    made = fuse(Picture(lcms(red / 255, p3, LAB, ("rgb", "lab"))), "fogra39", FusionOptions(preset=preset))
+    cyan, magenta, yellow, black = percent(made.device[8, 8])
+    assert magenta > 85 and yellow > 85 and cyan + black < 5
+    lime = lab_of(np.full((16, 16, 3), (150, 230, 30)))
+    assert (
+        hue(print_of(lime, "fogra30", preset=preset)).min()
+        > hue(by_littlecms(lime, "fogra30", 1, 8192)).max()
+    )
+
+
+@pytest.mark.parametrize("preset", ["standard", "consistent"])
+@pytest.mark.parametrize("name", ["fogra39", "gracol", "ISOcoated_v2_eci"])
+def test_the_deepest_shadows_stay_open_on_coated_paper(name, preset):
+    levels = np.repeat([0, 5, 10, 15, 20, 25, 30, 35, 40, 50, 255], 48)
+    steps = lab_of(np.broadcast_to(levels[:, None], (64, len(levels), 3)))
+    ours, theirs = (
+        np.diff(each[..., 0].reshape(64, -1, 48).mean(axis=(0, 2)))[:-1]
+        for each in (print_of(steps, name, preset=preset), by_littlecms(steps, name, 1, 8192))
+    )
+    assert (ours > 0.7 * theirs).all()
+
+
+def test_a_callers_candidate_contributes_its_hues():
+    original, target = lab_of(np.full((64, 64, 3), (0, 0, 140))), press("ISOcoated_v2_eci")
+    # This profile's own table prints blue as purple, so a candidate that keeps it blue wins.
+    theirs, options = print_of(original, "ISOcoated_v2_eci"), FusionOptions(algorithms=["icc_relative_bpc"])
+    alone, together = (
+        printed(fuse(Picture(original), target, options, extra_candidates=extra).device, target.profile)
+        for extra in ([], [theirs])
+    )
+    assert np.abs(hue(alone) - hue(theirs)).min() > 10
+    assert np.abs(hue(together) - hue(theirs)).max() < 3

@@ -59,7 +59,7 @@ def test_appearance_minds_a_washed_out_picture_that_ssim_plus_forgives():
     assert scores[..., 1].mean() < 0.75
 
 
-def test_aims_are_ipt_but_for_the_deepest_shadows_and_keeps_their_hue():
+def test_targets_are_ipt_but_for_the_deepest_shadows_and_keep_their_hue():
     lab = lab_of(np.random.default_rng(0).integers(0, 90, (4000, 3)))
     eased, true = target_colours(lab, press("fogra39").gamut_ipt), plain.ipt(lab)
     assert np.abs(eased - true)[lab[:, 0] > 28].max() < 0.01
@@ -69,10 +69,10 @@ def test_aims_are_ipt_but_for_the_deepest_shadows_and_keeps_their_hue():
 
 
 @pytest.mark.parametrize("factor", [2, 5])
-def test_guided_enlarging_matches_its_plain_statement(factor):
+def test_guided_upsampling_matches_its_plain_statement(factor):
     guide = photo(53, 41)
     small = downsample(guide, factor)
-    values = np.random.default_rng(0).random((*small.shape[:2], 2), np.float32)
+    values = np.random.default_rng(0).random((*small.shape[:2], 3), np.float32)
     enlarge = guided_upsampler(values, small, factor, edge=6)
     ours = np.concatenate([enlarge(guide[:17], 0), enlarge(guide[17:], 17)])
-    assert np.abs(ours - plain.guided_enlarging(values, small, guide, factor, 6)).max() < 1e-4
+    assert np.abs(ours - plain.guided_upsampling(values, small, guide, factor, 6)).max() < 1e-4

@@ -63,11 +63,11 @@ def broad_similarity(original, copy):
     return result
 
 
-def guided_enlarging(values, small, guide, factor, edge):
+def guided_upsampling(values, small, guide, factor, edge):
     def spline(offset):
         return 0.75 - offset**2 if abs(offset) < 0.5 else (1.5 - abs(offset)) ** 2 / 2
 
-    result = np.empty((*guide.shape[:2], 2))
+    result = np.empty((*guide.shape[:2], 3))
     for y, x in np.ndindex(guide.shape[:2]):
         total, weights = 0, 7e-4
         for i, j in np.ndindex(3, 3):

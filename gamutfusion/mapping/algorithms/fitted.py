@@ -1,13 +1,15 @@
 """Compress lightness and chroma by as much as this picture's colours overshoot the gamut, hue by hue."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import ndimage
 
 from gamutfusion.colour.spaces import chroma_of, ipt_to_lab
-from gamutfusion.compute.arrays import Array, Floats, Lab, Rows
+from gamutfusion.compute.arrays import Array, Floats, Lab
 from gamutfusion.mapping.algorithms.options import AlgorithmOptions
 from gamutfusion.mapping.algorithms.target_colours import target_colours
-from gamutfusion.mapping.algorithms.tone import sample_of, shadow_curve
+from gamutfusion.mapping.algorithms.tone import shadow_curve
 from gamutfusion.press.gamut.gamut import Gamut
 from gamutfusion.press.press import Press
 
@@ -17,14 +19,14 @@ _KNEE = 0.6
 _MIN_PIXELS = 30
 
 
-def map_image(original: Lab, press: Press, options: AlgorithmOptions) -> Rows:
+def fit(sample: Lab, press: Press, options: AlgorithmOptions) -> Callable[[Lab], Lab]:
     gamut = press.soft_gamut_ipt
-    sample = sample_of(original, gamut)
+    sample = target_colours(sample, gamut)
     curve = shadow_curve(sample, gamut, slope=max(_SHADOW_SLOPE, options.shadow_slope), softness=1)
     knees, slopes = _chroma_curves(sample, gamut)
 
-    def mapped(rows: slice) -> Lab:
-        ipt = target_colours(original[rows], gamut)
+    def mapped(colours: Lab) -> Lab:
+        ipt = target_colours(colours, gamut)
         chroma, sector = _polar(ipt)
         knee, slope = (
             np.interp(sector, np.arange(_SECTORS + 1), table).astype(np.float32) for table in (knees, slopes)

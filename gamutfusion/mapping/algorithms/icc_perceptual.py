@@ -1,10 +1,12 @@
 """The colours that the profile prints by its own perceptual table."""
 
-from gamutfusion.compute.arrays import Lab, Rows
+from collections.abc import Callable
+
+from gamutfusion.compute.arrays import Lab
 from gamutfusion.mapping.algorithms.options import AlgorithmOptions
 from gamutfusion.press.press import Press
 
 
-def map_image(original: Lab, press: Press, options: AlgorithmOptions) -> Rows:
+def fit(sample: Lab, press: Press, options: AlgorithmOptions) -> Callable[[Lab], Lab]:
     # A lowered ink limit puts some of them outside the gamut.
-    return lambda rows: press.gamut.clip(press.colour_of(press.intents["icc_perceptual"](original[rows])))
+    return lambda colours: press.gamut.clip(press.colour_of(press.intents["icc_perceptual"](colours)))

@@ -1,22 +1,34 @@
 """Clip along lines of constant hue in IPT, after lifting the shadows just enough to keep them open."""
 
-from gamutfusion.colour.spaces import ipt_to_lab
-from gamutfusion.compute.arrays import Lab, Rows
+from collections.abc import Callable
+
+from gamutfusion.colour.spaces import from_opponents, ipt_to_lab, opponents_of
+from gamutfusion.compute.arrays import Floats, Lab
 from gamutfusion.mapping.algorithms.options import AlgorithmOptions
 from gamutfusion.mapping.algorithms.target_colours import target_colours
-from gamutfusion.mapping.algorithms.tone import sample_of, shadow_curve
+from gamutfusion.mapping.algorithms.tone import shadow_curve
+from gamutfusion.press.gamut.gamut import Gamut
 from gamutfusion.press.press import Press
 
 _SOFTNESS = 0.5
+# A colour loses this fraction of its chroma for each unit that it is lifted, as it would under flare. At full
+# chroma it would have to be lifted much further to fit, and dark faces would lose their modelling.
+_FADING = 0.012
 
 
-def map_image(original: Lab, press: Press, options: AlgorithmOptions) -> Rows:
+def fit(sample: Lab, press: Press, options: AlgorithmOptions) -> Callable[[Lab], Lab]:
     gamut = press.soft_gamut_ipt
-    curve = shadow_curve(sample_of(original, gamut), gamut, slope=options.shadow_slope, softness=_SOFTNESS)
+    lifted = shadow_lift(sample, gamut, options)
+    return lambda colours: ipt_to_lab(gamut.clip(lifted(colours)))
 
-    def mapped(rows: slice) -> Lab:
-        ipt = target_colours(original[rows], gamut)
-        ipt[..., 0] = curve(ipt[..., 0])
-        return ipt_to_lab(gamut.clip(ipt))
 
-    return mapped
+def shadow_lift(sample: Lab, gamut: Gamut, options: AlgorithmOptions) -> Callable[[Lab], Floats]:
+    """A function from colours to their target colours in IPT, with the shadows lifted."""
+    curve = shadow_curve(target_colours(sample, gamut), gamut, slope=options.shadow_slope, softness=_SOFTNESS)
+
+    def lifted(colours: Lab) -> Floats:
+        ipt = target_colours(colours, gamut)
+        lightness = curve(ipt[..., 0])
+        return from_opponents(lightness, opponents_of(ipt) * (1 - _FADING * (lightness - ipt[..., 0])))
+
+    return lifted

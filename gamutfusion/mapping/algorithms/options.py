@@ -12,10 +12,10 @@ class AlgorithmOptions(Options):
         default=1.0,
         ge=0,
         le=2,
-        description="Share of the lost detail that `hpminde` and `sgck` add back; 0 for none.",
+        description="Fraction of the lost detail that `hpminde` and `sgck` add back; 0 for none.",
     )
     recovery_sigma_space: float = Field(
-        default=0.04, ge=0.02, le=1, description="Reach of contrast recovery, as a share of the diagonal."
+        default=0.04, ge=0.02, le=1, description="Reach of contrast recovery, as a fraction of the diagonal."
     )
     recovery_sigma_colour: float = Field(
         default=20.0,
@@ -24,7 +24,7 @@ class AlgorithmOptions(Options):
         description="The colour difference (ΔE) that contrast recovery takes for an edge.",
     )
     sgck_knee: float = Field(
-        default=0.9, ge=0, le=1, description="Share of the gamut's radius that `sgck` leaves uncompressed."
+        default=0.9, ge=0, le=1, description="Fraction of the gamut's radius that `sgck` leaves uncompressed."
     )
     multiscale_sigma_angle: float = Field(
         default=9.0,
@@ -33,12 +33,15 @@ class AlgorithmOptions(Options):
         description="The difference in colour direction (degrees) that `multiscale` takes for an edge.",
     )
     split_sigma: float = Field(
-        default=0.01, ge=0.001, le=0.2, description="Blur of `frequency_split`, as a share of the diagonal."
+        default=0.01,
+        ge=0.001,
+        le=0.2,
+        description="Blur of `frequency_split`, as a fraction of the diagonal.",
     )
     shadow_slope: float = Field(
         default=0.14,
         ge=0,
         le=1,
-        description="The share of their contrast that the deepest shadows keep in `open_shadows`. More opens "
-        "them further, and lightens the picture.",
+        description="The fraction of their contrast that the deepest shadows keep in `open_shadows` and "
+        "`hue_shift`; a deep black keeps more. More opens them further, and lightens the picture.",
     )

@@ -18,7 +18,7 @@ from gamutfusion.press.gamut.surface import HUES, excess, hue_of
 # About where CIELAB's own straight segment ends.
 _HIGHEST_TOE = 0.008
 # How much greener than the ink (in the hues of `surface.py`) a colour is turned most, and not at all.
-_YELLOWS, _GREENS = f32(0.15), f32(0.5)
+_YELLOWS, _GREENS = f32(0.15), f32(0.33)
 # How far outside the gamut it must lie to be turned all the way, and the fraction of the way that is.
 _FAR_OUTSIDE, _MAX_TURN = f32(0.15), f32(0.85)
 

@@ -1,27 +1,17 @@
 """Fit a picture's own range of colours to a gamut. What fits already is left as it is."""
 
-import math
 from collections.abc import Callable
 
 import numpy as np
 
-from gamutfusion.compute.arrays import Floats, Lab
-from gamutfusion.mapping.algorithms.target_colours import target_colours
+from gamutfusion.compute.arrays import Floats
 from gamutfusion.press.gamut.gamut import Gamut
 
-_SAMPLE_PIXELS = 60_000
 # Stray pixels should not decide how the whole picture is compressed.
 _IGNORED_PERCENT = 0.2
-
-
-def sample_of(original: Lab, gamut: Gamut) -> Floats:
-    """Evenly spread pixels, as a list of aim colours."""
-    pixels = original.reshape(-1, 3)
-    if len(pixels) > _SAMPLE_PIXELS:
-        # Steps of the golden ratio fall in line with no pattern in the picture.
-        places = np.arange(_SAMPLE_PIXELS) * (math.sqrt(5) - 1) / 2 % 1
-        pixels = pixels[np.sort((places * len(pixels)).astype(int))]
-    return target_colours(pixels, gamut)
+# A deep black leaves room for more contrast in the shadows at little cost. From the second of these blacks
+# (in IPT) down to the first, which is coated paper's, the slope rises by up to this much of the way to 1.
+_DEEP_BLACKS, _DEEP_BLACK_OPENING = (16, 28), 0.55
 
 
 def shadow_curve(
@@ -33,6 +23,7 @@ def shadow_curve(
     meet. With a `softness` of 1 the bend spans all the shadows; with less it is tighter.
     """
     black = gamut.darkest_grey
+    slope += (1 - slope) * float(np.interp(black, _DEEP_BLACKS, (_DEEP_BLACK_OPENING, 0)))
     darkest = min(float(np.percentile(sample[:, 0], _IGNORED_PERCENT)), black - 1e-3)
     # White must stay white, however much is asked of the shadows.
     reach = min((black - darkest) / max(1 - slope, 1e-3), 100 - darkest)

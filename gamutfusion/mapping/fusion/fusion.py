@@ -1,20 +1,16 @@
-"""From candidates to their blend: similarity, weights, and the maps of both."""
+"""Fuse whole pictures, as Zolliker, Barańczuk and Giesen (2011) do: similarity, weights, and the blend."""
 
 from collections.abc import Callable, Mapping, Sequence
 
-import numpy as np
-
 from gamutfusion.base.progress import Progress
-from gamutfusion.compute.arrays import Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Lab, Rows
 from gamutfusion.compute.machine import release_freed_memory
 from gamutfusion.compute.packed import packed
-from gamutfusion.compute.strips import in_parallel
-from gamutfusion.files.maps import Map
-from gamutfusion.files.previews import Recorded, RecordedSimilarities, resize_map
+from gamutfusion.files.previews import Recorded, RecordedSimilarities
 from gamutfusion.mapping.algorithms.registry import mapper
+from gamutfusion.mapping.fusion.contributions import Contributions
 from gamutfusion.mapping.fusion.methods import METHODS
 from gamutfusion.mapping.fusion.options import CombinationOptions
-from gamutfusion.mapping.fusion.report import CandidateReport
 from gamutfusion.mapping.fusion.weights import weighted_mean
 from gamutfusion.mapping.refinement.appearance import appearance_similarities
 from gamutfusion.metrics.options import SsimPlusOptions
@@ -43,37 +39,13 @@ def map_candidates(
     return candidates | {name: packed(clipped(picture), original.shape) for name, picture in extra.items()}
 
 
-class Fusion:
-    """The candidates' `blended` picture, and the reports and maps that say how it was made."""
-
-    def __init__(self, original: Lab, candidates: Mapping[str, Rows], options: CombinationOptions) -> None:
-        self._names, pictures = list(candidates), list(candidates.values())
-        field = _SIMILARITIES[options.similarity](original, pictures, options)
-        self._similarity = RecordedSimilarities(field, original.shape, self._names, options)
-        weighting = METHODS[options.method](original, self._similarity, len(pictures), options)
-        self._weights = Recorded(weighting.weights, original.shape, self._names, options)
-        self._method_maps = weighting.maps
-        self.blended = weighted_mean(pictures, self._weights)
-
-    def global_blend(self, picture: Lab, press: Press, options: CombinationOptions) -> Rows:
-        """The algorithms' mappings of a picture of any size, each with its mean weight everywhere."""
-        # The smallest of floors, in case the caller's own candidates took every share.
-        shares = as_floats([self._weights.mean(name) + 1e-6 for name in options.algorithms])
-        mapped = [mapper(name)(picture, press, options) for name in options.algorithms]
-        return weighted_mean(
-            mapped,
-            lambda rows: np.broadcast_to(shares / shares.sum(), (*picture[rows].shape[:2], len(shares))),
-        )
-
-    def reports(self) -> dict[str, CandidateReport]:
-        return {
-            name: CandidateReport(score=self._similarity.mean(name), share=self._weights.mean(name))
-            for name in self._names
-        }
-
-    def maps(self, shape: tuple[int, ...]) -> dict[str, Map]:
-        """At the size of `shape`, so that they can be laid over the proof."""
-        maps = {f"weight_{name}": self._weights.map(name, "The weight") for name in self._names}
-        maps |= {f"similarity_{name}": self._similarity.map(name, "The similarity") for name in self._names}
-        maps |= {"index": self._similarity.index_map(), **self._method_maps}
-        return dict(zip(maps, in_parallel(lambda grey: resize_map(grey, shape), maps.values()), strict=True))
+def fuse_pictures(
+    original: Lab, candidates: Mapping[str, Rows], options: CombinationOptions
+) -> tuple[Rows, Contributions]:
+    """Judge the candidates at each pixel, and blend them."""
+    names, pictures = list(candidates), list(candidates.values())
+    judged = _SIMILARITIES[options.similarity](original, pictures, options)
+    similarity = RecordedSimilarities(judged, original.shape, names, options)
+    weighting = METHODS[options.method](original, similarity, len(pictures), options)
+    weights = Recorded(weighting.weights, original.shape, names, options)
+    return weighted_mean(pictures, weights), Contributions(names, similarity, weights, weighting.maps)

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from gamutfusion.files.options import PreviewOptions
 from gamutfusion.mapping.algorithms.options import AlgorithmOptions
-from gamutfusion.mapping.algorithms.registry import AlgorithmName
+from gamutfusion.mapping.algorithms.registry import ALGORITHMS, AlgorithmName
 from gamutfusion.metrics.options import SsimPlusOptions
 
 
@@ -23,14 +23,14 @@ class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
     )
     similarity: Literal["appearance", "ssim_plus"] = Field(
         default="appearance",
-        description="What judges the candidates: SSIM+ alone, or `appearance`, which also sees chroma and "
-        "broad shading. By default the preset's.",
+        description="What judges the candidates: SSIM+ alone, or `appearance`, which also sees broad "
+        "shading and a colour losing its identity. By default the preset's.",
     )
     sigma_space: float = Field(
         default=0.05,
         ge=0.02,
         le=1,
-        description="σs of the weights' bilateral filter, as a share of the diagonal.",
+        description="σs of the weights' bilateral filter, as a fraction of the diagonal.",
     )
     sigma_colour: float = Field(
         default=20.0, ge=10, le=200, description="σc of the weights' bilateral filter, in ΔE."
@@ -45,6 +45,16 @@ class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
     segment_min_size: int = Field(
         default=1000, ge=1, le=10_000_000, description="The smallest segment, in pixels."
     )
+
+    @property
+    def weighs_by_colour(self) -> bool:
+        """Whether a pixel's place has no bearing on the fusion, so that it can be a colour map."""
+        pointwise = all(ALGORITHMS[name].pointwise for name in self.algorithms)
+        return pointwise and (self.method, self.similarity, self.sigma_space) == (
+            "bilateral",
+            "appearance",
+            1,
+        )
 
     @model_validator(mode="after")
     def _no_repeats(self) -> Self:

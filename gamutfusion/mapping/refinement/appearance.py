@@ -1,14 +1,14 @@
-"""The measure behind the `standard` preset: SSIM+ for detail, and two scales that see chroma and shading."""
+"""The measure of appearance: SSIM+ for detail, two broad scales, and each colour's identity."""
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy import float32 as f32
 
 from gamutfusion.colour.spaces import lab_to_ipt
-from gamutfusion.compute.arrays import Floats, Lab, Rows
+from gamutfusion.compute.arrays import Floats, Lab, Rows, as_floats
 from gamutfusion.compute.resample import downsample, downsample_rows, upsample
 from gamutfusion.mapping.refinement.broad import BroadSimilarity
+from gamutfusion.metrics.colour_identity import identity_measure, identity_similarity
 from gamutfusion.metrics.options import SsimPlusOptions
 from gamutfusion.metrics.ssim_plus import similarities
 
@@ -17,12 +17,13 @@ _VIEWED_SIDE = 256
 _SHADING_FACTOR = 4
 # Beside a weight of 1 for the picture as it is taken in.
 _SHADING_WEIGHT = 0.5
-DETAIL_WEIGHT = 0.6
+DETAIL_WEIGHT = 0.5
+_IDENTITY_WEIGHT = 1.0
 
 
 def appearance_similarities(original: Lab, tests: Sequence[Rows], options: SsimPlusOptions) -> Rows:
-    """The weighted mean of the three scales' maps, with one channel for each test image. 1 is identical."""
-    factor, total = _viewing_factor(original.shape), 1 + _SHADING_WEIGHT + DETAIL_WEIGHT
+    """The weighted mean of all these maps, with one channel for each test image. 1 is identical."""
+    factor, total = _viewing_factor(original.shape), 1 + _SHADING_WEIGHT + DETAIL_WEIGHT + _IDENTITY_WEIGHT
     viewed = lab_to_ipt(downsample(original, factor))
     broad = BroadScales(viewed)
     maps = [
@@ -31,7 +32,13 @@ def appearance_similarities(original: Lab, tests: Sequence[Rows], options: SsimP
     ]
     coarse = upsample(np.dstack(maps) / total, original.shape, factor)
     fine = similarities(original, tests, options)
-    return lambda rows: coarse(rows) + fine(rows) * f32(DETAIL_WEIGHT / total)
+
+    def similarity(rows: slice) -> Floats:
+        distance = identity_measure(lab_to_ipt(original[rows]))
+        kept = np.dstack([identity_similarity(distance(lab_to_ipt(test(rows)))) for test in tests])
+        return as_floats(coarse(rows) + (DETAIL_WEIGHT * fine(rows) + _IDENTITY_WEIGHT * kept) / total)
+
+    return similarity
 
 
 def _viewing_factor(shape: tuple[int, ...]) -> int:

@@ -4,8 +4,6 @@ On the downsampled picture, lettering passes for texture, and would come back mo
 the full-size picture is searched for what sets artwork apart: calm colour that ends in a sharp step.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy import float32 as f32
 
@@ -40,8 +38,8 @@ _EDGE_WEIGHT_PER_FLAT, _MAX_EDGE_WEIGHT = 30, 8
 _ARTWORK_PRIOR = 0.002
 
 
-def sparing_artwork(refined: Rows, make_plain: Callable[[], Rows], original: Lab) -> Rows:
-    """`refined` in photographs, and in artwork a plain mapping that treats each colour alike everywhere."""
+def photographic_weights(original: Lab) -> Rows | None:
+    """For each pixel, from 0 in artwork to 1 in a photograph. None if the picture has no artwork."""
     classes = joined_strips(lambda rows: _classify(original, rows), original.shape)
 
     def evidence(rows: slice) -> Floats:
@@ -50,17 +48,21 @@ def sparing_artwork(refined: Rows, make_plain: Callable[[], Rows], original: Lab
     # Most photographs have no block that looks like lettering, and are spared the rest.
     blocks = downsample_rows(evidence, original.shape, _BLOCK)
     if not ((_photographic(blocks) < 0.5) & (blocks[..., 2] > 0)).any():
-        return refined
-    plain = make_plain()
+        return None
     nearby = bilateral(evidence, original, sigma_space=_NEARBY_FRACTION, sigma_colour=_NEARBY_DELTA_E)
+    return lambda rows: _photographic(nearby(rows))
 
-    def mixed(rows: slice) -> Lab:
-        photographic = _photographic(nearby(rows))
-        if photographic.min() == 1:
+
+def sparing_artwork(refined: Rows, plain: Rows, photographic: Rows) -> Rows:
+    """`refined` in photographs, and in artwork `plain`, which treats each colour alike everywhere."""
+
+    def mixed(rows: slice) -> Floats:
+        weights = photographic(rows)
+        if weights.min() == 1:
             return refined(rows)
         result = plain(rows)
-        if photographic.any():
-            result += photographic[..., None] * (refined(rows) - result)
+        if weights.any():
+            result += weights[..., None] * (refined(rows) - result)
         return result
 
     return mixed

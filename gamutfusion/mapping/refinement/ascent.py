@@ -1,6 +1,6 @@
 """Projected gradient ascent with Nesterov momentum on the appearance measure.
 
-Only lightness and chroma move, in IPT, so every pixel keeps the hue that it aims at.
+Only lightness and chroma move, in IPT, so every pixel keeps the hue that the fusion gave it.
 """
 
 import numpy as np
@@ -15,13 +15,13 @@ from gamutfusion.compute.strips import each_strip, in_parallel, render
 from gamutfusion.mapping.refinement.appearance import DETAIL_WEIGHT, BroadScales
 from gamutfusion.mapping.refinement.bounds import bounds_of
 from gamutfusion.mapping.refinement.fine import FineSimilarity
-from gamutfusion.press.gamut.gamut import Gamut
 from gamutfusion.press.gamut.surface import elevation_of, hue_of, interpolate
+from gamutfusion.press.press import Press
 
 # Momentum builds up as step / (step + 3), which is Nesterov's schedule. With more than this it overshoots.
 _MAX_MOMENTUM = 0.85
 # Keeps steps short in strong texture, where the measure's curvature nearly vanishes.
-_MIN_CURVATURE = 0.1
+_MIN_CURVATURE = 0.15
 # The surface's slope is taken over this much elevation on either side, which hides its facets.
 _FACET = f32(0.02)
 # The measure is keen on chroma near grey and dull where it is high, as CIEDE2000 is. So a step in chroma,
@@ -32,16 +32,16 @@ _BOUNDED_CHROMA_STEP = f32(0.05)
 
 
 def ascend(
-    original: Lab, source: Floats, fused: Lab, gamut: Gamut, *, steps: int, progress: Progress
+    original: Lab, source: Floats, fused: Lab, press: Press, *, steps: int, progress: Progress
 ) -> Floats:
-    """The improved picture, in IPT. `source` is the original in eased IPT."""
-    shape, current = original.shape, lab_to_ipt(fused)
+    """The improved picture, in IPT. `source` is the original's target colours."""
+    shape, gamut, current = original.shape, press.soft_gamut_ipt, lab_to_ipt(fused)
     ahead = current.copy()
     # Steps alternate between two grids of blocks, or the result would learn one grid and show it.
     broad = [BroadScales(lab_to_ipt(original), staggered=staggered) for staggered in (False, True)]
     fine = FineSimilarity(source[..., 0])
     curvature = render(broad[0].curvature(), shape[:2]) + DETAIL_WEIGHT * fine.curvature()
-    rules = _rules(original, source, current, curvature, gamut)
+    rules = _rules(original, current, curvature, press)
 
     def take_step(scales: BroadScales, momentum: f32) -> None:
         gradients = (lambda: scales.gradient(ahead), lambda: fine.gradient(ahead[..., 0]).__getitem__)
@@ -60,13 +60,11 @@ def ascend(
     return gamut.clip(current)
 
 
-def _rules(original: Lab, source: Floats, start: Floats, curvature: Floats, gamut: Gamut) -> Floats:
-    """For each pixel: its hue as a unit vector, then step size and range for lightness and for chroma."""
-    source_chroma, chroma = chroma_of(source), chroma_of(start)
-    lightness_range, chroma_range = bounds_of(
-        original, source_chroma, start[..., 0], chroma, black=gamut.darkest_grey
-    )
-    hue = source[..., 1:] / (source_chroma[..., None] + 1e-9)
+def _rules(original: Lab, start: Floats, curvature: Floats, press: Press) -> Floats:
+    """For each pixel: its hue as a unit vector, then the step size and bounds of lightness and of chroma."""
+    chroma = chroma_of(start)
+    lightness_range, chroma_range = bounds_of(original, start, press)
+    hue = start[..., 1:] / (chroma[..., None] + 1e-9)
     upward = 1 / (curvature + _MIN_CURVATURE)
     outward = upward * np.minimum(
         _CHROMA_STEP_AT_GREY * (1 + _CHROMA_STEP_GROWTH * chroma) ** 2, _MAX_CHROMA_STEP

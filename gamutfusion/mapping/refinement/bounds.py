@@ -11,17 +11,26 @@ import numpy as np
 from scipy import ndimage
 
 from gamutfusion.colour.difference import distance
+from gamutfusion.colour.spaces import chroma_of, lab_to_ipt
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.filters import box_mean
+from gamutfusion.compute.strips import render
+from gamutfusion.mapping.algorithms.target_colours import target_colours
+from gamutfusion.press.press import Press
 
 _WINDOW = 5
 # The move that is allowed, in units of IPT: this much anywhere, and this much more for each ΔE of texture.
 _IN_FLAT_COLOUR, _PER_TEXTURE = 0.35, 9.0
 # The fraction of its height above black that a pixel may lose; it grows with the texture's square.
-_SINK_IN_FLAT_COLOUR, _SINK_PER_TEXTURE = 0.05, 3.0
-# The measure would trade a patch's whole colour for contrast, which prints as a grey blotch.
-# These are fractions of the fused picture's chroma and of the original's.
-_MIN_CHROMA_KEPT, _MAX_CHROMA_GAIN = 0.7, 1.2
+_SINK_IN_FLAT_COLOUR, _SINK_PER_TEXTURE = 0.06, 8.0
+# The measure would trade a patch's whole colour for contrast, which prints as a grey blotch. So a pixel keeps
+# this fraction of the fused chroma, and is never made duller than plain ICC conversion prints it.
+_MIN_CHROMA_KEPT = 0.6
+# At the same chroma our blue looks greyer than ICC's, which turns toward purple, so there is a margin.
+_ICC_MARGIN = 1.06
+# It may gain at most this fraction of the original's chroma, and this much in all. More would put an orange
+# fringe around a face.
+_MAX_CHROMA_GAIN, _MAX_EXTRA_CHROMA = 0.5, 3.0
 # A steady gradient hides less than grain does, so this fraction of it does not count as texture.
 _GRADIENT_DISCOUNT = 0.6
 
@@ -31,18 +40,28 @@ class Bounds(NamedTuple):
     max: Floats
 
 
-def bounds_of(
-    original: Lab, original_chroma: Floats, lightness: Floats, chroma: Floats, *, black: float
-) -> tuple[Bounds, Bounds]:
-    """The ranges around a starting lightness and chroma, all in IPT."""
+def icc_chroma(original: Lab, press: Press) -> Floats:
+    """A little more chroma, in IPT, than each colour gets from the duller of the profile's conversions."""
+    printed = [lab_to_ipt(press.colour_of(intent(original))) for intent in press.intents.values()]
+    return as_floats(_ICC_MARGIN * np.minimum(*map(chroma_of, printed)))
+
+
+def bounds_of(original: Lab, start: Floats, press: Press) -> tuple[Bounds, Bounds]:
+    """The bounds on lightness and on chroma around a starting picture, all in IPT."""
+    gamut = press.soft_gamut_ipt
+    lightness, chroma, black = start[..., 0], chroma_of(start), gamut.darkest_grey
+    original_chroma = chroma_of(target_colours(original, gamut))
+    undulled = np.minimum(chroma, render(lambda rows: icc_chroma(original[rows], press), chroma.shape))
     texture = _texture(original)
     from_white = distance(original, np.broadcast_to(as_floats([100, 0, 0]), original.shape))
     max_move = np.minimum(_IN_FLAT_COLOUR + _PER_TEXTURE * texture, from_white)
     sink = (_SINK_IN_FLAT_COLOUR + _SINK_PER_TEXTURE * texture**2) * np.maximum(lightness - black, 0)
-    max_chroma = np.minimum(chroma + max_move, _MAX_CHROMA_GAIN * original_chroma)
+    extra_chroma = np.minimum(_MAX_CHROMA_GAIN * original_chroma, _MAX_EXTRA_CHROMA)
+    max_chroma = np.minimum(chroma + max_move, original_chroma + extra_chroma)
+    min_chroma = np.maximum(np.maximum(chroma - max_move, _MIN_CHROMA_KEPT * chroma), undulled)
     return (
         Bounds(lightness - np.minimum(max_move, sink), lightness + max_move),
-        Bounds(np.minimum(np.maximum(chroma - max_move, _MIN_CHROMA_KEPT * chroma), max_chroma), max_chroma),
+        Bounds(np.minimum(min_chroma, max_chroma), max_chroma),
     )
 
 

@@ -24,10 +24,14 @@ _FLOOR = f32(0.2)
 
 
 class BroadSimilarity:
-    """Pictures are in IPT. `blurred` takes the eye's lower resolution of colour into account."""
+    """The similarity of copies to one original, all in IPT.
 
-    def __init__(self, original: Floats, *, blurred: bool) -> None:
+    `blurred` takes the eye's lower resolution of colour into account, and `weights` scale each pixel's score.
+    """
+
+    def __init__(self, original: Floats, *, blurred: bool, weights: Floats | None = None) -> None:
         self._blurred = blurred
+        self._weights = np.ones(original.shape[:2], f32) if weights is None else weights
         view = View(original, blurred=blurred)
         self._lightness, self._chroma = LocalMoments(view.lightness, _TAPS), LocalMoments(view.chroma, _TAPS)
 
@@ -37,9 +41,13 @@ class BroadSimilarity:
 
     def gradient(self, copy: Floats) -> Floats:
         """The change in the map's sum for a change in each pixel's I, P and T."""
+        return self.score_and_gradient(copy)[1]
+
+    def score_and_gradient(self, copy: Floats) -> tuple[float, Floats]:
+        """The map's mean, together with that gradient."""
         view = View(copy, blurred=self._blurred)
         similarity, by_lightness, by_chroma = self._compare(view)
-        return view.gradient_in_ipt(
+        return float(similarity.mean()), view.gradient_in_ipt(
             self._lightness.gradient(view.lightness, [similarity * plane for plane in by_lightness]),
             self._chroma.gradient(view.chroma, [similarity * plane for plane in by_chroma]),
         )
@@ -50,7 +58,7 @@ class BroadSimilarity:
         return self._lightness.average(3 / (_CONTRAST + variance) + 2 / (_CONTRAST + 2 * variance))
 
     def _compare(self, view: View) -> tuple[Floats, list[Floats], list[Floats]]:
-        similarity = np.ones_like(view.lightness)
+        similarity = self._weights.copy()
         lightness, chroma = self._lightness.moments(view.lightness), self._chroma.moments(view.chroma)
         for windows, moments, constants in (
             (self._lightness, lightness, _LIGHTNESS),

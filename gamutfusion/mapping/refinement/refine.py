@@ -1,39 +1,43 @@
 """Refine a fusion at a bounded working size, and carry the result to the picture's full size."""
 
+import math
+
 import numpy as np
 
 from gamutfusion.base.progress import Progress
-from gamutfusion.colour.spaces import chroma_of, ipt_to_lab, put, triple
+from gamutfusion.colour.spaces import from_opponents, ipt_to_lab, opponents_of, put, triple
 from gamutfusion.compute.arrays import Floats, Lab, Rows
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.guided import guided_upsampler
-from gamutfusion.compute.resample import factor_for
-from gamutfusion.compute.strips import render
 from gamutfusion.mapping.algorithms.target_colours import target_colours
 from gamutfusion.mapping.refinement.ascent import ascend
-from gamutfusion.press.gamut.gamut import Gamut
+from gamutfusion.press.press import Press
 
 _WORKING_PIXELS = 520_000
 # In IPT. A smaller difference is taken for shading, which the change may cross.
 _EDGE = 6.0
+# A grey has no hue to turn, so the ratio goes to 1 where the squared chroma is below this.
+_GREY = 0.01
 
 
 def working_factor(shape: tuple[int, ...]) -> int:
-    return factor_for(shape, _WORKING_PIXELS)
+    """The factor that brings a picture nearest to the working size."""
+    return max(1, round(math.sqrt(shape[0] * shape[1] / _WORKING_PIXELS)))
 
 
-def refined(original: Lab, small: Lab, fused: Rows, gamut: Gamut, *, steps: int, progress: Progress) -> Rows:
-    """`small` is the original downsampled by `working_factor`, and `fused` a fusion of it.
+def refined(original: Lab, small: Lab, fused: Lab, press: Press, *, steps: int, progress: Progress) -> Rows:
+    """Refine `fused`, a fusion of `small`, which is the original downsampled by `working_factor`.
 
-    What goes to full size is the change that each small pixel got: a lift in lightness and a ratio of
-    chroma. Detail finer than the working size therefore keeps all the contrast that the gamut allows.
+    What goes to full size is the change that each small pixel got: a lift in lightness, and a complex ratio
+    that scales chroma and turns hue. Finer detail therefore keeps all the contrast that the gamut allows.
     """
+    gamut = press.soft_gamut_ipt
     source = target_colours(small, gamut)
-    improved = ascend(small, source, render(fused, small.shape), gamut, steps=steps, progress=progress)
-    lift, ratio = improved[..., 0] - source[..., 0], (chroma_of(improved) + 0.05) / (chroma_of(source) + 0.05)
-    change_at = guided_upsampler(
-        np.dstack([lift, ratio - 1]), source, working_factor(original.shape), edge=_EDGE
-    )
+    improved = ascend(small, source, fused, press, steps=steps, progress=progress)
+    before, after = opponents_of(source), opponents_of(improved)
+    ratio = (after * before.conj() + _GREY) / (np.abs(before) ** 2 + _GREY)
+    change = from_opponents(improved[..., 0] - source[..., 0], ratio - 1)
+    change_at = guided_upsampler(change, source, working_factor(original.shape), edge=_EDGE)
 
     def carried(rows: slice) -> Lab:
         ipt = target_colours(original[rows], gamut)
@@ -47,5 +51,6 @@ def refined(original: Lab, small: Lab, fused: Rows, gamut: Gamut, *, steps: int,
 def _apply(change: Floats, ipt: Floats) -> None:
     for p in range(ipt.size // 3):
         lightness, red, yellow = triple(ipt, p)
-        ratio = np.float32(1) + change[2 * p + 1]
-        put(ipt, p, (lightness + change[2 * p], red * ratio, yellow * ratio))
+        lift, along, across = triple(change, p)
+        along += np.float32(1)
+        put(ipt, p, (lightness + lift, red * along - yellow * across, yellow * along + red * across))

@@ -7,11 +7,14 @@ from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.press.gamut.gamut import Gamut, clipping_table_of
 from gamutfusion.press.gamut.surface import ELEVATIONS, HUES
 
+# What a loss of chroma counts beside a change of lightness. Below the cusp it counts less the more vivid the
+# colour is, so that it keeps some depth. Above it chroma always counts, or light colours would wash out.
+_DARK_WEIGHT, _DARK_EASING, _LIGHT_WEIGHT = 1.3, 0.02, 1.0
+
 
 def _chroma_weight(above_cusp: Array, chroma: Array) -> Array:
-    """Dark colours give up chroma to keep their depth. Light ones keep it, or they would look washed out."""
-    dark = 0.75 / (1 + 0.018 * chroma)
-    return dark + (1.15 - dark) * np.interp(above_cusp, (-5, 10), (0, 1))
+    dark = _DARK_WEIGHT / (1 + _DARK_EASING * chroma)
+    return dark + np.maximum(_LIGHT_WEIGHT - dark, 0) * np.interp(above_cusp, (-5, 10), (0, 1))
 
 
 def softened(gamut: Gamut) -> Gamut:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gamutfusion.colour.tables import LookupTable
 from gamutfusion.compute.arrays import Device, Rows
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.files.picture import Picture
@@ -11,9 +12,9 @@ from gamutfusion.press.separation.pure_inks import with_pure_inks
 from gamutfusion.press.separation.quantise import quantise
 
 
-def inks_of(mapped: Rows, press: Press) -> Rows:
+def inks_of(mapped: Rows, table: LookupTable) -> Rows:
     """Look up each pixel's inks. A colour just outside the gamut gets those of the nearest one inside."""
-    return lambda rows: press.inks_for(mapped(rows))
+    return lambda rows: table(mapped(rows))
 
 
 def sample_type(picture: Picture, options: InkOptions) -> type[np.unsignedinteger]:

@@ -55,7 +55,10 @@ ROUTES = [
         "algorithms",
         "List the gamut mapping algorithms",
         AlgorithmList(
-            algorithms=[Algorithm(name=name, **each._asdict()) for name, each in ALGORITHMS.items()]
+            algorithms=[
+                Algorithm(name=name, summary=each.summary, source=each.source)
+                for name, each in ALGORITHMS.items()
+            ]
         ),
     ),
     _listing(

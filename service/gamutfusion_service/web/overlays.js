@@ -5,7 +5,7 @@ import { el } from "./dom.js";
 import { percent } from "./format.js";
 
 // Okabe and Ito's colours, which stay apart under colour blindness.
-const CANDIDATE_COLOURS = [[86, 180, 233], [230, 159, 0], [0, 158, 115], [204, 121, 167]];
+const CANDIDATE_COLOURS = [[86, 180, 233], [230, 159, 0], [0, 158, 115], [204, 121, 167], [240, 228, 66]];
 const OUT_OF_GAMUT = [255, 0, 200];
 const RAMP = [[20, 20, 60], [50, 90, 150], [40, 165, 140], [200, 215, 60], [255, 250, 220]];
 

@@ -13,7 +13,7 @@ from gamutfusion_worker.kinds.kind import Example, FileField, JobKind
 
 def _hide_preset_defaults(schema: dict[str, Any]) -> None:
     # A generated client sends every default that the schema states, which would override the preset.
-    for name in {name for preset in PRESETS.values() for name in preset}:
+    for name in PRESETS["standard"]:
         schema["properties"][name].pop("default", None)
 
 
@@ -53,8 +53,11 @@ KIND = JobKind(
         result=PRINT_RESULT
         | {
             "candidates": {
-                "open_shadows": {"score": 0.86, "share": 0.45},
-                "fitted": {"score": 0.87, "share": 0.55},
+                "open_shadows": {"score": 0.86, "share": 0.3},
+                "fitted": {"score": 0.85, "share": 0.2},
+                "hue_shift": {"score": 0.87, "share": 0.4},
+                "icc_perceptual": {"score": 0.8, "share": 0.04},
+                "icc_relative_bpc": {"score": 0.83, "share": 0.06},
             }
         },
         artifacts=PRINT_ARTIFACTS | {"weight_fitted.png": example_map("The weight of fitted.")},

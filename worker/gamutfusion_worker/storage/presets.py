@@ -57,7 +57,7 @@ class Presets:
             raise InputError(
                 "unknown_preset",
                 f"There is no preset {quoted(name)}.{suggestion(name, files)} `GET /v1/presets` lists them. "
-                "A fusion's `standard` or `paper` goes inside `options`.",
+                "A fusion's `standard`, `consistent` or `paper` goes inside `options`.",
             )
         try:
             return Preset(name=name, **self._read(files[name]).model_dump())

@@ -8,7 +8,7 @@ import { METRICS } from "../scores.js";
 import { conversionResult } from "./conversion-result.js";
 
 const PLAIN = { icc_relative_bpc: "ICC relative", icc_perceptual: "ICC perceptual" };
-const OURS = { standard: "gamutfusion", paper: "2011 paper" };
+const OURS = { standard: "gamutfusion", consistent: "Consistent", paper: "2011 paper" };
 
 /** A conversion is its order, and `versions` as `{label, job}`, ours first. */
 async function convert(order, job, full_size) {

@@ -1,0 +1,53 @@
+"""Calm the coloured plates in a photograph's shadows.
+
+There, noise that nobody sees in the colour asks for large opposed changes of C, M and Y. In register they
+cancel, but on a real press they print as blotches and fringes. So the balance between the three is smoothed
+over a few pixels. The lightness, which carries the drawing, stays sharp.
+"""
+
+import numpy as np
+from numpy import float32 as f32
+
+from gamutfusion.compute.arrays import Inks, Lab, Rows, as_floats
+from gamutfusion.compute.compiled import kernel
+from gamutfusion.compute.fastmath import greater, lesser
+from gamutfusion.compute.filters import blur, gaussian_reach
+from gamutfusion.compute.strips import with_margin
+from gamutfusion.press.press import Press
+
+# The Gaussian's deviation in pixels, for a deep black and for a weak one (L*). One pixel at 300 dpi is about
+# a press's misregister. The weaker the black, the more ink each ΔE takes, and the more there is to calm.
+_BLACKS, _SIGMAS = (12, 40), (0.68, 1.35)
+# The smoothing is whole up to the first of these lightnesses of the original, and ends at the second.
+_DARK, _LIGHT = f32(22), f32(30)
+# About how much each ink darkens a shadow. With these, a change of balance leaves the lightness as it was.
+_CYAN, _MAGENTA, _YELLOW = f32(0.42), f32(0.5), f32(0.08)
+
+
+def with_calm_shadows(inks: Rows, original: Lab, press: Press) -> Rows:
+    sigma = float(np.interp(press.gamut.darkest_grey, _BLACKS, _SIGMAS))
+
+    def calmed(rows: slice) -> Inks:
+        wide, inner = with_margin(rows, gaussian_reach(sigma), len(original))
+        sharp = as_floats(inks(wide))
+        result, blurred = sharp[inner], blur(sharp, sigma)[inner]
+        _take_balance(blurred.reshape(-1), as_floats(original[rows]).reshape(-1), result.reshape(-1))
+        return result
+
+    return calmed
+
+
+@kernel
+def _take_balance(blurred: Inks, original: Lab, inks: Inks) -> None:
+    for p in range(inks.size // 4):
+        weight = lesser(greater((_LIGHT - original[3 * p]) / (_LIGHT - _DARK), f32(0)), f32(1))
+        at = 4 * p
+        cyan, magenta, yellow = (
+            blurred[at] - inks[at],
+            blurred[at + 1] - inks[at + 1],
+            blurred[at + 2] - inks[at + 2],
+        )
+        common = _CYAN * cyan + _MAGENTA * magenta + _YELLOW * yellow
+        inks[at] += weight * (cyan - common)
+        inks[at + 1] += weight * (magenta - common)
+        inks[at + 2] += weight * (yellow - common)
