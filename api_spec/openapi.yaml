@@ -181,6 +181,7 @@ paths:
                   page: null
                   source_profile: null
                   output_format: tiff
+                  tiff_compression: deflate
                   jpeg_quality: 95
                   dpi: null
                   distance_m: 0.5
@@ -345,6 +346,7 @@ paths:
                   page: null
                   source_profile: null
                   output_format: tiff
+                  tiff_compression: deflate
                   jpeg_quality: 95
                   dpi: null
                   distance_m: 0.5
@@ -506,6 +508,7 @@ paths:
                   page: null
                   source_profile: null
                   output_format: tiff
+                  tiff_compression: deflate
                   jpeg_quality: 95
                   dpi: null
                   distance_m: 0.5
@@ -626,6 +629,7 @@ paths:
                   page: null
                   source_profile: null
                   output_format: tiff
+                  tiff_compression: deflate
                   jpeg_quality: 95
                   dpi: null
                   distance_m: 0.5
@@ -1908,6 +1912,7 @@ paths:
                     page: null
                     source_profile: null
                     output_format: tiff
+                    tiff_compression: deflate
                     jpeg_quality: 95
                     dpi: null
                     distance_m: 0.5
@@ -2099,6 +2104,7 @@ paths:
                   page: null
                   source_profile: null
                   output_format: tiff
+                  tiff_compression: deflate
                   jpeg_quality: 95
                   dpi: null
                   distance_m: 0.5
@@ -2319,6 +2325,7 @@ paths:
                   page: null
                   source_profile: null
                   output_format: tiff
+                  tiff_compression: deflate
                   jpeg_quality: 95
                   dpi: null
                   distance_m: 0.5
@@ -3933,6 +3940,14 @@ components:
           - jpeg
           - png
           type: string
+        tiff_compression:
+          default: deflate
+          description: Compression of `print.tif`. All are lossless; some labs and RIPs refuse `deflate`.
+          enum:
+          - deflate
+          - lzw
+          - none
+          type: string
         jpeg_quality:
           default: 95
           description: Quality of `print.jpg`.
@@ -3946,7 +3961,8 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: The resolution to state, in pixels per inch; by default the source's. Pixels are never resampled.
+          description: The resolution to state, in pixels per inch; by default the source's. Pixels are never resampled,
+            and oblong ones keep their proportions.
         distance_m:
           default: 0.5
           description: The viewing distance in metres, for `s_cielab` and `icam`.
@@ -4492,6 +4508,14 @@ components:
           - jpeg
           - png
           type: string
+        tiff_compression:
+          default: deflate
+          description: Compression of `print.tif`. All are lossless; some labs and RIPs refuse `deflate`.
+          enum:
+          - deflate
+          - lzw
+          - none
+          type: string
         jpeg_quality:
           default: 95
           description: Quality of `print.jpg`.
@@ -4505,7 +4529,8 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: The resolution to state, in pixels per inch; by default the source's. Pixels are never resampled.
+          description: The resolution to state, in pixels per inch; by default the source's. Pixels are never resampled,
+            and oblong ones keep their proportions.
         distance_m:
           default: 0.5
           description: The viewing distance in metres, for `s_cielab` and `icam`.

@@ -85,7 +85,7 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
         How colours become ink.
     metrics, limits
         What to measure on the print, and the limits that decide `report.verdict`.
-    output_format, jpeg_quality, dpi
+    output_format, tiff_compression, jpeg_quality, dpi
         How the press file is written.
     preview_size, full_size, proof_paper, original_preview
         How the proof and the maps are made.

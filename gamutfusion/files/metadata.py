@@ -4,6 +4,7 @@ The rest either describes pixels that no longer exist (orientation, colour mode,
 history) or is private (GPS position, serial numbers).
 """
 
+import math
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,9 +30,9 @@ _KEPT_SCHEMAS = {
 _STALE = {"format", "ColorMode", "ICCProfile", "History", "DocumentAncestors", "TextLayers", "ImageRegion"}
 _MAX_XMP_DEPTH = 32
 _IPTC_CHARACTER_SET, _IPTC_CREATOR, _IPTC_COPYRIGHT = (1, 90), (2, 80), (2, 116)
-_IPTC_PREVIEW = 200
+_IPTC_VERSION, _IPTC_PREVIEW = (2, 0), 200
 # What software writes when nobody has chosen a resolution.
-_PLACEHOLDER_DPI = (72, 72)
+_PLACEHOLDER_DPI = ((72, 72), (96, 96))
 
 for _prefix, _schema in {**_KEPT_SCHEMAS, "rdf": _RDF}.items():
     ElementTree.register_namespace(_prefix, _schema)
@@ -49,6 +50,9 @@ def carried_metadata(raw: RawMetadata, orientation: int, notices: list[Notice]) 
     datasets: list[tuple[tuple[int, int], bytes]] = []
     with _or_warn("IPTC block", notices):
         datasets.extend(_iptc_datasets(numbered.get(photoshop.IPTC) or raw.iptc))
+    # A version and a character set describe the block, not the picture.
+    if all(number in (_IPTC_CHARACTER_SET, _IPTC_VERSION) for number, _ in datasets):
+        datasets.clear()
     properties = ElementTree.Element(f"{{{_RDF}}}Description", {f"{{{_RDF}}}about": ""})
     with _or_warn("XMP block", notices):
         properties.extend(_xmp_properties(raw.xmp))
@@ -57,8 +61,8 @@ def carried_metadata(raw: RawMetadata, orientation: int, notices: list[Notice]) 
         in_iptc = b"\0".join(content for number, content in datasets if number == dataset)
         return _xmp_text(properties, xmp_name) or as_text(in_iptc)
 
-    dpi = _dpi([raw.dpi, photoshop.dpi_of(numbered.get(photoshop.RESOLUTION, b"")), raw.exif.dpi])
-    if raw.oblong_pixels and not dpi:
+    dpi = _dpi(raw, photoshop.dpi_of(numbered.get(photoshop.RESOLUTION, b"")), notices)
+    if (raw.oblong_pixels or raw.exif.oblong_pixels) and not dpi:
         detail = (
             "The file's pixels are not square, but are printed so. Resample it, or it will look stretched."
         )
@@ -91,10 +95,31 @@ def _or_warn(block: str, notices: list[Notice]) -> Iterator[None]:
         notices.append(Notice(code="metadata_dropped", detail=detail))
 
 
-def _dpi(stated: list[tuple[float, float] | None]) -> tuple[float, float] | None:
+def _dpi(
+    raw: RawMetadata, in_photoshop: tuple[float, float] | None, notices: list[Notice]
+) -> tuple[float, float] | None:
     """Choose among up to three stated resolutions, since tools update only the one that they know."""
+    stated = [raw.dpi, in_photoshop, raw.exif.dpi]
     valid = [(_tidy(dpi[0]), _tidy(dpi[1])) for dpi in stated if dpi and all(1 < v <= MAX_DPI for v in dpi)]
-    return min(valid, key=lambda dpi: dpi == _PLACEHOLDER_DPI, default=None)
+    if not valid:
+        return None
+    chosen = min(
+        valid, key=lambda dpi: (dpi == _PLACEHOLDER_DPI[0], dpi in _PLACEHOLDER_DPI, -valid.count(dpi))
+    )
+    if raw.dpi_is_binding and raw.dpi and all(1 < v <= MAX_DPI for v in raw.dpi):
+        chosen = valid[0]
+    # JFIF holds whole numbers only, which is no disagreement.
+    if others := [dpi for dpi in dict.fromkeys(valid) if math.dist(dpi, chosen) > 0.01 * max(chosen)]:
+        shown = [
+            f"{across:g}" if across == down else f"{across:g} by {down:g}"
+            for across, down in [chosen, *others]
+        ]
+        detail = (
+            f"The file states different resolutions: {' and '.join(shown)} dpi. It was read as {shown[0]}. "
+            "If that gives the wrong size, set `dpi`."
+        )
+        notices.append(Notice(code="resolution_conflict", detail=detail))
+    return chosen
 
 
 def _tidy(dpi: float) -> float:
@@ -131,6 +156,8 @@ def _xmp_properties(packet: bytes) -> list[ElementTree.Element]:
         level = [child for element in level for child in element]
     if level:
         raise ValueError("nested too deeply")
+    for element in root.iter():
+        _remove_gps(element)
     found = []
     for description in (child for rdf in root.iter(f"{{{_RDF}}}RDF") for child in rdf):
         # A simple property may be written as an attribute.
@@ -139,6 +166,12 @@ def _xmp_properties(packet: bytes) -> list[ElementTree.Element]:
             found[-1].text = value
         found.extend(description)
     return [element for element in found if _is_kept(*element.tag[1:].rpartition("}")[::2])]
+
+
+def _remove_gps(element: ElementTree.Element) -> None:
+    """Remove an element's GPS fields, which IPTC's locations hold as children or as attributes."""
+    element[:] = [child for child in element if "}GPS" not in child.tag]
+    element.attrib = {name: value for name, value in element.attrib.items() if "}GPS" not in name}
 
 
 def _is_kept(schema: str, name: str) -> bool:

@@ -60,13 +60,17 @@ class WriteOptions(Options):
         description="`print.tif` is always written. `jpeg` adds `print.jpg`, and `png` adds `print.png` "
         "(RGB printers only).",
     )
+    tiff_compression: Literal["deflate", "lzw", "none"] = Field(
+        default="deflate",
+        description="Compression of `print.tif`. All are lossless; some labs and RIPs refuse `deflate`.",
+    )
     jpeg_quality: int = Field(default=95, ge=1, le=100, description="Quality of `print.jpg`.")
     dpi: float | None = Field(
         default=None,
         ge=1,
         le=MAX_DPI,
         description="The resolution to state, in pixels per inch; by default the source's. Pixels are never "
-        "resampled.",
+        "resampled, and oblong ones keep their proportions.",
     )
 
 

@@ -51,6 +51,19 @@ def source_colour(
             notices.append(
                 _assumed("The file names a video tone curve, which many viewers show darker, as sRGB.")
             )
+        exif = raster.metadata.exif
+        # A gamma alone does not say which primaries an uncalibrated picture has.
+        if (
+            space is exif.space
+            and exif.uncalibrated
+            and not (raster.cicp or raster.space)
+            and raster.model == "rgb"
+            and space.chromaticities == SRGB.chromaticities
+        ):
+            notices.append(
+                _assumed("The file says that it is not sRGB, but has no profile. It got sRGB's primaries.")
+            )
+            return SourceColour(space, "assumed", space.name)
         return SourceColour(space, "format", space.name)
     if raster.floating:
         notices.append(

@@ -1,5 +1,7 @@
 """Turn whole-range integer samples into CIELAB, with the source's white exactly at (100, 0, 0).
 
+That white is the device's, except in a scanner's or camera's profile, where it is the medium's.
+
 Curves are exact, with one entry for each possible sample. A matrix follows them where the space has
 one, and otherwise a table sampled from LittleCMS.
 """
@@ -26,6 +28,8 @@ _SHAPER_STEPS = 4096
 # Beyond the imaginary primaries of the widest working spaces.
 _MAX_LAB = 700
 _IDENTITY = np.eye(3)
+_PAPER = np.array([100, 0, 0])
+_D65 = np.array([0.9505, 1, 1.089])
 
 
 def to_lab(pixels: Array, space: bytes | RgbSpace | None) -> Lab:
@@ -51,20 +55,41 @@ def converter(space: bytes | RgbSpace | None, channels: int, levels: int) -> Con
         convert = _by_matrix(np.broadcast_to(space.curve(ramp), (3, levels)), space.to_xyz())
     elif colour_space(space) == "gray":
         lab = device_to_lab(ramp[:, None], space)
-        return _by_first_channel(_relative(lab, lab[-1], lab[0]))
+        measured = _has_own_white(space, lab[-1])
+        return _by_first_channel(_clipped(_checked(lab)) if measured else _relative(lab, lab[-1], lab[0]))
     elif (matrix := IccProfile.parse(space).matrix()) is not None:
         if abs(np.linalg.det(matrix)) < 1e-3:
             raise ValueError("its primaries span no colours")
         # LittleCMS evaluates the curves, whatever their type; the matrix is then taken off again.
-        convert = _by_matrix(
-            lab_to_linear(device_to_lab(_neutral(ramp), space), np.linalg.inv(matrix)).T, matrix
-        )
+        lab = device_to_lab(_neutral(ramp), space)
+        linear = lab_to_linear(lab, np.linalg.inv(matrix)).T
+        convert = _by_matrix(linear, matrix, measured=_has_own_white(space, lab[-1]))
     else:
         convert = _by_table(space, ramp)
     if channels == 1:
         greys = _neutral(np.arange(levels, dtype=np.min_scalar_type(levels - 1)))
         return _by_first_channel(convert(greys[None])[0])
     return convert
+
+
+def _has_own_white(profile: bytes, device_white: Array) -> bool:
+    """Whether this is an input profile whose medium's white is not the device's, so must not be scaled."""
+    rounded = np.linalg.norm(device_white - _PAPER) < 0.5
+    unadapted = np.allclose(lab_to_linear(device_white, _IDENTITY), _D65, atol=0.005)
+    return profile[12:16] == b"scnr" and 50 < device_white[0] < _MAX_LAB and not (rounded or unadapted)
+
+
+def _clipped(lab: Lab) -> Lab:
+    """Clip, in place, what is lighter than the medium's white."""
+    above = lab[..., 0] > 100
+    if above.any():
+        light = lab[above]
+        limited = linear_to_lab(np.minimum(lab_to_linear(light, _IDENTITY), D50), _IDENTITY)
+        # The tint fades over one unit of lightness, so that a highlight gets no edge.
+        light += (limited - light) * np.minimum(light[:, :1] - 100, 1)
+        light[:, 0] = 100
+        lab[above] = light
+    return lab
 
 
 def _neutral(ramp: Array) -> Array:
@@ -75,10 +100,13 @@ def _by_first_channel(lab: Lab) -> Converter:
     return lambda pixels: lab.take(pixels[..., 0], axis=0)
 
 
-def _by_matrix(linear: Array, to_xyz: Array) -> Converter:
+def _by_matrix(linear: Array, to_xyz: Array, *, measured: bool = False) -> Converter:
     if not np.isfinite(linear).all() or (linear[:, -1] <= np.abs(linear[:, 0]) + 1e-3).any():
         raise ValueError("its curves do not rise")
-    curves = as_floats((linear / linear[:, -1:]).clip(0, 1))
+    curves = as_floats(linear.clip(0) if measured else (linear / linear[:, -1:]).clip(0, 1))
+    if measured:
+        _checked(linear_to_lab(np.array(list(np.ndindex(2, 2, 2))) * curves[:, -1], to_xyz))
+        return lambda pixels: _clipped(linear_to_lab(_looked_up(pixels, curves), to_xyz))
     white = to_xyz.sum(axis=1)
     if not (white > 0.3 * D50).all() or not (white < 3 * D50).all():
         raise ValueError("its primaries do not add up to white")
@@ -92,16 +120,20 @@ def _by_table(profile: bytes, ramp: Array) -> Converter:
     cmyk = colour_space(profile) == "cmyk"
     channels = 4 if cmyk else 3
     black, white = device_to_lab(np.array([[1] * 4, [0] * 4] if cmyk else [[0] * 3, [1] * 3]), profile)
-    _check_range(white, black)
+    measured = _has_own_white(profile, white) and black[0] < 50
+    if not measured:
+        _check_range(white, black)
     device = np.linspace(0, 1, _SHAPER_STEPS)
     position = device if cmyk else _even_spacing(device, profile)
-    table = LookupTable.sample(
-        lambda nodes: _relative(device_to_lab(np.interp(nodes, position, device), profile), white, black),
-        [0] * channels,
-        [1] * channels,
-        [_NODES[channels]] * channels,
-    )
+
+    def colours(nodes: Array) -> Lab:
+        lab = device_to_lab(np.interp(nodes, position, device), profile)
+        return _checked(lab) if measured else _relative(lab, white, black)
+
+    table = LookupTable.sample(colours, [0] * channels, [1] * channels, [_NODES[channels]] * channels)
     curves = as_floats([np.interp(ramp, device, position)] * channels)
+    if measured:
+        return lambda pixels: _clipped(table(_looked_up(pixels, curves)))
     return lambda pixels: table(_looked_up(pixels, curves))
 
 

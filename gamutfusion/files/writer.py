@@ -15,7 +15,14 @@ from gamutfusion.colour.cms import colour_space
 from gamutfusion.compute.arrays import Device
 from gamutfusion.compute.machine import thread_count
 from gamutfusion.errors import Notice
-from gamutfusion.files.formats.exif import ARTIST, COPYRIGHT, ORIENTATION
+from gamutfusion.files.formats.exif import (
+    ARTIST,
+    COPYRIGHT,
+    ORIENTATION,
+    RESOLUTION_UNIT,
+    X_RESOLUTION,
+    Y_RESOLUTION,
+)
 from gamutfusion.files.formats.png import XMP_KEYWORD
 from gamutfusion.files.formats.png_writer import png_parts
 from gamutfusion.files.formats.tiff import INK_SET, IPTC, PHOTOSHOP, XMP
@@ -27,6 +34,8 @@ from gamutfusion.files.picture import Metadata
 _STRIP_BYTES = 1 << 18
 # Deflate grows noise by less than a thousandth, which leaves room for the tags below 4 GiB.
 _CLASSIC_TIFF_BYTES = 2**32 - 2**26
+# At worst, LZW spends twelve bits on a byte.
+_LZW_GROWTH = 1.5
 
 
 def write_print(
@@ -48,13 +57,17 @@ def write_print(
     if not (channels and whole_numbers and device.shape[2:] == (channels.count,)):
         raise ValueError(f"{device.shape} of {device.dtype} are not device values for this profile")
     file_format = format_of(path, channels)
-    metadata = replace(metadata, dpi=(options.dpi, options.dpi)) if options.dpi else metadata
+    if options.dpi:
+        across, down = metadata.dpi or (1, 1)
+        # The finer direction gets the resolution, so that oblong pixels keep their proportions.
+        finer = max(across, down)
+        metadata = replace(metadata, dpi=(options.dpi * (across / finer), options.dpi * (down / finer)))
     notices: list[Notice] = []
     # A file gets its name only once it is whole, so a hot folder never picks up half of one.
     partial = path.with_name(f".gamutfusion-{secrets.token_hex(8)}.partial")
     try:
         if file_format == "tiff":
-            _write_tiff(partial, device, channels, profile, metadata)
+            _write_tiff(partial, device, channels, profile, metadata, options.tiff_compression)
         elif file_format == "png":
             with partial.open("wb") as stream:
                 stream.writelines(png_parts(device, _png_metadata(profile, metadata, notices)))
@@ -67,7 +80,9 @@ def write_print(
     return notices
 
 
-def _write_tiff(path: Path, device: Device, channels: Channels, profile: bytes, metadata: Metadata) -> None:
+def _write_tiff(
+    path: Path, device: Device, channels: Channels, profile: bytes, metadata: Metadata, compression: str
+) -> None:
     tags: list[tuple[int, str, int, Any, bool]] = [(ORIENTATION, "H", 1, 1, True)]
     if channels is CMYK:
         tags.append((INK_SET, "H", 1, 1, True))
@@ -84,14 +99,13 @@ def _write_tiff(path: Path, device: Device, channels: Channels, profile: bytes, 
     tifffile.imwrite(
         path,
         device,
-        bigtiff=device.nbytes > _CLASSIC_TIFF_BYTES,
+        bigtiff=device.nbytes * (_LZW_GROWTH if compression == "lzw" else 1) > _CLASSIC_TIFF_BYTES,
         byteorder="<",
         photometric=channels.tiff_photometric,
         planarconfig="contig",
-        # Twice as fast as LZW and smaller; unlike LZW, it never grows 16-bit pictures.
-        compression="adobe_deflate",
-        compressionargs={"level": 1},
-        predictor=True,
+        compression={"deflate": "adobe_deflate", "lzw": "lzw", "none": None}[compression],
+        compressionargs={"level": 1} if compression == "deflate" else None,
+        predictor=compression != "none",
         rowsperstrip=max(1, _STRIP_BYTES // device[0].nbytes),
         resolution=metadata.dpi,
         resolutionunit="inch" if metadata.dpi else "none",
@@ -102,6 +116,24 @@ def _write_tiff(path: Path, device: Device, channels: Channels, profile: bytes, 
         maxworkers=thread_count(),
         buffersize=1 << 25,
     )
+    if not metadata.dpi:
+        _remove_resolution(path)
+
+
+def _remove_resolution(path: Path) -> None:
+    """Remove the resolution of 1 that tifffile always writes, and that programs show as 1 dpi."""
+    with tifffile.TiffFile(path) as tiff:
+        page, layout = tiff.pages.first, tiff.tiff
+        kept = [
+            tag.offset for tag in page.tags if tag.code not in (X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT)
+        ]
+    with path.open("r+b") as stream:
+        entries = []
+        for offset in sorted(kept):
+            stream.seek(offset)
+            entries.append(stream.read(layout.tagsize))
+        stream.seek(page.offset)
+        stream.writelines([struct.pack(layout.tagnoformat, len(entries)), *entries, bytes(layout.offsetsize)])
 
 
 def _png_metadata(profile: bytes, metadata: Metadata, notices: list[Notice]) -> list[tuple[bytes, bytes]]:

@@ -6,6 +6,7 @@ GAMUTFUSION_FUZZ_ROUNDS sets the number of mutants of each file, for a longer ru
 import os
 import random
 import zlib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -31,6 +32,7 @@ from tests.files.making import (
     write_prints,
 )
 
+UNUSUAL = Path(__file__).parents[1] / "fixtures" / "unusual"
 ROUNDS = int(os.environ.get("GAMUTFUSION_FUZZ_ROUNDS", "60"))
 EXIF = exif(orientation=6, artist="Studio", x_dpi=300.0)
 SMALL = scene(8, 8)
@@ -58,6 +60,16 @@ FILES = (
     | variants.LOSSY
     | {
         "labelled jpeg": labelled_jpeg,
+        **{
+            name: (UNUSUAL / name).read_bytes
+            for name in (
+                "p3_no_colr.avif",
+                "lab_jpeg_grey.tif",
+                "planar_jpeg_rgb.tif",
+                "bytes_before_eoi.jpg",
+                "camera_cm.tif",
+            )
+        },
         "labelled png": lambda: png(
             SMALL,
             gAMA=b"\0\1\0\0",

@@ -8,20 +8,26 @@ from PIL.AvifImagePlugin import AvifImageFile
 
 from gamutfusion.compute.machine import thread_count
 from gamutfusion.errors import Notice
-from gamutfusion.files.formats.boxes import main_properties
+from gamutfusion.files.formats.av1 import stream_cicp
+from gamutfusion.files.formats.boxes import main_properties, main_stream
 from gamutfusion.files.formats.exif import read_exif
 from gamutfusion.files.formats.pillow_frames import frame_pixels
-from gamutfusion.files.formats.raster import File, Layout, Raster, RawMetadata
+from gamutfusion.files.formats.raster import File, Layout, Raster, RawMetadata, unsupported
 from gamutfusion.files.formats.samples import grey_or_rgb, stretched
 
 Properties = list[tuple[bytes, bytes]]
 
 # The EXIF orientation for 0 to 3 quarter turns to the left, followed by each kind of mirror.
 _ORIENTATIONS = {None: (1, 8, 3, 6), 0: (4, 5, 2, 7), 1: (2, 7, 4, 5)}
+# libavif refuses more than this, with the error that it gives for damage.
+_MAX_SIDE, _MAX_PIXELS = 32768, 16384**2
 
 
 def inspect(file: File, index: int) -> Layout:
     properties = main_properties(file.data)
+    width, height = struct.unpack_from(">II", dict(properties).get(b"ispe", bytes(12)), 4)
+    if max(width, height) > _MAX_SIDE or width * height > _MAX_PIXELS:
+        raise unsupported(f"an AVIF of {width} by {height} pixels, which is more than its decoder takes")
     with AvifImageFile(file.path) as image:
         rows, columns = _crop(properties, *image.size)
         pages = image.n_frames
@@ -51,6 +57,8 @@ def decode(file: File, index: int) -> Raster:
     for name, content in properties:
         if name == b"colr" and content.startswith(b"nclx"):
             raster.cicp = struct.unpack_from(">HH", content, 4)
+    if raster.cicp is None and raster.profile is None:
+        raster.cicp = stream_cicp(main_stream(file.data, 1024))
     return raster
 
 

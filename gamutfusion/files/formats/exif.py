@@ -99,6 +99,8 @@ class Directory:
 class Exif:
     orientation: int = 1
     dpi: tuple[float, float] | None = None
+    # The resolutions differ, but have no unit.
+    oblong_pixels: bool = False
     creator: str | None = None
     copyright: str | None = None
     space: RgbSpace | None = None
@@ -148,6 +150,11 @@ def _dpi(tags: Directory) -> tuple[float, float] | None:
     return (across * scale, tags.number(Y_RESOLUTION, across) * scale) if scale and across else None
 
 
+def _oblong_pixels(tags: Directory) -> bool:
+    across, down = tags.number(X_RESOLUTION), tags.number(Y_RESOLUTION)
+    return tags.number(RESOLUTION_UNIT) == 1 and min(across, down) > 0 and across != down
+
+
 def _space(tags: Directory) -> RgbSpace | None:
     exif = tags.child(_EXIF_DIRECTORY)
     if exif:
@@ -179,6 +186,7 @@ def _uncalibrated(tags: Directory) -> bool:
 _FIELD_READERS: dict[str, Callable[[Directory], Any]] = {
     "orientation": _orientation,
     "dpi": _dpi,
+    "oblong_pixels": _oblong_pixels,
     "creator": lambda tags: as_text(tags.raw(ARTIST)),
     "copyright": lambda tags: as_text(tags.raw(COPYRIGHT)),
     "space": _space,

@@ -11,7 +11,7 @@ _ANY_PICTURE = "Send a picture as JPEG, PNG, TIFF, WebP, AVIF, HEIC, GIF, BMP or
 _RAW = ("a camera raw file", "Develop it in a raw converter, and send a 16-bit TIFF.")
 
 _READABLE: dict[Format, bytes] = {
-    "jpeg": rb"\xff\xd8\xff",
+    "jpeg": rb"\xff\xd8(\xff|.*\xff[\xc0-\xc4\xdb\xe0-\xef])",
     "png": rb"\x89PNG",
     "tiff": rb"II[*+]\0(?!....CR\x02)|MM\0[*+]",
     "webp": rb"RIFF....WEBP",

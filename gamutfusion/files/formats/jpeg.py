@@ -17,6 +17,7 @@ from gamutfusion.files.formats.jpeg_stream import (
     Segment,
     decode_stream,
     frame_of,
+    picture_segments,
     segments,
 )
 from gamutfusion.files.formats.raster import (
@@ -36,6 +37,7 @@ PHOTOSHOP = (APP13, b"Photoshop 3.0\0")
 _PROFILE = (APP2, b"ICC_PROFILE\0")
 _MODELS: dict[int, ColourModel] = {1: "grey", 3: "rgb", 4: "cmyk"}
 _PICTURE_LIST, _UNDEFINED, _MULTI_FRAME, _MAX_VIEWS = 0xB002, 0, 2, 64
+_LINE_COUNT = 0xDC
 _GAIN_MAP = re.compile(rb"hdrgm|HDRGainMap|urn:iso:std:iso:ts:21496")
 
 
@@ -44,13 +46,15 @@ def inspect(file: File, index: int) -> Layout:
     check_page(index, len(starts))
     parts = list(segments(file.data, starts[index], header_only=True))
     frame = frame_of(parts)
+    if not frame.height and any(part.marker == _LINE_COUNT for part in segments(file.data, starts[index])):
+        raise unsupported("a JPEG that states its height only after its pixels (DNL)")
     if len(frame.components) not in _MODELS:
         raise unsupported(f"a JPEG with {len(frame.components)} channels")
     return Layout(frame.width, frame.height, len(starts), read_exif(_first(parts, *EXIF)).orientation)
 
 
 def decode(file: File, index: int) -> Raster:
-    parts = list(segments(file.data, _views(file)[index]))
+    parts = picture_segments(file.data, _views(file)[index])
     frame = frame_of(parts)
     notices: list[Notice] = []
     pixels = stretched(with_channels(decode_stream(parts, notices)), 2**frame.precision - 1)
@@ -65,7 +69,9 @@ def decode(file: File, index: int) -> Raster:
         dpi=_jfif_dpi(jfif),
         oblong_pixels=jfif[2:3] == b"\0" and jfif[3:5] != jfif[5:7],
     )
-    return Raster(pixels, model, frame.precision, profile=_profile(parts), metadata=metadata, notices=notices)
+    return Raster(
+        pixels, model, frame.precision, profile=_profile(parts, notices), metadata=metadata, notices=notices
+    )
 
 
 def _all(parts: list[Segment], marker: int, prefix: bytes) -> list[bytes]:
@@ -103,10 +109,16 @@ def _is_view(file: File, kind: int, start: int) -> bool:
         return False
 
 
-def _profile(parts: list[Segment]) -> bytes | None:
+def _profile(parts: list[Segment], notices: list[Notice]) -> bytes | None:
     """Join the ICC profile's numbered pieces. A missing one shows later, as a profile that is too short."""
     pieces = sorted(dict.fromkeys(_all(parts, *_PROFILE)), key=lambda piece: piece[:1])
-    return b"".join(piece[2:] for piece in pieces) if pieces else None
+    profile = b"".join(piece[2:] for piece in pieces)
+    if pieces and not profile:
+        detail = (
+            "The file's ICC profile is empty, and was ignored. If colours look wrong, set `source_profile`."
+        )
+        notices.append(Notice(code="source_profile_assumed", detail=detail))
+    return profile or None
 
 
 def _jfif_dpi(jfif: bytes) -> tuple[float, float] | None:

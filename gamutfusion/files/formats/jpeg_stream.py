@@ -3,7 +3,8 @@
 import re
 import struct
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import imagecodecs
 import simplejpeg  # type: ignore[import-untyped]
@@ -18,6 +19,9 @@ _FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _SEQUENTIAL, _PROGRESSIVE, _LOSSLESS = {0xC0, 0xC1, 0xC9}, {0xC2, 0xCA}, 0xC3
 # Any marker but the restarts, which belong to a scan's data.
 _MARKER = re.compile(rb"\xff[\xc0-\xcf\xd9-\xfe]")
+_RESTART = re.compile(rb"\xff[\xd0-\xd7]")
+_NOT_CODED = re.compile(rb"\xff[\x01-\xbf\xd8]")
+_FILLER = b"\xa5\x6c" * 8
 _MAX_SEGMENTS, _MAX_SCANS = 10_000, 500
 _MAX_STRAY_BYTES = 16
 
@@ -62,6 +66,30 @@ def segments(data: Data, start: int = 0, *, header_only: bool = False) -> Iterat
     raise ValueError("it has too many segments")
 
 
+def picture_segments(data: Data, start: int) -> list[Segment]:
+    """The segments of one picture, without a trailer that stands where its end marker should."""
+    parts: list[Segment] = []
+    scans: list[Segment] = []
+    remaining = segments(data, start)
+    for part in remaining:
+        parts.append(part)
+        if part.marker == _SCAN:
+            scans.append(part)
+            if len(scans) > _MAX_SCANS:
+                raise ValueError("it has too many scans")
+            if _all_sent(frame_of(parts), scans, fully=True):
+                break
+    else:
+        return parts
+    if trailer := _NOT_CODED.search(part.coded):
+        return [*parts[:-1], replace(part, coded=part.coded[: trailer.start()])]
+    with suppress(ValueError):
+        rest = list(remaining)
+        if rest and rest[-1].marker == _END and not any(each.marker in _FRAMES for each in rest):
+            return parts + rest
+    return parts
+
+
 def frame_of(parts: Iterable[Segment]) -> Frame:
     for part in parts:
         if part.marker in _FRAMES:
@@ -88,14 +116,36 @@ def decode_stream(parts: list[Segment], notices: list[Notice]) -> Array:
             return simplejpeg.decode_jpeg(stream, space, strict=True)
         except ValueError as error:
             if stray := re.search(r"(\d+) extraneous bytes before marker 0x(\w\w)", str(error)):
-                _check_stray_bytes(int(stray[1]), scans[-1].coded if stray[2] == "d9" else b"", notices)
-                return simplejpeg.decode_jpeg(stream, space, strict=False)
+                _check_stray_bytes(int(stray[1]), scans, notices, at_end=stray[2] == "d9")
+                pixels = simplejpeg.decode_jpeg(stream, space, strict=False)
+                # libjpeg reports only its first complaint, which may hide missing data further on.
+                if (
+                    stray[2] != "d9"
+                    and (pixels != simplejpeg.decode_jpeg(_stuffed(parts, frame), space, strict=False)).any()
+                ):
+                    raise ValueError("part of its compressed data is missing") from error
+                return pixels
             if "subsampling" not in str(error):
                 raise
     # This decoder takes every depth and sampling, but says nothing of corrupt data.
     if not ended:
         raise ValueError("its end marker is missing")
     return imagecodecs.jpeg8_decode(stream, outcolorspace="CMYK" if space == "CMYK" else None)
+
+
+def _stuffed(parts: list[Segment], frame: Frame) -> bytes:
+    """The stream with filler after each run of coded data. Only a run that stops short reads it."""
+    stuffed = []
+    for part in parts:
+        runs = _RESTART.split(part.coded)
+        markers = [bytes([0xFF, 0xD0 + count % 8]) for count in range(len(runs))]
+        if _RESTART.findall(part.coded) != markers[:-1]:
+            raise ValueError("its restart markers are out of order")
+        coded = b"".join(
+            run.rstrip(b"\xff") + _FILLER + marker for run, marker in zip(runs, markers, strict=True)
+        )
+        stuffed.append(_tidied(replace(part, coded=coded + _FILLER) if part.marker == _SCAN else part, frame))
+    return b"".join([b"\xff\xd8", *stuffed, b"\xff\xd9"])
 
 
 def _all_sent(frame: Frame, scans: list[Segment], *, fully: bool) -> bool:
@@ -118,16 +168,23 @@ def _tidied(part: Segment, frame: Frame) -> bytes:
         return bytes(Segment(_SCAN, part.content[:-3] + b"\0\x3f\0", coded=part.coded))
     if part.marker == APP0 and part.content.startswith(b"JFIF\0"):
         return bytes(Segment(APP0, b"JFIF\0\1\1\0\0\1\0\1\0\0"))
+    if part.marker == APP14 and len(frame.components) == 3 and part.content[11:12] > b"\1":
+        # Three channels cannot be YCCK, and libjpeg takes them as YCbCr.
+        return bytes(Segment(APP14, part.content[:11] + b"\1"))
     return bytes(part) if part.marker == APP14 or (part.marker < APP0 and part.marker != _END) else b""
 
 
-def _check_stray_bytes(count: int, last_scan: bytes, notices: list[Notice]) -> None:
+def _check_stray_bytes(count: int, scans: list[Segment], notices: list[Notice], *, at_end: bool) -> None:
     """Data left over after a scan is either padding, or the sign of a decoder that lost its place."""
+    last_scan = scans[-1].coded if at_end else b""
     zeros = len(last_scan) - len(last_scan.rstrip(b"\0\xff"))
     # Far more zeros than were left over means that zeros were decoded as picture.
     if count <= zeros <= count + _MAX_STRAY_BYTES:
         return
-    if count > _MAX_STRAY_BYTES or zeros > 2 * _MAX_STRAY_BYTES:
+    # Many bytes are left over when a block of zeros has replaced part of the picture.
+    decoded = [*(scan.coded for scan in scans[:-1]), last_scan[:-count] if at_end else scans[-1].coded]
+    hole = count > _MAX_STRAY_BYTES and any(bytes(2 * _MAX_STRAY_BYTES) in coded for coded in decoded)
+    if hole or zeros > 2 * _MAX_STRAY_BYTES:
         raise ValueError(f"its compressed data is corrupt: {count} bytes are left over")
     notices.append(
         Notice(

@@ -8,7 +8,7 @@ from contextlib import suppress
 import imagecodecs
 from PIL.PngImagePlugin import PngImageFile
 
-from gamutfusion.colour.rgb_spaces import SRGB, RgbSpace, described_space
+from gamutfusion.colour.rgb_spaces import SRGB, RgbSpace, cicp_space, described_space
 from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import Notice
 from gamutfusion.files.formats.exif import as_text, read_exif
@@ -88,8 +88,9 @@ def decode(file: File, index: int) -> Raster:
     if cicp and not cicp[3]:
         pixels = _from_video_range(pixels)
     raster = grey_or_rgb(pixels, 8 if colour_type == _PALETTE else depth)
-    raster.profile = _profile(chunks)
     raster.cicp = (cicp[0], cicp[1]) if cicp else None
+    # PNG ranks cICP above a profile, for a reader that knows the space.
+    raster.profile = None if raster.cicp and cicp_space(*raster.cicp) else _profile(chunks)
     raster.space = _space(chunks.named)
     raster.metadata = _metadata(chunks)
     if chunks.damaged_text:

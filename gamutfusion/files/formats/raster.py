@@ -61,6 +61,8 @@ class RawMetadata:
     iptc: bytes = b""
     photoshop: bytes = b""
     dpi: tuple[float, float] | None = None
+    # The format defines `dpi` as the resolution, so no other block outranks it.
+    dpi_is_binding: bool = False
     # Pixels of unequal width and height, in a file that gives no resolution to say so with.
     oblong_pixels: bool = False
     creator: str | None = None

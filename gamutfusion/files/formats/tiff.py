@@ -16,7 +16,7 @@ from gamutfusion.errors import Notice
 from gamutfusion.files.formats import samples
 from gamutfusion.files.formats.exif import ORIENTATION, Directory, exif_of
 from gamutfusion.files.formats.identify import camera_raw
-from gamutfusion.files.formats.jpeg_stream import decode_stream, frame_of, segments
+from gamutfusion.files.formats.jpeg_stream import APP0, APP14, Segment, decode_stream, frame_of, segments
 from gamutfusion.files.formats.raster import (
     ColourModel,
     File,
@@ -45,6 +45,8 @@ _COMPRESSIONS = _FAX | {
     for name in ("NONE", "LZW", "ADOBE_DEFLATE", "DEFLATE", "PACKBITS", "JPEG", "ZSTD", "LZMA")
 }
 _SENSOR_DATA = (PHOTOMETRIC.CFA, PHOTOMETRIC.LINEAR_RAW)
+# Adobe's marker, telling libjpeg to leave the channels as they are.
+_NO_TRANSFORM = Segment(APP14, b"Adobe\0\x64" + bytes(5))
 _MAX_PAGES, _MAX_CHANNELS = 10_000, 16
 # tifffile reads some microscopes' files by rules of their own, and may open the files that they name.
 _PLAIN = dict.fromkeys(["is_ome", "is_lsm", "is_ndpi", "is_scanimage"], False)
@@ -61,17 +63,22 @@ def inspect(file: File, index: int) -> Layout:
 def decode(file: File, index: int) -> Raster:
     with _opened(file, index) as (page, _, notices):
         tags = Directory(file.data, page.offset)
-        if page.compression == COMPRESSION.JPEG:
-            _check_jpeg(file, page, notices)
+        # tifffile's JPEG decoder fills in corrupt data, so the strict one sees each piece first.
+        if page.compression == COMPRESSION.JPEG and not _is_plain_jpeg(page):
+            for parts in _jpeg_pieces(file, page):
+                decode_stream(parts, notices)
         # tifffile converts YCbCr only inside interleaved JPEG.
         converted = page.compression == COMPRESSION.JPEG and page.planarconfig == PLANARCONFIG.CONTIG
         if page.photometric == PHOTOMETRIC.YCBCR and not converted:
             raster = Raster(_from_ycbcr(file, page, tags), "rgb", 8)
         else:
-            raster = _raster(page, tags, notices)
+            raster = _raster(_stored(file, page, notices), page, tags, notices)
     raster.notices = notices[:8]
     raster.profile = tags.raw(_PROFILE) or None
-    raster.metadata = RawMetadata(exif_of(tags), tags.raw(XMP), tags.raw(IPTC), tags.raw(PHOTOSHOP))
+    exif = exif_of(tags)
+    raster.metadata = RawMetadata(
+        exif, tags.raw(XMP), tags.raw(IPTC), tags.raw(PHOTOSHOP), exif.dpi, dpi_is_binding=True
+    )
     return raster
 
 
@@ -120,6 +127,9 @@ def _check_kind(page: TiffPage, tags: Directory) -> None:
         raise unsupported(f"a Lab TIFF of {page.bitspersample} bits")
     if page.photometric == PHOTOMETRIC.YCBCR and (page.samplesperpixel, page.bitspersample) != (3, 8):
         raise unsupported("a YCbCr TIFF with other than three channels of 8 bits")
+    planar_ycbcr = page.photometric == PHOTOMETRIC.YCBCR and page.planarconfig == PLANARCONFIG.SEPARATE
+    if planar_ycbcr and (page.subsampling or (2, 2)) != (1, 1):
+        raise unsupported("a TIFF of subsampled YCbCr in separate planes", "Save it as an RGB TIFF.")
     inks = page.samplesperpixel - len(page.extrasamples)
     if page.photometric == PHOTOMETRIC.SEPARATED and (tags.number(INK_SET, 1) != 1 or inks < 4):
         raise unsupported("a TIFF separated for inks other than CMYK", "Convert it to CMYK or RGB.")
@@ -138,15 +148,44 @@ def _check_whole(page: TiffPage, tags: Directory, size: int) -> None:
         raise ValueError("its tiles are far larger than the picture")
 
 
-def _check_jpeg(file: File, page: TiffPage, notices: list[Notice]) -> None:
-    """Run each strip or tile through the strict JPEG decoder, since tifffile's fills in corrupt data."""
+def _is_plain_jpeg(page: TiffPage) -> bool:
+    """Whether the JPEG data holds Lab or separate planes, which tifffile would take for YCbCr."""
+    planar = page.planarconfig == PLANARCONFIG.SEPARATE and page.photometric != PHOTOMETRIC.YCBCR
+    return page.compression == COMPRESSION.JPEG and (planar or _MODELS[page.photometric] == "lab")
+
+
+def _jpeg_pieces(file: File, page: TiffPage) -> Iterator[list[Segment]]:
+    """Each strip's or tile's JPEG segments, after the tables that they share."""
     tables = list(segments(page.jpegtables or b""))[:-1]
     for start, length in zip(page.dataoffsets, page.databytecounts, strict=True):
         parts = [*tables, *segments(file.data[start : start + length])]
         frame = frame_of(parts)
         if frame.width * frame.height > 4 * math.prod(page.chunks) + 1024:
             raise ValueError("a compressed piece is larger than its place")
-        decode_stream(parts, notices)
+        yield parts
+
+
+def _stored(file: File, page: TiffPage, notices: list[Notice]) -> Array:
+    """Decode the samples as they are stored, as (rows, columns, channels)."""
+    if not _is_plain_jpeg(page):
+        stored = page.asarray(squeeze=False, maxworkers=thread_count(), buffersize=1 << 24)
+        return np.moveaxis(stored[:, 0, ..., 0], 0, -1) if len(stored) > 1 else stored[0, 0]
+    stored = np.empty((page.imagelength, page.imagewidth, page.samplesperpixel), page.dtype)
+    height, width = page.tilelength or page.rowsperstrip, page.tilewidth or page.imagewidth
+    depth = 1 if page.planarconfig == PLANARCONFIG.SEPARATE else page.samplesperpixel
+    corners = itertools.product(
+        range(0, page.samplesperpixel, depth),
+        range(0, page.imagelength, height),
+        range(0, page.imagewidth, width),
+    )
+    for (channel, top, left), parts in zip(corners, _jpeg_pieces(file, page), strict=False):
+        plain = [_NO_TRANSFORM, *(part for part in parts if part.marker not in (APP0, APP14))]
+        place = stored[top : top + height, left : left + width, channel : channel + depth]
+        piece = samples.with_channels(decode_stream(plain, notices))[: place.shape[0], : place.shape[1]]
+        if piece.shape != place.shape or piece.itemsize != place.itemsize:
+            raise ValueError("a compressed piece does not fill its place")
+        place[:] = piece
+    return stored
 
 
 def _from_ycbcr(file: File, page: TiffPage, tags: Directory) -> Array:
@@ -171,10 +210,7 @@ def _check_ycbcr(file: File, page: TiffPage) -> None:
             raise ValueError("a strip or tile stops short")
 
 
-def _raster(page: TiffPage, tags: Directory, notices: list[Notice]) -> Raster:
-    stored = page.asarray(squeeze=False, maxworkers=thread_count(), buffersize=1 << 24)
-    planes = len(stored)
-    stored = np.moveaxis(stored[:, 0, ..., 0], 0, -1) if planes > 1 else stored[0, 0]
+def _raster(stored: Array, page: TiffPage, tags: Directory, notices: list[Notice]) -> Raster:
     model = _MODELS[page.photometric]
     channels = 1 if page.photometric == PHOTOMETRIC.PALETTE else samples.CHANNEL_COUNTS[model]
     if model == "lab" and stored.shape[2] - len(page.extrasamples) == 1:
@@ -223,6 +259,13 @@ def _colours(stored: Array, page: TiffPage, tags: Directory, notices: list[Notic
         # Writers leave the 8-bit range in 16-bit files.
         if dots[:2] != (0, 255):
             return samples.stretched(stored, int(dots[1]), int(dots[0]))
+    if page.photometric == PHOTOMETRIC.SEPARATED and stored.dtype.kind == "f" and 2 < stored.max() <= 110:
+        detail = (
+            f"The floating-point inks reach {stored.max():.4g}, so they were read as percent. If 1 is full "
+            "ink, clip them to that and send the file again."
+        )
+        notices.append(Notice(code="ink_percent_assumed", detail=detail))
+        stored /= 100
     return _in_range(stored, page, notices)
 
 

@@ -26,6 +26,7 @@ def decode(data: bytes, notices: list[Notice]) -> str:
         if encoding:
             detail = f"The file is not sound {encoding.upper()} at byte {error.start}. Save it again as CSV."
             raise InputError("table_unreadable", detail) from None
+        _refuse_mixed(data, error.start)
         # Latin-1 fills the five gaps of Windows-1252, so that different names stay different.
         text = data.decode("latin-1").translate(_WINDOWS_1252)
         detail = (
@@ -40,6 +41,16 @@ def decode(data: bytes, notices: list[Notice]) -> str:
 
 
 _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
+
+
+def _refuse_mixed(data: bytes, first_bad: int) -> None:
+    """Refuse UTF-8 with stray bytes, since any one reading of it would spell a name in two ways."""
+    text = data.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    if sum(not character.isascii() for character in text) - bad >= 2 * bad:
+        line = len((data[:first_bad] + b".").splitlines())
+        detail = f"The table is UTF-8, but row {line} holds a byte that is not. Retype that row."
+        raise InputError("table_unreadable", detail)
 
 
 def _unicode_encoding(data: bytes) -> str | None:
