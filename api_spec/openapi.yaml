@@ -1710,6 +1710,7 @@ paths:
                   folds: 10
                   seed: 0
                   better: {}
+                  encoding: null
                 result:
                   model: thurstone
                   counts:
@@ -1791,6 +1792,7 @@ paths:
                   folds: 10
                   seed: 0
                   better: {}
+                  encoding: null
                 result: null
                 artifacts: {}
                 warnings: []
@@ -5421,6 +5423,33 @@ components:
             For any other the default is to learn it from the choices.'
           maxProperties: 100
           type: object
+        encoding:
+          anyOf:
+          - enum:
+            - cp874
+            - cp1250
+            - cp1251
+            - cp1252
+            - cp1253
+            - cp1254
+            - cp1255
+            - cp1256
+            - cp1257
+            - cp1258
+            - koi8_r
+            - mac_roman
+            - gbk
+            - gb18030
+            - big5
+            - shift_jis
+            - cp932
+            - euc_jp
+            - euc_kr
+            - cp949
+            type: string
+          - type: 'null'
+          default: null
+          description: The encoding of tables that are not Unicode. By default `cp1252`, with a warning.
       title: StudyOptions
       type: object
     StudyReport:

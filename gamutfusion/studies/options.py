@@ -9,6 +9,28 @@ from gamutfusion.errors import InputError
 
 Model = Literal["thurstone", "conjoint"]
 Direction = Literal["higher", "lower"]
+Encoding = Literal[
+    "cp874",
+    "cp1250",
+    "cp1251",
+    "cp1252",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp1256",
+    "cp1257",
+    "cp1258",
+    "koi8_r",
+    "mac_roman",
+    "gbk",
+    "gb18030",
+    "big5",
+    "shift_jis",
+    "cp932",
+    "euc_jp",
+    "euc_kr",
+    "cp949",
+]
 
 
 class StudyOptions(Options):
@@ -24,6 +46,8 @@ class StudyOptions(Options):
         How the choices are cut up for cross-validation.
     better
         For each metric of your own, whether "higher" or "lower" scores are better.
+    encoding
+        The encoding of tables that are not Unicode, such as "cp1251".
 
     Examples
     --------
@@ -47,6 +71,10 @@ class StudyOptions(Options):
         max_length=100,
         description='Which way a metric of `scores` points, as `{"sharpness": "higher"}`. Ours are known by '
         "name. For any other the default is to learn it from the choices.",
+    )
+    encoding: Encoding | None = Field(
+        default=None,
+        description="The encoding of tables that are not Unicode. By default `cp1252`, with a warning.",
     )
 
 

@@ -1,6 +1,7 @@
 """From a table's bytes to its text."""
 
 import codecs
+from contextlib import suppress
 
 from gamutfusion.errors import InputError, Notice, quoted
 
@@ -13,6 +14,25 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def as_unicode(data: bytes, encoding: str | None) -> bytes:
+    """Convert a table from a stated encoding to UTF-8. One that is Unicode already is left alone."""
+    if not encoding or data.startswith(_WORKBOOKS) or _unicode_encoding(data):
+        return data
+    with suppress(UnicodeDecodeError):
+        return data.decode().encode()
+    try:
+        return data.decode(encoding).encode()
+    except UnicodeDecodeError as error:
+        detail = (
+            f"Row {_row_at(data, error.start)} is not {encoding}. Correct `encoding`, or save it as UTF-8."
+        )
+        raise InputError("table_unreadable", detail) from None
+
+
+def _row_at(data: bytes, position: int) -> int:
+    return len((data[:position] + b".").splitlines())
 
 
 def decode(data: bytes, notices: list[Notice]) -> str:
@@ -30,7 +50,8 @@ def decode(data: bytes, notices: list[Notice]) -> str:
         # Latin-1 fills the five gaps of Windows-1252, so that different names stay different.
         text = data.decode("latin-1").translate(_WINDOWS_1252)
         detail = (
-            "The table is not Unicode, and was read as Windows-1252. If names look wrong, save it as UTF-8."
+            "The table is not Unicode, and was read as Windows-1252. If names look wrong, "
+            "set `encoding` or save it as UTF-8."
         )
         notices.append(Notice(code="table_encoding_assumed", detail=detail))
     # DOS ends a file with Ctrl-Z, and joined files hold a byte-order mark each.
@@ -48,8 +69,10 @@ def _refuse_mixed(data: bytes, first_bad: int) -> None:
     text = data.decode("utf-8", "replace")
     bad = text.count("\ufffd")
     if sum(not character.isascii() for character in text) - bad >= 2 * bad:
-        line = len((data[:first_bad] + b".").splitlines())
-        detail = f"The table is UTF-8, but row {line} holds a byte that is not. Retype that row."
+        detail = (
+            f"The table looks like UTF-8, but row {_row_at(data, first_bad)} holds a byte that is not. "
+            "Retype that row, or set `encoding` if the table is in another."
+        )
         raise InputError("table_unreadable", detail)
 
 
