@@ -130,7 +130,21 @@ def decode_stream(parts: list[Segment], notices: list[Notice]) -> Array:
     # This decoder takes every depth and sampling, but says nothing of corrupt data.
     if not ended:
         raise ValueError("its end marker is missing")
+    if frame.marker == _LOSSLESS and space == "RGB":
+        return _lossless_rgb(stream, parts, frame)
     return imagecodecs.jpeg8_decode(stream, outcolorspace="CMYK" if space == "CMYK" else None)
+
+
+def _lossless_rgb(stream: bytes, parts: list[Segment], frame: Frame) -> Array:
+    """Decode lossless data as RGB, since libjpeg converts no colours in it."""
+    ycbcr = any(
+        (part.marker == APP0 and part.content.startswith(b"JFIF\0"))
+        or (part.marker == APP14 and part.content.startswith(b"Adobe") and any(part.content[11:12]))
+        for part in parts
+    )
+    if ycbcr and frame.components != b"RGB":
+        raise unsupported("a lossless JPEG in YCbCr")
+    return imagecodecs.jpeg8_decode(stream, colorspace="RGB", outcolorspace="RGB")
 
 
 def _stuffed(parts: list[Segment], frame: Frame) -> bytes:
