@@ -117,15 +117,19 @@ def test_the_viewer_shows_each_side_and_overlay_pixel_for_pixel(page, site):
     button(view, "Weights").click()
     for name, candidate in fusion["result"]["candidates"].items():
         expect(view.locator(".legend")).to_contain_text(f"{name} {candidate['share']:.0%}")
-    first, second = (
-        site.client.pixels(fusion, f"weight_{name}.png") for name in fusion["options"]["algorithms"]
+    weights = np.dstack(
+        [site.client.pixels(fusion, f"weight_{name}.png") for name in fusion["options"]["algorithms"]]
     )
+    swatches = np.array([[86, 180, 233], [230, 159, 0], [0, 158, 115], [204, 121, 167], [240, 228, 66]])
+    ranked = np.sort(weights).astype(int)
+    clear_lead = ranked[..., -1] - ranked[..., -2] > 100
 
-    def blue_where_the_first_leads():
-        red, _, blue = on_stage(view, ours.shape).transpose(2, 0, 1)
-        return ((blue > red) == (first > second)).all()
+    def coloured_as_the_leader():
+        distances = np.linalg.norm(on_stage(view, ours.shape)[..., None, :] - swatches, axis=-1)
+        return (distances.argmin(axis=-1) == weights.argmax(axis=-1))[clear_lead].all()
 
-    until(blue_where_the_first_leads, 20)
+    assert clear_lead.any()
+    until(coloured_as_the_leader, 20)
 
 
 def test_zoom_reaches_the_real_pixels_of_a_large_picture(page, site):
