@@ -177,6 +177,8 @@ paths:
                   dither: true
                   k_only: none
                   clean_yellow: false
+                  clean_white: 0.0
+                  min_dot: 0.0
                   keep_pure_inks: false
                   page: null
                   source_profile: null
@@ -188,6 +190,7 @@ paths:
                   delta_lc_weight: 120.0
                   metrics: []
                   limits: {}
+                  transparency: flatten
                   proof_paper: false
                   original_preview: false
                   preset: standard
@@ -342,6 +345,8 @@ paths:
                   dither: true
                   k_only: none
                   clean_yellow: false
+                  clean_white: 0.0
+                  min_dot: 0.0
                   keep_pure_inks: false
                   page: null
                   source_profile: null
@@ -353,6 +358,7 @@ paths:
                   delta_lc_weight: 120.0
                   metrics: []
                   limits: {}
+                  transparency: flatten
                   proof_paper: false
                   original_preview: false
                   preset: standard
@@ -504,6 +510,8 @@ paths:
                   dither: true
                   k_only: none
                   clean_yellow: false
+                  clean_white: 0.0
+                  min_dot: 0.0
                   keep_pure_inks: false
                   page: null
                   source_profile: null
@@ -515,6 +523,7 @@ paths:
                   delta_lc_weight: 120.0
                   metrics: []
                   limits: {}
+                  transparency: flatten
                   proof_paper: false
                   original_preview: false
                   algorithm: sgck
@@ -625,6 +634,8 @@ paths:
                   dither: true
                   k_only: none
                   clean_yellow: false
+                  clean_white: 0.0
+                  min_dot: 0.0
                   keep_pure_inks: false
                   page: null
                   source_profile: null
@@ -636,6 +647,7 @@ paths:
                   delta_lc_weight: 120.0
                   metrics: []
                   limits: {}
+                  transparency: flatten
                   proof_paper: false
                   original_preview: false
                   algorithm: sgck
@@ -1910,6 +1922,8 @@ paths:
                     dither: true
                     k_only: none
                     clean_yellow: false
+                    clean_white: 0.0
+                    min_dot: 0.0
                     keep_pure_inks: false
                     page: null
                     source_profile: null
@@ -1921,6 +1935,7 @@ paths:
                     delta_lc_weight: 120.0
                     metrics: []
                     limits: {}
+                    transparency: flatten
                     proof_paper: false
                     original_preview: false
                     preset: standard
@@ -2102,6 +2117,8 @@ paths:
                   dither: true
                   k_only: none
                   clean_yellow: false
+                  clean_white: 0.0
+                  min_dot: 0.0
                   keep_pure_inks: false
                   page: null
                   source_profile: null
@@ -2113,6 +2130,7 @@ paths:
                   delta_lc_weight: 120.0
                   metrics: []
                   limits: {}
+                  transparency: flatten
                   proof_paper: false
                   original_preview: false
                   preset: standard
@@ -2323,6 +2341,8 @@ paths:
                   dither: true
                   k_only: none
                   clean_yellow: false
+                  clean_white: 0.0
+                  min_dot: 0.0
                   keep_pure_inks: false
                   page: null
                   source_profile: null
@@ -2334,6 +2354,7 @@ paths:
                   delta_lc_weight: 120.0
                   metrics: []
                   limits: {}
+                  transparency: flatten
                   proof_paper: false
                   original_preview: false
                   preset: standard
@@ -3873,7 +3894,8 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: The most total ink on any pixel, in percent. CMYK only; by default the profile's own.
+          description: The most total ink on any pixel of `print.tif`, in percent. CMYK only; by default the profile's
+            own.
         bit_depth:
           anyOf:
           - enum:
@@ -3900,6 +3922,20 @@ components:
           default: false
           description: Print pure yellow and its tints with yellow ink alone. CMYK only.
           type: boolean
+        clean_white:
+          default: 0
+          description: A background within this ΔE of white gets no ink; 3 suits most product shots and scans. Highlights
+            inside the subject keep their shading.
+          maximum: 15
+          minimum: 0
+          type: number
+        min_dot:
+          default: 0
+          description: No plate holds a dot between 0 and this, in percent. Lighter tones are kept by scattering
+            dots of this size. CMYK only.
+          maximum: 20
+          minimum: 0
+          type: number
         keep_pure_inks:
           default: false
           description: 'For a CMYK source in another profile: keep the numbers of K-only areas, of solid K, and
@@ -4009,6 +4045,14 @@ components:
             a fraction from 0 to 1.'
           maxProperties: 200
           type: object
+        transparency:
+          default: flatten
+          description: '`flatten` lays a transparent picture on the paper. `keep` writes its alpha into the press
+            file, for placing on a coloured page.'
+          enum:
+          - flatten
+          - keep
+          type: string
         proof_paper:
           default: false
           description: Show the paper's own tint and lightness in the proof.
@@ -4441,7 +4485,8 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: The most total ink on any pixel, in percent. CMYK only; by default the profile's own.
+          description: The most total ink on any pixel of `print.tif`, in percent. CMYK only; by default the profile's
+            own.
         bit_depth:
           anyOf:
           - enum:
@@ -4468,6 +4513,20 @@ components:
           default: false
           description: Print pure yellow and its tints with yellow ink alone. CMYK only.
           type: boolean
+        clean_white:
+          default: 0
+          description: A background within this ΔE of white gets no ink; 3 suits most product shots and scans. Highlights
+            inside the subject keep their shading.
+          maximum: 15
+          minimum: 0
+          type: number
+        min_dot:
+          default: 0
+          description: No plate holds a dot between 0 and this, in percent. Lighter tones are kept by scattering
+            dots of this size. CMYK only.
+          maximum: 20
+          minimum: 0
+          type: number
         keep_pure_inks:
           default: false
           description: 'For a CMYK source in another profile: keep the numbers of K-only areas, of solid K, and
@@ -4577,6 +4636,14 @@ components:
             a fraction from 0 to 1.'
           maxProperties: 200
           type: object
+        transparency:
+          default: flatten
+          description: '`flatten` lays a transparent picture on the paper. `keep` writes its alpha into the press
+            file, for placing on a coloured page.'
+          enum:
+          - flatten
+          - keep
+          type: string
         proof_paper:
           default: false
           description: Show the paper's own tint and lightness in the proof.
@@ -5214,7 +5281,7 @@ components:
           description: The source colour space's name, or its profile's description.
           type: string
         transparency:
-          description: Whether transparent pixels were flattened onto the paper.
+          description: Whether the picture has transparent pixels.
           type: boolean
         orientation:
           description: The EXIF orientation that was applied, from 1 (none) to 8.

@@ -74,14 +74,18 @@ def check_print(
     progress: Progress = no_progress,
     *,
     dpi: float | None = None,
+    weights: Rows | None = None,
 ) -> Result[AssessmentReport]:
-    """Assess a conversion's `device` values as they print. Only what `options` names is measured."""
+    """Assess a conversion's `device` values as they print. Only what `options` names is measured.
+
+    `weights` is the opacity of a cut-out, whose hidden pixels do not count.
+    """
     notices: list[Notice] = []
     per_degree = _per_degree(options, dpi or stated_dpi(original), notices)
     pair = Pair(original.lab, lambda rows: press.printed(device[rows]), per_degree, options)
     cmyk = device if press.channels.plates and "total_ink" in options.limits else None
-    measured = _measure(pair, options, progress)
-    measured |= _press_figures(pair, cmyk, press if "out_of_gamut" in options.limits else None)
+    measured = _measure(pair, options, progress, weights)
+    measured |= _press_figures(pair, cmyk, press if "out_of_gamut" in options.limits else None, weights)
     return _build_report(measured, options, "none", per_degree, notices, (original.source, None))
 
 
@@ -140,11 +144,13 @@ def _check_finite(pair: Pair) -> None:
         raise InputError("image_not_finite", "A picture holds NaN or infinity, so no limit can be checked.")
 
 
-def _press_figures(pair: Pair, cmyk: Device | None, press: Press | None) -> dict[str, Pooled | str]:
+def _press_figures(
+    pair: Pair, cmyk: Device | None, press: Press | None, opacity: Rows | None = None
+) -> dict[str, Pooled | str]:
     """Measure total ink and the colours out of gamut. They are never weighted by where people look."""
     return {
         "total_ink": "the reproduction is not CMYK" if cmyk is None else pool(total_ink(cmyk), pair.shape),
-        "out_of_gamut": pool(out_of_gamut(pair.reference, press), pair.shape)
+        "out_of_gamut": pool(out_of_gamut(pair.reference, press), pair.shape, opacity)
         if press
         else "no target is named",
     }

@@ -15,6 +15,11 @@ from gamutfusion.press.options import InkOptions
 class PrintOptions(CheckOptions, WriteOptions, ReadOptions, InkOptions, PreviewOptions):
     """What every conversion takes, however it maps the colours."""
 
+    transparency: Literal["flatten", "keep"] = Field(
+        default="flatten",
+        description="`flatten` lays a transparent picture on the paper. `keep` writes its alpha into the "
+        "press file, for placing on a coloured page.",
+    )
     proof_paper: bool = Field(
         default=False, description="Show the paper's own tint and lightness in the proof."
     )
@@ -81,11 +86,11 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
         How colours are mapped. The preset fills in whichever of the others is left out.
     page, source_profile
         How a picture's file is read.
-    ink_limit, k_only, clean_yellow, keep_pure_inks, bit_depth, dither
+    ink_limit, k_only, clean_yellow, keep_pure_inks, clean_white, min_dot, bit_depth, dither
         How colours become ink.
     metrics, limits
         What to measure on the print, and the limits that decide `report.verdict`.
-    output_format, tiff_compression, jpeg_quality, dpi
+    transparency, output_format, tiff_compression, jpeg_quality, dpi
         How the press file is written.
     preview_size, full_size, proof_paper, original_preview
         How the proof and the maps are made.

@@ -12,7 +12,7 @@ from gamutfusion.conversion.result import Conversion
 from gamutfusion.conversion.review import review
 from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture, PictureLike
-from gamutfusion.files.reader import as_picture
+from gamutfusion.files.reader import as_picture, unflattened
 from gamutfusion.files.sizes import check_sizes
 from gamutfusion.mapping.algorithms.registry import mapper
 from gamutfusion.mapping.mapping import MappedPicture, map_consistently, map_picture
@@ -124,11 +124,23 @@ def map_gamut(
 def _prepare(
     given: PictureLike, target: Press | ProfileLike, options: PrintOptions
 ) -> tuple[Picture, Press, list[Notice]]:
-    """The picture, the press with any lowered ink limit, and the warnings so far."""
+    """The picture, the press with any lowered ink limit, and the warnings so far.
+
+    From here on, the picture has a `cutout` only if its alpha is to be kept.
+    """
     notices: list[Notice] = []
     press = load_press(target, ink_limit=options.ink_limit)
     check_options(press.info, options)
     picture = as_picture("picture", given, options, notices, cmyk_profile=press.cmyk_profile)
+    if options.transparency == "keep":
+        picture = unflattened(picture)
+    elif picture.cutout:
+        picture = replace(picture, cutout=None)
+        detail = (
+            "The picture's transparency was flattened onto the paper, so it will be a white box on a "
+            "coloured page. Set `transparency` to `keep` to carry it into the press file."
+        )
+        notices.append(Notice(code="transparency_flattened", detail=detail))
     if options.ink_limit and press.info.ink_limit and options.ink_limit > press.info.ink_limit:
         detail = f"The profile's own limit, {press.info.ink_limit:g}%, is below `ink_limit`, and was used."
         notices.append(Notice(code="ink_limit_above_profile", detail=detail))
@@ -138,8 +150,7 @@ def _prepare(
 def _passed_through(
     picture: Picture, press: Press, options: PrintOptions, notices: list[Notice], progress: Progress
 ) -> Conversion:
-    assert picture.separation
-    device, about_ink = pass_through(picture.separation, press, options, sample_type(picture, options))
+    device, about_ink = pass_through(picture, press, options, sample_type(picture, options))
     return review(picture, device, press, options, about_ink + notices, within(progress, 0.5, 1))
 
 
@@ -167,9 +178,10 @@ def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> 
 def _named_candidates(
     pictures: Sequence[Picture | Lab], original: Lab, options: FusionOptions
 ) -> dict[str, Lab]:
+    given = [each if isinstance(each, Picture) else Picture(each) for each in pictures]
     named = {
-        f"candidate_{number}": (each if isinstance(each, Picture) else Picture(each)).lab
-        for number, each in enumerate(pictures, 1)
+        f"candidate_{number}": (unflattened(each) if options.transparency == "keep" else each).lab
+        for number, each in enumerate(given, 1)
     }
     check_sizes({"image": original.shape} | {name: lab.shape for name, lab in named.items()})
     check_takes_candidates(options, len(named))

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from gamutfusion.base.result import Result
 from gamutfusion.compute.arrays import Array, Device
+from gamutfusion.conversion.options import PrintOptions
 from gamutfusion.conversion.report import ConversionReport
 from gamutfusion.errors import Notice
 from gamutfusion.files.maps import Map
-from gamutfusion.files.options import WriteOptions
 from gamutfusion.files.picture import FilePath, Metadata
 from gamutfusion.files.writer import write_print
 from gamutfusion.press.press import Press
@@ -22,8 +22,10 @@ class Conversion(Result[ConversionReport]):
     ----------
     device
         The press file's pixels, as uint8 or uint16: CMYK with 0 for no ink, or RGB.
+    alpha
+        Their opacity, of the same type, if `transparency` is "keep" and the picture has any.
     proof
-        How they will look in print, as 8-bit sRGB.
+        How they will look in print, as 8-bit sRGB, with any alpha as a fourth channel.
     original
         The picture in the same form as the proof, if the option `original_preview` is set.
     maps
@@ -48,7 +50,8 @@ class Conversion(Result[ConversionReport]):
     maps: dict[str, Map]
     press: Press
     metadata: Metadata
-    options: WriteOptions
+    options: PrintOptions
+    alpha: Array | None = None
 
     def save(self, path: FilePath) -> list[Notice]:
         """Write the press file, with the profile embedded. It appears whole or not at all.
@@ -69,5 +72,13 @@ class Conversion(Result[ConversionReport]):
         >>> fuse(np.full((8, 8, 3), 128, np.uint8), "fogra39").save("print.tif")
         []
         """
-        profile, limit = self.press.profile, self.press.ink_limit
-        return write_print(Path(path), self.device, profile, self.metadata, self.options, ink_limit=limit)
+        return write_print(
+            Path(path),
+            self.device,
+            self.press.profile,
+            self.metadata,
+            self.options,
+            alpha=self.alpha,
+            ink_limit=self.press.ink_limit,
+            min_dot=self.options.min_dot,
+        )

@@ -64,8 +64,10 @@ def write_jpeg(
     return notices
 
 
-def measure_jpeg(path: Path, device: Device, channels: Channels, ink_limit: float | None) -> list[Notice]:
-    """Decode the JPEG, and warn where compression broke the ink limit, paper white or black-only pixels."""
+def measure_jpeg(
+    path: Path, device: Device, channels: Channels, ink_limit: float | None, min_dot: float
+) -> list[Notice]:
+    """Decode the JPEG, and warn where compression broke a rule that the device values keep."""
     # As stored, both kinds have 255 for no ink.
     stored = simplejpeg.decode_jpeg(path.read_bytes(), channels.name.upper())
     allowed = 2.55 * ink_limit + 1e-6 if channels.plates and ink_limit else np.inf
@@ -75,7 +77,13 @@ def measure_jpeg(path: Path, device: Device, channels: Channels, ink_limit: floa
         meant = np.moveaxis(device[rows] != (full_scale(device) if channels.additive else 0), -1, 0)
         colour, total = got[0] + got[1] + got[2], got.sum(axis=0, dtype=np.uint16)
         no_colour, black = ~(meant[0] | meant[1] | meant[2]), meant[3] if channels is CMYK else np.False_
-        faults = (total * (total > allowed), total * (no_colour & ~black), colour * (no_colour & black))
+        small = (got * (got < 2.55 * min_dot)).max(axis=0) if min_dot else np.uint16(0)
+        faults = (
+            total * (total > allowed),
+            total * (no_colour & ~black),
+            colour * (no_colour & black),
+            small,
+        )
         return [int(figure) for fault in faults for figure in (np.count_nonzero(fault), fault.max())]
 
     found = np.array(each_strip(measure, device.shape))
@@ -83,6 +91,7 @@ def measure_jpeg(path: Path, device: Device, channels: Channels, ink_limit: floa
         "jpeg_ink_limit": f"are over the ink limit of {ink_limit or 0:g}%, with up to",
         "jpeg_white": "of paper white carry ink, up to",
         "jpeg_black": "meant for black ink alone carry coloured ink, up to",
+        "jpeg_min_dot": f"hold a dot under {min_dot:g}%, of up to",
     }
     return [
         Notice(code=code, detail=f"In print.jpg, {count:,} pixels {what} {peak / 2.55:.1f}%. {_USE_TIFF}")

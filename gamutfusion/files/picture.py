@@ -9,6 +9,7 @@ import numpy as np
 from gamutfusion.colour.rgb_spaces import SRGB
 from gamutfusion.compute.arrays import Array, Device, Lab, as_floats
 from gamutfusion.errors import InputError, Notice
+from gamutfusion.files.cutout import Cutout
 from gamutfusion.files.source_report import SourceReport
 
 # Photoshop's own limit.
@@ -40,7 +41,7 @@ class Metadata:
 
 @dataclass(frozen=True)
 class Separation:
-    """A CMYK source's own uint8 or uint16 numbers, upright and flattened, with 0 for no ink."""
+    """A CMYK source's own uint8 or uint16 numbers, upright, with 0 for no ink."""
 
     values: Device
     profile: bytes
@@ -60,6 +61,8 @@ class Picture:
         A CMYK source's own numbers.
     bit_depth
         The bits of each sample that it was made from. Above 8, the press file has 16 by default.
+    cutout
+        A transparent source as it was before it was flattened, for the option `transparency`.
 
     Examples
     --------
@@ -75,6 +78,7 @@ class Picture:
     notices: Sequence[Notice] = ()
     separation: Separation | None = None
     bit_depth: int | None = None
+    cutout: Cutout | None = None
 
     def __post_init__(self) -> None:
         _check_shape(self.lab, "CIELAB")

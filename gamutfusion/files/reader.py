@@ -1,5 +1,6 @@
 """The one way from a file to CIELAB."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from gamutfusion.compute.arrays import Array, Lab
 from gamutfusion.errors import InputError, Notice, about
+from gamutfusion.files.cutout import Cutout
 from gamutfusion.files.formats.raster import Raster, damaged, parsing
-from gamutfusion.files.formats.samples import unused_range, upright
+from gamutfusion.files.formats.samples import full_scale, paper, unused_range, upright
 from gamutfusion.files.header import DECODERS, MAX_PIXELS, Header, header_of, open_file
 from gamutfusion.files.metadata import carried_metadata
 from gamutfusion.files.options import ReadOptions
@@ -71,6 +73,14 @@ def read_picture(
     colour = source_colour(raster, stated, cmyk_profile, notices)
     metadata = carried_metadata(raster.metadata, header.orientation, notices)
     pixels = upright(raster.pixels, header.orientation)
+    cutout = None
+    if raster.transparency:
+        alpha, white = (
+            upright(raster.transparency.alpha, header.orientation),
+            paper(raster.model, full_scale(pixels)),
+        )
+        cutout = Cutout(pixels, alpha, white, raster.transparency.matte, colour.space)
+        pixels = cutout.flattened()
     separation = None
     if raster.model == "cmyk" and isinstance(colour.space, bytes):
         pixels = np.require(pixels, requirements=["C", "W"])
@@ -83,13 +93,22 @@ def read_picture(
         colour_model=raster.model,
         colour_origin=colour.origin,
         colour_name=colour.name,
-        transparency=raster.transparency,
+        transparency=cutout is not None,
         orientation=header.orientation,
         page=options.page or 1,
         pages=header.pages,
         dpi=metadata.dpi,
     )
-    return Picture(_lab(pixels, colour), report, metadata, notices, separation)
+    return Picture(_lab(pixels, colour), report, metadata, notices, separation, cutout=cutout)
+
+
+def unflattened(picture: Picture) -> Picture:
+    """A transparent picture in its own colours, which are what must be converted if its alpha is kept."""
+    if picture.cutout is None:
+        return picture
+    samples = picture.cutout.straight()
+    separation = picture.separation and replace(picture.separation, values=samples)
+    return replace(picture, lab=to_lab(samples, picture.cutout.space), separation=separation)
 
 
 def as_picture(

@@ -23,7 +23,7 @@ class SourceReport(BaseModel, frozen=True):
         "profile, what the `format` says in other ways, or `assumed`."
     )
     colour_name: str = Field(description="The source colour space's name, or its profile's description.")
-    transparency: bool = Field(description="Whether transparent pixels were flattened onto the paper.")
+    transparency: bool = Field(description="Whether the picture has transparent pixels.")
     orientation: int = Field(description="The EXIF orientation that was applied, from 1 (none) to 8.")
     page: int = Field(description="The page or frame that was read, from 1.")
     pages: int = Field(description="How many pages or frames the file has.")

@@ -12,9 +12,10 @@ import tifffile
 
 from gamutfusion.colour.channels import CHANNELS, CMYK, Channels
 from gamutfusion.colour.cms import colour_space
-from gamutfusion.compute.arrays import Device
+from gamutfusion.compute.arrays import Array, Device
 from gamutfusion.compute.machine import thread_count
 from gamutfusion.errors import Notice
+from gamutfusion.files.alpha import on_paper, with_alpha
 from gamutfusion.files.formats.exif import (
     ARTIST,
     COPYRIGHT,
@@ -45,12 +46,15 @@ def write_print(
     metadata: Metadata,
     options: WriteOptions = WriteOptions(),  # noqa: B008 (frozen)
     *,
+    alpha: Array | None = None,
     ink_limit: float | None = None,
+    min_dot: float = 0,
 ) -> list[Notice]:
     """Write a press file with its profile embedded, in the format that the path's suffix names.
 
-    `device` is uint8 or uint16: CMYK with 0 for no ink, or RGB. It is written as it is; `ink_limit`, in
-    percent, is only what a JPEG is measured against. Returns warnings of what the format lost.
+    `device` is uint8 or uint16: CMYK with 0 for no ink, or RGB. It is written as it is, with any `alpha` of
+    the same type. `ink_limit` and `min_dot`, in percent, are only what a JPEG is measured against. Returns
+    warnings of what the format lost.
     """
     channels = CHANNELS.get(colour_space(profile))
     whole_numbers = device.dtype in (np.uint8, np.uint16) and device.size
@@ -67,13 +71,23 @@ def write_print(
     partial = path.with_name(f".gamutfusion-{secrets.token_hex(8)}.partial")
     try:
         if file_format == "tiff":
-            _write_tiff(partial, device, channels, profile, metadata, options.tiff_compression)
+            _write_tiff(
+                partial, with_alpha(device, alpha), channels, profile, metadata, options.tiff_compression
+            )
         elif file_format == "png":
             with partial.open("wb") as stream:
-                stream.writelines(png_parts(device, _png_metadata(profile, metadata, notices)))
+                stream.writelines(
+                    png_parts(with_alpha(device, alpha), _png_metadata(profile, metadata, notices))
+                )
         else:
+            if alpha is not None:
+                detail = (
+                    "JPEG cannot hold transparency, so print.jpg is flattened onto the paper. Use a TIFF."
+                )
+                notices.append(Notice(code="transparency_flattened", detail=detail))
+            device = on_paper(device, alpha, channels)
             notices += write_jpeg(partial, device, channels, profile, metadata, options.jpeg_quality)
-            notices += measure_jpeg(partial, device, channels, ink_limit)
+            notices += measure_jpeg(partial, device, channels, ink_limit, min_dot)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
@@ -103,6 +117,7 @@ def _write_tiff(
         byteorder="<",
         photometric=channels.tiff_photometric,
         planarconfig="contig",
+        extrasamples=["unassalpha"] * (device.shape[2] - channels.count),
         compression={"deflate": "adobe_deflate", "lzw": "lzw", "none": None}[compression],
         compressionargs={"level": 1} if compression == "deflate" else None,
         predictor=compression != "none",

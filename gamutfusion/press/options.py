@@ -14,7 +14,8 @@ class InkOptions(Options):
         default=None,
         ge=120,
         le=400,
-        description="The most total ink on any pixel, in percent. CMYK only; by default the profile's own.",
+        description="The most total ink on any pixel of `print.tif`, in percent. CMYK only; by default "
+        "the profile's own.",
     )
     bit_depth: Literal[8, 16] | None = Field(
         default=None,
@@ -31,6 +32,20 @@ class InkOptions(Options):
     )
     clean_yellow: bool = Field(
         default=False, description="Print pure yellow and its tints with yellow ink alone. CMYK only."
+    )
+    clean_white: float = Field(
+        default=0,
+        ge=0,
+        le=15,
+        description="A background within this ΔE of white gets no ink; 3 suits most product shots and scans. "
+        "Highlights inside the subject keep their shading.",
+    )
+    min_dot: float = Field(
+        default=0,
+        ge=0,
+        le=20,
+        description="No plate holds a dot between 0 and this, in percent. Lighter tones are kept by "
+        "scattering dots of this size. CMYK only.",
     )
     keep_pure_inks: bool = Field(
         default=False,

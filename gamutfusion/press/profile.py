@@ -29,7 +29,7 @@ _CLASSES = {
     b"abst": "an abstract",
     b"nmcl": "a named colour",
 }
-_PLATE_OPTIONS = ("ink_limit", "k_only", "clean_yellow", "keep_pure_inks")
+_PLATE_OPTIONS = ("ink_limit", "k_only", "clean_yellow", "keep_pure_inks", "min_dot")
 _ADVICE = "Send the CMYK or RGB output profile of the press or printer."
 
 

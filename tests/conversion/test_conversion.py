@@ -2,8 +2,10 @@ import subprocess
 import sys
 from itertools import product
 
+import imagecodecs
 import numpy as np
 import pytest
+import tifffile
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
@@ -156,10 +158,39 @@ def test_any_small_picture_and_options_give_a_sound_result(unit, target, options
     assert result.device.shape == (*lab.shape[:2], 4)
     assert result.device.dtype.itemsize * 8 == options.get("bit_depth", 8)
     assert percent(result.device).sum(axis=-1).max() <= press(*target).ink_limit + 1e-9
+    assert not ((result.device > 0) & (percent(result.device) < options.get("min_dot", 0) - 1e-6)).any()
     assert np.isfinite(list(result.report.scores.values())).all()
     assert sum(candidate.share for candidate in result.report.candidates.values()) == pytest.approx(
         1, abs=1e-3
     )
+
+
+@given(
+    pixels=arrays(
+        st.sampled_from(["u1", "u2"]), st.tuples(st.integers(1, 20), st.integers(1, 20), st.just(4))
+    ),
+    options=st.fixed_dictionaries(
+        {"effort": st.just(0), "min_dot": bounded("min_dot"), "clean_white": bounded("clean_white")},
+        optional={
+            "k_only": st.sampled_from(["black", "greys"]),
+            "tiff_compression": st.sampled_from(["lzw", "none"]),
+            "ink_limit": st.just(200),
+        },
+    ),
+)
+def test_any_small_cutout_is_written_with_its_alpha_and_within_the_limits(tmp_path, pixels, options):
+    (tmp_path / "in.png").write_bytes(imagecodecs.png_encode(pixels))
+    result = fuse(tmp_path / "in.png", "fogra39", FusionOptions(transparency="keep", **options))
+    result.save(tmp_path / "print.tif")
+    written, full = (
+        tifffile.imread(tmp_path / "print.tif").reshape(*pixels.shape[:2], -1),
+        np.iinfo(pixels.dtype).max,
+    )
+    assert (pixels[..., 3] == (written[..., 4] if written.shape[2] == 5 else full)).all()
+    inks = percent(written[..., :4])
+    assert inks.sum(axis=-1).max() <= options.get("ink_limit", 330) + 1e-9
+    assert not ((inks > 0) & (inks < options["min_dot"] - 1e-6)).any()
+    assert np.isfinite([*result.report.scores.values(), result.report.out_of_gamut]).all()
 
 
 def test_options_and_profile_checks_load_no_compiler():

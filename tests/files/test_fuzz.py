@@ -15,7 +15,7 @@ from PIL import Image
 from gamutfusion.errors import InputError
 from gamutfusion.files.header import read_header
 from gamutfusion.files.options import ReadOptions, WriteOptions
-from gamutfusion.files.reader import read_picture
+from gamutfusion.files.reader import read_picture, unflattened
 from tests.files import variants
 from tests.files.labelled import IPTC, RESOURCES, XMP, labelled_jpeg, photoshop_segment
 from tests.files.making import (
@@ -82,6 +82,8 @@ FILES = (
         "palette tiff": lambda: pillow(Image.fromarray(SMALL).quantize(), "TIFF"),
         "fax tiff": lambda: pillow(scene()[..., 2] > 127, "TIFF", compression="group4"),
         "alpha tiff": lambda: tiff(variants.opaque(), extrasamples=["assocalpha"]),
+        "cut-out tiff": lambda: tiff(np.dstack([SMALL, SMALL[..., 0]]), extrasamples=["assocalpha"]),
+        "cut-out psd": lambda: psd(np.dstack([SMALL, SMALL[..., 0]]), 3, layers=-1),
         "labelled psd": lambda: psd(
             variants.opaque()[:8, :8], 3, resources=RESOURCES, layers=-1, packed=True
         ),
@@ -136,6 +138,7 @@ def sound_or_refused(path, page=None):
         assert error.code and error.detail.endswith(".")
         return None
     assert picture.lab.shape == (header.height, header.width, 3) and np.abs(picture.lab).max() < 1000
+    assert np.abs(unflattened(picture).lab).max() < 1000
     picture.source.model_dump_json()
     return picture
 

@@ -1,16 +1,14 @@
 """Options that keep inks pure, and CMYK that is separated already."""
 
-import io
-
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw, ImageFont
 from skimage import data
 
 from gamutfusion.conversion.options import FusionOptions, MappingOptions
 from gamutfusion.conversion.pipeline import fuse, map_gamut
 from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Picture, Separation
+from tests.support.artwork import lettering
 from tests.support.pictures import RGB_PRINTER, delta_e, percent, picture_of, press, printed, profile
 
 K = (0, 0, 0, 255)
@@ -38,7 +36,8 @@ def test_by_default_black_is_rich():
 def test_k_only_puts_artwork_on_one_plate_and_leaves_the_photograph_rich(k_only):
     device = converted(picture_of(page()), k_only=k_only).device
     assert (device[20:23, 10:100] == K).all()
-    assert (device[30:33, 140:190] == K).all()
+    assert np.abs(device[30:33, 140:190, :3] - device[15, 160, :3].astype(int)).max() <= 3
+    assert (device[30:33, 140:190, 3] == 255).all()
     assert not device[23, 10:100, :3].any()
     assert device[70:100, 10:100, :3].any() == (k_only == "black")
     shadows = page()[128:].max(axis=-1) < 5
@@ -129,7 +128,7 @@ def test_pure_inks_can_be_kept_between_profiles():
 def test_a_limit_above_the_profiles_is_not_used():
     result = converted(picture_of(page()), "newsprint", ink_limit=300)
     assert result.report.ink.max <= result.report.ink.limit == 240
-    assert [notice.code for notice in result.notices] == ["ink_limit_above_profile"]
+    assert [notice.code for notice in result.notices] == ["ink_limit_above_profile", "rich_black_artwork"]
 
 
 def test_the_proof_can_show_the_paper():
@@ -139,33 +138,6 @@ def test_the_proof_can_show_the_paper():
     assert converted(white, "fogra30", proof_paper=True).proof[0, 0].tolist() == pytest.approx(
         (244, 243, 236), abs=1
     )
-
-
-def lettering(size, ink="black", paper="white", jpeg=False):
-    page = Image.new("RGB", (24 * size, 2 * size), paper)
-    ImageDraw.Draw(page).text(
-        (5, 5), "The quick fox jumps, in a lazy way.", ink, ImageFont.load_default(size)
-    )
-    if jpeg:
-        file = io.BytesIO()
-        page.save(file, "JPEG", quality=90)
-        page = Image.open(file)
-    return np.asarray(page)
-
-
-@pytest.mark.parametrize("size", [13, 25, 50, 140])
-@pytest.mark.parametrize("style", [{}, {"jpeg": True}, {"ink": "#231f20"}])
-def test_k_only_takes_whole_letters_of_any_size_even_from_a_jpeg(size, style):
-    pixels = lettering(size, **style)
-    device = converted(picture_of(pixels), k_only="black", effort=0).device
-    assert device[pixels[..., 0] < 200][:, :3].any(axis=-1).mean() < 0.005
-    assert np.median(device[pixels[..., 0] < 40][:, 3]) > 215
-
-
-def test_k_only_takes_black_type_on_a_colour():
-    pixels = lettering(50, paper="yellow")
-    device = converted(picture_of(pixels), k_only="black", effort=0).device
-    assert (device[~pixels.any(axis=-1)] == K).all(axis=-1).mean() > 0.98
 
 
 @pytest.mark.parametrize("option, under", [({"k_only": "black"}, 0), ({"keep_pure_inks": True}, 50)])

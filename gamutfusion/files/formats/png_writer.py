@@ -11,11 +11,13 @@ from gamutfusion.compute.arrays import Array
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _UP_FILTER = 2
+# By the shape of one pixel.
+_COLOUR_TYPES = {(): 0, (1,): 0, (2,): 4, (3,): 2, (4,): 6}
 _CHUNK_BYTES = 1 << 20
 
 
 def encode_png(pixels: Array, *, srgb: bool = False) -> bytes:
-    """Encode a grey (rows, columns) or RGB (rows, columns, 3) picture of uint8 or uint16.
+    """Encode uint8 or uint16: grey (rows, columns), or with a last axis for grey or RGB and any alpha.
 
     `srgb` labels it as sRGB. Leave it off for maps, whose values are data.
     """
@@ -24,14 +26,10 @@ def encode_png(pixels: Array, *, srgb: bool = False) -> bytes:
 
 def png_parts(pixels: Array, extras: Iterable[tuple[bytes, bytes]]) -> Iterator[bytes]:
     """Yield the file piece by piece, with `extras` (chunk names and contents) ahead of the pixels."""
-    if (
-        pixels.dtype not in (np.uint8, np.uint16)
-        or pixels.ndim < 2
-        or pixels.shape[2:] not in ((), (1,), (3,))
-    ):
+    if pixels.dtype not in (np.uint8, np.uint16) or pixels.ndim < 2 or pixels.shape[2:] not in _COLOUR_TYPES:
         raise ValueError(f"PNG takes grey or RGB of uint8 or uint16, not {pixels.shape} of {pixels.dtype}")
     height, width = pixels.shape[:2]
-    colour_type = 2 if pixels.shape[2:] == (3,) else 0
+    colour_type = _COLOUR_TYPES[pixels.shape[2:]]
     yield SIGNATURE
     yield chunk(b"IHDR", struct.pack(">IIBB3x", width, height, 8 * pixels.itemsize, colour_type))
     yield from (chunk(name, content) for name, content in extras)

@@ -3,6 +3,7 @@
 import re
 import struct
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import imagecodecs
@@ -71,7 +72,7 @@ def decode(file: File, index: int) -> Raster:
     elif model == "cmyk":
         np.invert(raster.pixels, out=raster.pixels)
     if has_alpha:
-        _flatten(raster, stored[..., -1])
+        raster.transparency = samples.transparency_of(stored[..., -1], _matte(raster, stored[..., -1]))
     raster.profile = resources.get(_PROFILE)
     raster.space = NAMED_SPACES["linear_srgb"] if document.depth == 32 else None
     exif = read_exif(resources.get(_EXIF))
@@ -157,15 +158,14 @@ def _unpacked(data: Data, document: _Document, count: int, row_bytes: int) -> Ar
 
 
 def _apply_palette(raster: Raster, table: bytes, transparent: bytes | None) -> None:
-    palette = np.frombuffer(table, np.uint8).reshape(3, 256).T.copy()
+    entries = raster.pixels[..., 0]
     if transparent and (entry := int.from_bytes(transparent)) < 256:
-        palette[entry] = 255
-        raster.transparency = bool((raster.pixels == entry).any())
-    raster.pixels = palette[raster.pixels[..., 0]]
+        raster.transparency = samples.transparency_of((entries != entry) * np.uint8(255))
+    raster.pixels = np.frombuffer(table, np.uint8).reshape(3, 256).T.copy()[entries]
 
 
-def _flatten(raster: Raster, alpha: Array) -> None:
-    """Flatten onto white, unless the picture is matted with white already, as Photoshop's own are.
+def _matte(raster: Raster, alpha: Array) -> Sequence[int] | None:
+    """White, if the picture is mixed with it already, as Photoshop's own are.
 
     A matted pixel can be no further from white than its alpha allows, which tells the two apart.
     """
@@ -176,8 +176,4 @@ def _flatten(raster: Raster, alpha: Array) -> None:
         distance = np.abs(raster.pixels[rows] - np.array(white, np.int32)).max(axis=2)
         return bool((distance - alpha[rows] <= top // 100).all())
 
-    raster.transparency = bool(alpha.min() < top)
-    if all(each_strip(is_matted, alpha.shape)):
-        raster.pixels[alpha == 0] = white
-    else:
-        samples.flatten(raster.pixels, alpha, white)
+    return white if all(each_strip(is_matted, alpha.shape)) else None

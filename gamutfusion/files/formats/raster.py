@@ -3,7 +3,7 @@
 import mmap
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -69,9 +69,18 @@ class RawMetadata:
     copyright: str | None = None
 
 
+@dataclass(frozen=True)
+class Transparency:
+    """A raster's alpha, of the same type as its pixels."""
+
+    alpha: Array
+    # The samples that the colours have been mixed with already: zeros if they are premultiplied.
+    matte: Sequence[int] | None = None
+
+
 @dataclass
 class Raster:
-    """Opaque pixels as stored: (rows, columns, channels), over the whole range of uint8 or uint16.
+    """Pixels as stored: (rows, columns, channels), over the whole range of uint8 or uint16.
 
     Grey and RGB have 0 for black, and CMYK 0 for no ink. Lab has L* over the whole range, and a* and
     b* in steps of 1/256 of it, with 0 at the middle.
@@ -80,7 +89,7 @@ class Raster:
     pixels: Array
     model: ColourModel
     bit_depth: int
-    transparency: bool = False
+    transparency: Transparency | None = None
     floating: bool = False
     # What the file says about its colour, strongest first. A profile that cannot be unpacked is b"".
     profile: bytes | None = None

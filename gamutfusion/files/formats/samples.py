@@ -1,4 +1,4 @@
-"""Bring decoded samples to the one form of a `Raster`: opaque, and over the whole range of their type."""
+"""Bring decoded samples to the one form of a `Raster`, over the whole range of their type."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ import numpy as np
 from gamutfusion.compute.arrays import Array
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import InputError, Notice
-from gamutfusion.files.formats.raster import ColourModel, Raster, unsupported
+from gamutfusion.files.formats.raster import ColourModel, Raster, Transparency, unsupported
 
 CHANNEL_COUNTS: dict[ColourModel, int] = {"grey": 1, "rgb": 3, "lab": 3, "cmyk": 4}
 # Resampling and sharpening overshoot a little; that is not worth a warning.
@@ -74,36 +74,20 @@ def paper(model: ColourModel, top: int) -> Sequence[int]:
     return {"grey": [top], "rgb": [top] * 3, "lab": [top, middle, middle], "cmyk": [0] * 4}[model]
 
 
-def flatten(colours: Array, alpha: Array, white: Sequence[int], *, premultiplied: bool = False) -> bool:
-    """Lay `colours` on white in place, mixing encoded values as editors do. True if any was transparent."""
-    top = full_scale(colours)
-
-    def mix(rows: slice) -> bool:
-        if alpha[rows].min() == top:
-            return False
-        cover = alpha[rows] / np.float32(top)
-        for channel, background in enumerate(white):
-            # A premultiplied pixel without alpha may hold light, but it cannot hold ink.
-            weight = cover > 0 if premultiplied else cover
-            mixed = colours[rows, :, channel] * weight + background * (1 - cover)
-            colours[rows, :, channel] = np.rint(np.minimum(mixed, top))
-        return True
-
-    return any(each_strip(mix, colours.shape))
+def transparency_of(alpha: Array, matte: Sequence[int] | None = None) -> Transparency | None:
+    """Many files have an alpha channel that hides nothing. They count as opaque."""
+    return Transparency(alpha, matte) if alpha.min() < full_scale(alpha) else None
 
 
 def grey_or_rgb(pixels: Array, bit_depth: int, *, premultiplied: bool = False) -> Raster:
-    """Make a raster from one to four channels: grey or RGB, each perhaps with alpha, which is flattened."""
+    """Make a raster from one to four channels: grey or RGB, each perhaps with alpha."""
     pixels = with_channels(pixels)
     model: ColourModel = "grey" if pixels.shape[2] < 3 else "rgb"
     channels = CHANNEL_COUNTS[model]
     if pixels.shape[2] == channels:
         return Raster(pixels, model, bit_depth)
-    pixels = np.require(pixels, requirements="W")
-    colours, white = pixels[..., :channels], paper(model, full_scale(pixels))
-    return Raster(
-        colours, model, bit_depth, flatten(colours, pixels[..., -1], white, premultiplied=premultiplied)
-    )
+    matte = [0] * channels if premultiplied else None
+    return Raster(pixels[..., :channels], model, bit_depth, transparency_of(pixels[..., -1], matte))
 
 
 def ignored_channels(count: int) -> Notice:

@@ -229,13 +229,14 @@ def _raster(stored: Array, page: TiffPage, tags: Directory, notices: list[Notice
         alpha = _in_range(stored[..., alphas[0]], page, notices)
         if alpha.dtype != colours.dtype:
             alpha = alpha.astype(np.uint16) * 257
+        # Premultiplying scales toward a stored zero, which for these two is not a zero of the raster.
+        zeros: dict[int, list[int]] = {
+            PHOTOMETRIC.MINISWHITE: [top],
+            PHOTOMETRIC.CIELAB: [0, *samples.paper("lab", top)[1:]],
+        }
+        matte = zeros.get(page.photometric, [0] * colours.shape[2])
         premultiplied = kinds[alphas[0]] == EXTRASAMPLE.ASSOCALPHA
-        white = [0] if page.photometric == PHOTOMETRIC.MINISWHITE else samples.paper(model, top)
-        if premultiplied and page.photometric == PHOTOMETRIC.CIELAB:
-            # Signed a* and b* were scaled toward neutral already.
-            raster.transparency = samples.flatten(colours, alpha, white[:1], premultiplied=True)
-        else:
-            raster.transparency = samples.flatten(colours, alpha, white, premultiplied=premultiplied)
+        raster.transparency = samples.transparency_of(alpha, matte if premultiplied else None)
     if page.photometric == PHOTOMETRIC.MINISWHITE:
         np.invert(colours, out=colours)
     return raster

@@ -1,44 +1,118 @@
-"""Find what should print with black ink alone: type, lines and, if asked, every grey."""
+"""Print with black ink alone: type, lines and, if asked, every grey."""
 
 import numpy as np
 from scipy import ndimage
 
-from gamutfusion.colour.spaces import chroma_of
+from gamutfusion.colour.spaces import chroma_of, srgb_to_lab
 from gamutfusion.compute.arrays import Array, Floats, Inks, Lab, Rows, as_floats
+from gamutfusion.compute.filters import box_mean
+from gamutfusion.compute.strips import joined_strips, with_margin
 from gamutfusion.press.press import Press
-from gamutfusion.press.separation.regions import mask_of, standing_alone
+from gamutfusion.press.separation.lettering import FRINGE, carried_on, find_lettering, luma_chroma
+from gamutfusion.press.separation.regions import Regions, grown, mask_of
 
 # Equal R, G and B are neutral to rounding. Compression leaves type and its edges a little off that.
 _NEUTRAL_CHROMA, _NEARLY_NEUTRAL_CHROMA = 0.15, 4.0
-_BLACK, _PALE, _WHITE = 5.0, 90.0, 99.95
+_BLACK, _DARK, _WHITE = 5.0, 38.0, 99.95
 # Layout programs export 100% K to RGB as #231F20.
 _EXPORTED_BLACK, _EXPORT_TOLERANCE = as_floats([12.3, 2.2, 0.1]), 2.5
 _TYPE_CONTRAST = 25.0
-# Smoothed type is grey for two pixels around its black core, and small type has no core at all.
-_FRINGE = 5
+# A noisy grey stays below this chroma once it is averaged over a window of this side. A toned one does not.
+_NOISY_GREY_CHROMA, _NOISE_WINDOW = 2.0, 7
+# Such an area has at least this many pixels, or is most of the picture. Smaller ones occur in photographs.
+_MIN_NOISY_GREY = 10_000
+# This fraction of its pixels is neutral, and of its border hard.
+_NEARLY_ALL = 0.95
+# On paper, the ground's own inks end where type covers this fraction of a pixel.
+_KNOCKOUT = 0.1
 
 
 def with_k_only(inks: Rows, original: Lab, press: Press, *, greys: bool) -> Rows:
-    solid = standing_alone(
-        mask_of(original, _is_black), original, contrast=_TYPE_CONTRAST, reach=2, fraction=0.9
+    solid = _flat_black(original)
+    tinted = grown(solid, FRINGE) & mask_of(
+        original, lambda lab: _is_grey(lab, _NEARLY_NEUTRAL_CHROMA, _WHITE)
     )
-    grey = mask_of(original, lambda lab: _is_grey(lab, _NEARLY_NEUTRAL_CHROMA, _WHITE))
-    tinted = grey & ndimage.maximum_filter(solid | _thin_greys_on_paper(original), _FRINGE)
-    if greys:
-        areas = standing_alone(
-            mask_of(original, lambda lab: _is_grey(lab, _NEUTRAL_CHROMA, _WHITE)), original
-        )
-        tinted |= areas
-    lightnesses, coverages = _k_curve(press)
+    curve = _k_curve(press)
 
-    def k_only(rows: slice) -> Inks:
-        result, here = inks(rows), tinted[rows]
-        result[here, :3] = 0
-        result[here, 3] = np.interp(original[rows][here, 0], lightnesses, coverages)
-        result[solid[rows]] = (0, 0, 0, 1)
+    def on_k(base: Rows, mask: Array) -> Rows:
+        def changed(rows: slice) -> Inks:
+            result, here = base(rows), mask[rows]
+            result[here, :3] = 0
+            result[here, 3] = np.where(solid[rows][here], 1, np.interp(original[rows][here, 0], *curve))
+            return result
+
+        return changed
+
+    if greys:
+        inks = on_k(inks, _grey_areas(original))
+    return _with_lettering(on_k(inks, solid | tinted), inks, original, curve)
+
+
+def _with_lettering(inks: Rows, ground_inks: Rows, original: Lab, curve: tuple[Floats, Floats]) -> Rows:
+    """Draw lettering anew in K. A tint carries on under it, so that misregister shows no white edge."""
+    found = find_lettering(original)
+    if not found.chosen.any():
+        return inks
+    under = carried_on(ground_inks, found.ring, (0, 0, 0, 0))
+    lumas = np.linspace(0, 1, 256, dtype=np.float32)
+    blacks = np.interp(srgb_to_lab(np.outer(lumas, [1, 1, 1]))[:, 0], *curve)
+
+    def lettered(rows: slice) -> Inks:
+        wide, inner = with_margin(rows, FRINGE, len(original))
+        own = found.marks.labels[wide]
+        nearby = ndimage.maximum_filter(own * found.chosen[own], 2 * FRINGE + 1)
+        marks = np.where(own, own, nearby)[inner]
+        result, here = inks(rows), found.chosen[marks]
+        marks, ground = marks[here], under(rows)[here]
+        solid = found.solid_luma[marks]
+        luma, ground_luma = luma_chroma(original[rows])[here, 0], found.ground(rows)[here, 0]
+        shown = (luma - solid) / (ground_luma - solid).clip(0.01)
+        carried = np.where(found.overprints[marks], 1, 1 - (1 - shown) / _KNOCKOUT).clip(0, 1)
+        ground *= carried[:, None]
+        # Where the ground's inks are left out, K takes over their share of the tone.
+        shown *= carried + (1 - carried) * ground_luma
+        ground[:, 3] += (1 - ground[:, 3]) * np.interp(shown, lumas, blacks)
+        result[here] = ground
         return result
 
-    return k_only
+    return lettered
+
+
+def _flat_black(original: Lab) -> Array:
+    """Pure black shapes with hard edges, whatever lies around them, such as a caption on a photograph."""
+    dark = Regions(mask_of(original, lambda lab: _is_grey(lab, 4 * _NEARLY_NEUTRAL_CHROMA, _DARK)))
+    black = mask_of(original, _is_black)
+    # Away from its smoothed edge such a shape is black throughout, and a photograph's shadow is not.
+    inner = ~grown(dark.labels == 0, 1)
+    mean = dark.means(lambda rows: {"black": black[rows], "shaded": inner[rows] & ~black[rows]})
+    hard = dark.standing_alone(original, contrast=_TYPE_CONTRAST, reach=2, fraction=0.9)
+    return dark.mask(hard & (mean["black"] > 0.4) & (mean["shaded"] < 0.01))
+
+
+def _grey_areas(original: Lab) -> Array:
+    """Areas that are exactly neutral, and large ones that are neutral apart from noise."""
+    exact = Regions(mask_of(original, lambda lab: _is_grey(lab, _NEUTRAL_CHROMA, _WHITE)))
+    areas = exact.mask(exact.standing_alone(original))
+
+    def chroma(rows: slice) -> Floats:
+        wide, inner = with_margin(rows, _NOISE_WINDOW // 2, len(original))
+        # Beside a colour the average is not neutral, but the pixel itself still is.
+        return np.minimum(
+            chroma_of(box_mean(original[wide], _NOISE_WINDOW))[inner], chroma_of(original[rows])
+        )
+
+    def is_greyish(rows: slice) -> Array:
+        paper = _is_grey(original[rows], _NEUTRAL_CHROMA / 2, np.inf) & (original[rows, :, 0] >= _WHITE)
+        return (chroma(rows) < 3 * _NOISY_GREY_CHROMA) & ~paper
+
+    noisy = Regions(joined_strips(is_greyish, original.shape))
+    neutral = noisy.means(lambda rows: {"neutral": chroma(rows) < _NOISY_GREY_CHROMA})["neutral"]
+    large = noisy.areas >= min(_MIN_NOISY_GREY, noisy.labels.size / 2)
+    chosen = large & (neutral > _NEARLY_ALL) & noisy.standing_alone(original, reach=2, fraction=_NEARLY_ALL)
+    # In a grey picture, specks that lie apart in a highlight are grey too.
+    if noisy.areas[chosen].sum() > _NEARLY_ALL * noisy.areas.sum():
+        chosen |= noisy.areas < _MIN_NOISY_GREY / 100
+    return areas | noisy.mask(chosen)
 
 
 def _is_grey(lab: Lab, max_chroma: float, lightest: float) -> Array:
@@ -48,14 +122,6 @@ def _is_grey(lab: Lab, max_chroma: float, lightest: float) -> Array:
 def _is_black(lab: Lab) -> Array:
     exported = (np.linalg.norm(lab - _EXPORTED_BLACK, axis=-1) < _EXPORT_TOLERANCE) & (lab[..., 1] > 1)
     return _is_grey(lab, _NEARLY_NEUTRAL_CHROMA, _BLACK) | exported
-
-
-def _thin_greys_on_paper(original: Lab) -> Array:
-    """Neutral strokes narrower than the fringe, with nothing but greys and paper around them."""
-    strokes = mask_of(original, lambda lab: _is_grey(lab, _NEARLY_NEUTRAL_CHROMA, _PALE))
-    inked = mask_of(original, lambda lab: lab[..., 0] < _PALE)
-    broad = ndimage.maximum_filter(ndimage.minimum_filter(inked, _FRINGE), _FRINGE + 2)
-    return strokes & ~broad & ~ndimage.maximum_filter(inked & ~strokes, 3)
 
 
 def _k_curve(press: Press) -> tuple[Floats, Floats]:

@@ -5,17 +5,18 @@ import numpy as np
 from gamutfusion.compute.arrays import Array, Device
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.strips import each_strip, joined_strips
+from gamutfusion.files.alpha import on_paper
 from gamutfusion.files.maps import Map
 from gamutfusion.press.press import Press
 from gamutfusion.press.report import InkReport, PlateReport
 
 
-def ink_report(device: Device, press: Press) -> InkReport:
-    tallies = np.array(
-        each_strip(lambda rows: _tally(np.require(device[rows], None, ["C", "W"]).reshape(-1)), device.shape)
-    )
+def ink_report(device: Device, press: Press, alpha: Array | None = None) -> InkReport:
+    """With an `alpha`, the means are of what reaches the paper, and the peaks still of the file's values."""
+    tallies = _tallies(device)
+    printed = tallies if alpha is None else _tallies(on_paper(device, alpha, press.channels))
     full = np.iinfo(device.dtype).max
-    means = 100 * tallies[:, :4].sum(axis=0) / (full * device.shape[0] * device.shape[1])
+    means = 100 * printed[:, :4].sum(axis=0) / (full * device.shape[0] * device.shape[1])
     peaks = 100 * tallies[:, 4:].max(axis=0) / full
     return InkReport(
         limit=press.ink_limit,
@@ -40,6 +41,12 @@ def ink_map(device: Device, step: int) -> Map:
 
     pixels = joined_strips(levels, sample.shape)
     return Map(pixels, "Total ink, in percent. A reduced map shows one pixel of each block.", 0, 400)
+
+
+def _tallies(device: Device) -> Array:
+    return np.array(
+        each_strip(lambda rows: _tally(np.require(device[rows], None, ["C", "W"]).reshape(-1)), device.shape)
+    )
 
 
 @kernel

@@ -6,15 +6,17 @@ from gamutfusion.colour import cms
 from gamutfusion.colour.channels import CMYK
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.tables import grid
-from gamutfusion.compute.arrays import Device, Inks
+from gamutfusion.compute.arrays import Device, Inks, as_floats
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import Notice
-from gamutfusion.files.picture import Separation
+from gamutfusion.files.picture import Picture, Separation
 from gamutfusion.press.ink_table import refitted
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.coverage import ink_report
+from gamutfusion.press.separation.min_dot import hold_min_dot
 from gamutfusion.press.separation.quantise import quantise
+from gamutfusion.press.separation.white import ink_kept
 
 # Copies of one profile differ in dates and notes, and by rounding when they are saved again.
 _SAME_COLOUR_DELTA_E = 0.1
@@ -32,26 +34,29 @@ def is_finished(source: Separation | None, press: Press) -> bool:
 
 
 def pass_through(
-    source: Separation, press: Press, options: InkOptions, dtype: type[np.unsignedinteger]
+    picture: Picture, press: Press, options: InkOptions, dtype: type[np.unsignedinteger]
 ) -> tuple[Device, list[Notice]]:
-    """The source's own numbers. Only if the caller sets `ink_limit` are those over the limit changed."""
-    assert press.ink_limit is not None
+    """The source's own numbers. Only `ink_limit`, `clean_white` and `min_dot` change any, if they are set."""
+    source = picture.separation
+    assert source and press.ink_limit
+    kept = ink_kept(picture.lab, options.clean_white) if options.clean_white else None
     limit, full = press.ink_limit, np.iinfo(dtype).max
     device = np.empty(source.values.shape, dtype)
     held_to_limit = options.ink_limit is not None
 
     def fill(rows: slice) -> int:
-        inks = source.values[rows] / np.float32(np.iinfo(source.values.dtype).max)
-        device[rows] = np.rint(inks * full)
-        if not held_to_limit:
-            return 0
-        over = device[rows].sum(axis=-1, dtype=np.int32) > limit * full / 100
+        inks = as_floats(source.values[rows] / np.float32(np.iinfo(source.values.dtype).max))
+        device[rows] = np.rint((inks * kept(rows) if kept else inks) * full)
+        over = device[rows].sum(axis=-1, dtype=np.int32) > limit * full / 100 if held_to_limit else np.False_
         if over.any():
             device[rows][over] = _within_limit(inks[over], press, limit, dtype)
+        hold_min_dot(device[rows], rows.start, min_dot=options.min_dot, ink_limit=limit)
         return int(over.sum())
 
     changed = sum(each_strip(fill, device.shape))
     detail = "The picture is CMYK in the target profile already, so its numbers were kept."
+    if options.clean_white or options.min_dot:
+        detail += " `clean_white` and `min_dot` still apply."
     notices = [Notice(code="passed_through", detail=detail)]
     if changed:
         detail = f"{changed} pixels were over the ink limit, and were separated anew within {limit:g}%."

@@ -10,7 +10,7 @@ from gamutfusion.files.picture import Picture
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.black import with_k_only
-from gamutfusion.press.separation.regions import mask_of, standing_alone
+from gamutfusion.press.separation.regions import Regions, mask_of
 
 
 def with_pure_inks(inks: Rows, picture: Picture, press: Press, options: InkOptions) -> Rows:
@@ -40,9 +40,8 @@ def _with_clean_yellow(inks: Rows, original: Lab) -> Rows:
 
 
 def _with_source_inks(inks: Rows, source: Array, original: Lab, test: Callable[[Array], Array]) -> Rows:
-    chosen = standing_alone(
-        mask_of(source, lambda values: test(values) & values.any(axis=-1)), original, reach=2
-    )
+    pure = Regions(mask_of(source, lambda values: test(values) & values.any(axis=-1)))
+    chosen = pure.mask(pure.standing_alone(original, reach=2))
     full = np.float32(np.iinfo(source.dtype).max)
     return lambda rows: np.where(chosen[rows][..., None], source[rows] / full, inks(rows))
 

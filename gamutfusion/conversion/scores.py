@@ -1,0 +1,51 @@
+"""The scores of every conversion: SSIM+ and ΔE of the print, and of the profile's own conversions."""
+
+import numpy as np
+
+from gamutfusion.colour.difference import distance
+from gamutfusion.compute.arrays import Array, Lab, Rows
+from gamutfusion.compute.resample import factor_for
+from gamutfusion.compute.strips import in_parallel, strips, with_margin
+from gamutfusion.metrics.options import SsimPlusOptions
+from gamutfusion.metrics.ssim_plus import similarities
+from gamutfusion.press.press import Press
+
+# Scores always use the paper's constants, so that jobs with different options can be compared.
+_SSIM_PLUS = SsimPlusOptions()
+SAMPLED_PIXELS = 2_000_000
+# On a larger picture the plain ICC conversions are scored on this many bands, of this many rows.
+_BANDS, _BAND_ROWS = 64, 8
+
+
+def baseline(original: Lab, press: Press, intent: str, weights: Rows | None) -> dict[str, float]:
+    def converted(rows: slice) -> Lab:
+        return press.colour_of(press.intents[intent](original[rows]))
+
+    height = len(original)
+    bands = strips(original.shape)
+    if factor_for(original.shape, SAMPLED_PIXELS) > 1 and height >= 3 * _BANDS * _BAND_ROWS:
+        tops = ((np.arange(_BANDS) + 0.5) * height / _BANDS - _BAND_ROWS / 2).astype(int).tolist()
+        sampled = [slice(top, top + _BAND_ROWS) for top in tops]
+        # All that shows of a cut-out may lie between the bands.
+        if weights is None or any(weights(rows).any() for rows in sampled):
+            bands = sampled
+    return mean_scores(
+        list(in_parallel(lambda rows: score_strip(original, converted, rows, weights)[1], bands))
+    )
+
+
+def score_strip(original: Lab, reproduction: Rows, rows: slice, weights: Rows | None) -> tuple[Lab, Array]:
+    """The reproduction's strip; and its total weight, SSIM+ and ΔE."""
+    wide, inner = with_margin(rows, _SSIM_PLUS.window // 2, len(original))
+    copy = reproduction(wide)
+    difference = distance(original[rows], copy[inner])
+    similarity = similarities(original[wide], [copy.__getitem__], _SSIM_PLUS)(inner).reshape(difference.shape)
+    if weights is None:
+        return copy[inner], np.array([difference.size, similarity.sum(), difference.sum()], np.float64)
+    weight = weights(rows)
+    return copy[inner], np.array([(weight * each).sum() for each in (1, similarity, difference)], np.float64)
+
+
+def mean_scores(totals: list[Array]) -> dict[str, float]:
+    weight, similarity, difference = np.sum(totals, axis=0).tolist()
+    return {"ssim_plus": similarity / weight, "delta_e76": difference / weight}

@@ -1,0 +1,48 @@
+"""Warnings of a print that is faithful, but probably not what was wanted. Each names the option to set."""
+
+import numpy as np
+
+from gamutfusion.colour.channels import CMYK
+from gamutfusion.compute.arrays import Device
+from gamutfusion.compute.strips import strips
+from gamutfusion.conversion.options import PrintOptions
+from gamutfusion.errors import Notice
+from gamutfusion.files.picture import Picture
+from gamutfusion.press.press import Press
+from gamutfusion.press.separation.finished import is_finished
+from gamutfusion.press.separation.rich_black import has_rich_lettering, loses_k_only
+
+# A print with no more than this of any ink is as good as blank.
+_FAINTEST_INK = 0.03
+
+
+def print_warnings(picture: Picture, device: Device, press: Press, options: PrintOptions) -> list[Notice]:
+    return _blank(picture, device, press) + _rich_black(picture, device, press, options)
+
+
+def _rich_black(picture: Picture, device: Device, press: Press, options: PrintOptions) -> list[Notice]:
+    if press.channels is not CMYK or options.k_only != "none" or is_finished(picture.separation, press):
+        return []
+    if picture.separation and loses_k_only(picture.separation.values, device):
+        what, advice = "What the source has in black ink alone", "`keep_pure_inks`"
+    elif has_rich_lettering(picture.lab, device):
+        what, advice = "Black type, lines or a barcode", "`k_only` to `black`"
+    else:
+        return []
+    detail = f"{what} will print on all four plates, and blur if they are out of register. Set {advice}."
+    return [Notice(code="rich_black_artwork", detail=detail)]
+
+
+def _blank(picture: Picture, device: Device, press: Press) -> list[Notice]:
+    full = np.iinfo(device.dtype).max
+    inked = (
+        press.channels.to_inks(device[rows] / np.float32(full)).max() > _FAINTEST_INK
+        for rows in strips(device.shape)
+    )
+    # White with an alpha is not blank: it knocks out whatever it is placed on.
+    if picture.cutout.alpha.any() if picture.cutout else any(inked):
+        return []
+    detail = "The press file is blank, or nearly: nothing in it will show on the paper."
+    if picture.source and picture.source.transparency and not picture.cutout:
+        detail += " If it is white artwork for a coloured page, set `transparency` to `keep`."
+    return [Notice(code="blank_print", detail=detail)]
