@@ -80,6 +80,17 @@ def tiff(pixels, photometric="rgb", **options):
     return stream.getvalue()
 
 
+def old_style_tiff(stream):
+    """A whole JPEG file in a TIFF with compression 6, as office scanners wrote it."""
+    with Image.open(io.BytesIO(stream)) as image:
+        (width, height), channels = image.size, len(image.getbands())
+    start, scan = 8 + 2 + 12 * 12 + 4, stream.index(b"\xff\xda") + 8 + 2 * channels
+    tags = {256: width, 257: height, 258: 8, 259: 6, 262: 6 if channels == 3 else 1, 273: start + scan}
+    tags |= {277: channels, 278: height, 279: len(stream) - scan, 512: 1, 513: start, 514: scan}
+    entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
+    return b"II*\0" + struct.pack("<IH", 8, len(tags)) + entries + bytes(4) + stream
+
+
 def png(pixels, **chunks):
     plain = imagecodecs.png_encode(np.ascontiguousarray(pixels))
     extra = b"".join(

@@ -24,6 +24,7 @@ from tests.files.making import (
     exif,
     jpeg,
     linear_table_profile,
+    old_style_tiff,
     pillow,
     png,
     psd,
@@ -82,6 +83,7 @@ FILES = (
         "palette tiff": lambda: pillow(Image.fromarray(SMALL).quantize(), "TIFF"),
         "fax tiff": lambda: pillow(scene()[..., 2] > 127, "TIFF", compression="group4"),
         "alpha tiff": lambda: tiff(variants.opaque(), extrasamples=["assocalpha"]),
+        "old-style jpeg tiff": lambda: old_style_tiff(jpeg(SMALL)),
         "cut-out tiff": lambda: tiff(np.dstack([SMALL, SMALL[..., 0]]), extrasamples=["assocalpha"]),
         "cut-out psd": lambda: psd(np.dstack([SMALL, SMALL[..., 0]]), 3, layers=-1),
         "labelled psd": lambda: psd(

@@ -136,7 +136,7 @@ def test_harmless_jpeg_quirks(read):
     clean = read(data).lab
     for quirk in quirks:
         picture = read(quirk)
-        assert np.array_equal(picture.lab, clean) and not picture.notices
+        assert np.array_equal(picture.lab, clean) and set(codes(picture)) <= {"jpeg_irregular"}
     stray = read(data[:-2] + b"twelve bytes" + data[-2:])
     assert np.array_equal(stray.lab, clean) and codes(stray) == ["jpeg_stray_bytes"]
 

@@ -17,6 +17,7 @@ from gamutfusion.files.formats.jpeg_stream import (
     Segment,
     decode_stream,
     frame_of,
+    irregularities,
     picture_segments,
     segments,
 )
@@ -54,9 +55,10 @@ def inspect(file: File, index: int) -> Layout:
 
 
 def decode(file: File, index: int) -> Raster:
-    parts = picture_segments(file.data, _views(file)[index])
+    start = _views(file)[index]
+    parts = picture_segments(file.data, start)
     frame = frame_of(parts)
-    notices: list[Notice] = []
+    notices = irregularities(file.data, start, parts)
     pixels = stretched(with_channels(decode_stream(parts, notices)), 2**frame.precision - 1)
     model = _MODELS[len(frame.components)]
     if model == "cmyk" and (_all(parts, APP14, b"Adobe") or _seems_inverted(pixels, notices)):

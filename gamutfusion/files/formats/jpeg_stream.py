@@ -90,6 +90,32 @@ def picture_segments(data: Data, start: int) -> list[Segment]:
     return parts
 
 
+def irregularities(data: Data, start: int, parts: list[Segment]) -> list[Notice]:
+    """Warn of breaches of the standard that cost no pixel, but that other programs may stop at."""
+    frame = frame_of(parts)
+    found = {
+        "stray bytes after its start marker": data[start + 2 : parts[0].start - 4].strip(b"\xff"),
+        "no end marker": parts[-1].marker != _END,
+        "a four-channel colour transform, which was read as YCbCr": any(
+            _is_false_ycck(p, frame) for p in parts
+        ),
+    }
+    return [
+        Notice(code="jpeg_irregular", detail=f"The JPEG has {quirk}. All its pixels are there.")
+        for quirk, present in found.items()
+        if present
+    ]
+
+
+def _is_false_ycck(part: Segment, frame: Frame) -> bool:
+    return (
+        part.marker == APP14
+        and len(frame.components) == 3
+        and part.content.startswith(b"Adobe")
+        and part.content[11:12] > b"\1"
+    )
+
+
 def frame_of(parts: Iterable[Segment]) -> Frame:
     for part in parts:
         if part.marker in _FRAMES:
@@ -182,7 +208,7 @@ def _tidied(part: Segment, frame: Frame) -> bytes:
         return bytes(Segment(_SCAN, part.content[:-3] + b"\0\x3f\0", coded=part.coded))
     if part.marker == APP0 and part.content.startswith(b"JFIF\0"):
         return bytes(Segment(APP0, b"JFIF\0\1\1\0\0\1\0\1\0\0"))
-    if part.marker == APP14 and len(frame.components) == 3 and part.content[11:12] > b"\1":
+    if _is_false_ycck(part, frame):
         # Three channels cannot be YCCK, and libjpeg takes them as YCbCr.
         return bytes(Segment(APP14, part.content[:11] + b"\1"))
     return bytes(part) if part.marker == APP14 or (part.marker < APP0 and part.marker != _END) else b""

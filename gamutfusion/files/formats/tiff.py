@@ -42,7 +42,7 @@ _MODELS: dict[int, ColourModel] = {
 _FAX = {COMPRESSION.CCITTRLE, COMPRESSION.CCITTFAX3, COMPRESSION.CCITTFAX4}
 _COMPRESSIONS = _FAX | {
     COMPRESSION[name]
-    for name in ("NONE", "LZW", "ADOBE_DEFLATE", "DEFLATE", "PACKBITS", "JPEG", "ZSTD", "LZMA")
+    for name in ("NONE", "LZW", "ADOBE_DEFLATE", "DEFLATE", "PACKBITS", "JPEG", "OJPEG", "ZSTD", "LZMA")
 }
 _SENSOR_DATA = (PHOTOMETRIC.CFA, PHOTOMETRIC.LINEAR_RAW)
 # Adobe's marker, telling libjpeg to leave the channels as they are.
@@ -69,7 +69,9 @@ def decode(file: File, index: int) -> Raster:
                 decode_stream(parts, notices)
         # tifffile converts YCbCr only inside interleaved JPEG.
         converted = page.compression == COMPRESSION.JPEG and page.planarconfig == PLANARCONFIG.CONTIG
-        if page.photometric == PHOTOMETRIC.YCBCR and not converted:
+        if page.compression == COMPRESSION.OJPEG:
+            raster = _from_old_jpeg(file, page, tags, notices)
+        elif page.photometric == PHOTOMETRIC.YCBCR and not converted:
             raster = Raster(_from_ycbcr(file, page, tags), "rgb", 8)
         else:
             raster = _raster(_stored(file, page, notices), page, tags, notices)
@@ -188,9 +190,26 @@ def _stored(file: File, page: TiffPage, notices: list[Notice]) -> Array:
     return stored
 
 
+def _from_old_jpeg(file: File, page: TiffPage, tags: Directory, notices: list[Notice]) -> Raster:
+    """Writers never agreed on this withdrawn form of JPEG, so it is left to libtiff's experience."""
+    unreadable = unsupported("a TIFF with a rare form of old-style JPEG", "Save it again with LZW.")
+    grey = page.photometric == PHOTOMETRIC.MINISBLACK and page.samplesperpixel == 1
+    if not (grey or page.photometric in (PHOTOMETRIC.YCBCR, PHOTOMETRIC.RGB)):
+        raise unreadable
+    try:
+        pixels = _from_ycbcr(file, page, tags)
+    except imagecodecs.TiffError as error:
+        raise unreadable from error
+    detail = (
+        "This TIFF has old-style JPEG compression, which cannot be checked for damage. Look at the proof."
+    )
+    notices.append(Notice(code="jpeg_irregular", detail=detail))
+    return samples.grey_or_rgb(pixels[..., 0] if grey else pixels, 8)
+
+
 def _from_ycbcr(file: File, page: TiffPage, tags: Directory) -> Array:
     """Decode with libtiff, which undoes subsampling and video ranges. It flips, but never transposes."""
-    if page.compression != COMPRESSION.JPEG:
+    if page.compression not in (COMPRESSION.JPEG, COMPRESSION.OJPEG):
         _check_ycbcr(file, page)
     pixels = imagecodecs.tiff_decode(file.data, page.index, asrgb=True)[..., :3]
     return samples.upright(pixels, (int(tags.number(ORIENTATION, 1)) - 1) % 4 + 1)
