@@ -173,10 +173,12 @@ paths:
                   segment_scale: 500.0
                   segment_min_size: 1000
                   ink_limit: null
+                  ink_saving: 0.0
+                  greyscale: false
+                  clean_yellow: false
                   bit_depth: 8
                   dither: true
                   k_only: none
-                  clean_yellow: false
                   clean_white: 0.0
                   min_dot: 0.0
                   keep_pure_inks: false
@@ -341,10 +343,12 @@ paths:
                   segment_scale: 500.0
                   segment_min_size: 1000
                   ink_limit: null
+                  ink_saving: 0.0
+                  greyscale: false
+                  clean_yellow: false
                   bit_depth: 8
                   dither: true
                   k_only: none
-                  clean_yellow: false
                   clean_white: 0.0
                   min_dot: 0.0
                   keep_pure_inks: false
@@ -506,10 +510,12 @@ paths:
                   preview_size: 2048
                   full_size: false
                   ink_limit: null
+                  ink_saving: 0.0
+                  greyscale: false
+                  clean_yellow: false
                   bit_depth: null
                   dither: true
                   k_only: none
-                  clean_yellow: false
                   clean_white: 0.0
                   min_dot: 0.0
                   keep_pure_inks: false
@@ -630,10 +636,12 @@ paths:
                   preview_size: 2048
                   full_size: false
                   ink_limit: null
+                  ink_saving: 0.0
+                  greyscale: false
+                  clean_yellow: false
                   bit_depth: null
                   dither: true
                   k_only: none
-                  clean_yellow: false
                   clean_white: 0.0
                   min_dot: 0.0
                   keep_pure_inks: false
@@ -651,6 +659,398 @@ paths:
                   proof_paper: false
                   original_preview: false
                   algorithm: sgck
+                result: null
+                artifacts: {}
+                warnings: []
+                error: null
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/NoKey'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/NotAForm'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '429':
+          $ref: '#/components/responses/TooMany'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+        '507':
+          $ref: '#/components/responses/StorageFull'
+  /v1/colours:
+    post:
+      operationId: create_colours_job
+      tags:
+      - submit
+      summary: Tell how brand or swatch colours will print
+      description: Gives each colour the inks that a fusion with the preset `consistent` gives it in a picture.
+        Makes no files.
+      parameters:
+      - name: Prefer
+        in: header
+        description: '`wait=N` holds the answer until the job ends, for at most N seconds.'
+        schema:
+          type: string
+        example: wait=60
+      - name: Idempotency-Key
+        in: header
+        description: Any text that is unique to this job. With the same form again, it gets the same job.
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                source_profile_file:
+                  type: string
+                  format: binary
+                  contentMediaType: application/octet-stream
+                  description: The ICC profile of the RGB space that the colours are in.
+                profile_file:
+                  type: string
+                  format: binary
+                  contentMediaType: application/octet-stream
+                  description: The ICC profile of a CMYK or RGB printer. Send this, `profile` or a `preset`.
+                profile:
+                  type: string
+                  description: The target press, as an id from `GET /v1/profiles`. Send this, `profile_file` or
+                    a `preset`.
+                  examples:
+                  - fogra39
+                options:
+                  $ref: '#/components/schemas/ColoursJobOptions'
+                  description: One JSON object. It may be left out.
+                  examples:
+                  - colours:
+                    - '#00b140'
+                preset:
+                  type: string
+                  description: A name from `GET /v1/presets`, which stands for a profile and options.
+                  examples:
+                  - ''
+                priority:
+                  type: string
+                  description: By default `low` for a poster, and otherwise `normal`.
+                  enum:
+                  - normal
+                  - high
+                  - low
+                webhook:
+                  type: string
+                  description: A URL to call when the job ends, on a host that the operator lists.
+                  examples:
+                  - ''
+              required: []
+              additionalProperties: false
+            encoding:
+              options:
+                contentType: application/json
+      responses:
+        '200':
+          description: 'The job has ended, within `Prefer: wait` or before this retry. It may have failed.'
+          headers:
+            Location:
+              description: The job's address.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ColoursJob'
+              example:
+                id: 5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45
+                kind: colours
+                status: succeeded
+                progress:
+                  stage: succeeded
+                  fraction: 1.0
+                priority: normal
+                created_at: '2026-01-05T09:30:00Z'
+                started_at: '2026-01-05T09:30:00Z'
+                finished_at: '2026-01-05T09:30:02Z'
+                expires_at: '2026-01-12T09:30:02Z'
+                preset: null
+                webhook: null
+                profile:
+                  id: fogra39
+                  description: FOGRA39
+                  sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
+                options:
+                  ink_limit: null
+                  ink_saving: 0.0
+                  greyscale: false
+                  clean_yellow: false
+                  source_profile: null
+                  k_only: none
+                  colours:
+                  - '#00b140'
+                result:
+                  colours:
+                  - colour: '#00b140'
+                    inks:
+                    - 77.65
+                    - 0.0
+                    - 94.12
+                    - 1.18
+                    printed: '#32a848'
+                    delta_e2000: 3.19
+                    in_gamut: false
+                artifacts: {}
+                warnings: []
+                error: null
+        '202':
+          description: The job is accepted, and has not ended yet.
+          headers:
+            Location:
+              description: The job's address.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before asking about the job.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ColoursJob'
+              example:
+                id: 5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45
+                kind: colours
+                status: queued
+                progress:
+                  stage: queued
+                  fraction: 0.0
+                priority: normal
+                created_at: '2026-01-05T09:30:00Z'
+                started_at: null
+                finished_at: null
+                expires_at: null
+                preset: null
+                webhook: null
+                profile:
+                  id: fogra39
+                  description: FOGRA39
+                  sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
+                options:
+                  ink_limit: null
+                  ink_saving: 0.0
+                  greyscale: false
+                  clean_yellow: false
+                  source_profile: null
+                  k_only: none
+                  colours:
+                  - '#00b140'
+                result: null
+                artifacts: {}
+                warnings: []
+                error: null
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/NoKey'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/NotAForm'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '429':
+          $ref: '#/components/responses/TooMany'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+        '507':
+          $ref: '#/components/responses/StorageFull'
+  /v1/link:
+    post:
+      operationId: create_link_job
+      tags:
+      - submit
+      summary: Write the colour map as an ICC device link, for a RIP to apply
+      description: Makes `link.icc`. Without pictures, it converts as the preset `consistent` does.
+      parameters:
+      - name: Prefer
+        in: header
+        description: '`wait=N` holds the answer until the job ends, for at most N seconds.'
+        schema:
+          type: string
+        example: wait=60
+      - name: Idempotency-Key
+        in: header
+        description: Any text that is unique to this job. With the same form again, it gets the same job.
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                image:
+                  type: array
+                  items:
+                    type: string
+                    format: binary
+                    contentMediaType: application/octet-stream
+                  maxItems: 100
+                  examples:
+                  - []
+                  description: A sample picture to fit the link to. Repeat the field for more.
+                source_profile_file:
+                  type: string
+                  format: binary
+                  contentMediaType: application/octet-stream
+                  description: The RGB or CMYK profile that the link converts from.
+                profile_file:
+                  type: string
+                  format: binary
+                  contentMediaType: application/octet-stream
+                  description: The ICC profile of a CMYK or RGB printer. Send this, `profile` or a `preset`.
+                profile:
+                  type: string
+                  description: The target press, as an id from `GET /v1/profiles`. Send this, `profile_file` or
+                    a `preset`.
+                  examples:
+                  - fogra39
+                options:
+                  $ref: '#/components/schemas/LinkJobOptions'
+                  description: One JSON object. It may be left out.
+                  examples:
+                  - ink_limit: 300
+                    ink_saving: 0.5
+                preset:
+                  type: string
+                  description: A name from `GET /v1/presets`, which stands for a profile and options.
+                  examples:
+                  - ''
+                priority:
+                  type: string
+                  description: By default `low` for a poster, and otherwise `normal`.
+                  enum:
+                  - normal
+                  - high
+                  - low
+                webhook:
+                  type: string
+                  description: A URL to call when the job ends, on a host that the operator lists.
+                  examples:
+                  - ''
+              required: []
+              additionalProperties: false
+            encoding:
+              options:
+                contentType: application/json
+      responses:
+        '200':
+          description: 'The job has ended, within `Prefer: wait` or before this retry. It may have failed.'
+          headers:
+            Location:
+              description: The job's address.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LinkJob'
+              example:
+                id: 5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45
+                kind: link
+                status: succeeded
+                progress:
+                  stage: succeeded
+                  fraction: 1.0
+                priority: normal
+                created_at: '2026-01-05T09:30:00Z'
+                started_at: '2026-01-05T09:30:00Z'
+                finished_at: '2026-01-05T09:30:02Z'
+                expires_at: '2026-01-12T09:30:02Z'
+                preset: null
+                webhook: null
+                profile:
+                  id: fogra39
+                  description: FOGRA39
+                  sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
+                options:
+                  ink_limit: 300.0
+                  ink_saving: 0.5
+                  greyscale: false
+                  clean_yellow: false
+                  source_profile: null
+                  keep_pure_inks: false
+                result:
+                  source_name: sRGB
+                  source_space: rgb
+                  target_space: cmyk
+                  grid_points: 65
+                  images: 0
+                  max_ink: 299.2
+                artifacts:
+                  link.icc:
+                    media_type: application/vnd.iccprofile
+                    bytes: 2222000
+                    description: The device link.
+                    scale: null
+                    url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/link.icc
+                    signed_url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/link.icc
+                warnings: []
+                error: null
+        '202':
+          description: The job is accepted, and has not ended yet.
+          headers:
+            Location:
+              description: The job's address.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before asking about the job.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LinkJob'
+              example:
+                id: 5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45
+                kind: link
+                status: queued
+                progress:
+                  stage: queued
+                  fraction: 0.0
+                priority: normal
+                created_at: '2026-01-05T09:30:00Z'
+                started_at: null
+                finished_at: null
+                expires_at: null
+                preset: null
+                webhook: null
+                profile:
+                  id: fogra39
+                  description: FOGRA39
+                  sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
+                options:
+                  ink_limit: 300.0
+                  ink_saving: 0.5
+                  greyscale: false
+                  clean_yellow: false
+                  source_profile: null
+                  keep_pure_inks: false
                 result: null
                 artifacts: {}
                 warnings: []
@@ -1918,10 +2318,12 @@ paths:
                     segment_scale: 500.0
                     segment_min_size: 1000
                     ink_limit: null
+                    ink_saving: 0.0
+                    greyscale: false
+                    clean_yellow: false
                     bit_depth: 8
                     dither: true
                     k_only: none
-                    clean_yellow: false
                     clean_white: 0.0
                     min_dot: 0.0
                     keep_pure_inks: false
@@ -2113,10 +2515,12 @@ paths:
                   segment_scale: 500.0
                   segment_min_size: 1000
                   ink_limit: null
+                  ink_saving: 0.0
+                  greyscale: false
+                  clean_yellow: false
                   bit_depth: 8
                   dither: true
                   k_only: none
-                  clean_yellow: false
                   clean_white: 0.0
                   min_dot: 0.0
                   keep_pure_inks: false
@@ -2337,10 +2741,12 @@ paths:
                   segment_scale: 500.0
                   segment_min_size: 1000
                   ink_limit: null
+                  ink_saving: 0.0
+                  greyscale: false
+                  clean_yellow: false
                   bit_depth: 8
                   dither: true
                   k_only: none
-                  clean_yellow: false
                   clean_white: 0.0
                   min_dot: 0.0
                   keep_pure_inks: false
@@ -2435,6 +2841,10 @@ paths:
               schema:
                 type: string
                 format: binary
+            application/vnd.iccprofile:
+              schema:
+                type: string
+                format: binary
         '206':
           description: The part of the file that `Range` asks for.
           content:
@@ -2451,6 +2861,10 @@ paths:
                 type: string
                 format: binary
             image/jpeg:
+              schema:
+                type: string
+                format: binary
+            application/vnd.iccprofile:
               schema:
                 type: string
                 format: binary
@@ -3564,6 +3978,186 @@ components:
       - share
       title: CandidateReport
       type: object
+    ColoursJob:
+      description: A job made by `POST /v1/colours`.
+      properties:
+        id:
+          type: string
+        kind:
+          const: colours
+          type: string
+        status:
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          type: string
+        progress:
+          $ref: '#/components/schemas/JobProgress'
+        priority:
+          enum:
+          - normal
+          - high
+          - low
+          type: string
+        created_at:
+          format: date-time
+          type: string
+        started_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When a worker last took the job.
+        finished_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+        expires_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When the job and its files go; null until it has ended.
+        preset:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `preset`.
+        webhook:
+          anyOf:
+          - $ref: '#/components/schemas/Webhook'
+          - type: 'null'
+          description: The webhook's state; null unless one was asked for.
+        profile:
+          anyOf:
+          - $ref: '#/components/schemas/Target'
+          - type: 'null'
+          description: The target profile; null for a job without one.
+        options:
+          $ref: '#/components/schemas/ColoursJobOptions'
+          description: The options, with every default filled in.
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/ColoursResult'
+          - type: 'null'
+          description: Null until the job has succeeded.
+        artifacts:
+          additionalProperties:
+            $ref: '#/components/schemas/Artifact'
+          description: The files by name; empty until the job succeeds.
+          type: object
+        warnings:
+          description: What a person should know before the file is printed.
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+          description: Why the job failed; null unless it has.
+      required:
+      - id
+      - kind
+      - status
+      - progress
+      - priority
+      - created_at
+      - started_at
+      - finished_at
+      - expires_at
+      - preset
+      - webhook
+      - profile
+      - options
+      - result
+      - artifacts
+      - warnings
+      - error
+      title: ColoursJob
+      type: object
+    ColoursJobOptions:
+      additionalProperties: false
+      description: The colours, and the options of printing them. All but `colours` may be left out.
+      properties:
+        ink_limit:
+          anyOf:
+          - maximum: 400
+            minimum: 120
+            type: number
+          - type: 'null'
+          default: null
+          description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
+            own.
+        ink_saving:
+          default: 0
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          maximum: 1
+          minimum: 0
+          type: number
+        greyscale:
+          default: false
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
+          type: boolean
+        clean_yellow:
+          default: false
+          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
+        source_profile:
+          anyOf:
+          - enum:
+            - srgb
+            - linear_srgb
+            - adobe_rgb
+            - display_p3
+            - rec2020
+            - prophoto
+            - eci_rgb_v2
+            - fogra39
+            - fogra29
+            - fogra30
+            - gracol
+            - swop
+            - newsprint
+            type: string
+          - type: 'null'
+          default: null
+          description: The RGB space that the colours are in; by default sRGB.
+        k_only:
+          default: none
+          description: 'Print with black ink alone: `black` for the blacks that type is set in, `greys` for every
+            neutral. CMYK only.'
+          enum:
+          - none
+          - black
+          - greys
+          type: string
+        colours:
+          default: []
+          description: From 1 to 1000 colours in hex, such as `#e4002b`.
+          items:
+            pattern: ^#?([0-9a-fA-F]{3}){1,2}$
+            type: string
+          maxItems: 1000
+          type: array
+      title: ColoursJobOptions
+      type: object
+    ColoursResult:
+      description: How each colour prints.
+      properties:
+        colours:
+          description: One for each colour, in the order given.
+          items:
+            $ref: '#/components/schemas/PrintedColour'
+          type: array
+      required:
+      - colours
+      title: ColoursResult
+      type: object
     Combination:
       properties:
         delta_lc_weight:
@@ -3894,8 +4488,22 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: The most total ink on any pixel of `print.tif`, in percent. CMYK only; by default the profile's
+          description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
             own.
+        ink_saving:
+          default: 0
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          maximum: 1
+          minimum: 0
+          type: number
+        greyscale:
+          default: false
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
+          type: boolean
+        clean_yellow:
+          default: false
+          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
         bit_depth:
           anyOf:
           - enum:
@@ -3918,10 +4526,6 @@ components:
           - black
           - greys
           type: string
-        clean_yellow:
-          default: false
-          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
-          type: boolean
         clean_white:
           default: 0
           description: A background within this ΔE of white gets no ink; 3 suits most product shots and scans. Highlights
@@ -3932,7 +4536,7 @@ components:
         min_dot:
           default: 0
           description: No plate holds a dot between 0 and this, in percent. Lighter tones are kept by scattering
-            dots of this size. CMYK only.
+            dots of this size. Not for RGB printers.
           maximum: 20
           minimum: 0
           type: number
@@ -3971,8 +4575,8 @@ components:
             press for CMYK.'
         output_format:
           default: tiff
-          description: '`print.tif` is always written. `jpeg` adds `print.jpg`, and `png` adds `print.png` (RGB
-            printers only).'
+          description: '`print.tif` is always written. `jpeg` adds `print.jpg`, and `png` adds `print.png` (not
+            for CMYK).'
           enum:
           - tiff
           - jpeg
@@ -4122,6 +4726,12 @@ components:
         out_of_gamut:
           description: Share of the original's pixels that the press cannot print.
           type: number
+        unprintable:
+          default: []
+          description: Up to five groups of those pixels, the largest first.
+          items:
+            $ref: '#/components/schemas/UnprintableColour'
+          type: array
         source:
           $ref: '#/components/schemas/SourceReport'
           description: The picture as it was read.
@@ -4188,8 +4798,14 @@ components:
         plates:
           additionalProperties:
             $ref: '#/components/schemas/PlateReport'
-          description: Coverage of `cyan`, `magenta`, `yellow` and `black`.
+          description: Coverage of `cyan`, `magenta`, `yellow` and `black`; for one ink, of `black` alone.
           type: object
+        saved:
+          anyOf:
+          - $ref: '#/components/schemas/InkSaved'
+          - type: 'null'
+          default: null
+          description: Null unless `ink_saving` is set.
       required:
       - limit
       - max
@@ -4197,13 +4813,31 @@ components:
       - plates
       title: InkReport
       type: object
+    InkSaved:
+      description: What `ink_saving` saved, against the same print without it.
+      properties:
+        percent:
+          description: The ink saved, as a percentage of all the ink there was.
+          type: number
+        plates:
+          additionalProperties:
+            type: number
+          description: How far each plate's mean coverage fell, in percentage points. Black's is negative.
+          type: object
+      required:
+      - percent
+      - plates
+      title: InkSaved
+      type: object
     Job:
       description: A job of any kind.
       discriminator:
         mapping:
           assessment: '#/components/schemas/AssessmentJob'
           blend: '#/components/schemas/BlendJob'
+          colours: '#/components/schemas/ColoursJob'
           fusion: '#/components/schemas/FusionJob'
+          link: '#/components/schemas/LinkJob'
           mapping: '#/components/schemas/MappingJob'
           similarity: '#/components/schemas/SimilarityJob'
           study: '#/components/schemas/StudyJob'
@@ -4212,6 +4846,8 @@ components:
       oneOf:
       - $ref: '#/components/schemas/FusionJob'
       - $ref: '#/components/schemas/MappingJob'
+      - $ref: '#/components/schemas/ColoursJob'
+      - $ref: '#/components/schemas/LinkJob'
       - $ref: '#/components/schemas/SimilarityJob'
       - $ref: '#/components/schemas/AssessmentJob'
       - $ref: '#/components/schemas/BlendJob'
@@ -4288,6 +4924,201 @@ components:
           default: null
           description: The highest value that passes.
       title: Limit
+      type: object
+    LinkJob:
+      description: A job made by `POST /v1/link`.
+      properties:
+        id:
+          type: string
+        kind:
+          const: link
+          type: string
+        status:
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          type: string
+        progress:
+          $ref: '#/components/schemas/JobProgress'
+        priority:
+          enum:
+          - normal
+          - high
+          - low
+          type: string
+        created_at:
+          format: date-time
+          type: string
+        started_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When a worker last took the job.
+        finished_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+        expires_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When the job and its files go; null until it has ended.
+        preset:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `preset`.
+        webhook:
+          anyOf:
+          - $ref: '#/components/schemas/Webhook'
+          - type: 'null'
+          description: The webhook's state; null unless one was asked for.
+        profile:
+          anyOf:
+          - $ref: '#/components/schemas/Target'
+          - type: 'null'
+          description: The target profile; null for a job without one.
+        options:
+          $ref: '#/components/schemas/LinkJobOptions'
+          description: The options, with every default filled in.
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/LinkResult'
+          - type: 'null'
+          description: Null until the job has succeeded.
+        artifacts:
+          additionalProperties:
+            $ref: '#/components/schemas/Artifact'
+          description: The files by name; empty until the job succeeds.
+          type: object
+        warnings:
+          description: What a person should know before the file is printed.
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+          description: Why the job failed; null unless it has.
+      required:
+      - id
+      - kind
+      - status
+      - progress
+      - priority
+      - created_at
+      - started_at
+      - finished_at
+      - expires_at
+      - preset
+      - webhook
+      - profile
+      - options
+      - result
+      - artifacts
+      - warnings
+      - error
+      title: LinkJob
+      type: object
+    LinkJobOptions:
+      additionalProperties: false
+      description: Options of a device link. Any may be left out.
+      properties:
+        ink_limit:
+          anyOf:
+          - maximum: 400
+            minimum: 120
+            type: number
+          - type: 'null'
+          default: null
+          description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
+            own.
+        ink_saving:
+          default: 0
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          maximum: 1
+          minimum: 0
+          type: number
+        greyscale:
+          default: false
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
+          type: boolean
+        clean_yellow:
+          default: false
+          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
+        source_profile:
+          anyOf:
+          - enum:
+            - srgb
+            - linear_srgb
+            - adobe_rgb
+            - display_p3
+            - rec2020
+            - prophoto
+            - eci_rgb_v2
+            - fogra39
+            - fogra29
+            - fogra30
+            - gracol
+            - swop
+            - newsprint
+            type: string
+          - type: 'null'
+          default: null
+          description: 'What the link converts from: an RGB space, or a built-in press for CMYK. By default sRGB.'
+        keep_pure_inks:
+          default: false
+          description: 'For a CMYK source: keep the numbers of K alone, of solid K, and of solids of one or two
+            inks. CMYK only.'
+          type: boolean
+      title: LinkJobOptions
+      type: object
+    LinkResult:
+      description: What the link takes and gives.
+      properties:
+        source_name:
+          description: The colour space that the link converts from.
+          type: string
+        source_space:
+          description: The channels that the link takes.
+          enum:
+          - rgb
+          - cmyk
+          type: string
+        target_space:
+          description: The channels that the link gives.
+          enum:
+          - cmyk
+          - rgb
+          - gray
+          type: string
+        grid_points:
+          description: The nodes of its table along each input channel.
+          type: integer
+        images:
+          description: How many sample pictures it was fitted to.
+          type: integer
+        max_ink:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The highest total ink that it gives; null for an RGB printer.
+      required:
+      - source_name
+      - source_space
+      - target_space
+      - grid_points
+      - images
+      - max_ink
+      title: LinkResult
       type: object
     Loss:
       description: How far the simulated picture is from the original, in ΔE*ab.
@@ -4485,8 +5316,22 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: The most total ink on any pixel of `print.tif`, in percent. CMYK only; by default the profile's
+          description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
             own.
+        ink_saving:
+          default: 0
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          maximum: 1
+          minimum: 0
+          type: number
+        greyscale:
+          default: false
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
+          type: boolean
+        clean_yellow:
+          default: false
+          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
         bit_depth:
           anyOf:
           - enum:
@@ -4509,10 +5354,6 @@ components:
           - black
           - greys
           type: string
-        clean_yellow:
-          default: false
-          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
-          type: boolean
         clean_white:
           default: 0
           description: A background within this ΔE of white gets no ink; 3 suits most product shots and scans. Highlights
@@ -4523,7 +5364,7 @@ components:
         min_dot:
           default: 0
           description: No plate holds a dot between 0 and this, in percent. Lighter tones are kept by scattering
-            dots of this size. CMYK only.
+            dots of this size. Not for RGB printers.
           maximum: 20
           minimum: 0
           type: number
@@ -4562,8 +5403,8 @@ components:
             press for CMYK.'
         output_format:
           default: tiff
-          description: '`print.tif` is always written. `jpeg` adds `print.jpg`, and `png` adds `print.png` (RGB
-            printers only).'
+          description: '`print.tif` is always written. `jpeg` adds `print.jpg`, and `png` adds `print.png` (not
+            for CMYK).'
           enum:
           - tiff
           - jpeg
@@ -4712,6 +5553,12 @@ components:
         out_of_gamut:
           description: Share of the original's pixels that the press cannot print.
           type: number
+        unprintable:
+          default: []
+          description: Up to five groups of those pixels, the largest first.
+          items:
+            $ref: '#/components/schemas/UnprintableColour'
+          type: array
         source:
           $ref: '#/components/schemas/SourceReport'
           description: The picture as it was read.
@@ -4899,6 +5746,34 @@ components:
       - presets
       title: PresetList
       type: object
+    PrintedColour:
+      description: How one colour prints.
+      properties:
+        colour:
+          description: The colour as it was given.
+          type: string
+        inks:
+          description: 'In percent: C, M, Y and K; K alone for one ink; or an RGB printer''s R, G and B values.'
+          items:
+            type: number
+          type: array
+        printed:
+          description: How it looks in print, as sRGB hex, with the paper as white.
+          type: string
+        delta_e2000:
+          description: The difference between the colour and its print.
+          type: number
+        in_gamut:
+          description: Whether the press can print a colour that looks the same.
+          type: boolean
+      required:
+      - colour
+      - inks
+      - printed
+      - delta_e2000
+      - in_gamut
+      title: PrintedColour
+      type: object
     Problem:
       description: What went wrong, as RFC 9457 describes.
       properties:
@@ -4939,6 +5814,7 @@ components:
           enum:
           - cmyk
           - rgb
+          - gray
           type: string
         icc_version:
           description: The version of the ICC format, such as 2.4 or 4.3.
@@ -4947,7 +5823,7 @@ components:
           anyOf:
           - type: number
           - type: 'null'
-          description: The total ink that the profile's own separations reach, in percent; null for RGB.
+          description: The total ink that the profile's own separations reach, in percent; null unless CMYK.
         id:
           description: What to send as `profile`.
           type: string
@@ -5603,6 +6479,28 @@ components:
       - description
       - sha256
       title: Target
+      type: object
+    UnprintableColour:
+      description: A group of like colours that the press cannot print.
+      properties:
+        share:
+          description: The fraction of the picture that has these colours.
+          type: number
+        original:
+          description: Their mean colour, as sRGB hex.
+          type: string
+        printed:
+          description: The mean colour that they print as, as sRGB hex.
+          type: string
+        delta_e2000:
+          description: The difference between those two.
+          type: number
+      required:
+      - share
+      - original
+      - printed
+      - delta_e2000
+      title: UnprintableColour
       type: object
     VisibilityJob:
       description: A job made by `POST /v1/visibility`.

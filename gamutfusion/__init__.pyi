@@ -9,8 +9,12 @@ from .assessment.options import SimilarityOptions as SimilarityOptions
 from .blending.job import blend as blend
 from .blending.options import BlendOptions as BlendOptions
 from .colour.builtin_profiles import builtin_profile as builtin_profile
+from .conversion.colours import map_colours as map_colours
 from .conversion.job import convert as convert
+from .conversion.link import make_device_link as make_device_link
+from .conversion.options import ColourOptions as ColourOptions
 from .conversion.options import FusionOptions as FusionOptions
+from .conversion.options import LinkOptions as LinkOptions
 from .conversion.options import MappingOptions as MappingOptions
 from .conversion.pipeline import fuse as fuse
 from .conversion.pipeline import map_gamut as map_gamut

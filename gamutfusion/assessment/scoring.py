@@ -83,7 +83,11 @@ def check_print(
     notices: list[Notice] = []
     per_degree = _per_degree(options, dpi or stated_dpi(original), notices)
     pair = Pair(original.lab, lambda rows: press.printed(device[rows]), per_degree, options)
-    cmyk = device if press.channels.plates and "total_ink" in options.limits else None
+    cmyk = (
+        press.channels.to_ink_levels(device)
+        if press.channels.plates and "total_ink" in options.limits
+        else None
+    )
     measured = _measure(pair, options, progress, weights)
     measured |= _press_figures(pair, cmyk, press if "out_of_gamut" in options.limits else None, weights)
     return _build_report(measured, options, "none", per_degree, notices, (original.source, None))

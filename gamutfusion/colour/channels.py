@@ -5,14 +5,14 @@ from typing import Literal
 
 import numpy as np
 
-from gamutfusion.compute.arrays import Array, Inks, as_floats
+from gamutfusion.compute.arrays import Array, Device, Inks, as_floats
 
 
 @dataclass(frozen=True)
 class Channels:
-    """Ask this what a target can do, instead of testing for CMYK or RGB."""
+    """Ask this what a target can do, instead of testing for its kind."""
 
-    name: Literal["cmyk", "rgb"]
+    name: Literal["cmyk", "rgb", "gray"]
     # Which of C, M, Y and K the channels stand for.
     inks: slice
     # Whether the channels count light, so that bare paper has the highest value.
@@ -38,6 +38,14 @@ class Channels:
         inks[..., self.inks] = 1 - device if self.additive else device
         return inks
 
+    def to_ink_levels(self, device: Device) -> Device:
+        """The same for whole numbers, which keep their type."""
+        if self.count == 4:
+            return device
+        levels = np.zeros((*device.shape[:-1], 4), device.dtype)
+        levels[..., self.inks] = ~device if self.additive else device
+        return levels
+
     def from_inks(self, inks: Array, full: int = 1) -> Array:
         """Convert inks to device values. Both run from 0 to `full`."""
         return full - inks[..., self.inks] if self.additive else inks[..., self.inks]
@@ -45,6 +53,8 @@ class Channels:
 
 CMYK = Channels("cmyk", slice(0, 4), False, ("cyan", "magenta", "yellow", "black"), "separated")
 RGB = Channels("rgb", slice(0, 3), True, (), "rgb")
+# As in every grey file, 0 is solid ink.
+GREY = Channels("gray", slice(3, 4), True, ("black",), "minisblack")
 
 # By the device space that a profile's header names.
-CHANNELS: dict[str, Channels] = {channels.name: channels for channels in (CMYK, RGB)}
+CHANNELS: dict[str, Channels] = {channels.name: channels for channels in (CMYK, RGB, GREY)}

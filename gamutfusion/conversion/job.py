@@ -3,24 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from os import PathLike
 from pathlib import Path
 
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.base.result import Artifact
-from gamutfusion.conversion.checks import check_conversion
-from gamutfusion.conversion.options import FusionOptions, MappingOptions
+from gamutfusion.conversion.checks import check_conversion, check_spares_inputs
+from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintOptions
 from gamutfusion.conversion.pipeline import fuse, map_gamut
 from gamutfusion.conversion.result import Conversion
 from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.maps import write_maps, write_srgb
-from gamutfusion.files.options import SUFFIXES, ReadOptions, WriteOptions, format_of
+from gamutfusion.files.options import SUFFIXES, ReadOptions, format_of
 from gamutfusion.files.picture import FilePath, PictureLike
 from gamutfusion.files.reader import as_picture
 from gamutfusion.files.sizes import numbered
-from gamutfusion.press.press import Press, load_press
-from gamutfusion.press.profile import ProfileLike, describe_profile, profile_bytes
+from gamutfusion.press.press import Press, icc_of, press_for
+from gamutfusion.press.profile import ProfileLike, channels_of, describe_profile, profile_bytes
 
 
 def convert(
@@ -74,7 +73,7 @@ def convert(
     'pass'
     """
     options = options or FusionOptions()
-    icc = profile.profile if isinstance(profile, Press) else profile_bytes(profile)
+    icc = icc_of(profile)
     outputs = _output_paths(Path(output), options, icc, inputs=[image, profile, source_profile, *candidates])
     check_conversion(
         image,
@@ -85,7 +84,7 @@ def convert(
         max_pixels=max_pixels,
     )
     progress("profile", 0.0)
-    press = load_press(profile if isinstance(profile, Press) else icc, ink_limit=options.ink_limit)
+    press = press_for(profile, options)
 
     progress("reading", 0.02)
     read = partial(as_picture, cmyk_profile=press.cmyk_profile, max_pixels=max_pixels)
@@ -98,9 +97,9 @@ def convert(
 
     converting = within(progress, 0.1, 0.9)
     if isinstance(options, FusionOptions):
-        conversion = fuse(picture, press, options, converting, extra_candidates=theirs)
+        conversion = fuse(picture, profile, options, converting, extra_candidates=theirs)
     else:
-        conversion = map_gamut(picture, press, options, converting)
+        conversion = map_gamut(picture, profile, options, converting)
 
     progress("writing", 0.9)
     notices = [*picture.notices, *conversion.notices]
@@ -110,17 +109,17 @@ def convert(
 
 
 def _output_paths(
-    output: Path, options: WriteOptions, profile: bytes, inputs: Sequence[object]
+    output: Path, options: PrintOptions, profile: bytes, inputs: Sequence[object]
 ) -> list[Path]:
     """The press file, and beside it any further format. None of them may replace an input."""
     output.parent.stat()  # A missing folder should fail now, not after all the work.
     paths = [output]
-    if options.output_format not in ("tiff", format_of(output, describe_profile(profile).channels)):
+    if options.output_format not in (
+        "tiff",
+        format_of(output, channels_of(describe_profile(profile), options)),
+    ):
         paths.append(output.with_suffix(SUFFIXES[options.output_format]))
-    files = [each for each in inputs if isinstance(each, str | PathLike) and Path(each).exists()]
-    for path in paths:
-        if path.exists() and any(map(path.samefile, files)):
-            raise InputError("invalid_output", f"{path} is the input. Choose another name for the output.")
+    check_spares_inputs(paths, inputs)
     return paths
 
 

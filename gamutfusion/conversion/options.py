@@ -5,11 +5,11 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from gamutfusion.assessment.options import CheckOptions
-from gamutfusion.files.options import PreviewOptions, ReadOptions, WriteOptions
+from gamutfusion.files.options import PreviewOptions, ReadOptions, SourceName, WriteOptions
 from gamutfusion.mapping.algorithms.options import AlgorithmOptions
 from gamutfusion.mapping.algorithms.registry import AlgorithmName
 from gamutfusion.mapping.fusion.options import CombinationOptions
-from gamutfusion.press.options import InkOptions
+from gamutfusion.press.options import InkOptions, PressOptions
 
 
 class PrintOptions(CheckOptions, WriteOptions, ReadOptions, InkOptions, PreviewOptions):
@@ -86,11 +86,11 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
         How colours are mapped. The preset fills in whichever of the others is left out.
     page, source_profile
         How a picture's file is read.
-    ink_limit, k_only, clean_yellow, keep_pure_inks, clean_white, min_dot, bit_depth, dither
+    ink_limit, ink_saving, greyscale, k_only, clean_yellow, keep_pure_inks, clean_white, min_dot
         How colours become ink.
     metrics, limits
         What to measure on the print, and the limits that decide `report.verdict`.
-    transparency, output_format, tiff_compression, jpeg_quality, dpi
+    bit_depth, dither, transparency, output_format, tiff_compression, jpeg_quality, dpi
         How the press file is written.
     preview_size, full_size, proof_paper, original_preview
         How the proof and the maps are made.
@@ -130,3 +130,59 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
                 "`similarity`, `sigma_space`, and algorithms that look at a pixel's neighbours"
             )
         return self
+
+
+class ColourOptions(PressOptions):
+    """Options of printing single colours.
+
+    Parameters
+    ----------
+    source_profile
+        The RGB space that the colours are in, such as "display_p3". By default it is sRGB.
+    ink_limit, ink_saving, greyscale, k_only, clean_yellow
+        How colours become ink, as in `FusionOptions`.
+
+    Examples
+    --------
+    >>> from gamutfusion import ColourOptions
+    >>> ColourOptions(k_only="greys").ink_saving
+    0
+    """
+
+    source_profile: SourceName | None = Field(
+        default=None, description="The RGB space that the colours are in; by default sRGB."
+    )
+    k_only: Literal["none", "black", "greys"] = Field(
+        default="none",
+        description="Print with black ink alone: `black` for the blacks that type is set in, `greys` for "
+        "every neutral. CMYK only.",
+    )
+
+
+class LinkOptions(PressOptions):
+    """Options of a device link.
+
+    Parameters
+    ----------
+    source_profile
+        What the link converts from: an RGB space such as "adobe_rgb", or a built-in press. By default sRGB.
+    ink_limit, ink_saving, greyscale, clean_yellow, keep_pure_inks
+        How colours become ink, as in `FusionOptions`.
+
+    Examples
+    --------
+    >>> from gamutfusion import LinkOptions
+    >>> LinkOptions(source_profile="fogra39", keep_pure_inks=True).ink_limit is None
+    True
+    """
+
+    source_profile: SourceName | None = Field(
+        default=None,
+        description="What the link converts from: an RGB space, or a built-in press for CMYK. By default "
+        "sRGB.",
+    )
+    keep_pure_inks: bool = Field(
+        default=False,
+        description="For a CMYK source: keep the numbers of K alone, of solid K, and of solids of one or two "
+        "inks. CMYK only.",
+    )

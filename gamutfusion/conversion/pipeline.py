@@ -4,22 +4,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gamutfusion.base.progress import Progress, no_progress, within
+from gamutfusion.colour.channels import GREY
 from gamutfusion.colour.visible import visible
-from gamutfusion.compute.arrays import Lab, Rows
+from gamutfusion.compute.arrays import Device, Lab, Rows
 from gamutfusion.conversion.checks import check_takes_candidates
 from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintOptions
 from gamutfusion.conversion.result import Conversion
 from gamutfusion.conversion.review import review
+from gamutfusion.conversion.warnings import ink_limit_warnings
 from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture, PictureLike
 from gamutfusion.files.reader import as_picture, unflattened
 from gamutfusion.files.sizes import check_sizes
 from gamutfusion.mapping.algorithms.registry import mapper
+from gamutfusion.mapping.greyscale import map_to_grey
 from gamutfusion.mapping.mapping import MappedPicture, map_consistently, map_picture
 from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
-from gamutfusion.press.press import Press, load_press
-from gamutfusion.press.profile import ProfileLike, check_options
+from gamutfusion.press.press import Press, press_for
+from gamutfusion.press.profile import ProfileLike
 from gamutfusion.press.separation.finished import is_finished, pass_through
+from gamutfusion.press.separation.min_dot import hold_min_dot
+from gamutfusion.press.separation.saving import save_ink, solid_areas
 from gamutfusion.press.separation.separate import inks_of, sample_type, separate
 from gamutfusion.press.separation.shadows import with_calm_shadows
 
@@ -64,8 +69,11 @@ def fuse(
     if is_finished(picture.separation, press):
         return _passed_through(picture, press, options, notices, progress)
     original = visible(picture.lab)
+    check_takes_candidates(options, press.channels, len(extra_candidates))
     extra = _named_candidates(extra_candidates, original, options)
-    if options.preset == "consistent":
+    if press.channels is GREY:
+        mapped = map_to_grey(original, press, options, fitted=options.preset != "consistent")
+    elif options.preset == "consistent":
         mapped = map_consistently(original, press, options)
     else:
         mapping = within(progress, 0, 0.7)
@@ -73,7 +81,7 @@ def fuse(
     inks = _inks_by_fusion(mapped, original, press, options)
     progress("separation", 0.7)
     device = separate(inks, picture, press, options)
-    conversion = review(picture, device, press, options, notices, within(progress, 0.85, 1))
+    conversion = _delivered(picture, device, press, options, notices, within(progress, 0.85, 1))
     report = conversion.report.model_copy(update={"candidates": mapped.contributions.reports()})
     maps = conversion.maps | mapped.contributions.maps(conversion.proof.shape)
     return replace(conversion, report=report, maps=maps)
@@ -118,7 +126,7 @@ def map_gamut(
     inks = _inks_by_algorithm(picture.lab, press, options)
     progress("separation", 0.7)
     device = separate(inks, picture, press, options)
-    return review(picture, device, press, options, notices, within(progress, 0.85, 1))
+    return _delivered(picture, device, press, options, notices, within(progress, 0.85, 1))
 
 
 def _prepare(
@@ -129,8 +137,7 @@ def _prepare(
     From here on, the picture has a `cutout` only if its alpha is to be kept.
     """
     notices: list[Notice] = []
-    press = load_press(target, ink_limit=options.ink_limit)
-    check_options(press.info, options)
+    press = press_for(target, options)
     picture = as_picture("picture", given, options, notices, cmyk_profile=press.cmyk_profile)
     if options.transparency == "keep":
         picture = unflattened(picture)
@@ -141,17 +148,35 @@ def _prepare(
             "coloured page. Set `transparency` to `keep` to carry it into the press file."
         )
         notices.append(Notice(code="transparency_flattened", detail=detail))
-    if options.ink_limit and press.info.ink_limit and options.ink_limit > press.info.ink_limit:
-        detail = f"The profile's own limit, {press.info.ink_limit:g}%, is below `ink_limit`, and was used."
-        notices.append(Notice(code="ink_limit_above_profile", detail=detail))
-    return picture, press, notices
+    return picture, press, notices + ink_limit_warnings(press, options)
 
 
 def _passed_through(
     picture: Picture, press: Press, options: PrintOptions, notices: list[Notice], progress: Progress
 ) -> Conversion:
     device, about_ink = pass_through(picture, press, options, sample_type(picture, options))
-    return review(picture, device, press, options, about_ink + notices, within(progress, 0.5, 1))
+    return _delivered(picture, device, press, options, about_ink + notices, within(progress, 0.5, 1))
+
+
+def _delivered(
+    picture: Picture,
+    device: Device,
+    press: Press,
+    options: PrintOptions,
+    notices: list[Notice],
+    progress: Progress,
+) -> Conversion:
+    """Apply the options that act on any separation, ours or the client's, and review the result."""
+    saved = None
+    if options.ink_saving:
+        spared = solid_areas(device, picture.lab) if picture.separation else None
+        opacity = picture.cutout.opacity if picture.cutout else None
+        saved = save_ink(device, press, options.ink_saving, spared=spared, opacity=opacity)
+    hold_min_dot(device, press, options.min_dot)
+    conversion = review(picture, device, press, options, notices, progress)
+    if conversion.report.ink:
+        conversion.report.ink.saved = saved
+    return conversion
 
 
 def _inks_by_fusion(mapped: MappedPicture, original: Lab, press: Press, options: FusionOptions) -> Rows:
@@ -170,6 +195,8 @@ def _inks_by_fusion(mapped: MappedPicture, original: Lab, press: Press, options:
 def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> Rows:
     # Whoever asks for the profile's own conversion expects its own plates too, if they fit the limit.
     own = press.intents.get(options.algorithm)
+    if press.channels is GREY:
+        own = own or press.intents["icc_relative_bpc"]
     if own and press.ink_limit == press.info.ink_limit:
         return lambda rows: own(original[rows])
     return inks_of(mapper(options.algorithm)(visible(original), press, options), press.inks_for)
@@ -184,5 +211,4 @@ def _named_candidates(
         for number, each in enumerate(given, 1)
     }
     check_sizes({"image": original.shape} | {name: lab.shape for name, lab in named.items()})
-    check_takes_candidates(options, len(named))
     return named

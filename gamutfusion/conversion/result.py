@@ -21,7 +21,7 @@ class Conversion(Result[ConversionReport]):
     Parameters
     ----------
     device
-        The press file's pixels, as uint8 or uint16: CMYK with 0 for no ink, or RGB.
+        The press file's pixels, as uint8 or uint16: CMYK with 0 for no ink, RGB, or one grey channel.
     alpha
         Their opacity, of the same type, if `transparency` is "keep" and the picture has any.
     proof

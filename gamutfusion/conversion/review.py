@@ -7,7 +7,6 @@ import numpy as np
 from gamutfusion.assessment.report import Checks
 from gamutfusion.assessment.scoring import check_print
 from gamutfusion.base.progress import Progress
-from gamutfusion.colour.difference import distance
 from gamutfusion.compute.arrays import Array, Device, Lab, Rows, as_floats
 from gamutfusion.compute.resample import factor_for
 from gamutfusion.compute.strips import each_strip, joined_strips
@@ -16,6 +15,7 @@ from gamutfusion.conversion.proof import Proof
 from gamutfusion.conversion.report import ConversionReport
 from gamutfusion.conversion.result import Conversion
 from gamutfusion.conversion.scores import SAMPLED_PIXELS, baseline, mean_scores, score_strip
+from gamutfusion.conversion.unprintable import unprintable_groups
 from gamutfusion.conversion.warnings import print_warnings
 from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.alpha import on_paper
@@ -60,6 +60,7 @@ def review(
         baseline={name: baseline(original, press, name, weights) for name in press.intents},
         ink=ink_report(device, press, alpha) if press.channels.plates else None,
         out_of_gamut=fraction_outside,
+        unprintable=unprintable_groups(picture, device, press),
         source=picture.source,
         candidates={},
     )
@@ -73,7 +74,7 @@ def review(
     maps = {"out_of_gamut": resize_map(Map(to_bytes(outside), meaning), pixels.shape)}
     if report.ink:
         maps["ink"] = ink_map(
-            on_paper(device, alpha, press.channels), preview_factor(original.shape, options)
+            on_paper(device, alpha, press.channels), press.channels, preview_factor(original.shape, options)
         )
     return Conversion(
         device=device,
@@ -104,11 +105,7 @@ def _out_of_gamut(
     step = min(preview_factor(original.shape, options), factor_for(original.shape, SAMPLED_PIXELS))
     sample = original[::step, ::step]
 
-    def outside(rows: slice) -> Array:
-        colours = as_floats(sample[rows])
-        return distance(colours, press.gamut.clip(colours)) > VISIBLY_OUTSIDE
-
-    mask = joined_strips(outside, sample.shape)
+    mask = joined_strips(lambda rows: press.gamut.lacks(as_floats(sample[rows])), sample.shape)
     if weights is None:
         return mask, float(mask.mean())
     weight = weights(slice(None, None, step))[:, ::step]

@@ -6,14 +6,13 @@ import numpy as np
 import simplejpeg  # type: ignore[import-untyped]
 from PIL import Image
 
-from gamutfusion.colour.channels import CMYK, Channels
+from gamutfusion.colour.channels import GREY, Channels
 from gamutfusion.compute.arrays import Array, Device
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.formats import exif
 from gamutfusion.files.formats.jpeg import EXIF, PHOTOSHOP, XMP
 from gamutfusion.files.formats.jpeg_stream import Segment
-from gamutfusion.files.formats.samples import full_scale
 from gamutfusion.files.metadata import photoshop_block
 from gamutfusion.files.picture import Metadata
 
@@ -45,7 +44,7 @@ def write_jpeg(
     ]
     if len(profile) > _MAX_PROFILE_BYTES:
         lost, profile = [*lost, "ICC profile"], b""
-    mode = channels.name.upper()
+    mode = "L" if channels is GREY else channels.name.upper()
     Image.frombuffer(mode, device.shape[1::-1], _eight_bit(device), "raw", mode, 0, 1).save(
         path,
         "JPEG",
@@ -68,15 +67,16 @@ def measure_jpeg(
     path: Path, device: Device, channels: Channels, ink_limit: float | None, min_dot: float
 ) -> list[Notice]:
     """Decode the JPEG, and warn where compression broke a rule that the device values keep."""
-    # As stored, both kinds have 255 for no ink.
     stored = simplejpeg.decode_jpeg(path.read_bytes(), channels.name.upper())
     allowed = 2.55 * ink_limit + 1e-6 if channels.plates and ink_limit else np.inf
 
     def measure(rows: slice) -> list[int]:
-        got = np.moveaxis(~stored[rows], -1, 0).astype(np.uint16)
-        meant = np.moveaxis(device[rows] != (full_scale(device) if channels.additive else 0), -1, 0)
+        # Every kind of JPEG stores 255 for no ink.
+        decoded = stored[rows] if channels.additive else ~stored[rows]
+        got = np.moveaxis(channels.to_ink_levels(decoded), -1, 0).astype(np.uint16)
+        meant = np.moveaxis(channels.to_ink_levels(device[rows]) > 0, -1, 0)
         colour, total = got[0] + got[1] + got[2], got.sum(axis=0, dtype=np.uint16)
-        no_colour, black = ~(meant[0] | meant[1] | meant[2]), meant[3] if channels is CMYK else np.False_
+        no_colour, black = ~(meant[0] | meant[1] | meant[2]), meant[3]
         small = (got * (got < 2.55 * min_dot)).max(axis=0) if min_dot else np.uint16(0)
         faults = (
             total * (total > allowed),

@@ -58,7 +58,7 @@ class WriteOptions(Options):
     output_format: Literal["tiff", "jpeg", "png"] = Field(
         default="tiff",
         description="`print.tif` is always written. `jpeg` adds `print.jpg`, and `png` adds `print.png` "
-        "(RGB printers only).",
+        "(not for CMYK).",
     )
     tiff_compression: Literal["deflate", "lzw", "none"] = Field(
         default="deflate",

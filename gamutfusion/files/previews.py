@@ -28,6 +28,10 @@ def to_srgb_bytes(lab: Lab) -> Array:
     return to_bytes(lab_to_srgb(lab))
 
 
+def to_hex(colour: Lab) -> str:
+    return "#" + to_srgb_bytes(colour).tobytes().hex()
+
+
 def srgb_levels(picture: Picture) -> Array:
     """The picture as sRGB of its own depth, uint8 or uint16. A grey one gets no channel axis."""
     lab, sample = picture.lab, np.uint16 if (picture.bit_depth or 8) > 8 else np.uint8

@@ -99,7 +99,7 @@ def read_picture(
         pages=header.pages,
         dpi=metadata.dpi,
     )
-    return Picture(_lab(pixels, colour), report, metadata, notices, separation, cutout=cutout)
+    return Picture(lab_in(pixels, colour), report, metadata, notices, separation, cutout=cutout)
 
 
 def unflattened(picture: Picture) -> Picture:
@@ -156,7 +156,8 @@ def _decoded(path: Path, page: int | None, max_pixels: int) -> tuple[Header, Ras
     return header, raster
 
 
-def _lab(pixels: Array, colour: SourceColour) -> Lab:
+def lab_in(pixels: Array, colour: SourceColour) -> Lab:
+    """CIELAB from samples in a client's colour space, which may prove to be unusable."""
     try:
         return to_lab(pixels, colour.space)
     except InputError as error:

@@ -25,17 +25,27 @@ class SourceColour:
     origin: ColourOrigin
     name: str
 
+    @property
+    def model(self) -> str:
+        """The channels of the space: "rgb", "cmyk", "gray" and so on."""
+        return colour_space(self.space) if isinstance(self.space, bytes) else "rgb" if self.space else "lab"
+
+
+def stated_colour(stated: bytes | str) -> SourceColour:
+    """The space that a client gives, as a name or as an ICC profile."""
+    if isinstance(stated, str) and stated in NAMED_SPACES:
+        return SourceColour(NAMED_SPACES[stated], "stated", NAMED_SPACES[stated].name)
+    data = builtin_profile(stated) if isinstance(stated, str) else stated
+    return SourceColour(data, "stated", _parsed(data, "stated").description())
+
 
 def source_colour(
     raster: Raster, stated: bytes | str | None, cmyk_profile: bytes | None, notices: list[Notice]
 ) -> SourceColour:
-    if isinstance(stated, str):
-        if stated in NAMED_SPACES:
-            _check_channels(raster, "rgb", "stated")
-            return SourceColour(NAMED_SPACES[stated], "stated", NAMED_SPACES[stated].name)
-        stated = builtin_profile(stated)
     if stated is not None:
-        return _from_profile(raster, stated, "stated")
+        colour = stated_colour(stated)
+        _check_channels(raster, colour.model, "stated")
+        return colour
     if raster.model == "lab":
         return SourceColour(None, "format", "CIELAB (D50)")
     _refuse_hdr(raster.cicp[1] if raster.cicp else None)
@@ -105,11 +115,15 @@ def _declared(raster: Raster) -> RgbSpace | None:
     return space
 
 
-def _from_profile(raster: Raster, data: bytes, origin: ColourOrigin) -> SourceColour:
+def _parsed(data: bytes, origin: ColourOrigin) -> IccProfile:
     try:
-        profile = IccProfile.parse(data)
+        return IccProfile.parse(data)
     except ValueError as error:
         raise unusable_profile(origin, error) from error
+
+
+def _from_profile(raster: Raster, data: bytes, origin: ColourOrigin) -> SourceColour:
+    profile = _parsed(data, origin)
     _check_channels(raster, colour_space(data), origin)
     if origin == "embedded":
         _refuse_hdr(profile.transfer())

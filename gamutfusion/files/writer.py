@@ -3,6 +3,8 @@
 import secrets
 import struct
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -52,9 +54,9 @@ def write_print(
 ) -> list[Notice]:
     """Write a press file with its profile embedded, in the format that the path's suffix names.
 
-    `device` is uint8 or uint16: CMYK with 0 for no ink, or RGB. It is written as it is, with any `alpha` of
-    the same type. `ink_limit` and `min_dot`, in percent, are only what a JPEG is measured against. Returns
-    warnings of what the format lost.
+    `device` is uint8 or uint16: CMYK with 0 for no ink, RGB or grey. It is written as it is, with any
+    `alpha` of the same type. `ink_limit` and `min_dot`, in percent, are only what a JPEG is measured against.
+    Returns warnings of what the format lost.
     """
     channels = CHANNELS.get(colour_space(profile))
     whole_numbers = device.dtype in (np.uint8, np.uint16) and device.size
@@ -67,9 +69,7 @@ def write_print(
         finer = max(across, down)
         metadata = replace(metadata, dpi=(options.dpi * (across / finer), options.dpi * (down / finer)))
     notices: list[Notice] = []
-    # A file gets its name only once it is whole, so a hot folder never picks up half of one.
-    partial = path.with_name(f".gamutfusion-{secrets.token_hex(8)}.partial")
-    try:
+    with written_whole(path) as partial:
         if file_format == "tiff":
             _write_tiff(
                 partial, with_alpha(device, alpha), channels, profile, metadata, options.tiff_compression
@@ -88,10 +88,18 @@ def write_print(
             device = on_paper(device, alpha, channels)
             notices += write_jpeg(partial, device, channels, profile, metadata, options.jpeg_quality)
             notices += measure_jpeg(partial, device, channels, ink_limit, min_dot)
+    return notices
+
+
+@contextmanager
+def written_whole(path: Path) -> Iterator[Path]:
+    """A file to write that gets its name only once it is whole, so a hot folder never picks up half of it."""
+    partial = path.with_name(f".gamutfusion-{secrets.token_hex(8)}.partial")
+    try:
+        yield partial
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
-    return notices
 
 
 def _write_tiff(
@@ -112,7 +120,7 @@ def _write_tiff(
         tags.append((IPTC, "I", len(words), words.tolist(), True))
     tifffile.imwrite(
         path,
-        device,
+        device[..., 0] if device.shape[2] == 1 else device,
         bigtiff=device.nbytes * (_LZW_GROWTH if compression == "lzw" else 1) > _CLASSIC_TIFF_BYTES,
         byteorder="<",
         photometric=channels.tiff_photometric,

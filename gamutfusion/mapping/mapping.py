@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -38,6 +39,13 @@ class MappedPicture:
 
 def press_colour_map(press: Press, options: CombinationOptions) -> ColourFusion:
     """The colour map that is fitted to the press alone."""
+    return _press_colour_map(press, options.model_dump_json(include=set(CombinationOptions.model_fields)))
+
+
+@lru_cache(maxsize=4)
+def _press_colour_map(press: Press, as_json: str) -> ColourFusion:
+    """Options hold lists, so it is their JSON that can be a key of the cache."""
+    options = CombinationOptions.model_validate_json(as_json)
     srgb = srgb_to_lab(grid([0] * 3, [1] * 3, [_SRGB_STEPS] * 3)).reshape(-1, 3)
     # Black would otherwise be ignored as a stray pixel, and the deepest shadows would merge.
     sample = np.vstack([srgb, np.zeros_like(srgb[: _SRGB_STEPS**2])])

@@ -9,7 +9,7 @@ import numpy as np
 from numpy import float32 as f32
 
 from gamutfusion.colour.spaces import triple
-from gamutfusion.compute.arrays import Floats, as_floats
+from gamutfusion.compute.arrays import Floats, Lab, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import exp2, greater
 from gamutfusion.metrics.field import Field, Pair
@@ -26,13 +26,14 @@ _TINY = f32(1e-20)
 
 
 def delta_e2000(pair: Pair) -> Field:
-    def values(rows: slice) -> Floats:
-        one, other = as_floats(pair.reference[rows]), as_floats(pair.test(rows))
-        result = np.empty(one.shape[:2], f32)
-        _differences(one.reshape(-1), other.reshape(-1), result.reshape(-1))
-        return result
+    return Field(lambda rows: ciede2000(pair.reference[rows], pair.test(rows)), pair.shape)
 
-    return Field(values, pair.shape)
+
+def ciede2000(one: Lab, other: Lab) -> Floats:
+    """The difference of each pair of colours, from two arrays of one shape."""
+    result = np.empty(one.shape[:-1], f32)
+    _differences(as_floats(one).reshape(-1), as_floats(other).reshape(-1), result.reshape(-1))
+    return result
 
 
 @inline

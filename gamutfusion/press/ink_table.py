@@ -5,7 +5,7 @@ lie. Starting from its answer keeps its black generation. Gauss-Newton steps the
 while a pull toward each node's neighbours keeps the plates smooth.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -83,12 +83,30 @@ def solve_separation(
     return LookupTable(values, low, high)
 
 
-def refitted(inks: Inks, targets: Lab, colour_of: LookupTable, *, limit: float) -> Inks:
-    """CMYK within `limit` that prints the targets, and stays as near to `inks` as that allows."""
-    current = within_limit(inks, limit)
-    for _ in range(5):
-        current = _stepped(current, targets, colour_of, inks, np.full(4, _SMOOTHNESS**2), np.ones(4), limit)
+def refitted(
+    inks: Inks,
+    targets: Lab,
+    colour_of: LookupTable,
+    *,
+    limit: float = 4,
+    toward: Inks | None = None,
+    stiffness: Sequence[float] = (_SMOOTHNESS,) * 4,
+    steps: int = 5,
+) -> Inks:
+    """CMYK within `limit` that prints the targets, and stays as near as that allows to `toward`.
+
+    That is by default `inks`, where the search starts. `stiffness` is what it costs, in ΔE, for each whole
+    plate to differ from it.
+    """
+    current, prior = within_limit(inks, limit), inks if toward is None else toward
+    for _ in range(steps):
+        current = _stepped(current, targets, colour_of, prior, np.square(stiffness), np.ones(4), limit)
     return current
+
+
+def reduced_to_limit(inks: Inks, colour_of: LookupTable, gamut: Gamut, limit: float) -> Inks:
+    """CMYK within `limit` that prints as nearly as it can like `inks`."""
+    return refitted(inks, gamut.clip(colour_of(inks)), colour_of, limit=limit)
 
 
 def _stepped(

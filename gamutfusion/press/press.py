@@ -1,25 +1,26 @@
 """A printer profile with everything that is derived from it: gamut, separation and sampled tables."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 import numpy as np
 
 from gamutfusion.colour import cms
-from gamutfusion.colour.channels import CMYK, Channels
+from gamutfusion.colour.channels import CMYK, GREY, Channels
 from gamutfusion.colour.cms import Intent
 from gamutfusion.colour.spaces import lab_to_ipt
 from gamutfusion.colour.tables import LookupTable
 from gamutfusion.compute.arrays import Device, Inks, Lab
 from gamutfusion.errors import InputError
-from gamutfusion.press.cache import cached_parts
+from gamutfusion.press.cache import Parts, cached_parts
 from gamutfusion.press.gamut.device import extreme_inks
 from gamutfusion.press.gamut.gamut import Gamut
 from gamutfusion.press.gamut.softening import softened
 from gamutfusion.press.gamut.surface import triangles_of
 from gamutfusion.press.ink_table import solve_separation
-from gamutfusion.press.options import InkOptions
+from gamutfusion.press.one_ink import black_ink_profile, one_ink_parts
+from gamutfusion.press.options import PressOptions
 from gamutfusion.press.profile import ProfileInfo, ProfileLike, check_options, describe_profile, profile_bytes
 
 _INTENTS = {"icc_perceptual": Intent.PERCEPTUAL, "icc_relative_bpc": Intent.RELATIVE_BPC}
@@ -38,7 +39,7 @@ class Press:
     info
         The profile's description, colour space, version and own ink limit.
     ink_limit
-        The total ink limit that applies, in percent; None for an RGB printer.
+        The total ink limit that applies, in percent; None for an RGB or grey profile.
 
     Examples
     --------
@@ -58,6 +59,7 @@ class Press:
     inks_for: LookupTable  # printable CIELAB to inks
     calm_inks_for: LookupTable  # the same, with steadier coloured plates in the shadows
     intents: dict[str, LookupTable]  # any CIELAB to inks by the profile's own tables, named as algorithms
+    full_colour_profile: bytes | None = None  # of the CMYK press whose black ink this is
 
     @property
     def channels(self) -> Channels:
@@ -65,8 +67,8 @@ class Press:
 
     @property
     def cmyk_profile(self) -> bytes | None:
-        """The profile that a CMYK picture without one is taken to be in, if this press is CMYK."""
-        return self.profile if self.channels is CMYK else None
+        """The profile that a CMYK picture without one is taken to be in, if the target is CMYK."""
+        return self.profile if self.channels is CMYK else self.full_colour_profile
 
     def printed(self, device: Device) -> Lab:
         """The colours that 8- or 16-bit device values print as."""
@@ -98,16 +100,32 @@ def load_press(profile: "ProfileLike | Press", *, ink_limit: float | None = None
         return load_press(profile.profile, ink_limit=ink_limit) if lowered else profile
     icc = profile_bytes(profile)
     info = describe_profile(icc)
-    check_options(info, InkOptions(ink_limit=ink_limit))
+    check_options(info, PressOptions(ink_limit=ink_limit))
     if info.ink_limit is None or ink_limit is None:
         return _press(icc, info.ink_limit)
     return _press(icc, min(float(math.floor(ink_limit)), info.ink_limit))
 
 
+def press_for(profile: ProfileLike | Press, options: PressOptions) -> Press:
+    """The press that a job prints on: with any lower ink limit, or with its black ink alone."""
+    icc = icc_of(profile)
+    info = describe_profile(icc)
+    check_options(info, options)
+    if options.greyscale and info.channels is CMYK:
+        return replace(load_press(black_ink_profile(icc)), full_colour_profile=icc)
+    return load_press(profile if isinstance(profile, Press) else icc, ink_limit=options.ink_limit)
+
+
+def icc_of(profile: ProfileLike | Press) -> bytes:
+    return profile.profile if isinstance(profile, Press) else profile_bytes(profile)
+
+
 @lru_cache(maxsize=4)
 def _press(profile: bytes, ink_limit: float | None) -> Press:
     info = describe_profile(profile)
-    parts = cached_parts(f"{info.sha256}-{ink_limit}", partial(_derive, profile, info.channels, ink_limit))
+    derive = partial(_derive, profile, info.channels, ink_limit)
+    # The tables of one ink are quicker to make than to load.
+    parts: Parts = derive() if info.channels is GREY else cached_parts(f"{info.sha256}-{ink_limit}", derive)
     intents = {name: parts.pop(name) for name in _INTENTS}
     return Press(profile, info, ink_limit, intents=intents, **parts)
 
@@ -120,11 +138,15 @@ def _derive(profile: bytes, channels: Channels, ink_limit: float | None) -> dict
         return channels.to_inks(cms.lab_to_device(lab, profile, intent))
 
     def own_table(intent: Intent) -> LookupTable:
-        return LookupTable.sample(partial(own_inks, intent), (0, -128, -128), (100, 128, 128), (51, 65, 65))
+        nodes = (401, 2, 2) if channels is GREY else (51, 65, 65)
+        return LookupTable.sample(partial(own_inks, intent), (0, -128, -128), (100, 128, 128), nodes)
 
     # Fewer inks leave room for more nodes on each, and an ink that the press lacks needs only two.
-    nodes = np.where(channels.solids, 25 if channels.count == 4 else 49, 2).tolist()
+    nodes = np.where(channels.solids, {4: 25, 3: 49, 1: 256}[channels.count], 2).tolist()
     colour_of = LookupTable.sample(exact_colours, [0] * 4, [1] * 4, nodes)
+    own = {"colour_of": colour_of, **{name: own_table(intent) for name, intent in _INTENTS.items()}}
+    if channels is GREY:
+        return {**own, **one_ink_parts(colour_of)}
     sheets = colour_of(extreme_inks(channels, ink_limit))
     try:
         gamut, gamut_ipt = (Gamut.of_mesh(triangles_of(points)) for points in (sheets, lab_to_ipt(sheets)))
@@ -141,8 +163,7 @@ def _derive(profile: bytes, channels: Channels, ink_limit: float | None) -> dict
         "gamut": gamut,
         "gamut_ipt": gamut_ipt,
         "soft_gamut_ipt": softened(gamut_ipt),
-        "colour_of": colour_of,
         "inks_for": solve(calm=False),
         "calm_inks_for": solve(calm=True),
-        **{name: own_table(intent) for name, intent in _INTENTS.items()},
+        **own,
     }

@@ -10,11 +10,11 @@ from pydantic import BaseModel, Field
 
 from gamutfusion.colour import cms
 from gamutfusion.colour.builtin_profiles import builtin_profile
-from gamutfusion.colour.channels import CHANNELS, Channels
+from gamutfusion.colour.channels import CHANNELS, CMYK, GREY, RGB, Channels
 from gamutfusion.colour.icc import IccProfile
 from gamutfusion.errors import InputError
 from gamutfusion.files.picture import FilePath
-from gamutfusion.press.options import InkOptions
+from gamutfusion.press.options import PressOptions
 
 # A built-in profile's name, the path of an ICC file, or that file's bytes.
 ProfileLike = FilePath | bytes
@@ -29,17 +29,22 @@ _CLASSES = {
     b"abst": "an abstract",
     b"nmcl": "a named colour",
 }
-_PLATE_OPTIONS = ("ink_limit", "k_only", "clean_yellow", "keep_pure_inks", "min_dot")
-_ADVICE = "Send the CMYK or RGB output profile of the press or printer."
+_CMYK_OPTIONS = ("ink_limit", "k_only", "clean_yellow", "keep_pure_inks", "ink_saving")
+# For each other kind of target, the options that it cannot honour, and why.
+_UNSUITABLE = {
+    RGB.name: ((*_CMYK_OPTIONS, "min_dot", "greyscale"), "an RGB printer's driver sets its own ink"),
+    GREY.name: (_CMYK_OPTIONS, "this one has black ink alone"),
+}
+_ADVICE = "Send the CMYK, RGB or grey output profile of the press or printer."
 
 
 class ProfileInfo(BaseModel, frozen=True):
     sha256: str = Field(description="The SHA-256 of the profile's bytes.")
     description: str = Field(description="The name that the profile gives itself.")
-    colour_space: Literal["cmyk", "rgb"] = Field(description="The channels of the press file.")
+    colour_space: Literal["cmyk", "rgb", "gray"] = Field(description="The channels of the press file.")
     icc_version: str = Field(description="The version of the ICC format, such as 2.4 or 4.3.")
     ink_limit: float | None = Field(
-        description="The total ink that the profile's own separations reach, in percent; null for RGB."
+        description="The total ink that the profile's own separations reach, in percent; null unless CMYK."
     )
 
     @property
@@ -64,34 +69,41 @@ def read_profile(path: Path) -> bytes:
 
 @lru_cache(maxsize=16)
 def describe_profile(profile: bytes) -> ProfileInfo:
-    """Raises InputError for anything but a sound CMYK or RGB printer profile, ICC v2 or v4."""
+    """Raises InputError for anything but a sound CMYK, RGB or grey printer profile, ICC v2 or v4."""
     parsed = _parsed(profile)
     space, tags = cms.colour_space(profile), parsed.tags
     if space not in CHANNELS:
         raise InputError(
             "profile_unsupported", f"This printer profile is for {space.upper()!r} values. {_ADVICE}"
         )
-    if not (tags.keys() & {b"A2B0", b"A2B1"} and tags.keys() & {b"B2A0", b"B2A1"}):
-        raise _damaged("it lacks the tables between device values and colour")
     channels = CHANNELS[space]
+    has_tables = tags.keys() & {b"A2B0", b"A2B1"} and tags.keys() & {b"B2A0", b"B2A1"}
+    if not (has_tables or (channels is GREY and b"kTRC" in tags)):
+        raise _damaged("it lacks the tables between device values and colour")
     _check_tables(profile, channels)
     return ProfileInfo(
         sha256=hashlib.sha256(profile).hexdigest(),
         description=parsed.description(),
         colour_space=channels.name,
         icc_version=f"{profile[8]}.{profile[9] >> 4}",
-        ink_limit=_ink_limit(profile) if channels.plates else None,
+        ink_limit=_ink_limit(profile) if channels is CMYK else None,
     )
 
 
-def check_options(info: ProfileInfo, options: InkOptions) -> None:
+def check_options(info: ProfileInfo, options: PressOptions) -> None:
     """Refuse options that this kind of printer cannot honour."""
-    for name in _PLATE_OPTIONS:
-        if not info.channels.plates and getattr(options, name) != InkOptions.model_fields[name].default:
-            raise InputError(
-                "option_needs_cmyk",
-                f"`{name}` needs a CMYK profile: an RGB printer's driver sets its own ink. Leave it out.",
-            )
+    changed = options.model_dump(exclude_defaults=True)
+    names, reason = _UNSUITABLE.get(info.colour_space, ((), ""))
+    for name in sorted(changed.keys() & names):
+        raise InputError("option_needs_cmyk", f"`{name}` needs a CMYK profile: {reason}. Leave it out.")
+    for name in sorted(changed.keys() & {"ink_saving", "clean_yellow"}) if options.greyscale else ():
+        detail = f"`{name}` is about coloured inks, and `greyscale` uses none. Leave one of them out."
+        raise InputError("option_needs_cmyk", detail)
+
+
+def channels_of(info: ProfileInfo, options: PressOptions) -> Channels:
+    """The channels of the press file."""
+    return GREY if options.greyscale else info.channels
 
 
 def _damaged(cause: str) -> InputError:
@@ -123,7 +135,7 @@ def _parsed(profile: bytes) -> IccProfile:
 def _check_tables(profile: bytes, channels: Channels) -> None:
     """Overwritten tables still parse, so test that they behave like a printer's."""
     # Little enough of each ink that the total stays within any press's limit.
-    inks = np.random.default_rng(0).random((2000, channels.count)) * (0.55 if channels.plates else 0.9)
+    inks = np.random.default_rng(0).random((2000, channels.count)) * (0.55 if channels is CMYK else 0.9)
     inks[0], inks[1] = 0, 1
     colours = cms.device_to_lab(1 - inks if channels.additive else inks, profile)
     if not np.linalg.norm(colours[0] - (100, 0, 0)) < 8:

@@ -175,6 +175,7 @@ def test_any_small_picture_and_options_give_a_sound_result(unit, target, options
             "k_only": st.sampled_from(["black", "greys"]),
             "tiff_compression": st.sampled_from(["lzw", "none"]),
             "ink_limit": st.just(200),
+            "ink_saving": st.just(1),
         },
     ),
 )

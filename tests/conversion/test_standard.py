@@ -59,8 +59,8 @@ def icid(original, copy):
     return assess(Picture(original), Picture(copy), AssessmentOptions(metrics=["icid"])).report.scores["icid"]
 
 
-def deliver(original, target, path, preset="standard"):
-    fuse(Picture(original), target, FusionOptions(preset=preset)).save(path)
+def deliver(original, target, path, **options):
+    fuse(Picture(original), target, FusionOptions(**options)).save(path)
 
 
 def tool(name, *arguments):
@@ -78,8 +78,18 @@ def charts(tmp_path_factory):
 @pytest.mark.parametrize("name", EVERY_PROFILE)
 @pytest.mark.parametrize("preset", ["standard", pytest.param("consistent", marks=pytest.mark.slow)])
 def test_every_limit_of_the_charts_holds(name, preset, charts, tmp_path):
+    check_charts(name, charts, tmp_path, preset=preset)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["newsprint", "ISOuncoatedyellowish", "ISOcoated_v2_eci"])
+def test_the_limits_hold_with_ink_saving_too(name, charts, tmp_path):
+    check_charts(name, charts, tmp_path, ink_saving=1)
+
+
+def check_charts(name, charts, tmp_path, **options):
     for chart, original in charts[1].items():
-        deliver(original, press(name), tmp_path / f"{chart}.tif", preset)
+        deliver(original, press(name), tmp_path / f"{chart}.tif", **options)
     check = tool("charts", "check", charts[0], tmp_path)
     assert check.returncode == 0, check.stdout + check.stderr
 

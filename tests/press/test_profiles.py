@@ -47,7 +47,7 @@ def with_table_overwritten(tag, make):
         (lambda: b"%PDF-1.7" * 100, "profile_invalid", "not an ICC profile"),
         (lambda: bytes(imagecodecs.cms_profile("srgb")), "profile_unsupported", "display"),
         (lambda: patched(12, b"link"), "profile_unsupported", "device link"),
-        (lambda: patched(16, b"GRAY"), "profile_unsupported", "GRAY"),
+        (lambda: patched(16, b"GRAY"), "profile_damaged", "LittleCMS"),
         (lambda: patched(16, b"6CLR"), "profile_unsupported", "6CLR"),
         (lambda: patched(8, b"\5"), "profile_unsupported", "version 5"),
         (lambda: builtin_profile("fogra39")[:-1000], "profile_damaged", "cut off"),

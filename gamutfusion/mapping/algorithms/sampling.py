@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
-from gamutfusion.compute.arrays import Lab
+from gamutfusion.compute.arrays import Floats, Lab
 
 _SAMPLE_PIXELS = 60_000
+# Stray pixels should not decide how the whole picture is compressed.
+_IGNORED_PERCENT = 0.2
 
 
 def sample_of(original: Lab) -> Lab:
@@ -17,3 +19,8 @@ def sample_of(original: Lab) -> Lab:
         places = np.arange(_SAMPLE_PIXELS) * (math.sqrt(5) - 1) / 2 % 1
         pixels = pixels[np.sort((places * len(pixels)).astype(int))]
     return pixels
+
+
+def darkest_of(sample: Floats) -> float:
+    """The lightness of a sample's black."""
+    return float(np.percentile(sample[:, 0], _IGNORED_PERCENT))

@@ -5,10 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from gamutfusion.compute.arrays import Floats
+from gamutfusion.mapping.algorithms.sampling import darkest_of
 from gamutfusion.press.gamut.gamut import Gamut
 
-# Stray pixels should not decide how the whole picture is compressed.
-_IGNORED_PERCENT = 0.2
 # A deep black leaves room for more contrast in the shadows at little cost. From the second of these blacks
 # (in IPT) down to the first, which is coated paper's, the slope rises by up to this much of the way to 1.
 _DEEP_BLACKS, _DEEP_BLACK_OPENING = (16, 28), 0.55
@@ -24,7 +23,7 @@ def shadow_curve(
     """
     black = gamut.darkest_grey
     slope += (1 - slope) * float(np.interp(black, _DEEP_BLACKS, (_DEEP_BLACK_OPENING, 0)))
-    darkest = min(float(np.percentile(sample[:, 0], _IGNORED_PERCENT)), black - 1e-3)
+    darkest = min(darkest_of(sample), black - 1e-3)
     # White must stay white, however much is asked of the shadows.
     reach = min((black - darkest) / max(1 - slope, 1e-3), 100 - darkest)
     corner, fall = darkest + reach, (black - darkest) / reach

@@ -28,8 +28,9 @@ from gamutfusion.metrics.colour_identity import identity_measure
 from gamutfusion.press.gamut.gamut import Gamut
 from gamutfusion.press.press import Press
 
-# Broad shading is all that matters here, so the copy has about this many pixels.
-_PIXELS = 24_000
+# Broad shading is all that matters here, so the copy has about this many pixels for each scene that
+# the picture is made up of. More scenes than this share them.
+_PIXELS, _MAX_SCENES = 24_000, 12
 _HALF_SIZE_WEIGHT = 0.5
 _EVALUATIONS = 15
 # The change is a quadratic spline over IPT with this many coefficients along each axis.
@@ -47,9 +48,9 @@ _ARTWORK_COST = 0.003
 _STEP = 0.5
 
 
-def fitted_to_picture(colour_map: ColourMap, picture: Lab, press: Press) -> ColourMap:
+def fitted_to_picture(colour_map: ColourMap, picture: Lab, press: Press, *, scenes: int = 1) -> ColourMap:
     gamut = press.soft_gamut_ipt
-    factor = max(1, round(math.sqrt(picture.size / 3 / _PIXELS)))
+    factor = max(1, round(math.sqrt(picture.size / 3 / _PIXELS / min(scenes, _MAX_SCENES))))
     small = downsample(picture, factor)
     # Flat colours, such as a brand's, should print alike in every picture, so they are held in place.
     photographic = photographic_weights(picture) or (

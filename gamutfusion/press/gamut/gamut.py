@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy import float32 as f32
 
+from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import put, triple
 from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
@@ -34,7 +35,7 @@ _BATCH = 1024
 class Gamut:
     """Every colour between the point (`centre`, 0, 0) and a surface (see `surface.py`).
 
-    `slides` makes clipping a look-up. For a colour outside, by hue, elevation and 1 / excess, it
+    `clipping_table` makes clipping a look-up. For a colour outside, by hue, elevation and 1 / excess, it
     holds how far in elevation the nearest point of the surface lies from the point straight inward.
     """
 
@@ -58,6 +59,10 @@ class Gamut:
     @cached_property
     def outlines(self) -> Floats:
         return outlines_of(self.surface, self.centre)
+
+    def lacks(self, colours: Array) -> Array:
+        """Whether each colour lies visibly outside."""
+        return distance(colours, self.clip(colours)) > VISIBLY_OUTSIDE
 
     def points(self) -> Floats:
         """The colours at the nodes of the surface's table."""

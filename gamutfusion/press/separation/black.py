@@ -8,7 +8,14 @@ from gamutfusion.compute.arrays import Array, Floats, Inks, Lab, Rows, as_floats
 from gamutfusion.compute.filters import box_mean
 from gamutfusion.compute.strips import joined_strips, with_margin
 from gamutfusion.press.press import Press
-from gamutfusion.press.separation.lettering import FRINGE, carried_on, find_lettering, luma_chroma
+from gamutfusion.press.separation.lettering import (
+    BLACK,
+    FRINGE,
+    MAX_TINT,
+    carried_on,
+    find_lettering,
+    luma_chroma,
+)
 from gamutfusion.press.separation.regions import Regions, grown, mask_of
 
 # Equal R, G and B are neutral to rounding. Compression leaves type and its edges a little off that.
@@ -129,3 +136,12 @@ def _k_curve(press: Press) -> tuple[Floats, Floats]:
     coverages = np.linspace(1, 0, 101, dtype=np.float32)
     printed = np.maximum.accumulate(press.colour_of(np.outer(coverages, [0, 0, 0, 1]))[:, 0])
     return as_floats(np.interp(printed, printed[[0, -1]], (0.5, 100))), coverages
+
+
+def flat_k_only(inks: Inks, colours: Lab, press: Press, *, greys: bool) -> Inks:
+    """The same rule for single colours, each of which is taken for a flat area on paper."""
+    luma, blue, red = np.moveaxis(luma_chroma(colours), -1, 0)
+    solid = (luma < BLACK) & (np.hypot(blue, red) < MAX_TINT)
+    alone = solid | (greys & _is_grey(colours, _NEUTRAL_CHROMA, _WHITE))
+    black = np.where(solid, 1, np.interp(colours[..., 0], *_k_curve(press)))
+    return as_floats(np.where(alone[..., None], black[..., None] * (0, 0, 0, 1), inks))

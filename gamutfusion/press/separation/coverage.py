@@ -1,7 +1,8 @@
-"""How much ink a CMYK file asks for."""
+"""How much ink a press file asks for."""
 
 import numpy as np
 
+from gamutfusion.colour.channels import Channels
 from gamutfusion.compute.arrays import Array, Device
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.strips import each_strip, joined_strips
@@ -13,29 +14,29 @@ from gamutfusion.press.report import InkReport, PlateReport
 
 def ink_report(device: Device, press: Press, alpha: Array | None = None) -> InkReport:
     """With an `alpha`, the means are of what reaches the paper, and the peaks still of the file's values."""
-    tallies = _tallies(device)
-    printed = tallies if alpha is None else _tallies(on_paper(device, alpha, press.channels))
+    tallies = _tallies(device, press.channels)
+    printed = tallies if alpha is None else _tallies(on_paper(device, alpha, press.channels), press.channels)
     full = np.iinfo(device.dtype).max
     means = 100 * printed[:, :4].sum(axis=0) / (full * device.shape[0] * device.shape[1])
     peaks = 100 * tallies[:, 4:].max(axis=0) / full
     return InkReport(
-        limit=press.ink_limit,
+        limit=press.ink_limit or 100,
         max=peaks[4],
         mean=means.sum(),
         plates={
             name: PlateReport(mean=means[plate], max=peaks[plate])
-            for plate, name in enumerate(press.channels.plates)
+            for plate, name in enumerate(press.channels.plates, press.channels.inks.start)
         },
     )
 
 
-def ink_map(device: Device, step: int) -> Map:
+def ink_map(device: Device, channels: Channels, step: int) -> Map:
     """The total ink of every `step`th pixel. It is not averaged, which would hide heavy lines."""
     sample = device[::step, ::step]
     per_level = 4 * (np.iinfo(device.dtype).max // 255)
 
     def levels(rows: slice) -> Array:
-        inks = sample[rows]
+        inks = channels.to_ink_levels(sample[rows])
         total = inks[..., 0].astype(np.uint32) + inks[..., 1] + inks[..., 2] + inks[..., 3]
         return ((total + per_level // 2) // per_level).astype(np.uint8)
 
@@ -43,9 +44,14 @@ def ink_map(device: Device, step: int) -> Map:
     return Map(pixels, "Total ink, in percent. A reduced map shows one pixel of each block.", 0, 400)
 
 
-def _tallies(device: Device) -> Array:
+def _tallies(device: Device, channels: Channels) -> Array:
     return np.array(
-        each_strip(lambda rows: _tally(np.require(device[rows], None, ["C", "W"]).reshape(-1)), device.shape)
+        each_strip(
+            lambda rows: _tally(
+                np.require(channels.to_ink_levels(device[rows]), None, ["C", "W"]).reshape(-1)
+            ),
+            device.shape,
+        )
     )
 
 

@@ -10,11 +10,10 @@ from gamutfusion.compute.arrays import Device, Inks, as_floats
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture, Separation
-from gamutfusion.press.ink_table import refitted
+from gamutfusion.press.ink_table import reduced_to_limit
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.coverage import ink_report
-from gamutfusion.press.separation.min_dot import hold_min_dot
 from gamutfusion.press.separation.quantise import quantise
 from gamutfusion.press.separation.white import ink_kept
 
@@ -36,7 +35,7 @@ def is_finished(source: Separation | None, press: Press) -> bool:
 def pass_through(
     picture: Picture, press: Press, options: InkOptions, dtype: type[np.unsignedinteger]
 ) -> tuple[Device, list[Notice]]:
-    """The source's own numbers. Only `ink_limit`, `clean_white` and `min_dot` change any, if they are set."""
+    """The source's own numbers. Only `ink_limit` and `clean_white` change any here, if they are set."""
     source = picture.separation
     assert source and press.ink_limit
     kept = ink_kept(picture.lab, options.clean_white) if options.clean_white else None
@@ -50,13 +49,14 @@ def pass_through(
         over = device[rows].sum(axis=-1, dtype=np.int32) > limit * full / 100 if held_to_limit else np.False_
         if over.any():
             device[rows][over] = _within_limit(inks[over], press, limit, dtype)
-        hold_min_dot(device[rows], rows.start, min_dot=options.min_dot, ink_limit=limit)
         return int(over.sum())
 
     changed = sum(each_strip(fill, device.shape))
     detail = "The picture is CMYK in the target profile already, so its numbers were kept."
-    if options.clean_white or options.min_dot:
-        detail += " `clean_white` and `min_dot` still apply."
+    if applied := [
+        f"`{name}`" for name in ("clean_white", "min_dot", "ink_saving") if getattr(options, name)
+    ]:
+        detail = f"{detail[:-1]}, except by {' and '.join(applied)}."
     notices = [Notice(code="passed_through", detail=detail)]
     if changed:
         detail = f"{changed} pixels were over the ink limit, and were separated anew within {limit:g}%."
@@ -72,7 +72,7 @@ def pass_through(
 
 def _within_limit(inks: Inks, press: Press, limit: float, dtype: type[np.unsignedinteger]) -> Device:
     colours = press.colour_of(inks)
-    reduced = refitted(inks, press.gamut.clip(colours), press.colour_of, limit=limit / 100)
+    reduced = reduced_to_limit(inks, press.colour_of, press.gamut, limit / 100)
     device = np.empty((1, len(inks), 4), dtype)
     quantise(reduced[None], colours[None], 0, device, channels=press.channels, ink_limit=limit, dither=False)
     return device[0]

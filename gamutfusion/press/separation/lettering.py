@@ -36,7 +36,7 @@ _PAPER, _PAPER_CHROMA = 0.85, 0.1
 
 # A mark's core is its dark pixels that are within this of the darkest nearby. A black core has less
 # than this fraction of the ground's luma.
-_CORE, _BLACK = 0.05, 0.29
+_CORE, BLACK = 0.05, 0.29
 # The ground is at least this much lighter than black, and the shading inside a mark varies by less than this.
 _MIN_CONTRAST, _MAX_SHADING = 0.2, 0.016
 # Within three pixels of a mark's edge, the tone comes this near to both the ground's and the core's.
@@ -44,7 +44,7 @@ _MAX_SOFTNESS = 0.1
 # Colour is averaged with this deviation in pixels, which cancels fringes.
 _TINT_SIGMA = 2.5
 # The most chroma that a mark's ink may have as a whole, and in any one place.
-_MAX_TINT, _MAX_LOCAL_TINT = 0.07, 0.22
+MAX_TINT, _MAX_LOCAL_TINT = 0.07, 0.22
 # JPEG bleeds a ground's colour into the type. This fraction of the ground's chroma is allowed for that.
 _BLEED = 0.12
 # And this much chroma is noise, which matters for dots and other faint marks.
@@ -96,7 +96,7 @@ def find_lettering(original: Lab) -> Lettering:
     def among(name: str, pixels: str) -> Array:
         return mean[name] / mean[pixels].clip(1e-12)
 
-    black = (mean["core"] > 0) & (among("core_luma", "core") < _BLACK * mean["ground"])
+    black = (mean["core"] > 0) & (among("core_luma", "core") < BLACK * mean["ground"])
     core = among("core_luma", "core") * black
     ground_chroma = np.hypot(mean["ground_blue"], mean["ground_red"])
     on_tint = (mean["ground"] < _PAPER) | (ground_chroma > _PAPER_CHROMA)
@@ -117,7 +117,7 @@ def find_lettering(original: Lab) -> Lettering:
         (among("edge_darkest", "edge") - core < _MAX_SOFTNESS) | (mean["inner"] < 0.2),
     ]
     shaped = np.all(tests, axis=0)
-    neutral = (tint < _MAX_TINT + _BLEED * ground_chroma + _CHROMA_NOISE / cover) & (mean["coloured"] == 0)
+    neutral = (tint < MAX_TINT + _BLEED * ground_chroma + _CHROMA_NOISE / cover) & (mean["coloured"] == 0)
     # The dots and hairlines of coloured type have too little colour to tell, so they follow their neighbours.
     neutral &= (black & (cover > _FAINT)) | (_company(marks, neutral) > 0.5)
     # On a tint, a photograph has many faint streaks, so only marks with a black core are evidence.

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from gamutfusion.colour.spaces import lab_to_srgb
-from gamutfusion.compute.arrays import Array, Inks, Lab, Rows
+from gamutfusion.compute.arrays import Array, Inks, Lab, Rows, as_floats
 from gamutfusion.files.picture import Picture
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
-from gamutfusion.press.separation.black import with_k_only
+from gamutfusion.press.separation.black import flat_k_only, with_k_only
 from gamutfusion.press.separation.regions import Regions, mask_of
 
 
@@ -19,10 +19,30 @@ def with_pure_inks(inks: Rows, picture: Picture, press: Press, options: InkOptio
         inks = _with_clean_yellow(inks, picture.lab)
     if options.k_only != "none":
         inks = with_k_only(inks, picture.lab, press, greys=options.k_only == "greys")
-    if picture.separation is not None and (options.keep_pure_inks or options.k_only != "none"):
-        test = _is_pure if options.keep_pure_inks else _is_k_only
-        inks = _with_source_inks(inks, picture.separation.values, picture.lab, test)
+    if picture.separation is not None and (kept := _kept_inks(press, options)):
+        inks = _with_source_inks(inks, picture.separation.values, picture.lab, kept)
     return inks
+
+
+def with_flat_pure_inks(
+    inks: Inks, colours: Lab, source: Array | None, press: Press, options: InkOptions
+) -> Inks:
+    """The same rules for colours that each stand alone. `source` is their own CMYK, if they have any."""
+    if options.clean_yellow:
+        inks = _with_clean_yellow(lambda rows: inks[rows], colours)(slice(None))
+    if options.k_only != "none":
+        inks = flat_k_only(inks, colours, press, greys=options.k_only == "greys")
+    if source is not None and (kept := _kept_inks(press, options)):
+        inks = as_floats(np.where(kept(source)[..., None], source / np.iinfo(source.dtype).max, inks))
+    return inks
+
+
+def _kept_inks(press: Press, options: InkOptions) -> Callable[[Array], Array] | None:
+    """The test for values of a CMYK source that keep their numbers, if any do."""
+    one_ink = press.channels.count == 1
+    if options.keep_pure_inks and not one_ink:
+        return _is_pure
+    return _is_k_only if one_ink or options.k_only != "none" else None
 
 
 def _with_clean_yellow(inks: Rows, original: Lab) -> Rows:

@@ -8,7 +8,6 @@ from gamutfusion.compute.strips import each_strip
 from gamutfusion.files.picture import Picture
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
-from gamutfusion.press.separation.min_dot import hold_min_dot
 from gamutfusion.press.separation.pure_inks import with_pure_inks
 from gamutfusion.press.separation.quantise import quantise
 from gamutfusion.press.separation.white import ink_kept
@@ -25,7 +24,7 @@ def sample_type(picture: Picture, options: InkOptions) -> type[np.unsignedintege
 
 
 def separate(inks: Rows, picture: Picture, press: Press, options: InkOptions) -> Device:
-    """Apply the rules for pure inks and clean plates, and round to device values within the ink limit."""
+    """Apply the rules for pure inks and clean white, and round to device values within the ink limit."""
     original, final = picture.lab, with_pure_inks(inks, picture, press, options)
     kept = ink_kept(original, options.clean_white) if options.clean_white else None
     device = np.empty((*original.shape[:2], press.channels.count), sample_type(picture, options))
@@ -40,7 +39,6 @@ def separate(inks: Rows, picture: Picture, press: Press, options: InkOptions) ->
             ink_limit=press.ink_limit,
             dither=options.dither,
         )
-        hold_min_dot(device[rows], rows.start, min_dot=options.min_dot, ink_limit=press.ink_limit)
 
     each_strip(fill, original.shape)
     return device

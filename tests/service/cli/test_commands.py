@@ -38,12 +38,40 @@ def test_convert_takes_options_and_a_profile_file(gamutfusion, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("command", "kind"), [("convert", "fusion"), ("convert", "mapping"), ("assess", "assessment")]
+    ("command", "kind"),
+    [
+        ("convert", "fusion"),
+        ("convert", "mapping"),
+        ("assess", "assessment"),
+        ("link", "link"),
+        ("colours", "colours"),
+    ],
 )
 def test_a_command_offers_every_option_and_field_of_the_api(gamutfusion, command, kind):
     offered = set(re.findall(r"^  --([\w-]+)", gamutfusion(f"{command} --help").stdout, re.MULTILINE))
     optional = [name for name, field in KINDS[kind].files.items() if not field.required]
-    assert offered >= {name.replace("_", "-") for name in [*KINDS[kind].options.model_fields, *optional]}
+    arguments = {"image", "colours"}
+    assert offered | arguments >= {
+        name.replace("_", "-") for name in [*KINDS[kind].options.model_fields, *optional]
+    }
+
+
+def test_colours_prints_a_line_or_an_object_for_each(gamutfusion):
+    lines = gamutfusion("colours fff '#00FF00' 000 --profile fogra39 --k-only black").stdout.splitlines()
+    assert lines[0].split()[:6] == ["fff", "0.0", "0.0", "0.0", "0.0", "#ffffff"]
+    assert ["out of gamut" in line for line in lines] == [False, True, True]
+    printed = json.loads(gamutfusion("colours 000 --profile fogra39 --k-only black --json").stdout)
+    assert printed["result"]["colours"][0]["inks"] == [0, 0, 0, 100]
+    refused = gamutfusion("colours red --profile fogra39")
+    assert (refused.exit_code, "`red`, is not hex" in refused.stderr) == (2, True)
+
+
+def test_link_is_fitted_to_a_folder_and_replaces_no_input(gamutfusion, tmp_path):
+    made = json.loads(gamutfusion("link . --profile fogra39 -o book.icc --json").stdout)
+    assert made["result"]["images"] == 1
+    assert (tmp_path / "book.icc").read_bytes()[12:24] == b"linkRGB CMYK"
+    assert gamutfusion("link photo.png --profile fogra39 -o photo.png").exit_code == 2
+    assert (tmp_path / "photo.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_help_loads_no_kernels_and_no_server():

@@ -119,3 +119,44 @@ def test_a_picture_that_is_cut_off_after_its_header_fails_the_job(server, client
     assert (reply.status_code, job["status"], job["result"], job["artifacts"]) == (200, "failed", None, {})
     assert job["error"]["status"] == 422
     assert job["error"]["detail"].startswith("`image`: ")
+
+
+def test_colours_get_the_inks_of_a_consistent_fusion(client):
+    job = client.finish("colours", profile="fogra39", options={"colours": ["#e4002b", "#808080"]})
+    picture = encoded(np.uint8([[(0xE4, 0, 0x2B), (128, 128, 128)]]))
+    fused = client.finish("fusion", image=picture, profile="fogra39", options={"preset": "consistent"})
+    inks = np.array([each["inks"] for each in job["result"]["colours"]])
+    assert inks == pytest.approx(client.pixels(fused, "print.tif")[0] / 2.55, abs=0.01)
+    assert [each["in_gamut"] for each in job["result"]["colours"]] == [False, True]
+
+
+def test_a_link_is_a_profile_that_littlecms_opens(client):
+    fields = [("image", photo()), ("image", photo(60, 40)), ("profile", "fogra39")]
+    job = client.post("/v1/link", fields, wait=240).json()
+    assert (job["result"]["images"], job["artifacts"]["link.icc"]["media_type"]) == (
+        2,
+        "application/vnd.iccprofile",
+    )
+    assert (
+        ImageCms.ImageCmsProfile(io.BytesIO(client.download(job, "link.icc"))).profile.device_class == "link"
+    )
+
+
+def test_a_greyscale_fusion_delivers_one_channel(client):
+    job = client.finish("fusion", image=photo(), profile="fogra39", options={"greyscale": True})
+    assert client.pixels(job, "print.tif").shape == (80, 120)
+    assert list(job["result"]["ink"]["plates"]) == ["black"]
+
+
+@pytest.mark.parametrize(
+    "kind, options, code",
+    [
+        ("colours", {}, "invalid_option"),
+        ("colours", {"colours": ["#12345"]}, "invalid_option"),
+        ("colours", {"colours": ["#000"] * 1001}, "invalid_option"),
+        ("colours", {"colours": ["#000"], "source_profile": "swop"}, "source_profile_mismatch"),
+        ("link", {"greyscale": True, "ink_saving": 1}, "option_needs_cmyk"),
+    ],
+)
+def test_colours_and_links_that_cannot_be_made_are_refused_before_the_queue(client, kind, options, code):
+    problem(client.submit(kind, profile="fogra39", options=options), 422, code)

@@ -17,7 +17,12 @@ from gamutfusion.base.result import MapScale, Result
 
 KindOptions = TypeVar("KindOptions", bound=Options)
 
-MEDIA_TYPES = {".tif": "image/tiff", ".png": "image/png", ".jpg": "image/jpeg"}
+MEDIA_TYPES = {
+    ".tif": "image/tiff",
+    ".png": "image/png",
+    ".jpg": "image/jpeg",
+    ".icc": "application/vnd.iccprofile",
+}
 
 
 @dataclass(frozen=True)

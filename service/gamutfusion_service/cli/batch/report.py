@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 import click
+from pydantic import BaseModel
 
 from gamutfusion.base.options import Options
+from gamutfusion.base.result import Result
 from gamutfusion.errors import printable
 from gamutfusion_service.cli.batch.tasks import JobResult
 
@@ -39,6 +41,8 @@ def _figures(result: dict[str, Any]) -> str:
     figures += [f"{name} {score:.4g}" for name, score in result["scores"].items()]
     if (ink := result["ink"]["max"] if result.get("ink") else result.get("total_ink")) is not None:
         figures.append(f"total ink up to {ink:.0f}%")
+    if saved := (result.get("ink") or {}).get("saved"):
+        figures.append(f"{saved['percent']:.0f}% of the ink saved")
     return ", ".join(figures)
 
 
@@ -64,3 +68,12 @@ def print_json(jobs: Sequence[JobResult], options: Options) -> None:
     click.echo(
         json.dumps({"jobs": listed, "options": options.model_dump(mode="json")}, indent=2, default=str)
     )
+
+
+def print_report(result: Result[BaseModel], text: str, *, as_json: bool) -> None:
+    """Print the result of a command that does one job, as `text` or as JSON."""
+    warnings = [notice.model_dump() for notice in result.notices]
+    whole = {"result": result.report.model_dump(mode="json"), "warnings": warnings}
+    click.echo(json.dumps(whole, indent=2) if as_json else text)
+    for notice in result.notices:
+        click.echo(printable(f"Warning: {notice.detail}"), err=True)

@@ -26,8 +26,8 @@ from gamutfusion_worker.kinds.kind import JobInput, JobKind
 
 _FIELDS = fusion.KIND.files
 _SECTIONS = {
-    "Press file": "ink_limit bit_depth k_only clean_yellow keep_pure_inks dither dpi "
-    "output_format tiff_compression jpeg_quality",
+    "Ink": "ink_limit ink_saving greyscale k_only clean_yellow keep_pure_inks clean_white min_dot",
+    "Press file": "bit_depth dither transparency dpi output_format tiff_compression jpeg_quality",
     "Reading": "source_profile page",
     "Checks": "metrics limits distance_m",
     "Fusion": "preset effort method algorithms similarity",
