@@ -174,8 +174,8 @@ paths:
                   segment_min_size: 1000
                   ink_limit: null
                   ink_saving: 0.0
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   bit_depth: 8
                   dither: true
                   k_only: none
@@ -344,8 +344,8 @@ paths:
                   segment_min_size: 1000
                   ink_limit: null
                   ink_saving: 0.0
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   bit_depth: 8
                   dither: true
                   k_only: none
@@ -511,8 +511,8 @@ paths:
                   full_size: false
                   ink_limit: null
                   ink_saving: 0.0
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   bit_depth: null
                   dither: true
                   k_only: none
@@ -637,8 +637,8 @@ paths:
                   full_size: false
                   ink_limit: null
                   ink_saving: 0.0
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   bit_depth: null
                   dither: true
                   k_only: none
@@ -789,8 +789,8 @@ paths:
                 options:
                   ink_limit: null
                   ink_saving: 0.0
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   source_profile: null
                   k_only: none
                   colours:
@@ -845,8 +845,8 @@ paths:
                 options:
                   ink_limit: null
                   ink_saving: 0.0
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   source_profile: null
                   k_only: none
                   colours:
@@ -990,8 +990,8 @@ paths:
                 options:
                   ink_limit: 300.0
                   ink_saving: 0.5
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   source_profile: null
                   keep_pure_inks: false
                 result:
@@ -1047,10 +1047,411 @@ paths:
                 options:
                   ink_limit: 300.0
                   ink_saving: 0.5
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   source_profile: null
                   keep_pure_inks: false
+                result: null
+                artifacts: {}
+                warnings: []
+                error: null
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/NoKey'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/NotAForm'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '429':
+          $ref: '#/components/responses/TooMany'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+        '507':
+          $ref: '#/components/responses/StorageFull'
+  /v1/pdf:
+    post:
+      operationId: create_pdf_job
+      tags:
+      - submit
+      summary: Make a PDF ready for a CMYK press
+      description: Rewrites colour in place, and leaves text, fonts and geometry alone. Makes `print.pdf`, and `proof_<page>.png`
+        for each page. Read `verdict` and `findings` before printing.
+      parameters:
+      - name: Prefer
+        in: header
+        description: '`wait=N` holds the answer until the job ends, for at most N seconds.'
+        schema:
+          type: string
+        example: wait=60
+      - name: Idempotency-Key
+        in: header
+        description: Any text that is unique to this job. With the same form again, it gets the same job.
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                document:
+                  type: string
+                  format: binary
+                  contentMediaType: application/octet-stream
+                  description: The PDF to convert.
+                profile_file:
+                  type: string
+                  format: binary
+                  contentMediaType: application/octet-stream
+                  description: The ICC profile of a CMYK or RGB printer. Send this, `profile` or a `preset`.
+                profile:
+                  type: string
+                  description: The target press, as an id from `GET /v1/profiles`. Send this, `profile_file` or
+                    a `preset`.
+                  examples:
+                  - fogra39
+                options:
+                  $ref: '#/components/schemas/PdfJobOptions'
+                  description: One JSON object. It may be left out.
+                  examples:
+                  - ink_limit: 300
+                preset:
+                  type: string
+                  description: A name from `GET /v1/presets`, which stands for a profile and options.
+                  examples:
+                  - ''
+                priority:
+                  type: string
+                  description: By default `low` for a poster, and otherwise `normal`.
+                  enum:
+                  - normal
+                  - high
+                  - low
+                webhook:
+                  type: string
+                  description: A URL to call when the job ends, on a host that the operator lists.
+                  examples:
+                  - ''
+              required:
+              - document
+              additionalProperties: false
+            encoding:
+              options:
+                contentType: application/json
+      responses:
+        '200':
+          description: 'The job has ended, within `Prefer: wait` or before this retry. It may have failed.'
+          headers:
+            Location:
+              description: The job's address.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PdfJob'
+              example:
+                id: 5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45
+                kind: pdf
+                status: succeeded
+                progress:
+                  stage: succeeded
+                  fraction: 1.0
+                priority: normal
+                created_at: '2026-01-05T09:30:00Z'
+                started_at: '2026-01-05T09:30:00Z'
+                finished_at: '2026-01-05T09:30:02Z'
+                expires_at: '2026-01-12T09:30:02Z'
+                preset: null
+                webhook: null
+                profile:
+                  id: fogra39
+                  description: FOGRA39
+                  sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
+                options:
+                  source_profile: null
+                  ink_limit: 300.0
+                  ink_saving: 0.0
+                  clean_yellow: false
+                  preset: standard
+                  previews: true
+                  preview_size: 1200
+                result:
+                  verdict: pass
+                  pdfx: true
+                  pages: 1
+                  findings:
+                  - code: spot_colour
+                    severity: info
+                    detail: The spot colour `Gold` needs a plate of its own.
+                    page: 1
+                    box:
+                    - 56.7
+                    - 700.0
+                    - 212.6
+                    - 785.2
+                artifacts:
+                  print.pdf:
+                    media_type: application/pdf
+                    bytes: 3400000
+                    description: The press-ready PDF.
+                    scale: null
+                    url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/print.pdf
+                    signed_url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/print.pdf
+                  proof_1.png:
+                    media_type: image/png
+                    bytes: 310000
+                    description: How page 1 will look in print, in sRGB.
+                    scale: null
+                    url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/proof_1.png
+                    signed_url: /v1/jobs/5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45/artifacts/proof_1.png
+                warnings: []
+                error: null
+        '202':
+          description: The job is accepted, and has not ended yet.
+          headers:
+            Location:
+              description: The job's address.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before asking about the job.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PdfJob'
+              example:
+                id: 5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45
+                kind: pdf
+                status: queued
+                progress:
+                  stage: queued
+                  fraction: 0.0
+                priority: normal
+                created_at: '2026-01-05T09:30:00Z'
+                started_at: null
+                finished_at: null
+                expires_at: null
+                preset: null
+                webhook: null
+                profile:
+                  id: fogra39
+                  description: FOGRA39
+                  sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
+                options:
+                  source_profile: null
+                  ink_limit: 300.0
+                  ink_saving: 0.0
+                  clean_yellow: false
+                  preset: standard
+                  previews: true
+                  preview_size: 1200
+                result: null
+                artifacts: {}
+                warnings: []
+                error: null
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/NoKey'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/NotAForm'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '429':
+          $ref: '#/components/responses/TooMany'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+        '507':
+          $ref: '#/components/responses/StorageFull'
+  /v1/preflight:
+    post:
+      operationId: create_preflight_job
+      tags:
+      - submit
+      summary: Check a PDF for print
+      description: Changes nothing, and makes no files. A CMYK target adds its ink limit and its gamut.
+      parameters:
+      - name: Prefer
+        in: header
+        description: '`wait=N` holds the answer until the job ends, for at most N seconds.'
+        schema:
+          type: string
+        example: wait=60
+      - name: Idempotency-Key
+        in: header
+        description: Any text that is unique to this job. With the same form again, it gets the same job.
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                document:
+                  type: string
+                  format: binary
+                  contentMediaType: application/octet-stream
+                  description: The PDF to check.
+                profile_file:
+                  type: string
+                  format: binary
+                  contentMediaType: application/octet-stream
+                  description: The ICC profile of a CMYK or RGB printer. Optional; or else `profile`.
+                profile:
+                  type: string
+                  description: The target press, as an id from `GET /v1/profiles`. Optional; or else `profile_file`.
+                  examples:
+                  - fogra39
+                options:
+                  $ref: '#/components/schemas/PreflightJobOptions'
+                  description: One JSON object. It may be left out.
+                  examples:
+                  - min_resolution: 200
+                preset:
+                  type: string
+                  description: A name from `GET /v1/presets`, which stands for a profile and options.
+                  examples:
+                  - ''
+                priority:
+                  type: string
+                  description: By default `low` for a poster, and otherwise `normal`.
+                  enum:
+                  - normal
+                  - high
+                  - low
+                webhook:
+                  type: string
+                  description: A URL to call when the job ends, on a host that the operator lists.
+                  examples:
+                  - ''
+              required:
+              - document
+              additionalProperties: false
+            encoding:
+              options:
+                contentType: application/json
+      responses:
+        '200':
+          description: 'The job has ended, within `Prefer: wait` or before this retry. It may have failed.'
+          headers:
+            Location:
+              description: The job's address.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PreflightJob'
+              example:
+                id: 5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45
+                kind: preflight
+                status: succeeded
+                progress:
+                  stage: succeeded
+                  fraction: 1.0
+                priority: normal
+                created_at: '2026-01-05T09:30:00Z'
+                started_at: '2026-01-05T09:30:00Z'
+                finished_at: '2026-01-05T09:30:02Z'
+                expires_at: '2026-01-12T09:30:02Z'
+                preset: null
+                webhook: null
+                profile:
+                  id: fogra39
+                  description: FOGRA39
+                  sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
+                options:
+                  source_profile: null
+                  ink_limit: null
+                  min_resolution: 200.0
+                  min_type_size: 5.0
+                  rich_black_size: 24.0
+                  min_line_width: 0.25
+                  min_bleed: 3.0
+                  max_gamut_distance: 15.0
+                  fail_on: error
+                result:
+                  verdict: fail
+                  pages: 4
+                  findings:
+                  - code: low_resolution
+                    severity: error
+                    detail: An image has 96 pixels per inch as it is placed, and needs 200.
+                    page: 3
+                    box:
+                    - 72.0
+                    - 400.0
+                    - 523.3
+                    - 700.8
+                artifacts: {}
+                warnings: []
+                error: null
+        '202':
+          description: The job is accepted, and has not ended yet.
+          headers:
+            Location:
+              description: The job's address.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before asking about the job.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PreflightJob'
+              example:
+                id: 5f0c8a1e9b7d4c3a8e2f6b1d0a9c7e45
+                kind: preflight
+                status: queued
+                progress:
+                  stage: queued
+                  fraction: 0.0
+                priority: normal
+                created_at: '2026-01-05T09:30:00Z'
+                started_at: null
+                finished_at: null
+                expires_at: null
+                preset: null
+                webhook: null
+                profile:
+                  id: fogra39
+                  description: FOGRA39
+                  sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
+                options:
+                  source_profile: null
+                  ink_limit: null
+                  min_resolution: 200.0
+                  min_type_size: 5.0
+                  rich_black_size: 24.0
+                  min_line_width: 0.25
+                  min_bleed: 3.0
+                  max_gamut_distance: 15.0
+                  fail_on: error
                 result: null
                 artifacts: {}
                 warnings: []
@@ -2319,8 +2720,8 @@ paths:
                     segment_min_size: 1000
                     ink_limit: null
                     ink_saving: 0.0
-                    greyscale: false
                     clean_yellow: false
+                    greyscale: false
                     bit_depth: 8
                     dither: true
                     k_only: none
@@ -2516,8 +2917,8 @@ paths:
                   segment_min_size: 1000
                   ink_limit: null
                   ink_saving: 0.0
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   bit_depth: 8
                   dither: true
                   k_only: none
@@ -2742,8 +3143,8 @@ paths:
                   segment_min_size: 1000
                   ink_limit: null
                   ink_saving: 0.0
-                  greyscale: false
                   clean_yellow: false
+                  greyscale: false
                   bit_depth: 8
                   dither: true
                   k_only: none
@@ -2845,6 +3246,10 @@ paths:
               schema:
                 type: string
                 format: binary
+            application/pdf:
+              schema:
+                type: string
+                format: binary
         '206':
           description: The part of the file that `Range` asks for.
           content:
@@ -2865,6 +3270,10 @@ paths:
                 type: string
                 format: binary
             application/vnd.iccprofile:
+              schema:
+                type: string
+                format: binary
+            application/pdf:
               schema:
                 type: string
                 format: binary
@@ -4099,13 +4508,13 @@ components:
           maximum: 1
           minimum: 0
           type: number
-        greyscale:
-          default: false
-          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
-          type: boolean
         clean_yellow:
           default: false
           description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
+        greyscale:
+          default: false
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
           type: boolean
         source_profile:
           anyOf:
@@ -4231,6 +4640,44 @@ components:
       - status
       - error
       title: EndedJob
+      type: object
+    Finding:
+      description: One thing to know about a page.
+      properties:
+        code:
+          description: A stable name for this kind of finding.
+          type: string
+        severity:
+          enum:
+          - error
+          - warning
+          - info
+          type: string
+        detail:
+          description: What was found, and what to do about it.
+          type: string
+        page:
+          description: From 1. A finding about the whole document is on page 1.
+          type: integer
+        box:
+          anyOf:
+          - maxItems: 4
+            minItems: 4
+            prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            - type: number
+            type: array
+          - type: 'null'
+          description: Left, bottom, right and top of all the places, in points on the unrotated page; or null.
+      required:
+      - code
+      - severity
+      - detail
+      - page
+      - box
+      title: Finding
       type: object
     FusionJob:
       description: A job made by `POST /v1/fusion`.
@@ -4496,13 +4943,13 @@ components:
           maximum: 1
           minimum: 0
           type: number
-        greyscale:
-          default: false
-          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
-          type: boolean
         clean_yellow:
           default: false
           description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
+        greyscale:
+          default: false
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
           type: boolean
         bit_depth:
           anyOf:
@@ -4839,6 +5286,8 @@ components:
           fusion: '#/components/schemas/FusionJob'
           link: '#/components/schemas/LinkJob'
           mapping: '#/components/schemas/MappingJob'
+          pdf: '#/components/schemas/PdfJob'
+          preflight: '#/components/schemas/PreflightJob'
           similarity: '#/components/schemas/SimilarityJob'
           study: '#/components/schemas/StudyJob'
           visibility: '#/components/schemas/VisibilityJob'
@@ -4848,6 +5297,8 @@ components:
       - $ref: '#/components/schemas/MappingJob'
       - $ref: '#/components/schemas/ColoursJob'
       - $ref: '#/components/schemas/LinkJob'
+      - $ref: '#/components/schemas/PdfJob'
+      - $ref: '#/components/schemas/PreflightJob'
       - $ref: '#/components/schemas/SimilarityJob'
       - $ref: '#/components/schemas/AssessmentJob'
       - $ref: '#/components/schemas/BlendJob'
@@ -5046,13 +5497,13 @@ components:
           maximum: 1
           minimum: 0
           type: number
-        greyscale:
-          default: false
-          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
-          type: boolean
         clean_yellow:
           default: false
           description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
+        greyscale:
+          default: false
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
           type: boolean
         source_profile:
           anyOf:
@@ -5324,13 +5775,13 @@ components:
           maximum: 1
           minimum: 0
           type: number
-        greyscale:
-          default: false
-          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
-          type: boolean
         clean_yellow:
           default: false
           description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
+        greyscale:
+          default: false
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
           type: boolean
         bit_depth:
           anyOf:
@@ -5673,6 +6124,199 @@ components:
       - detail
       title: Notice
       type: object
+    PdfJob:
+      description: A job made by `POST /v1/pdf`.
+      properties:
+        id:
+          type: string
+        kind:
+          const: pdf
+          type: string
+        status:
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          type: string
+        progress:
+          $ref: '#/components/schemas/JobProgress'
+        priority:
+          enum:
+          - normal
+          - high
+          - low
+          type: string
+        created_at:
+          format: date-time
+          type: string
+        started_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When a worker last took the job.
+        finished_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+        expires_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When the job and its files go; null until it has ended.
+        preset:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `preset`.
+        webhook:
+          anyOf:
+          - $ref: '#/components/schemas/Webhook'
+          - type: 'null'
+          description: The webhook's state; null unless one was asked for.
+        profile:
+          anyOf:
+          - $ref: '#/components/schemas/Target'
+          - type: 'null'
+          description: The target profile; null for a job without one.
+        options:
+          $ref: '#/components/schemas/PdfJobOptions'
+          description: The options, with every default filled in.
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/PdfResult'
+          - type: 'null'
+          description: Null until the job has succeeded.
+        artifacts:
+          additionalProperties:
+            $ref: '#/components/schemas/Artifact'
+          description: The files by name; empty until the job succeeds.
+          type: object
+        warnings:
+          description: What a person should know before the file is printed.
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+          description: Why the job failed; null unless it has.
+      required:
+      - id
+      - kind
+      - status
+      - progress
+      - priority
+      - created_at
+      - started_at
+      - finished_at
+      - expires_at
+      - preset
+      - webhook
+      - profile
+      - options
+      - result
+      - artifacts
+      - warnings
+      - error
+      title: PdfJob
+      type: object
+    PdfJobOptions:
+      additionalProperties: false
+      description: Options of converting a PDF. Any may be left out.
+      properties:
+        source_profile:
+          anyOf:
+          - enum:
+            - srgb
+            - linear_srgb
+            - adobe_rgb
+            - display_p3
+            - rec2020
+            - prophoto
+            - eci_rgb_v2
+            - fogra39
+            - fogra29
+            - fogra30
+            - gracol
+            - swop
+            - newsprint
+            type: string
+          - type: 'null'
+          default: null
+          description: 'What the document''s untagged colour is in: an RGB space, or a built-in press for CMYK.
+            By default that is its output intent, or else sRGB and the target.'
+        ink_limit:
+          anyOf:
+          - maximum: 400
+            minimum: 120
+            type: number
+          - type: 'null'
+          default: null
+          description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
+            own.
+        ink_saving:
+          default: 0
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          maximum: 1
+          minimum: 0
+          type: number
+        clean_yellow:
+          default: false
+          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          type: boolean
+        preset:
+          default: standard
+          description: '`standard` is our best conversion of each photograph. `consistent` is faster, and gives
+            a colour the same inks in all of them.'
+          enum:
+          - standard
+          - consistent
+          type: string
+        previews:
+          default: true
+          description: Make a proof of each page.
+          type: boolean
+        preview_size:
+          default: 1200
+          description: The long side of each page's proof, in pixels.
+          maximum: 4096
+          minimum: 64
+          type: integer
+      title: PdfJobOptions
+      type: object
+    PdfResult:
+      description: Whether the PDF is ready for the press, and what to know about each page.
+      properties:
+        verdict:
+          description: '`fail` if any finding is severe enough.'
+          enum:
+          - pass
+          - fail
+          type: string
+        findings:
+          description: By page, and the most severe first.
+          items:
+            $ref: '#/components/schemas/Finding'
+          type: array
+        pages:
+          description: How many pages the document has.
+          type: integer
+        pdfx:
+          description: Whether `print.pdf` claims to be PDF/X-4.
+          type: boolean
+      required:
+      - verdict
+      - findings
+      - pages
+      - pdfx
+      title: PdfResult
+      type: object
     Place:
       description: The worst part of the picture, and the worst pixel in it.
       properties:
@@ -5706,6 +6350,209 @@ components:
       - mean
       - max
       title: PlateReport
+      type: object
+    PreflightJob:
+      description: A job made by `POST /v1/preflight`.
+      properties:
+        id:
+          type: string
+        kind:
+          const: preflight
+          type: string
+        status:
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          type: string
+        progress:
+          $ref: '#/components/schemas/JobProgress'
+        priority:
+          enum:
+          - normal
+          - high
+          - low
+          type: string
+        created_at:
+          format: date-time
+          type: string
+        started_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When a worker last took the job.
+        finished_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+        expires_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When the job and its files go; null until it has ended.
+        preset:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `preset`.
+        webhook:
+          anyOf:
+          - $ref: '#/components/schemas/Webhook'
+          - type: 'null'
+          description: The webhook's state; null unless one was asked for.
+        profile:
+          anyOf:
+          - $ref: '#/components/schemas/Target'
+          - type: 'null'
+          description: The target profile; null for a job without one.
+        options:
+          $ref: '#/components/schemas/PreflightJobOptions'
+          description: The options, with every default filled in.
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/PreflightResult'
+          - type: 'null'
+          description: Null until the job has succeeded.
+        artifacts:
+          additionalProperties:
+            $ref: '#/components/schemas/Artifact'
+          description: The files by name; empty until the job succeeds.
+          type: object
+        warnings:
+          description: What a person should know before the file is printed.
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+          description: Why the job failed; null unless it has.
+      required:
+      - id
+      - kind
+      - status
+      - progress
+      - priority
+      - created_at
+      - started_at
+      - finished_at
+      - expires_at
+      - preset
+      - webhook
+      - profile
+      - options
+      - result
+      - artifacts
+      - warnings
+      - error
+      title: PreflightJob
+      type: object
+    PreflightJobOptions:
+      additionalProperties: false
+      description: The thresholds of a preflight. Any may be left out.
+      properties:
+        source_profile:
+          anyOf:
+          - enum:
+            - srgb
+            - linear_srgb
+            - adobe_rgb
+            - display_p3
+            - rec2020
+            - prophoto
+            - eci_rgb_v2
+            - fogra39
+            - fogra29
+            - fogra30
+            - gracol
+            - swop
+            - newsprint
+            type: string
+          - type: 'null'
+          default: null
+          description: 'What the document''s untagged colour is in: an RGB space, or a built-in press for CMYK.
+            By default that is its output intent, or else sRGB and the target.'
+        ink_limit:
+          anyOf:
+          - maximum: 400
+            minimum: 100
+            type: number
+          - type: 'null'
+          default: null
+          description: The most total ink in one object, in percent. By default the target's limit, or 320.
+        min_resolution:
+          default: 150
+          description: The least pixels per inch of an image, as it is placed.
+          maximum: 4800
+          minimum: 0
+          type: number
+        min_type_size:
+          default: 5
+          description: The smallest type, in points.
+          maximum: 100
+          minimum: 0
+          type: number
+        rich_black_size:
+          default: 24
+          description: Black type below this size, in points, must be K alone.
+          maximum: 1000
+          minimum: 0
+          type: number
+        min_line_width:
+          default: 0.25
+          description: The thinnest line, in points.
+          maximum: 10
+          minimum: 0
+          type: number
+        min_bleed:
+          default: 3
+          description: The least bleed on each side, in mm.
+          maximum: 50
+          minimum: 0
+          type: number
+        max_gamut_distance:
+          default: 15
+          description: How far a colour may lie outside the target's gamut, in ΔE.
+          maximum: 200
+          minimum: 0
+          type: number
+        fail_on:
+          default: error
+          description: The mildest severity that makes the verdict `fail`.
+          enum:
+          - error
+          - warning
+          type: string
+      title: PreflightJobOptions
+      type: object
+    PreflightResult:
+      description: Whether the PDF can be printed as it is, and what is wrong with each page.
+      properties:
+        verdict:
+          description: '`fail` if any finding is severe enough.'
+          enum:
+          - pass
+          - fail
+          type: string
+        findings:
+          description: By page, and the most severe first.
+          items:
+            $ref: '#/components/schemas/Finding'
+          type: array
+        pages:
+          description: How many pages the document has.
+          type: integer
+      required:
+      - verdict
+      - findings
+      - pages
+      title: PreflightResult
       type: object
     Preset:
       description: A profile and options under one name.

@@ -23,6 +23,11 @@ from .errors import InputError as InputError
 from .files.options import ReadOptions as ReadOptions
 from .files.picture import Picture as Picture
 from .files.reader import read_picture as read_picture
+from .pdf.job import convert_pdf as convert_pdf
+from .pdf.options import PdfLimits as PdfLimits
+from .pdf.options import PdfOptions as PdfOptions
+from .pdf.options import PreflightOptions as PreflightOptions
+from .pdf.preflight import preflight_pdf as preflight_pdf
 from .press.press import Press as Press
 from .press.press import load_press as load_press
 from .studies.job import analyse_study as analyse_study

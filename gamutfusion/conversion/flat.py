@@ -25,6 +25,9 @@ from gamutfusion.press.separation.saving import save_ink
 
 ToPrintable = Callable[[Lab], Lab]
 
+# A RIP that writes 8 bits may round each of four plates up by half a level, which is this many percent.
+ROUNDING = 4 * 0.5 / 2.55
+
 _CONSISTENT = FusionOptions(preset="consistent")
 
 

@@ -15,7 +15,7 @@ from gamutfusion.colour.tables import grid
 from gamutfusion.compute.arrays import Array, Lab, as_floats
 from gamutfusion.compute.resample import downsample, factor_for
 from gamutfusion.conversion.checks import check_link, check_spares_inputs
-from gamutfusion.conversion.flat import colour_map_for, print_flat
+from gamutfusion.conversion.flat import ROUNDING, colour_map_for, print_flat
 from gamutfusion.conversion.options import LinkOptions
 from gamutfusion.conversion.report import LinkReport
 from gamutfusion.conversion.warnings import ink_limit_warnings
@@ -34,8 +34,6 @@ from gamutfusion.press.profile import ProfileLike, profile_bytes
 # LittleCMS samples a link anew, with 33 nodes for RGB and 17 for CMYK. These grids have nodes there too.
 _NODES = {"rgb": 65, "cmyk": 17}
 _CURVE_STEPS = 4096
-# A RIP that writes 8 bits may round each of four plates up by half a level, which is this many percent.
-_ROUNDING = 4 * 0.5 / 2.55
 # Every sample counts alike, whatever its size, as a copy of this shape.
 _SAMPLE_SHAPE = (256, 256)
 
@@ -113,7 +111,7 @@ def make_device_link(
         InkOptions.taken_from(options, bit_depth=16),
         source=inks,
         colour_map=colour_map,
-        ink_headroom=_ROUNDING,
+        ink_headroom=ROUNDING,
     )
 
     progress("writing", 0.9)

@@ -8,7 +8,7 @@ from gamutfusion.compute.strips import strips
 from gamutfusion.conversion.options import PrintOptions
 from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture
-from gamutfusion.press.options import PressOptions
+from gamutfusion.press.options import CmykOptions
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.finished import is_finished
 from gamutfusion.press.separation.rich_black import has_rich_lettering, loses_k_only
@@ -49,7 +49,7 @@ def _blank(picture: Picture, device: Device, press: Press) -> list[Notice]:
     return [Notice(code="blank_print", detail=detail)]
 
 
-def ink_limit_warnings(press: Press, options: PressOptions) -> list[Notice]:
+def ink_limit_warnings(press: Press, options: CmykOptions) -> list[Notice]:
     if not (options.ink_limit and press.info.ink_limit and options.ink_limit > press.info.ink_limit):
         return []
     detail = f"The profile's own limit, {press.info.ink_limit:g}%, is below `ink_limit`, and was used."

@@ -37,6 +37,8 @@ def with_alpha(device: Device, alpha: Array | None) -> Array:
 
 
 def _bled(device: Device, filled: Array) -> Device:
+    if filled.all() or not filled.any():
+        return device
     device = device.copy()
     turned = device.swapaxes(0, 1), filled.T
     # Down, up, right and left: each view has the next direction as its rows.

@@ -7,8 +7,8 @@ from pydantic import Field
 from gamutfusion.base.options import Options
 
 
-class PressOptions(Options):
-    """The ink options that depend on a colour alone, which device links and single colours take too."""
+class CmykOptions(Options):
+    """The ink options that every job for a CMYK press takes."""
 
     ink_limit: float | None = Field(
         default=None,
@@ -23,12 +23,17 @@ class PressOptions(Options):
         le=1,
         description="Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.",
     )
+    clean_yellow: bool = Field(
+        default=False, description="Print pure yellow and its tints with yellow ink alone. CMYK only."
+    )
+
+
+class PressOptions(CmykOptions):
+    """The ink options that depend on a colour alone, which device links and single colours take too."""
+
     greyscale: bool = Field(
         default=False,
         description="Print with the target's black ink alone: one channel, with a grey profile for that ink.",
-    )
-    clean_yellow: bool = Field(
-        default=False, description="Print pure yellow and its tints with yellow ink alone. CMYK only."
     )
 
 
@@ -69,6 +74,6 @@ class InkOptions(PressOptions):
     )
 
     @classmethod
-    def taken_from(cls, options: PressOptions, **others: Any) -> "InkOptions":
+    def taken_from(cls, options: CmykOptions, **others: Any) -> "InkOptions":
         """The ink options that another job's options hold."""
         return InkOptions(**options.model_dump(include=set(InkOptions.model_fields)) | others)

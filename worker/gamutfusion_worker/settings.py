@@ -19,6 +19,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from redis.connection import parse_url
 
 from gamutfusion.errors import InputError
+from gamutfusion.pdf.options import PdfLimits
 
 PREFIX = "GAMUTFUSION_"
 
@@ -95,6 +96,19 @@ class Settings(BaseSettings):
     webhook_retry_seconds: float = Field(5, gt=0, le=3600, description="The first pause between two tries.")
 
     max_pixels: int = Field(200_000_000, ge=1, description="The maximum pixels in one picture.")
+    max_pdf_pages: int = Field(PdfLimits.pages, ge=1, description="The maximum pages in one PDF.")
+    max_pdf_nesting: int = Field(
+        PdfLimits.nesting, ge=1, le=100, description="How deep a PDF's forms may lie."
+    )
+    max_pdf_objects: int = Field(
+        PdfLimits.objects, ge=1, description="The maximum objects in a PDF, and operators on a page."
+    )
+    max_pdf_stream_bytes: int = Field(
+        PdfLimits.stream_bytes,
+        ge=1 << 20,
+        lt=1 << 32,
+        description="The maximum bytes that a PDF's image unpacks to.",
+    )
     # Enough for the largest picture as uncompressed 16-bit CMYK.
     max_upload_bytes: int = Field(2 << 30, ge=1, description="The maximum bytes in one request.")
     min_free_bytes: int = Field(100 << 20, ge=0, description="The disk space that uploads must leave.")
@@ -119,6 +133,12 @@ class Settings(BaseSettings):
     )
     log_level: Literal["debug", "info", "warning", "error"] = Field("info", description="What is logged.")
     log_format: Literal["json", "text"] | None = Field(None, description="The format; text on a terminal.")
+
+    @property
+    def pdf_limits(self) -> PdfLimits:
+        return PdfLimits(
+            self.max_pdf_pages, self.max_pdf_nesting, self.max_pdf_objects, self.max_pdf_stream_bytes
+        )
 
     @field_validator("redis_url")
     @classmethod

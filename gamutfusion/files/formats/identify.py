@@ -21,7 +21,7 @@ _READABLE: dict[Format, bytes] = {
 }
 _OTHERS = {
     rb"II\*\0....CR|IIR[OS]|MMOR|IIU\0|FUJIFILMCCD|\0MRM|FOVb|II....HEAPCCDR|....ftypcrx ": _RAW,
-    rb"\s*%PDF-": ("a PDF document", _RASTERISE),
+    rb"\s*%PDF-": ("a PDF document", "Send it to `/v1/pdf`, or use `gamutfusion pdf` or `convert_pdf`."),
     rb"%!PS|\xc5\xd0\xd3\xc6": ("PostScript or EPS", _RASTERISE),
     rb"(?i:(\xef\xbb\xbf)?\s*(<(?!html|!doctype html).*)?<(!doctype )?svg)": ("an SVG drawing", _RASTERISE),
     rb"(?i:(\xef\xbb\xbf)?\s*<(!doctype )?html)": (

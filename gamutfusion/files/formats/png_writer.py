@@ -33,10 +33,15 @@ def png_parts(pixels: Array, extras: Iterable[tuple[bytes, bytes]]) -> Iterator[
     yield SIGNATURE
     yield chunk(b"IHDR", struct.pack(">IIBB3x", width, height, 8 * pixels.itemsize, colour_type))
     yield from (chunk(name, content) for name, content in extras)
-    packed = imagecodecs.deflate_encode(_filtered(pixels).data, level=1)  # type: ignore[arg-type]
+    packed = deflated_rows(pixels)
     for start in range(0, len(packed), _CHUNK_BYTES):
-        yield chunk(b"IDAT", bytes(packed[start : start + _CHUNK_BYTES]))
+        yield chunk(b"IDAT", packed[start : start + _CHUNK_BYTES])
     yield chunk(b"IEND", b"")
+
+
+def deflated_rows(pixels: Array) -> bytes:
+    """A PNG's compressed pixels. A PDF takes the same, as Flate with a predictor."""
+    return bytes(imagecodecs.deflate_encode(_filtered(pixels).data, level=1))  # type: ignore[arg-type]
 
 
 def chunk(name: bytes, content: bytes) -> bytes:

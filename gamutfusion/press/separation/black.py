@@ -88,7 +88,7 @@ def _with_lettering(inks: Rows, ground_inks: Rows, original: Lab, curve: tuple[F
 def _flat_black(original: Lab) -> Array:
     """Pure black shapes with hard edges, whatever lies around them, such as a caption on a photograph."""
     dark = Regions(mask_of(original, lambda lab: _is_grey(lab, 4 * _NEARLY_NEUTRAL_CHROMA, _DARK)))
-    black = mask_of(original, _is_black)
+    black = mask_of(original, is_black)
     # Away from its smoothed edge such a shape is black throughout, and a photograph's shadow is not.
     inner = ~grown(dark.labels == 0, 1)
     mean = dark.means(lambda rows: {"black": black[rows], "shaded": inner[rows] & ~black[rows]})
@@ -126,7 +126,8 @@ def _is_grey(lab: Lab, max_chroma: float, lightest: float) -> Array:
     return (chroma_of(lab) < max_chroma) & (lab[..., 0] < lightest)
 
 
-def _is_black(lab: Lab) -> Array:
+def is_black(lab: Lab) -> Array:
+    """Pure black, or the black that layout programs export."""
     exported = (np.linalg.norm(lab - _EXPORTED_BLACK, axis=-1) < _EXPORT_TOLERANCE) & (lab[..., 1] > 1)
     return _is_grey(lab, _NEARLY_NEUTRAL_CHROMA, _BLACK) | exported
 

@@ -18,6 +18,8 @@ _COMMANDS = {
     "api": "Run the HTTP API, against GAMUTFUSION_REDIS_URL.",
     "worker": "Run a worker, against GAMUTFUSION_REDIS_URL.",
     "convert": "Convert pictures for print, with no server.",
+    "pdf": "Make PDFs ready for the press, with no server.",
+    "preflight": "Check PDFs for print, with no server.",
     "colours": "Tell how single colours will print.",
     "link": "Write an ICC device link, for a RIP to apply.",
     "assess": "Score reproductions against their originals, with no server.",

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 import tifffile
+from PIL import Image
 
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion_worker.kinds.registry import KINDS
@@ -44,6 +45,8 @@ def test_convert_takes_options_and_a_profile_file(gamutfusion, tmp_path):
         ("convert", "mapping"),
         ("assess", "assessment"),
         ("link", "link"),
+        ("pdf", "pdf"),
+        ("preflight", "preflight"),
         ("colours", "colours"),
     ],
 )
@@ -72,6 +75,23 @@ def test_link_is_fitted_to_a_folder_and_replaces_no_input(gamutfusion, tmp_path)
     assert (tmp_path / "book.icc").read_bytes()[12:24] == b"linkRGB CMYK"
     assert gamutfusion("link photo.png --profile fogra39 -o photo.png").exit_code == 2
     assert (tmp_path / "photo.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_pdf_and_preflight_take_folders_and_exit_by_the_worst_file(gamutfusion, tmp_path):
+    (tmp_path / "in/deep").mkdir(parents=True)
+    Image.new("RGB", (30, 20), "navy").save(tmp_path / "in/deep/a.pdf", resolution=300)
+    (tmp_path / "in/notes.txt").write_text("not a PDF")
+    before = gamutfusion("preflight in")
+    assert (before.exit_code, "page 1: error: rgb_content" in before.stdout) == (1, True)
+    assert gamutfusion("pdf in --profile fogra39 -o out --previews proofs").exit_code == 0
+    assert (tmp_path / "proofs/deep/a/proof_1.png").exists()
+    assert gamutfusion("preflight out/deep/a.pdf --profile fogra39").exit_code == 0
+    assert gamutfusion("pdf in/deep/a.pdf --profile fogra39 -o in/deep/a.pdf").exit_code == 2
+    limited = gamutfusion("preflight out --json", max_pdf_objects="3")
+    assert (limited.exit_code, json.loads(limited.stdout)["jobs"][0]["error"]["code"]) == (
+        2,
+        "pdf_too_complex",
+    )
 
 
 def test_help_loads_no_kernels_and_no_server():

@@ -160,3 +160,28 @@ def test_a_greyscale_fusion_delivers_one_channel(client):
 )
 def test_colours_and_links_that_cannot_be_made_are_refused_before_the_queue(client, kind, options, code):
     problem(client.submit(kind, profile="fogra39", options=options), 422, code)
+
+
+def test_a_pdf_is_converted_and_then_passes_the_preflight_that_it_failed(client):
+    document = encoded(photo_pixels(), "PDF")
+    options = {"min_resolution": 72}
+    assert client.finish("preflight", document=document, options=options)["result"]["verdict"] == "fail"
+    job = client.finish("pdf", document=document, profile="fogra39", options={"preview_size": 120})
+    assert (job["result"]["pdfx"], job["artifacts"]["print.pdf"]["media_type"]) == (True, "application/pdf")
+    assert np.abs(client.pixels(job, "proof_1.png") - photo_pixels().astype(int)).mean() < 20
+    again = client.finish(
+        "preflight", document=client.download(job, "print.pdf"), profile="fogra39", options=options
+    )
+    assert again["result"]["verdict"] == "pass"
+
+
+def test_a_pdf_and_a_picture_are_each_pointed_to_their_own_route(client):
+    reply = client.submit("fusion", image=encoded(photo_pixels(), "PDF"), profile="fogra39")
+    assert "`/v1/pdf`" in problem(reply, 422, "image_unsupported")
+    assert "`/v1/fusion`" in problem(
+        client.submit("pdf", document=photo(), profile="fogra39"), 422, "pdf_invalid"
+    )
+    assert (
+        client.submit("preflight", wait=240, document=b"%PDF-1.7\n\0").json()["error"]["code"]
+        == "pdf_damaged"
+    )

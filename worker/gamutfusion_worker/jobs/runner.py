@@ -105,6 +105,7 @@ class _Attempt:
             options=KINDS[job.kind].options.model_validate_json(json.dumps(job.options)),
             target=storage.fetch(job.target_key, folder).read_bytes() if job.profile else None,
             max_pixels=self._backend.settings.max_pixels,
+            pdf_limits=self._backend.settings.pdf_limits,
         )
 
     def _time(self, stage: str) -> None:

@@ -5,7 +5,7 @@ which is loaded only when it is called.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
@@ -14,6 +14,7 @@ from pydantic import BaseModel, Field
 from gamutfusion.base.options import Options
 from gamutfusion.base.progress import Progress
 from gamutfusion.base.result import MapScale, Result
+from gamutfusion.pdf.options import PdfLimits
 
 KindOptions = TypeVar("KindOptions", bound=Options)
 
@@ -22,6 +23,7 @@ MEDIA_TYPES = {
     ".png": "image/png",
     ".jpg": "image/jpeg",
     ".icc": "application/vnd.iccprofile",
+    ".pdf": "application/pdf",
 }
 
 
@@ -43,6 +45,7 @@ class JobInput(Generic[KindOptions]):
     options: KindOptions
     target: bytes | None
     max_pixels: int
+    pdf_limits: PdfLimits = field(default_factory=PdfLimits)
 
     def file(self, name: str) -> Path:
         return self.files[name][0]

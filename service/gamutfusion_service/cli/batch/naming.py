@@ -1,16 +1,40 @@
-"""Give each picture of a conversion a press file of its own."""
+"""Give each picture or PDF of a conversion a press file of its own."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 from gamutfusion.errors import InputError
-from gamutfusion_service.cli.batch.folders import folded, pictures_in
+from gamutfusion_service.cli.batch.folders import FileKind, files_in, folded
 from gamutfusion_service.cli.batch.tasks import Plan, Task, failure
 
 
-def plan_conversions(inputs: Sequence[Path], output: Path, previews: Path | None) -> Plan:
-    """Plan a job for each picture, keeping subfolders.
+def plan_conversions(inputs: Sequence[Path], output: str, previews: Path | None, kind: FileKind) -> Plan:
+    """Plan the jobs for an output that is either one press file or a folder."""
+    path, is_batch = Path(output), len(inputs) > 1 or inputs[0].is_dir()
+    is_file = path.suffix.lower() in kind.outputs
+    if not output:
+        raise InputError("invalid_output", "--output is empty.")
+    if path.is_dir() or output.endswith(("/", os.sep)) or (is_batch and not is_file):
+        if path.is_file():
+            raise InputError("invalid_output", f"{path} is a file. Name a folder for the output.")
+        return _into_folder(inputs, path, previews, kind)
+    if is_batch:
+        raise InputError(
+            "invalid_output", f"{path} can hold only one {kind.noun}. Name a folder for the output."
+        )
+    if not is_file:
+        raise InputError(
+            "invalid_output", f"End {path} in {kind.outputs[0]}, or in / if it is to be a folder."
+        )
+    if not path.parent.is_dir():
+        raise InputError("invalid_output", f"{path} cannot be written: there is no folder {path.parent}.")
+    return [Task(inputs[0], {kind.field: inputs}, path, previews)]
+
+
+def _into_folder(inputs: Sequence[Path], output: Path, previews: Path | None, kind: FileKind) -> Plan:
+    """Plan a job for each file, keeping subfolders.
 
     `a.jpg` becomes `a.tif`, or `a.jpg.tif` if there is also an `a.png`.
     """
@@ -20,7 +44,7 @@ def plan_conversions(inputs: Sequence[Path], output: Path, previews: Path | None
         if not given.is_dir():
             names.setdefault(given, Path(given.name))
             continue
-        pictures, others = pictures_in(given, without=[output, previews])
+        pictures, others = files_in(given, kind, without=[output, previews])
         prefix = Path(given.resolve().name if len(inputs) > 1 else "")
         names |= {picture: prefix / picture.relative_to(given) for picture in pictures}
         plan += others
@@ -33,12 +57,12 @@ def plan_conversions(inputs: Sequence[Path], output: Path, previews: Path | None
 
     uses = Counter(map(folded, names.values()))
     for picture, name in names.items():
-        target = output / f"{name}.tif"
+        target = output / f"{name}{kind.outputs[0]}"
         if uses[folded(name)] > 1:
-            detail = f"Another picture would also become {target}. Rename one, or convert them apart."
+            detail = f"Another {kind.noun} would also become {target}. Rename one, or convert them apart."
             plan.append(failure(picture, "output_collision", detail))
         else:
-            plan.append(Task(picture, {"image": [picture]}, target, previews / name if previews else None))
+            plan.append(Task(picture, {kind.field: [picture]}, target, previews / name if previews else None))
     return plan
 
 

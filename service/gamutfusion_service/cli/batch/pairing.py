@@ -3,14 +3,14 @@
 from collections import defaultdict
 from pathlib import Path
 
-from gamutfusion_service.cli.batch.folders import folded, pictures_in
+from gamutfusion_service.cli.batch.folders import files_in, folded
 from gamutfusion_service.cli.batch.tasks import Plan, Task, failure
 
 
 def plan_assessments(references: Path, tests: Path, previews: Path | None) -> Plan:
     """Pair two folders by name. An unpaired picture is an error, since a check never made must not pass."""
-    originals, left_out = pictures_in(references, without=[tests, previews])
-    copies, also_left_out = pictures_in(tests, without=[references, previews])
+    originals, left_out = files_in(references, without=[tests, previews])
+    copies, also_left_out = files_in(tests, without=[references, previews])
     by_name, by_stem = defaultdict(list), defaultdict(list)
     for original in originals:
         by_name[folded(original.relative_to(references))].append(original)

@@ -13,7 +13,9 @@ from gamutfusion.base.result import Result
 from gamutfusion.errors import printable
 from gamutfusion_service.cli.batch.tasks import JobResult
 
-EXIT_CODES = "Exit codes: 0 all passed, 1 a picture broke a limit, 2 an error, 130 interrupted."
+EXIT_CODES = (
+    "Exit codes: 0 all passed, 1 a file broke a limit or has a severe finding, 2 an error, 130 interrupted."
+)
 
 
 def exit_code(jobs: Sequence[JobResult]) -> int:
@@ -28,17 +30,25 @@ def print_result(job: JobResult, *, figures: bool) -> None:
     if job.error:
         remarks.append(("Skipped" if job.status == "skipped" else "Error", job.error.detail))
     if job.result:
-        remarks += [("Failed", broken["detail"]) for broken in job.result["broken_limits"]]
+        remarks += [("Failed", broken["detail"]) for broken in job.result.get("broken_limits", ())]
         if figures:
-            made = f" -> {job.artifacts['print.tif']}" if "print.tif" in job.artifacts else ""
+            made = "".join(
+                f" -> {job.artifacts[name]}" for name in ("print.tif", "print.pdf") if name in job.artifacts
+            )
             click.echo(printable(f"{job.picture}{made}: {_figures(job.result)}"))
+            for each in job.result.get("findings", ()):
+                click.echo(
+                    printable(f"  page {each['page']}: {each['severity']}: {each['code']}: {each['detail']}")
+                )
     for label, detail in remarks:
         click.echo(printable(f"{label}: {job.picture}: {detail}"), err=True)
 
 
 def _figures(result: dict[str, Any]) -> str:
     figures = [result["verdict"].upper()] if result["verdict"] else []
-    figures += [f"{name} {score:.4g}" for name, score in result["scores"].items()]
+    figures += [f"{name} {score:.4g}" for name, score in result.get("scores", {}).items()]
+    if "pdfx" in result:
+        figures.append("PDF/X-4" if result["pdfx"] else "not PDF/X")
     if (ink := result["ink"]["max"] if result.get("ink") else result.get("total_ink")) is not None:
         figures.append(f"total ink up to {ink:.0f}%")
     if saved := (result.get("ink") or {}).get("saved"):

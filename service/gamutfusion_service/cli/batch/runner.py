@@ -26,7 +26,9 @@ _FileId = tuple[int, int]
 def run_plan(kind: JobKind, plan: Plan, common: JobInput, *, profile: str | None, as_json: bool) -> int:
     """Report on every file, and return the exit code. `common` is what all the jobs are given."""
     if all(isinstance(each, JobResult) and each.status == "skipped" for each in plan):
-        raise InputError("no_pictures", "No pictures were found there.")
+        raise InputError(
+            "no_pictures", f"No {'PDFs' if 'document' in kind.files else 'pictures'} were found there."
+        )
     files = [common.files, *(each.files for each in plan)]
     inputs = _ids(
         [each.picture for each in plan]
@@ -94,7 +96,9 @@ def _destinations(output: Result[BaseModel], task: Task) -> dict[Path, Path]:
     moves = {}
     for made in (artifact.path for artifact in output.artifacts):
         if task.output and made.stem == "print":
-            moves[made] = task.output if made.suffix == ".tif" else task.output.with_suffix(made.suffix)
+            moves[made] = (
+                task.output if made.suffix in (".tif", ".pdf") else task.output.with_suffix(made.suffix)
+            )
         elif task.previews:
             moves[made] = task.previews / made.name
     return moves

@@ -1,17 +1,15 @@
 """`gamutfusion convert`."""
 
-import os
 from pathlib import Path
 from typing import Any
 
 import click
 
-from gamutfusion.errors import InputError
 from gamutfusion.mapping.algorithms.registry import ALGORITHMS
+from gamutfusion_service.cli.batch.folders import PICTURES
 from gamutfusion_service.cli.batch.naming import plan_conversions
 from gamutfusion_service.cli.batch.report import EXIT_CODES
 from gamutfusion_service.cli.batch.runner import run_plan
-from gamutfusion_service.cli.batch.tasks import Plan, Task
 from gamutfusion_service.cli.commands.flags import (
     FOLDER,
     INPUT_FILE,
@@ -99,7 +97,7 @@ def convert(
     files = {field: paths for field, paths in given.items() if paths}
     options = options_from(kind.options, flags)
     job_input = JobInput(files, options, target_profile(profile, settings), settings.max_pixels)
-    plan = _plan(inputs, output, previews)
+    plan = plan_conversions(inputs, output, previews, PICTURES)
     raise click.exceptions.Exit(run_plan(kind, plan, job_input, profile=profile, as_json=as_json))
 
 
@@ -113,21 +111,3 @@ def _kind(flags: dict[str, Any], candidates: tuple[Path, ...]) -> JobKind:
     if len(candidates) > _FIELDS["candidate"].max_count:
         raise click.UsageError(f"--candidate takes at most {_FIELDS['candidate'].max_count} files.")
     return kind
-
-
-def _plan(inputs: tuple[Path, ...], output: str, previews: Path | None) -> Plan:
-    path, is_batch = Path(output), len(inputs) > 1 or inputs[0].is_dir()
-    is_tiff = path.suffix.lower() in (".tif", ".tiff")
-    if not output:
-        raise click.UsageError("--output is empty.")
-    if path.is_dir() or output.endswith(("/", os.sep)) or (is_batch and not is_tiff):
-        if path.is_file():
-            raise InputError("invalid_output", f"{path} is a file. Name a folder for the output.")
-        return plan_conversions(inputs, path, previews)
-    if is_batch:
-        raise InputError("invalid_output", f"{path} can hold only one picture. Name a folder for the output.")
-    if not is_tiff:
-        raise InputError("invalid_output", f"End {path} in .tif, or in / if it is to be a folder.")
-    if not path.parent.is_dir():
-        raise InputError("invalid_output", f"{path} cannot be written: there is no folder {path.parent}.")
-    return [Task(inputs[0], {"image": inputs}, path, previews)]

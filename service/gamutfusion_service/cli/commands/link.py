@@ -8,7 +8,7 @@ import click
 import gamutfusion
 from gamutfusion.conversion.checks import check_spares_inputs
 from gamutfusion.errors import InputError, printable
-from gamutfusion_service.cli.batch.folders import pictures_in
+from gamutfusion_service.cli.batch.folders import files_in
 from gamutfusion_service.cli.batch.progress import progress_bar
 from gamutfusion_service.cli.batch.report import print_report, print_result
 from gamutfusion_service.cli.commands.flags import (
@@ -74,7 +74,7 @@ def link(
 
 
 def _pictures(sample: Path) -> list[Path]:
-    pictures, left_out = pictures_in(sample, without=[]) if sample.is_dir() else ([sample], [])
+    pictures, left_out = files_in(sample) if sample.is_dir() else ([sample], [])
     for each in left_out:
         print_result(each, figures=False)
     if not pictures:

@@ -1,0 +1,93 @@
+"""Time, memory and growth of PDF conversion, beside Ghostscript's `pdfwrite` in the same run.
+
+Usage: python -m benchmarks.pdf PHOTO [PDF ...] [--profile NAME_OR_FILE] [--book 20 200]
+PHOTO is enlarged or reduced to 12 MP for one page, and cropped anew for each page of the books.
+"""
+
+import argparse
+import io
+import resource
+import subprocess
+import time
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pikepdf
+from PIL import Image
+
+import gamutfusion as gf
+
+# A4 in points, and the pixels of a book's photographs, which fill half a page at 200 per inch.
+PAGE, BOOK_PHOTO = (595, 842), (1500, 1000)
+
+
+def write_pages(path: Path, pictures: Iterable[Image.Image]) -> Path:
+    with pikepdf.new() as pdf:
+        for picture in pictures:
+            picture.save(jpeg := io.BytesIO(), "JPEG", quality=90)
+            size = f"/Width {picture.width}/Height {picture.height}/BitsPerComponent 8"
+            entries = f"<</Subtype/Image{size}/ColorSpace/DeviceRGB/Filter/DCTDecode>>"
+            image = pdf.make_stream(jpeg.getvalue(), pikepdf.Object.parse(entries.encode()))
+            page = pdf.add_blank_page(page_size=PAGE)
+            page.Resources = pikepdf.Dictionary(XObject=pikepdf.Dictionary(Photo=image))
+            page.Contents = pdf.make_stream(b".8 .1 .1 rg 28 790 540 20 re f 540 0 0 360 28 400 cm /Photo Do")
+        pdf.save(path)
+    return path
+
+
+def crops(photo: Image.Image, count: int) -> Iterator[Image.Image]:
+    for page in range(count):
+        left = (photo.width - BOOK_PHOTO[0]) * page // count
+        yield photo.crop((left, left // 2, left + BOOK_PHOTO[0], left // 2 + BOOK_PHOTO[1]))
+
+
+def ours(source: Path, warm_up: Path, profile: Path) -> tuple[float, int, float]:
+    """The seconds, the output's bytes and the peak gigabytes of a warm worker, with proofs."""
+    output = profile.with_name("ours.pdf")
+    for document in (warm_up, source):
+        start = time.perf_counter()
+        gf.convert_pdf(document, output, profile=profile, folder=profile.parent)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    return time.perf_counter() - start, output.stat().st_size, peak
+
+
+def ghostscript(source: Path, profile: Path) -> float:
+    colour = [
+        "-sColorConversionStrategy=CMYK",
+        "-sProcessColorModel=DeviceCMYK",
+        f"-sOutputICCProfile={profile}",
+    ]
+    command = ["gs", "-q", "-sDEVICE=pdfwrite", f"--permit-file-read={profile}", *colour]
+    start = time.perf_counter()
+    subprocess.run([*command, "-o", profile.with_name("theirs.pdf"), source], check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("photo", type=Path)
+    parser.add_argument("documents", nargs="*", type=Path)
+    parser.add_argument("--profile", default="fogra39")
+    parser.add_argument("--book", nargs="*", type=int, default=[20, 200], help="The books' pages.")
+    given = parser.parse_args()
+    with TemporaryDirectory() as scratch:
+        folder, photo = Path(scratch), Image.open(given.photo).convert("RGB").resize((4240, 2830))
+        (profile := folder / "press.icc").write_bytes(gf.load_press(given.profile).profile)
+        warm_up = write_pages(folder / "warm-up.pdf", crops(photo, 1))
+        compared = [*given.documents, write_pages(folder / "12 MP.pdf", [photo])]
+        books = [write_pages(folder / f"{pages} pages.pdf", crops(photo, pages)) for pages in given.book]
+        print("| Document | Seconds | Over Ghostscript's | Peak GB | MB in | MB out |")
+        print("|---" * 6 + "|")
+        for source in compared + books:
+            with ProcessPoolExecutor(1, get_context("forkserver")) as fresh:
+                seconds, size, peak = fresh.submit(ours, source, warm_up, profile).result()
+            ratio = f"{seconds / ghostscript(source, profile):.2f}" if source in compared else ""
+            sizes = f"{source.stat().st_size / 1e6:.1f} | {size / 1e6:.1f}"
+            print(f"| {source.stem} | {seconds:.1f} | {ratio} | {peak:.2f} | {sizes} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""A PDF to a press-ready one, and preflight."""

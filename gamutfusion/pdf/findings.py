@@ -1,0 +1,78 @@
+"""Collect findings, so that a thousand like objects on a page make one."""
+
+from gamutfusion.pdf.geometry import Box, union
+from gamutfusion.pdf.report import Finding, Severity
+
+SEVERITIES: dict[Severity, tuple[str, ...]] = {
+    "error": (
+        "colour_not_converted",
+        "content_unreadable",
+        "external_content",
+        "font_not_embedded",
+        "low_resolution",
+        "overprinting_white",
+        "page_boxes_invalid",
+        "rgb_content",
+        "total_ink",
+    ),
+    "warning": (
+        "annotation_removed",
+        "blend_mode",
+        "colour_space_assumed",
+        "file_repaired",
+        "form_fields_redrawn",
+        "hairline",
+        "layer_state_changed",
+        "lzw_compression",
+        "mesh_approximated",
+        "missing_bleed",
+        "missing_trim_box",
+        "out_of_gamut",
+        "overlapping_ink",
+        "registration_colour",
+        "restrictions_removed",
+        "rich_black_type",
+        "signature_removed",
+        "tiny_type",
+        "transfer_function",
+        "transparency",
+        "unused_font_not_embedded",
+    ),
+    "info": (
+        "annotation_merged",
+        "ink_reduced",
+        "interactive_content_removed",
+        "spot_colour",
+        "trim_box_added",
+    ),
+}
+_SEVERITY_OF = {code: severity for severity, codes in SEVERITIES.items() for code in codes}
+# Further findings of one code on one page only widen the last one's box. Each spot colour is named, though.
+_MAX_PER_CODE, _MAX_SPOTS = 5, 64
+
+
+class Findings:
+    """Findings are added to `page`, which whoever walks the document keeps up to date."""
+
+    def __init__(self) -> None:
+        self.page = 1
+        self._boxes: dict[tuple[int, str], dict[str, Box | None]] = {}
+
+    def add(self, code: str, detail: str, box: Box | None = None) -> None:
+        boxes = self._boxes.setdefault((self.page, code), {})
+        if detail not in boxes and len(boxes) >= (_MAX_SPOTS if code == "spot_colour" else _MAX_PER_CODE):
+            detail = next(reversed(boxes))
+        earlier = boxes.get(detail)
+        boxes[detail] = union(earlier, box) if earlier and box else earlier or box
+
+    def listed(self) -> list[Finding]:
+        found = [
+            Finding(code=code, severity=_SEVERITY_OF[code], detail=detail, page=page, box=_rounded(box))
+            for (page, code), boxes in self._boxes.items()
+            for detail, box in boxes.items()
+        ]
+        return sorted(found, key=lambda each: (each.page, list(SEVERITIES).index(each.severity), each.code))
+
+
+def _rounded(box: Box | None) -> Box | None:
+    return box and (round(box[0], 2), round(box[1], 2), round(box[2], 2), round(box[3], 2))

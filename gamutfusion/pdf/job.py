@@ -1,0 +1,156 @@
+"""The whole conversion of a PDF: read, rewrite, check, write and proof."""
+
+from collections.abc import Hashable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pikepdf
+from pikepdf import Dictionary, Name
+
+from gamutfusion.base.progress import Progress, no_progress, within
+from gamutfusion.base.result import Artifact, Result
+from gamutfusion.compute.arrays import Lab
+from gamutfusion.conversion.checks import check_spares_inputs
+from gamutfusion.conversion.warnings import ink_limit_warnings
+from gamutfusion.errors import Notice
+from gamutfusion.files.header import MAX_PIXELS
+from gamutfusion.files.picture import FilePath
+from gamutfusion.files.writer import written_whole
+from gamutfusion.pdf.annotations import merge_annotations
+from gamutfusion.pdf.checks import check_pdf
+from gamutfusion.pdf.findings import Findings
+from gamutfusion.pdf.inventory import check_converted, take_inventory
+from gamutfusion.pdf.options import PdfLimits, PdfOptions
+from gamutfusion.pdf.proof import write_proofs
+from gamutfusion.pdf.reading.document import Document, opened
+from gamutfusion.pdf.reading.objects import reading
+from gamutfusion.pdf.report import PdfReport
+from gamutfusion.pdf.writing.for_press import ForPress
+from gamutfusion.pdf.writing.pdfx import describe, strip_extras
+from gamutfusion.pdf.writing.rewriter import Rewriter
+from gamutfusion.pdf.writing.spool import Spool
+from gamutfusion.press.press import Press, icc_of, load_press
+from gamutfusion.press.profile import ProfileLike
+
+# The file is not called PDF/X if it has any of these findings.
+_AGAINST_PDFX = {
+    "colour_not_converted",
+    "content_unreadable",
+    "external_content",
+    "font_not_embedded",
+    "lzw_compression",
+    "page_boxes_invalid",
+    "unused_font_not_embedded",
+}
+
+
+def convert_pdf(
+    document: FilePath,
+    output: FilePath,
+    *,
+    profile: ProfileLike | Press,
+    options: PdfOptions | None = None,
+    folder: FilePath | None = None,
+    max_pixels: int = MAX_PIXELS,
+    limits: PdfLimits | None = None,
+    progress: Progress = no_progress,
+) -> Result[PdfReport]:
+    """Rewrite a PDF's colours for a CMYK press, and leave its text, fonts and geometry alone.
+
+    A file that is damaged, locked or past a limit raises `InputError`, and then nothing is written.
+
+    Parameters
+    ----------
+    document, output
+        The PDF to read, and the one to write.
+    profile
+        The target: a built-in name such as "fogra39", the path or the bytes of an ICC profile, or a press.
+    options
+        The ink options, and how photographs are mapped.
+    folder
+        Where to write a proof of each page. By default none is made.
+    max_pixels, limits
+        The most pixels in one image, and how much else the file may hold.
+    progress
+        Called with the name of each stage and the fraction of the work that is done.
+
+    Returns
+    -------
+    The result. Read `report.verdict` and `report.findings` before you print the file.
+
+    Examples
+    --------
+    >>> from PIL import Image
+    >>> from gamutfusion import convert_pdf
+    >>> Image.new("RGB", (30, 20), "navy").save("navy.pdf")
+    >>> report = convert_pdf("navy.pdf", "print.pdf", profile="fogra39").report
+    >>> report.verdict, report.pdfx
+    ('pass', True)
+    """
+    options, limits, path, findings = options or PdfOptions(), limits or PdfLimits(), Path(output), Findings()
+    path.parent.stat()  # A missing folder should fail now, not after all the work.
+    check_spares_inputs([path], [document, profile])
+    check_pdf(document, icc_of(profile))
+    progress("profile", 0.0)
+    press = load_press(profile, ink_limit=options.ink_limit)
+    artifacts = [Artifact(path, "The press-ready PDF.")]
+    with (
+        opened(Path(document), limits, findings) as pdf,
+        TemporaryDirectory(prefix=".gamutfusion-", dir=path.parent) as scratch,
+        written_whole(path) as unfinished,
+        reading("its structure"),
+    ):
+        spool = Spool(pdf, Path(scratch))
+        original = Document(
+            pdf, limits, max_pixels, findings, cmyk=press.profile, stated=options.source_profile
+        )
+        _convert(original, press, options, spool, within(progress, 0.02, 0.75))
+        converted = Document(pdf, limits, max_pixels, findings, cmyk=press.profile)
+        check_converted(converted, within(progress, 0.75, 0.8))
+        found = findings.listed()
+        pdfx = not any(each.code in _AGAINST_PDFX for each in found)
+        describe(pdf, press, claims_pdfx=pdfx)
+        progress("writing", 0.8)
+        pdf.save(unfinished, force_version="1.6", stream_decode_level=pikepdf.StreamDecodeLevel.generalized)
+        if folder and options.previews:
+            twin, proofing = Path(scratch, "twin.pdf"), within(progress, 0.82, 1)
+            artifacts += write_proofs(converted, press, options.preview_size, folder, spool, twin, proofing)
+        pages = len(pdf.pages)
+
+    notices = ink_limit_warnings(press, options)
+    if errors := sorted({each.code for each in found if each.severity == "error"}):
+        detail = (
+            f"The PDF is not ready for the press ({', '.join(errors)}). Read `findings` before you print it."
+        )
+        notices.append(Notice(code="pdf_has_errors", detail=detail))
+    report = PdfReport(verdict="fail" if errors else "pass", findings=found, pages=pages, pdfx=pdfx)
+    return Result(report=report, notices=notices, artifacts=artifacts)
+
+
+def _convert(document: Document, press: Press, options: PdfOptions, spool: Spool, progress: Progress) -> None:
+    merge_annotations(document)
+    strip_extras(document)
+    inventory = take_inventory(document, within(progress, 0, 0.1))
+    # Grey means black ink in a document that was made for print, and a screen's grey in any other.
+    made_for_print = document.has_cmyk_intent or (
+        "cmyk" in inventory.families and "rgb" not in inventory.families
+    )
+    target = ForPress(
+        press, options, document.findings, grey_is_ink=made_for_print, flat_colours=inventory.flat_colours()
+    )
+    rewriter = Rewriter(document, target, spool)
+    rewriter.images.join(inventory.mosaics)
+    greys: dict[Hashable, list[Lab]] = {}
+    for index, page in enumerate(document.each_page("converting", within(progress, 0.1, 1))):
+        with document.reading_page():
+            # Pictures come first, since a grey area must know whether one of them has the same grey.
+            target.page_greys = []
+            for image, box in inventory.images[index]:
+                target.picture_greys = []
+                rewriter.images.written(image, box)
+                target.page_greys += greys.setdefault(image.key, target.picture_greys)
+            rewriter.rewrite_page(page)
+        if inventory.transparent[index] and "/CS" not in page.get("/Group", Dictionary()):
+            page.Group = Dictionary(
+                dict(page.get("/Group", {})) | {"/S": Name.Transparency, "/CS": Name.DeviceCMYK}
+            )

@@ -1,0 +1,120 @@
+"""The options of converting and checking a PDF, and the limits on what is parsed."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import Field
+
+from gamutfusion.base.options import Options
+from gamutfusion.files.options import SourceName
+from gamutfusion.press.options import CmykOptions
+
+
+@dataclass(frozen=True)
+class PdfLimits:
+    """How much a PDF may hold. A file past any of these is refused before the work is done.
+
+    Parameters
+    ----------
+    pages
+        The most pages.
+    nesting
+        How deep forms, patterns, masks, colour spaces and functions may lie inside each other.
+    objects
+        The most objects in the file, and the most drawing operators on one page.
+    stream_bytes
+        The most that one image may unpack to. Any other stream may unpack to an eighth of it.
+
+    Examples
+    --------
+    >>> from gamutfusion import PdfLimits
+    >>> PdfLimits(pages=50).nesting
+    40
+    """
+
+    pages: int = 2000
+    nesting: int = 40
+    objects: int = 2_000_000
+    stream_bytes: int = 1 << 30
+
+
+class DocumentOptions(Options):
+    source_profile: SourceName | None = Field(
+        default=None,
+        description="What the document's untagged colour is in: an RGB space, or a built-in press for CMYK. "
+        "By default that is its output intent, or else sRGB and the target.",
+    )
+
+
+class PdfOptions(CmykOptions, DocumentOptions):
+    """Options of making a PDF ready for the press.
+
+    Parameters
+    ----------
+    preset
+        How photographs are mapped.
+    ink_limit, ink_saving, clean_yellow
+        How colours become ink, as in `FusionOptions`.
+    source_profile
+        What untagged RGB or CMYK is in.
+    previews, preview_size
+        Whether each page gets a proof, and its size.
+
+    Examples
+    --------
+    >>> from gamutfusion import PdfOptions
+    >>> PdfOptions(ink_limit=280).preset
+    'standard'
+    """
+
+    preset: Literal["standard", "consistent"] = Field(
+        default="standard",
+        description="`standard` is our best conversion of each photograph. `consistent` is faster, and gives "
+        "a colour the same inks in all of them.",
+    )
+    previews: bool = Field(default=True, description="Make a proof of each page.")
+    preview_size: int = Field(
+        default=1200, ge=64, le=4096, description="The long side of each page's proof, in pixels."
+    )
+
+
+class PreflightOptions(DocumentOptions):
+    """The thresholds of a preflight. Markets differ, so ask your printer for theirs.
+
+    Parameters
+    ----------
+    ink_limit, min_resolution, min_type_size, rich_black_size, min_line_width, min_bleed, max_gamut_distance
+        What counts as a finding. `PreflightOptions.model_fields` gives each one's unit and help.
+    fail_on
+        The mildest severity that fails the document.
+    source_profile
+        What untagged RGB or CMYK is in.
+
+    Examples
+    --------
+    >>> from gamutfusion import PreflightOptions
+    >>> PreflightOptions(min_resolution=250).fail_on
+    'error'
+    """
+
+    ink_limit: float | None = Field(
+        default=None,
+        ge=100,
+        le=400,
+        description="The most total ink in one object, in percent. By default the target's limit, or 320.",
+    )
+    min_resolution: float = Field(
+        default=150, ge=0, le=4800, description="The least pixels per inch of an image, as it is placed."
+    )
+    min_type_size: float = Field(default=5, ge=0, le=100, description="The smallest type, in points.")
+    rich_black_size: float = Field(
+        default=24, ge=0, le=1000, description="Black type below this size, in points, must be K alone."
+    )
+    min_line_width: float = Field(default=0.25, ge=0, le=10, description="The thinnest line, in points.")
+    min_bleed: float = Field(default=3, ge=0, le=50, description="The least bleed on each side, in mm.")
+    max_gamut_distance: float = Field(
+        default=15, ge=0, le=200, description="How far a colour may lie outside the target's gamut, in ΔE."
+    )
+    fail_on: Literal["error", "warning"] = Field(
+        default="error", description="The mildest severity that makes the verdict `fail`."
+    )

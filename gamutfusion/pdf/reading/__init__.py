@@ -1,0 +1,1 @@
+"""What a PDF holds: its streams, colour spaces, functions and images, and what each page paints."""

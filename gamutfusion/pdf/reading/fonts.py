@@ -1,0 +1,85 @@
+"""What little of a font a conversion needs: its name, whether it is embedded, and how wide its text runs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pikepdf
+from pikepdf import Name
+
+from gamutfusion.pdf.reading.objects import READ_ERRORS, PdfObject, listed, text_of
+
+# In thousandths of the type size, for a font that states no widths.
+_USUAL_WIDTH = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Font:
+    """`source` is empty for a font that the resources lack."""
+
+    source: PdfObject
+
+    @property
+    def name(self) -> str:
+        return text_of(self.source.get("/BaseFont", Name.unnamed))
+
+    @cached_property
+    def is_drawn(self) -> bool:
+        """Whether this is a Type 3 font, whose glyphs are content streams."""
+        return self.source.get("/Subtype") == Name.Type3
+
+    @cached_property
+    def _descendants(self) -> list[PdfObject]:
+        return listed(self.source.get("/DescendantFonts"))
+
+    @cached_property
+    def is_embedded(self) -> bool:
+        descriptor = (self._descendants or [self.source])[0].get("/FontDescriptor", pikepdf.Dictionary())
+        files = (descriptor.get(key) for key in ("/FontFile", "/FontFile2", "/FontFile3"))
+        return self.is_drawn or any(
+            isinstance(each, pikepdf.Stream) and each.get("/Length") for each in files
+        )
+
+    @cached_property
+    def em(self) -> float:
+        """The height of the type at size 1. A Type 3 font sets its own scale, so its glyphs must tell."""
+        if not self.is_drawn:
+            return 1
+        # Letters are about half as wide as their type is high.
+        widths = sorted(width for width in self._widths[0].values() if width > 0)
+        return 2 * widths[len(widths) // 2] / 1000 if widths else 1
+
+    @cached_property
+    def _widths(self) -> tuple[dict[int, float], float]:
+        """The width of each code, and of all others. They only place findings, so faulty ones do no harm."""
+        try:
+            if self._descendants:
+                return _cid_widths(listed(self._descendants[0].get("/W"))), float(
+                    self._descendants[0].get("/DW", 1000)
+                )
+            scale = 1000 * abs(float(self.source.FontMatrix[0])) if self.is_drawn else 1
+            widths = (scale * float(each) for each in self.source.Widths)
+            return dict(enumerate(widths, int(self.source.FirstChar))), _USUAL_WIDTH
+        except READ_ERRORS:
+            return {}, _USUAL_WIDTH
+
+    def advance(self, text: bytes, size: float, letter_spacing: float, word_spacing: float) -> float:
+        """How far text moves the pen. A composite font is taken to have two bytes to a glyph, as most do."""
+        (widths, other), wide = self._widths, bool(self._descendants)
+        codes = [high << 8 | low for high, low in zip(text[::2], text[1::2], strict=False)] if wide else text
+        spacing = letter_spacing * len(codes) + (0 if wide else word_spacing * text.count(b" "))
+        return sum(widths.get(code, other) for code in codes) * size / 1000 + spacing
+
+
+def _cid_widths(entries: list[PdfObject]) -> dict[int, float]:
+    """Each entry is a first code with an array of widths, or a first and a last code with one width."""
+    widths: dict[int, float] = {}
+    items, remaining = iter(entries), 1 << 16
+    for first in map(int, items):
+        second = next(items, None)
+        if isinstance(second, pikepdf.Array):
+            run = [float(each) for each in second]
+        else:
+            run = [float(next(items, 0))] * min(int(second or 0) - first + 1, remaining)
+        widths.update(enumerate(run, first))
+        remaining -= len(run)
+    return widths

@@ -1,0 +1,216 @@
+"""Decode a PDF's images to plain samples, with their `Decode` arrays and masks applied."""
+
+import struct
+from dataclasses import dataclass
+from functools import cached_property
+
+import imagecodecs
+import numpy as np
+import pikepdf
+from PIL import Image as Pillow
+from scipy import ndimage
+
+from gamutfusion.compute.arrays import Array, Device
+from gamutfusion.errors import InputError
+from gamutfusion.files.cutout import Cutout
+from gamutfusion.files.formats.jpeg_stream import APP0, APP14, decode_stream, frame_of, picture_segments
+from gamutfusion.files.formats.samples import stretched, with_channels
+from gamutfusion.pdf.reading.bits import decoded
+from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.reading.objects import READ_ERRORS, PdfObject, listed, numbers
+from gamutfusion.pdf.reading.spaces import Space
+from gamutfusion.pdf.reading.streams import filters_of, unpacked
+
+# A JPEG's marker which says that its three channels are not YCbCr.
+_UNTRANSFORMED = b"\xff\xee\0\x0eAdobe\0\x64" + bytes(5)
+# The colour spaces that JPEG 2000 has numbers for, by their channels: CMYK, sRGB, grey and sYCC.
+_JPX_SPACES = {12: 4, 16: 3, 17: 1, 18: 3}
+
+
+@dataclass(frozen=True)
+class Pixels:
+    """An image's samples over the whole range of their type, in a space that is not a palette."""
+
+    samples: Device
+    space: Space
+    # Where the image shows at all, if it has a mask that tells.
+    shown: Array | None = None
+    # A mask that was part of the samples, and so must be written anew: an alpha, or where a key hides them.
+    alpha: Device | None = None
+    keyed: Array | None = None
+
+
+class Image:
+    """An image object. `named` is the dictionary of colour spaces where it is drawn."""
+
+    def __init__(self, document: Document, stream: PdfObject, named: PdfObject = None) -> None:
+        self.stream, self._document, self._named = stream, document, named
+        self.width, self.height = int(stream.Width), int(stream.Height)
+        self._check_size(self.width, self.height)
+        self.is_stencil = stream.get("/ImageMask") is True
+        self.bits = 1 if self.is_stencil else stream.get_int("/BitsPerComponent", 8)
+        self._filters = filters_of(stream)
+
+    @property
+    def key(self) -> tuple[tuple[int, int], Space]:
+        return self.stream.objgen, self.space
+
+    @property
+    def is_masked(self) -> bool:
+        return "/SMask" in self.stream or bool(self.stream.get("/SMaskInData"))
+
+    @cached_property
+    def space(self) -> Space:
+        spaces = self._document.spaces
+        if self.is_stencil:
+            return spaces.device[1]
+        if "/ColorSpace" in self.stream or self._filters[-1:] != ["/JPXDecode"]:
+            return spaces.get(self.stream.ColorSpace, self._named)
+        data = self._coded()
+        at = data.find(b"colr", 0, data.find(b"\xff\x4f\xff\x51"))
+        if at > 0 and data[at + 4] > 1:
+            profile = data[at + 7 : at - 4 + int.from_bytes(data[at - 4 : at])]
+            return spaces.tagged(profile, {b"GRAY": 1, b"CMYK": 4}.get(profile[16:20], 3))
+        count = _jpx_header(data)[2] - bool(self.stream.get("/SMaskInData"))
+        return spaces.device[_JPX_SPACES[int.from_bytes(data[at + 7 : at + 11])] if at > 0 else count]
+
+    def ranges(self, bits: int) -> Array:
+        """The values that the lowest and the highest sample stand for, in each channel."""
+        usual = np.array([[0, 2**bits - 1]]) if self.space.family == "indexed" else self.space.ranges
+        stated = numbers(self.stream.get("/Decode", usual.ravel()))
+        return stated[: usual.size].reshape(usual.shape)
+
+    def pixels(self) -> Pixels:
+        stored, bits = self._stored()
+        count = self.space.count
+        if stored.shape[2] < count or (stored.shape[2] > count and self._filters[-1] != "/JPXDecode"):
+            raise ValueError("its channels do not match its colour space")
+        space, samples = self._samples(stored[..., :count], bits)
+        alpha: Array | None = None
+        keyed: Array | None = None
+        if isinstance(key := self.stream.get("/Mask"), pikepdf.Array) and "/SMask" not in self.stream:
+            low, high = numbers(key).reshape(count, 2).T
+            keyed = np.asarray(((stored[..., :count] >= low) & (stored[..., :count] <= high)).all(axis=-1))
+        if self.stream.get("/SMaskInData") and stored.shape[2] > count:
+            alpha = stretched(stored[..., count].copy(), 2**bits - 1)
+        matte = self._matte()
+        opacity = alpha if alpha is not None else self._opacity(samples.shape, needed=matte is not None)
+        if matte is not None and opacity is not None:
+            samples = _without_matte(samples, opacity, space.samples(self.space.resolved(matte)[1]))
+        shown = ~keyed if keyed is not None else None if opacity is None else opacity > 0
+        return Pixels(samples, space, None if shown is None or shown.all() else shown, alpha, keyed)
+
+    def _matte(self) -> Array | None:
+        """The colour that the samples have been mixed with already, if any."""
+        premultiplied = self.stream.get("/SMaskInData") == 2
+        holder = self.stream if premultiplied else self.stream.get("/SMask")
+        if not isinstance(holder, pikepdf.Stream) or not (premultiplied or "/Matte" in holder):
+            return None
+        matte = numbers(holder.get("/Matte", [0] * self.space.count))
+        # Readers pass over one that does not fit the colour space.
+        return matte if len(matte) == self.space.count else None
+
+    def _samples(self, stored: Device, bits: int) -> tuple[Space, Device]:
+        ranges, space = self.ranges(bits), self.space
+        if space.family not in ("indexed", "lab") and bits in (8, 16):
+            if (ranges == (0, 1)).all():
+                return space, stored
+            if (ranges == (1, 0)).all():
+                return space, ~stored
+        base, values = space.resolved(decoded(np.linspace(0, 1, 2**bits)[:, None], ranges))
+        table = base.samples(values)
+        if not (table % 257).any() and base.family != "lab":
+            table = (table // 257).astype(np.uint8)
+        if space.family == "indexed":
+            return base, table[stored[..., 0]]
+        return base, np.dstack([table[:, channel][stored[..., channel]] for channel in range(space.count)])
+
+    def _opacity(self, shape: tuple[int, ...], *, needed: bool) -> Device | None:
+        """The image's mask at the image's size. Unless it is `needed`, one that cannot be read is None."""
+        mask = self.stream.get("/SMask", self.stream.get("/Mask"))
+        if not isinstance(mask, pikepdf.Stream):
+            return None
+        try:
+            image = Image(self._document, mask)
+            opacity = image._samples(*image._stored())[1][..., 0]
+        except READ_ERRORS:
+            if needed:
+                raise
+            return None
+        if image.is_stencil:
+            opacity = ~opacity
+        if opacity.shape == shape[:2]:
+            return opacity
+        # Readers interpolate such a mask in their own ways, so a pixel counts if any near it shows.
+        if not needed:
+            opacity = ndimage.maximum_filter(opacity, 3)
+        resized = Pillow.fromarray(opacity.astype(np.float32)).resize(
+            (shape[1], shape[0]), Pillow.Resampling.BILINEAR
+        )
+        return np.ceil(np.asarray(resized) - 1e-3).astype(opacity.dtype)
+
+    def _stored(self) -> tuple[Device, int]:
+        """The numbers as they are stored, and their bits."""
+        codec = self._filters[-1] if self._filters else None
+        if codec == "/DCTDecode":
+            return self._jpeg()
+        if codec == "/JPXDecode":
+            data = self._coded()
+            width, height, channels, bits = _jpx_header(data)
+            self._check_size(width, height * -(-channels // 5))
+            stored = with_channels(imagecodecs.jpeg2k_decode(data, planar=False))
+            if stored.dtype not in (np.uint8, np.uint16):
+                raise ValueError("its samples are of a kind that is not known here")
+            # A palette inside the data gives more channels than the header has, of their own depth.
+            return stored, bits if stored.shape[2] == channels else 8 * stored.itemsize
+        if self.bits not in (1, 2, 4, 8, 16) or codec in ("/CCITTFaxDecode", "/JBIG2Decode"):
+            raise ValueError("its samples are of a kind that is not known here")
+        across, data = self.width * self.space.count, unpacked(self.stream)
+        if len(data) < (size := -(-across * self.bits // 8) * self.height):
+            raise ValueError("its data is cut off")
+        rows = np.frombuffer(data, np.uint8, size).reshape(self.height, -1)
+        if self.bits == 16:
+            rows = rows.view(">u2").astype(np.uint16)
+        elif self.bits < 8:
+            shifts = np.arange(8 - self.bits, -1, -self.bits, dtype=np.int8).astype(np.uint8)
+            rows = (rows[..., None] >> shifts & 2**self.bits - 1).reshape(self.height, -1)[:, :across]
+        return np.array(rows).reshape(self.height, self.width, -1), self.bits
+
+    def _jpeg(self) -> tuple[Device, int]:
+        data = self._coded()
+        parts = picture_segments(data, 0)
+        frame = frame_of(parts)
+        self._check_size(frame.width, frame.height)
+        parameters = (listed(self.stream.get("/DecodeParms")) or [None])[-1]
+        if (
+            parameters
+            and parameters.get("/ColorTransform") == 0
+            and all(part.marker != APP14 for part in parts)
+        ):
+            marked = picture_segments(data[:2] + _UNTRANSFORMED + data[2:], 0)
+            parts = [part for part in marked if part.marker != APP0]
+        return with_channels(decode_stream(parts, [])), frame.precision
+
+    def _coded(self) -> bytes:
+        return unpacked(self.stream, len(self._filters) - 1)
+
+    def _check_size(self, width: int, height: int) -> None:
+        if min(width, height) < 1:
+            raise ValueError("an image has no pixels")
+        if width * height > (limit := self._document.max_pixels):
+            page = self._document.findings.page
+            detail = f"An image on page {page} has {width * height:,} pixels, and the limit is {limit:,}."
+            raise InputError("image_too_large", f"{detail} Scale it down, or have the limit raised.")
+
+
+def _jpx_header(data: bytes) -> tuple[int, int, int, int]:
+    """The width, height, channels and bits of JPEG 2000 data."""
+    at = data.index(b"\xff\x4f\xff\x51") + 8
+    right, bottom, left, top, channels, depth = struct.unpack_from(">4I16xHB", data, at)
+    return right - left, bottom - top, channels, (depth & 127) + 1
+
+
+def _without_matte(samples: Device, opacity: Device, matte: Device) -> Device:
+    """Undo the mixing of each pixel with a matte colour, which is given as 16-bit samples."""
+    levels = (matte // (65535 // np.iinfo(samples.dtype).max)).tolist()
+    return Cutout(samples, opacity, levels, levels).straight()

@@ -1,0 +1,92 @@
+"""Unpack streams, and refuse one that would unpack to too much before any memory is spent on it."""
+
+import zlib
+from contextlib import suppress
+
+import imagecodecs
+import pikepdf
+from pikepdf import Name
+
+from gamutfusion.pdf.options import PdfLimits
+from gamutfusion.pdf.reading.objects import READ_ERRORS, PdfObject, listed, too_complex
+
+# The most that each filter can enlarge its input. An image's own codec is checked by its size in pixels.
+_GROWTH = {
+    "/FlateDecode": 1032,
+    "/LZWDecode": 2800,
+    "/RunLengthDecode": 64,
+    "/ASCII85Decode": 4,
+    "/ASCIIHexDecode": 1,
+}
+_SHORT_NAMES = {
+    "/Fl": "/FlateDecode",
+    "/LZW": "/LZWDecode",
+    "/RL": "/RunLengthDecode",
+    "/A85": "/ASCII85Decode",
+    "/AHx": "/ASCIIHexDecode",
+    "/DCT": "/DCTDecode",
+}
+_CHUNK = 1 << 14
+
+
+def filters_of(stream: PdfObject) -> list[str]:
+    return [_SHORT_NAMES.get(str(each), str(each)) for each in listed(stream.get("/Filter"))]
+
+
+def unpacked(stream: PdfObject, count: int | None = None) -> bytes:
+    """The data after its first `count` filters, or after all. An image's codec is not one that qpdf knows."""
+    if count is None:
+        return stream.read_bytes(pikepdf.StreamDecodeLevel.specialized)
+    if not count:
+        return stream.read_raw_bytes()
+    with pikepdf.new() as scratch:
+        partial = scratch.make_stream(
+            stream.read_raw_bytes(), Filter=list(map(Name, filters_of(stream)[:count]))
+        )
+        if parameters := listed(stream.get("/DecodeParms"))[:count]:
+            text = b" ".join(b"null" if each is None else each.unparse(resolved=True) for each in parameters)
+            partial.DecodeParms = pikepdf.Object.parse(b"[%s]" % text)
+        return unpacked(partial)
+
+
+def max_plain_bytes(limits: PdfLimits) -> int:
+    """The most that a stream other than an image may unpack to."""
+    return limits.stream_bytes // 8
+
+
+def check_size(stream: PdfObject, limits: PdfLimits) -> None:
+    allowed, filters = max_plain_bytes(limits), filters_of(stream)
+    if stream.get("/Subtype") == Name.Image:
+        # Enough for 16-bit CMYK with a predictor's byte in each row.
+        needed = 9 * stream.get_int("/Width", 0) * stream.get_int("/Height", 0)
+        allowed = min(max(allowed, needed), limits.stream_bytes)
+    # A stream that cannot be unpacked is reported when it is used.
+    size = 0
+    with suppress(*READ_ERRORS):
+        size = len(stream.get_raw_stream_buffer())
+        for done, name in enumerate(filters):
+            if name not in _GROWTH or size > allowed:
+                break
+            size *= _GROWTH[name]
+            if size > allowed:
+                size = _measured(unpacked(stream, done), name, allowed)
+    if size > allowed:
+        raise too_complex(f"a stream that unpacks to more than {allowed:,} bytes", "STREAM_BYTES")
+
+
+def _measured(data: bytes, name: str, allowed: int) -> int:
+    """The size that one filter unpacks to, counted no further than just past what is allowed."""
+    size = at = 0
+    if name == "/LZWDecode":
+        return len(imagecodecs.lzw_decode(data, out=allowed + 1))
+    if name == "/RunLengthDecode":
+        while at < len(data) and size <= allowed and (code := data[at]) != 128:
+            size, at = (size + code + 1, at + code + 2) if code < 128 else (size + 257 - code, at + 2)
+        return size
+    if name != "/FlateDecode":
+        return len(data) + 3 * data.count(b"z")
+    inflater = zlib.decompressobj()
+    with suppress(zlib.error):
+        while at < len(data) and size <= allowed and not inflater.eof:
+            size, at = size + len(inflater.decompress(data[at : at + _CHUNK])), at + _CHUNK
+    return size

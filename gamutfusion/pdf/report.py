@@ -1,0 +1,29 @@
+"""What a PDF job finds. These models are also the API's typed results."""
+
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+Severity = Literal["error", "warning", "info"]
+
+
+class Finding(BaseModel):
+    """One thing to know about a page."""
+
+    code: str = Field(description="A stable name for this kind of finding.")
+    severity: Severity
+    detail: str = Field(description="What was found, and what to do about it.")
+    page: int = Field(description="From 1. A finding about the whole document is on page 1.")
+    box: tuple[float, float, float, float] | None = Field(
+        description="Left, bottom, right and top of all the places, in points on the unrotated page; or null."
+    )
+
+
+class PreflightReport(BaseModel):
+    verdict: Literal["pass", "fail"] = Field(description="`fail` if any finding is severe enough.")
+    findings: list[Finding] = Field(description="By page, and the most severe first.")
+    pages: int = Field(description="How many pages the document has.")
+
+
+class PdfReport(PreflightReport):
+    pdfx: bool = Field(description="Whether `print.pdf` claims to be PDF/X-4.")

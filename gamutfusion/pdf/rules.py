@@ -1,0 +1,79 @@
+"""The checks on single marks that both a conversion and a preflight make."""
+
+from gamutfusion.errors import quoted
+from gamutfusion.pdf.findings import Findings
+from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
+
+# In CMYK these modes add one object's ink to another's.
+_DARKENING = {
+    "Multiply",
+    "Darken",
+    "ColorBurn",
+    "Overlay",
+    "HardLight",
+    "SoftLight",
+    "Difference",
+    "Exclusion",
+}
+_NOUNS = {
+    "fill": "A fill",
+    "stroke": "A line",
+    "text": "Text",
+    "image": "An image",
+    "shading": "A gradient",
+    "group": "Transparency",
+}
+
+
+def noun(mark: Mark) -> str:
+    return _NOUNS[mark.kind]
+
+
+def final_space(mark: Mark) -> Space | None:
+    """The space that a mark's colour is in, beyond any palette."""
+    return mark.space.base if mark.space and mark.space.family == "indexed" else mark.space
+
+
+def is_screen_colour(mark: Mark) -> bool:
+    """Whether a RIP would have to separate this colour itself."""
+    return bool((space := final_space(mark)) and space.family in ("rgb", "lab"))
+
+
+def check_font(mark: Mark, findings: Findings) -> None:
+    if mark.kind == "text" and not mark.subject.is_embedded:
+        detail = f"The font {quoted(mark.subject.name)} is not embedded. Export the PDF with all fonts."
+        findings.add("font_not_embedded", detail, mark.box)
+
+
+def check_spot_colours(mark: Mark, findings: Findings) -> None:
+    space = final_space(mark)
+    for ink in space.inks if space and not mark.in_mask else ():
+        if ink not in (*PROCESS_INKS, "None", "All"):
+            findings.add("spot_colour", f"The spot colour {quoted(ink)} needs a plate of its own.", mark.box)
+
+
+def check_overprinting_white(mark: Mark, findings: Findings) -> None:
+    if not (mark.overprints and mark.space and mark.values) or mark.in_mask:
+        return
+    vanishes = mark.space.family == "cmyk" and mark.state.overprint_mode and not any(mark.values)
+    # Other whites cover the process inks, but not the spot inks, and RIPs disagree about them.
+    if vanishes or (mark.space.family in ("grey", "rgb") and min(mark.values) >= 1):
+        outcome = "will not show" if vanishes else "may not show"
+        detail = f"{noun(mark)} is white and set to overprint, so it {outcome}. Turn its overprint off."
+        findings.add("overprinting_white", detail, mark.box)
+
+
+def check_overlap(mark: Mark, findings: Findings) -> None:
+    """The ink limit holds for each object, but not where objects add up."""
+    if (
+        not mark.in_mask
+        and mark.kind in _NOUNS
+        and mark.kind != "group"
+        and (mark.overprints or mark.state.blend_mode in _DARKENING)
+    ):
+        detail = "Objects overprint or darken what lies under them, so together they may pass the ink limit."
+        findings.add("overlapping_ink", detail, mark.box)
+
+
+FOR_ANY_JOB = (check_font, check_spot_colours, check_overprinting_white, check_overlap)

@@ -1,0 +1,1 @@
+"""Rewrite a PDF's colours in place, and make it PDF/X."""

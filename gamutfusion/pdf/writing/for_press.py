@@ -1,0 +1,193 @@
+"""The inks that each of a document's colours gets."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from gamutfusion.colour.spaces import chroma_of
+from gamutfusion.compute.arrays import Array, Device, Lab
+from gamutfusion.conversion.flat import ROUNDING, print_flat
+from gamutfusion.conversion.options import FusionOptions
+from gamutfusion.files.alpha import with_alpha
+from gamutfusion.files.picture import Picture, Separation
+from gamutfusion.files.to_lab import to_lab
+from gamutfusion.pdf.findings import Findings
+from gamutfusion.pdf.options import PdfOptions
+from gamutfusion.pdf.reading.images import Pixels
+from gamutfusion.pdf.reading.spaces import Space
+from gamutfusion.pdf.writing.pictures import PlacedPicture
+from gamutfusion.pdf.writing.target import Use, each_pixel
+from gamutfusion.press.options import InkOptions, PressOptions
+from gamutfusion.press.press import Press, press_for
+from gamutfusion.press.separation.black import is_black
+from gamutfusion.press.separation.finished import is_finished, pass_through
+from gamutfusion.press.separation.saving import save_ink, solid_areas
+
+# A colour counts as grey below this chroma.
+GREY_CHROMA = 1
+# Web pages set type in tinted darks, such as #212529. Type below this lightness is grey up to this chroma.
+_DARK_TYPE, _DARK_TYPE_CHROMA = 45, 5
+# Grey type below this lightness is meant as black, and is sharper as a solid than as a screen.
+_BLACK_TYPE = 15
+
+
+class ForPress:
+    """With `grey_is_ink`, untagged grey is an amount of black ink, and not a grey on a screen.
+
+    `flat_colours` are those of the document's filled areas, which its pictures must match.
+    """
+
+    def __init__(
+        self, press: Press, options: PdfOptions, findings: Findings, *, grey_is_ink: bool, flat_colours: Lab
+    ) -> None:
+        assert press.ink_limit
+        self._press, self._limit, self._findings = press, press.ink_limit, findings
+        self._black_ink = press_for(press, PressOptions(greyscale=True))
+        self._options = FusionOptions(
+            **options.model_dump(include={"preset", "ink_saving", "clean_yellow"}),
+            ink_limit=max(self._limit, 120),
+            keep_pure_inks=True,
+            bit_depth=8,
+        )
+        self._grey_is_ink, self._flat_colours = grey_is_ink, flat_colours
+        self._finished: dict[Hashable, bool] = {}
+        # The greys that the last picture has as its background, and those of all on the current page.
+        self.picture_greys: list[Lab] = []
+        self.page_greys: list[Lab] = []
+
+    def keeps(self, space: Space) -> bool:
+        if space.family == "spot":
+            return 100 * len(space.printing) <= self._limit
+        return space.family == "grey" and space.is_device and self._grey_is_ink
+
+    def channels(self, space: Space) -> int | None:
+        return None if space.family == "spot" else 4
+
+    def colours(self, values: Array, space: Space, use: Use) -> Array:
+        if space.family == "spot":
+            return self._tints(values, space)
+        if space.family == "cmyk":
+            return self._separated(values, space, use)
+        lab = space.lab(values)
+        on_black, solid = self._greys(lab, space, use)
+        inks = np.zeros((len(lab), 4))
+        if not on_black.all():
+            inks[:] = self._printed(lab, self._press, use)
+        if on_black.any():
+            black = np.where(solid, 1, 1 - self._printed(lab, self._black_ink, use)[:, 0])
+            inks[on_black] = black[on_black, None] * (0, 0, 0, 1)
+        return inks
+
+    def _greys(self, lab: Lab, space: Space, use: Use) -> tuple[Array, Array]:
+        """Which colours print with black ink alone, and which of those as a solid."""
+        chroma, lightness, none = chroma_of(lab), lab[:, 0], np.zeros(len(lab), bool)
+        if use in (Use.PLAIN_SHADING, Use.SHADING):
+            return none | (use is Use.PLAIN_SHADING or space.family == "grey"), none
+        if use is Use.TYPE:
+            return chroma < np.where(
+                lightness < _DARK_TYPE, _DARK_TYPE_CHROMA, GREY_CHROMA
+            ), lightness < _BLACK_TYPE
+        grey = (chroma < GREY_CHROMA) | is_black(lab)
+        # Black ink alone would not match the same grey in a photograph on this page.
+        for shared in self.page_greys:
+            grey &= np.linalg.norm(lab - shared, axis=1) > GREY_CHROMA
+        return grey, is_black(lab)
+
+    def _printed(self, lab: Lab, press: Press, use: Use, source: Separation | None = None) -> Array:
+        # A flat colour gets whole 8-bit levels, as in a picture. A gradient is rounded only by the RIP.
+        smooth = use in (Use.PLAIN_SHADING, Use.SHADING)
+        options = InkOptions.taken_from(
+            self._options, bit_depth=16 if smooth else 8, keep_pure_inks=not smooth
+        )
+        if press is self._black_ink or (source and use in (Use.OVERPRINT, Use.PLAIN_SHADING)):
+            options = InkOptions(bit_depth=options.bit_depth)
+        device = print_flat(
+            lab[:, None],
+            press,
+            options,
+            source=source,
+            ink_headroom=ROUNDING * (smooth and press is self._press),
+        )
+        return device[:, 0] / np.iinfo(device.dtype).max
+
+    def _separated(self, values: Array, space: Space, use: Use) -> Array:
+        """CMYK keeps its numbers if they are for this press, or if new ones would change what overprints."""
+        samples = space.samples(values)[:, None]
+        if not (use in (Use.OVERPRINT, Use.PLAIN_SHADING) or self._is_finished(space)):
+            assert isinstance(space.profile, bytes)
+            return self._printed(space.lab(values), self._press, use, Separation(samples, space.profile))
+        over = 100 * values.sum(axis=1) > self._limit + 0.01
+        # A designer chooses a solid so that it prints without a screen.
+        saves = self._options.ink_saving and use is not Use.OVERPRINT
+        changed = over | (
+            bool(saves) & (values[:, :3].min(axis=1) > 0) & ((values.max(axis=1) < 1) | (use is Use.SHADING))
+        )
+        if not changed.any():
+            return values
+        if over.any():
+            self._report_reduction()
+        inks = self._printed(
+            self._press.colour_of(values), self._press, use, Separation(samples, self._press.profile)
+        )
+        return np.where(changed[:, None], inks, values)
+
+    def _tints(self, values: Array, space: Space) -> Array:
+        """Scale down the tints of several inks where together they pass the limit."""
+        total, scaled = 100 * values[:, space.printing].sum(axis=1, keepdims=True), values.copy()
+        if (total > self._limit + 0.01).any():
+            self._report_reduction()
+            scaled[:, space.printing] *= np.minimum((self._limit - ROUNDING) / total.clip(1), 1)
+        return scaled
+
+    def _report_reduction(self) -> None:
+        self._findings.add("ink_reduced", f"Ink over the limit was reduced to {self._limit:g}%.")
+
+    def _is_finished(self, space: Space) -> bool:
+        assert isinstance(space.profile, bytes)
+        if space not in self._finished:
+            self._finished[space] = is_finished(Separation(np.empty(0, np.uint8), space.profile), self._press)
+        return self._finished[space]
+
+    def picture(self, pixels: Pixels) -> Device | None:
+        samples, space = pixels.samples, pixels.space
+        if space.family == "spot":
+            full = np.iinfo(samples.dtype).max
+            over = samples[..., space.printing].sum(axis=2, dtype=np.int32).max() > self._limit * full / 100
+            return each_pixel(self, samples, space) if over else None
+        if space.family == "grey":
+            tones = space.lab(np.linspace(0, 1, np.iinfo(samples.dtype).max + 1)[:, None])
+            return print_flat(tones[:, None], self._black_ink, InkOptions())[:, 0][samples[..., 0]]
+        if space.family == "cmyk" and self._is_finished(space):
+            return self._finished_picture(samples)
+        lab = to_lab(samples, space.profile)
+        if pixels.shown is not None:
+            # Hidden pixels may hold anything. As paper, they cannot steer the conversion.
+            lab[~pixels.shown] = (100, 0, 0)
+        inks = (
+            Separation(samples, space.profile)
+            if space.family == "cmyk" and isinstance(space.profile, bytes)
+            else None
+        )
+        placed = PlacedPicture(Picture(lab, separation=inks, bit_depth=8), self._press, self._options)
+        if placed.is_grey_artwork():
+            device = print_flat(lab, self._black_ink, InkOptions())
+        else:
+            device, self.picture_greys = placed.separated(self._flat_colours)
+        # This runs the colours on under the mask's edge, where a reader's interpolation would find paper.
+        return device if pixels.shown is None else with_alpha(device, pixels.shown)[..., :-1]
+
+    def _finished_picture(self, samples: Device) -> Device | None:
+        over = samples.sum(axis=2, dtype=np.int32).max() > self._limit * np.iinfo(samples.dtype).max / 100
+        if not (over or self._options.ink_saving):
+            return None
+        if over:
+            self._report_reduction()
+        picture = Picture(
+            to_lab(samples, self._press.profile),
+            separation=Separation(samples, self._press.profile),
+            bit_depth=8,
+        )
+        device, _ = pass_through(picture, self._press, self._options, np.uint8)
+        if self._options.ink_saving:
+            save_ink(device, self._press, self._options.ink_saving, spared=solid_areas(device, picture.lab))
+        return device

@@ -1,0 +1,129 @@
+"""What PDF/X-4 asks of a file beside its colours: an output intent, page boxes, metadata, and no extras."""
+
+import uuid
+from datetime import UTC, datetime
+
+import pikepdf
+from pikepdf import Dictionary, Name
+
+from gamutfusion import __version__
+from gamutfusion.errors import printable
+from gamutfusion.pdf.geometry import intersection, margin
+from gamutfusion.pdf.reading.document import Document, page_box
+from gamutfusion.pdf.reading.objects import PdfObject, copied, key_of, listed
+from gamutfusion.press.press import Press
+
+# All else goes: scripts, actions, attachments, tags, thumbnails, and editors' data with the old colours.
+_CATALOGUE = {"/Type", "/Pages", "/OCProperties", "/PageLabels", "/PageLayout", "/Lang", "/ViewerPreferences"}
+_BOXES = ("/MediaBox", "/CropBox", "/BleedBox", "/TrimBox")
+_PAGE = {"/Type", "/Parent", "/Contents", "/Resources", "/Group", "/Rotate", "/UserUnit", "/ArtBox", *_BOXES}
+_PREFERENCES = {"/Direction", "/Duplex", "/PrintScaling"}
+# Boxes are written to few decimals, so they may miss each other by this many points.
+_ROUNDING = 0.01
+
+
+def strip_extras(document: Document) -> None:
+    pdf, findings = document.pdf, document.findings
+    if pdf.is_encrypted:
+        findings.add("restrictions_removed", "The file's encryption was removed, with any limits on its use.")
+    names = pdf.Root.get("/Names", Dictionary())
+    if "/AA" in pdf.Root or "/JavaScript" in names or "/EmbeddedFiles" in names:
+        findings.add("interactive_content_removed", "Scripts or attached files were removed, unopened.")
+    _keep(pdf.Root, _CATALOGUE)
+    _keep(pdf.Root.get("/ViewerPreferences", Dictionary()), _PREFERENCES)
+    if "/OCProperties" in pdf.Root:
+        _fix_layers(document, pdf.Root.OCProperties)
+    for page in document.each_page():
+        _keep(page, _PAGE)
+        _set_boxes(document, page)
+
+
+def _keep(dictionary: PdfObject, keys: set[str]) -> None:
+    for key in set(dictionary.keys()) - keys:
+        del dictionary[key]
+
+
+def _fix_layers(document: Document, layers: PdfObject) -> None:
+    """PDF/X has no layers that switch by themselves, so each is set to what it would be in print."""
+    usual = layers.get("/D", Dictionary())
+    off = {key_of(each) for each in listed(usual.get("/OFF"))}
+    on = {key_of(each) for each in listed(usual.get("/ON"))}
+    for rule in listed(usual.get("/AS")):
+        for layer in listed(rule.get("/OCGs")) if rule.get("/Event") == Name.Print else ():
+            state = layer.get("/Usage", Dictionary()).get("/Print", Dictionary()).get("/PrintState")
+            shown = key_of(layer) not in off and (usual.get("/BaseState") != Name.OFF or key_of(layer) in on)
+            if state in (Name.ON, Name.OFF) and shown != (state == Name.ON):
+                for key in ("/ON", "/OFF"):
+                    others = [each for each in listed(usual.get(key)) if key_of(each) != key_of(layer)]
+                    usual[key] = others + [layer] * (key == str(state))
+                detail = "A layer that prints otherwise than it shows on screen is now set as it prints."
+                document.findings.add("layer_state_changed", detail)
+    for number, configuration in enumerate([usual, *listed(layers.get("/Configs"))]):
+        if "/AS" in configuration:
+            del configuration["/AS"]
+        configuration.Name = configuration.get("/Name", f"Layers {number + 1}")
+
+
+def _set_boxes(document: Document, page: PdfObject) -> None:
+    media, crop, bleed, trim = (page_box(page, name) for name in _BOXES)
+    if media is None:
+        raise ValueError("a page has no size")
+    if not (trim := trim or page_box(page, "/ArtBox")):
+        trim = intersection(bleed or media, crop or media) or media
+        detail = "The page had no trim box, so its whole visible area was made one. It has no bleed."
+        document.findings.add("trim_box_added", detail)
+    if "/ArtBox" in page:
+        del page["/ArtBox"]
+    for name, box in zip(_BOXES[1:], (crop, bleed, trim), strict=True):
+        if box:
+            page[name] = list(box)
+    outer = [each for each in (crop, bleed) if each]
+    if any(margin(each, trim) < -_ROUNDING for each in outer) or (
+        crop and bleed and margin(crop, bleed) < -_ROUNDING
+    ):
+        detail = "The trim box must lie within the bleed box, and both within the crop box. Correct them."
+        document.findings.add("page_boxes_invalid", detail, trim)
+
+
+def describe(pdf: pikepdf.Pdf, press: Press, *, claims_pdfx: bool) -> None:
+    """Give the file its output intent and new metadata. Old claims, such as PDF/A, are no longer true."""
+    name = press.info.description
+    intent = Dictionary(
+        Type=Name.OutputIntent,
+        S=Name.GTS_PDFX,
+        OutputConditionIdentifier=name,
+        OutputCondition=name,
+        Info=name,
+    )
+    intent.DestOutputProfile = pdf.make_stream(press.profile, N=4)
+    pdf.Root.OutputIntents = [intent]
+
+    old = pdf.trailer.get("/Info")
+    old = copied(old) if isinstance(old, Dictionary) else Dictionary()
+    title, author, creator = (_text(old.get(key)) for key in ("/Title", "/Author", "/Creator"))
+    trapped = "True" if old.get("/Trapped") == Name("/True") else "False"
+    now, producer = datetime.now(UTC).replace(microsecond=0), f"gamutfusion {__version__}"
+    stamp, identifier = now.strftime("D:%Y%m%d%H%M%S+00'00'"), f"uuid:{uuid.uuid4()}"
+    # Each entry of the Info dictionary must have its equal in the XMP.
+    both = [
+        ("/Title", "dc:title", title or "Untitled"),
+        ("/Author", "dc:creator", author),
+        ("/Creator", "xmp:CreatorTool", creator),
+        ("/Producer", "pdf:Producer", producer),
+        ("/GTS_PDFXVersion", "pdfxid:GTS_PDFXVersion", "PDF/X-4" if claims_pdfx else ""),
+    ]
+    info = Dictionary({key: value for key, _, value in both if value})
+    info.Trapped, info.CreationDate, info.ModDate = Name(f"/{trapped}"), stamp, stamp
+    pdf.trailer.Info = pdf.make_indirect(info)
+    with pdf.open_metadata(set_pikepdf_as_editor=False, update_docinfo=False) as xmp:
+        for _, key, value in both:
+            if value:
+                xmp[key] = [value] if key == "dc:creator" else value
+        for key in ("xmp:CreateDate", "xmp:ModifyDate", "xmp:MetadataDate"):
+            xmp[key] = now.isoformat()
+        xmp["pdf:Trapped"], xmp["xmpMM:VersionID"], xmp["xmpMM:RenditionClass"] = trapped, "1", "default"
+        xmp["xmpMM:DocumentID"] = xmp["xmpMM:InstanceID"] = identifier
+
+
+def _text(given: PdfObject) -> str:
+    return printable(str(given).strip("\0 ")[:1000]) if isinstance(given, pikepdf.String) else ""

@@ -1,0 +1,32 @@
+"""Keep new streams on disk until the PDF is saved, so that memory does not grow with the document."""
+
+import io
+import json
+from pathlib import Path
+
+import pikepdf
+
+from gamutfusion.pdf.reading.objects import PdfObject
+
+_MAX_IN_MEMORY = 1 << 15
+
+
+class Spool:
+    def __init__(self, pdf: pikepdf.Pdf, folder: Path) -> None:
+        self._pdf, self._folder = pdf, folder
+
+    def stream(self, entries: PdfObject, data: bytes) -> PdfObject:
+        """A new stream. Its data is encoded already with any filter that `entries` names."""
+        stream: PdfObject = self._pdf.make_stream(data if len(data) <= _MAX_IN_MEMORY else b"")
+        if len(data) > _MAX_IN_MEMORY:
+            number = stream.objgen[0]
+            (path := self._folder / str(number)).write_bytes(data)
+            # qpdf's JSON form is the only way to give it a file that it does not read until it saves.
+            update = {f"obj:{number} 0 R": {"stream": {"dict": {}, "datafile": str(path)}}}
+            self._pdf.update_from_qpdf_json(
+                io.BytesIO(json.dumps({"qpdf": [{"jsonversion": 2}, update]}).encode())
+            )
+            stream = self._pdf.get_object(number, 0)
+        entries.Length = len(data)
+        stream.stream_dict = entries
+        return stream

@@ -1,0 +1,87 @@
+"""Find pictures that a producer cut into strips or tiles. Converted one by one, they would show seams."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gamutfusion.compute.arrays import Array
+from gamutfusion.files.to_lab import to_lab
+from gamutfusion.pdf.geometry import Matrix
+from gamutfusion.pdf.reading.images import Image, Pixels
+from gamutfusion.pdf.reading.spaces import Space
+
+# Pieces may miss or overlap each other by this many pixels, and their pixels differ in size by this fraction.
+_MAX_GAP, _MAX_MISMATCH = 2.5, 0.03
+_LAB = Space("lab", np.array([[0, 100], [-128, 128], [-128, 128]]))
+
+
+@dataclass(frozen=True)
+class Tile:
+    """An image, and the place of its first pixel in the joined picture."""
+
+    image: Image
+    left: int
+    top: int
+
+    @property
+    def place(self) -> tuple[slice, slice]:
+        return slice(self.top, self.top + self.image.height), slice(self.left, self.left + self.image.width)
+
+
+def mosaics(placed: Sequence[tuple[Image, Matrix]], max_pixels: int) -> list[list[Tile]]:
+    """The groups of one page's images that touch along an edge, and have pixels of one size."""
+    images = [image for image, _ in placed]
+    sizes = np.array([(image.width, image.height) for image in images]).reshape(-1, 2)
+    matrices = np.array([matrix for _, matrix in placed]).reshape(-1, 3, 2)
+    # An image's first row is at its top.
+    origins = matrices[:, 1] + matrices[:, 2]
+    steps = matrices[:, :2] / (sizes * (1, -1))[..., None]
+    free, found = np.abs(np.linalg.det(steps)) > 1e-12, []
+    for first in range(len(images)):
+        if not free[first]:
+            continue
+        free[first], members = False, [(first, np.zeros(2, int))]
+        for index, corner in members:
+            others = np.flatnonzero(free)
+            to_pixels = np.linalg.inv(steps[index])
+            offsets = (origins[others] - origins[index]) @ to_pixels
+            touching = _touch(offsets, sizes[others], sizes[index])
+            for other, offset in zip(others[touching], offsets[touching], strict=True):
+                mismatch = np.abs(steps[other] @ to_pixels - np.eye(2)).max(axis=1)
+                if (mismatch < np.maximum(_MAX_MISMATCH, 1 / sizes[other])).all():
+                    free[other] = False
+                    members.append((other, corner + _snapped(offset, sizes[other], sizes[index])))
+        start = np.min([corner for _, corner in members], axis=0)
+        tiles = [
+            Tile(images[index], *(corner - start).tolist())
+            for index, corner in sorted(members, key=lambda each: each[0])
+        ]
+        if len({tile.image.key for tile in tiles}) > 1 and np.prod(_shape(tiles)) <= max_pixels:
+            found.append(tiles)
+    return found
+
+
+def _touch(offsets: Array, sizes: Array, own: Array) -> Array:
+    overlaps = np.minimum(offsets + sizes, own) - np.maximum(offsets, 0)
+    return (np.abs(overlaps.min(axis=1)) < _MAX_GAP) & (overlaps.max(axis=1) > _MAX_GAP)
+
+
+def _snapped(offset: Array, size: Array, own: Array) -> Array:
+    """Close a gap. An overlap stays, since producers repeat a row or two to hide their own seams."""
+    return np.rint(offset).astype(int).clip(-size, own)
+
+
+def _shape(tiles: Sequence[Tile]) -> tuple[int, int]:
+    return max(tile.place[0].stop for tile in tiles), max(tile.place[1].stop for tile in tiles)
+
+
+def joined(tiles: Sequence[Tile], parts: Sequence[Pixels]) -> Pixels:
+    """One picture from the tiles' pixels. What no tile covers counts as hidden."""
+    space, arrays = parts[0].space, [part.samples for part in parts]
+    if any((part.space, part.samples.dtype) != (space, arrays[0].dtype) for part in parts):
+        space, arrays = _LAB, [_LAB.samples(to_lab(part.samples, part.space.profile)) for part in parts]
+    samples, shown = np.zeros((*_shape(tiles), 3), arrays[0].dtype), np.zeros(_shape(tiles), bool)
+    for tile, part, array in zip(tiles, parts, arrays, strict=True):
+        samples[tile.place], shown[tile.place] = array, True if part.shown is None else part.shown
+    return Pixels(samples, space, None if shown.all() else shown)

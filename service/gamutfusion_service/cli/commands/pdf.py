@@ -1,0 +1,54 @@
+"""`gamutfusion pdf`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gamutfusion_service.cli.batch.folders import DOCUMENTS
+from gamutfusion_service.cli.batch.naming import plan_conversions
+from gamutfusion_service.cli.batch.report import EXIT_CODES
+from gamutfusion_service.cli.batch.runner import run_plan
+from gamutfusion_service.cli.commands.flags import (
+    FOLDER,
+    SectionedCommand,
+    json_flag,
+    model_options,
+    options_from,
+)
+from gamutfusion_service.cli.commands.targets import PROFILE_HELP, target_profile
+from gamutfusion_worker.kinds.kind import JobInput
+from gamutfusion_worker.kinds.pdf import KIND
+
+
+@model_options(KIND.options, sections={"Ink": "preset ink_limit ink_saving clean_yellow"})
+@click.command(cls=SectionedCommand, epilog=EXIT_CODES)
+@click.argument(
+    "inputs", nargs=-1, required=True, metavar="FILE_OR_FOLDER...", type=click.Path(path_type=Path)
+)
+@click.option("--profile", required=True, metavar="NAME_OR_FILE", help=PROFILE_HELP)
+@click.option(
+    "-o", "--output", required=True, metavar="PATH", help="The PDF to write, or a folder for the PDFs."
+)
+@click.option("--previews", type=FOLDER, help="A folder for the pages' proofs, which are otherwise not made.")
+@json_flag
+def pdf(
+    inputs: tuple[Path, ...], profile: str, output: str, previews: Path | None, as_json: bool, **flags: Any
+) -> None:
+    """Make PDFs ready for a CMYK press, with no server.
+
+    \b
+      gamutfusion pdf flyer.pdf --profile fogra39 -o print.pdf
+      gamutfusion pdf orders/ --profile press.icc -o print/ --previews proofs/
+
+    A PDF with a finding of severity `error` is still written, and the exit code is 1.
+    """
+    from gamutfusion_service.cli.commands.startup import start_up
+
+    settings = start_up()
+    options = options_from(KIND.options, flags | {"previews": previews is not None})
+    job_input = JobInput(
+        {}, options, target_profile(profile, settings), settings.max_pixels, settings.pdf_limits
+    )
+    plan = plan_conversions(inputs, output, previews, DOCUMENTS)
+    raise click.exceptions.Exit(run_plan(KIND, plan, job_input, profile=profile, as_json=as_json))

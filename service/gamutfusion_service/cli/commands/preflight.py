@@ -1,0 +1,48 @@
+"""`gamutfusion preflight`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gamutfusion_service.cli.batch.folders import DOCUMENTS, files_in
+from gamutfusion_service.cli.batch.report import EXIT_CODES
+from gamutfusion_service.cli.batch.runner import run_plan
+from gamutfusion_service.cli.batch.tasks import Plan, Task
+from gamutfusion_service.cli.commands.flags import SectionedCommand, json_flag, model_options, options_from
+from gamutfusion_service.cli.commands.targets import PROFILE_HELP, target_profile
+from gamutfusion_worker.kinds.kind import JobInput
+from gamutfusion_worker.kinds.preflight import KIND
+
+_THRESHOLDS = (
+    "fail_on ink_limit min_resolution min_type_size rich_black_size min_line_width min_bleed "
+    "max_gamut_distance"
+)
+
+
+@model_options(KIND.options, sections={"Thresholds": _THRESHOLDS})
+@click.command(cls=SectionedCommand, epilog=EXIT_CODES)
+@click.argument(
+    "inputs", nargs=-1, required=True, metavar="FILE_OR_FOLDER...", type=click.Path(path_type=Path)
+)
+@click.option("--profile", metavar="NAME_OR_FILE", help=PROFILE_HELP)
+@json_flag
+def preflight(inputs: tuple[Path, ...], profile: str | None, as_json: bool, **flags: Any) -> None:
+    """Check PDFs for print, with no server. Nothing is changed.
+
+    \b
+      gamutfusion preflight flyer.pdf
+      gamutfusion preflight orders/ --profile fogra39 --min-resolution 200 --json
+    """
+    from gamutfusion_service.cli.commands.startup import start_up
+
+    settings = start_up()
+    target = target_profile(profile, settings) if profile else None
+    job_input = JobInput(
+        {}, options_from(KIND.options, flags), target, settings.max_pixels, settings.pdf_limits
+    )
+    plan: Plan = []
+    for given in inputs:
+        documents, others = files_in(given, DOCUMENTS) if given.is_dir() else ([given], [])
+        plan += [*others, *(Task(each, {"document": [each]}) for each in documents)]
+    raise click.exceptions.Exit(run_plan(KIND, plan, job_input, profile=profile, as_json=as_json))

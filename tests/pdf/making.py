@@ -1,0 +1,130 @@
+"""Build small PDFs, and read the plates of converted ones with Ghostscript."""
+
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pikepdf
+import tifffile
+from matplotlib import get_data_path
+from pikepdf import Name
+
+from gamutfusion import PdfOptions, convert_pdf
+from tests.support.outside import program
+
+SIZE = 100
+
+
+def pdf_object(text):
+    return pikepdf.Object.parse(text.encode())
+
+
+class Maker:
+    """A PDF of square pages. `stream` returns a reference to put into the text of other objects."""
+
+    def __init__(self, folder):
+        self.folder, self.pdf, self._objects = folder, pikepdf.new(), {}
+
+    def parse(self, text):
+        return self._linked(pdf_object(text))
+
+    def _linked(self, given):
+        if isinstance(given, pikepdf.Dictionary):
+            return pikepdf.Dictionary({key: self._linked(value) for key, value in given.items()})
+        if isinstance(given, pikepdf.Array):
+            return pikepdf.Array([self._linked(each) for each in given])
+        return self._objects.get(str(given), given) if isinstance(given, Name) else given
+
+    def add(self, made):
+        self._objects[name := f"/Object{len(self._objects)}"] = self.pdf.make_indirect(made)
+        return name
+
+    def __getitem__(self, name):
+        return self._objects[name]
+
+    def stream(self, data, entries=""):
+        data = data.encode() if isinstance(data, str) else bytes(data)
+        return self.add(self.pdf.make_stream(data, self.parse(f"<<{entries}>>")))
+
+    def form(self, code, entries=""):
+        return self.stream(code, f"/Subtype/Form/BBox[0 0 {SIZE} {SIZE}]{entries}")
+
+    def image(self, pixels, entries="", space="/DeviceRGB"):
+        size = f"/Width {pixels.shape[1]}/Height {pixels.shape[0]}/BitsPerComponent {8 * pixels.itemsize}"
+        data = pixels.astype(pixels.dtype.newbyteorder(">")).tobytes()
+        return self.stream(data, f"/Subtype/Image{size}/ColorSpace {space} {entries}")
+
+    def font(self):
+        program = self.stream(Path(get_data_path(), "fonts/ttf/cmss10.ttf").read_bytes())
+        descriptor = f"<</Type/FontDescriptor/FontName/Sans/Flags 32/FontFile2 {program}>>"
+        return f"<</Type/Font/Subtype/TrueType/BaseFont/Sans/FontDescriptor{descriptor}>>"
+
+    def page(self, code, resources="", entries=""):
+        page = self.pdf.add_blank_page(page_size=(SIZE, SIZE))
+        page.Contents = self.pdf.make_stream(code.encode("latin-1"))
+        page.Resources = self.parse(f"<<{resources}>>")
+        page.obj.update(self.parse(f"<<{entries}>>"))
+        return self
+
+    def saved(self, **settings):
+        self.pdf.save(self.folder / "in.pdf", **settings)
+        return self.folder / "in.pdf"
+
+    def converted(self, profile="fogra39", **options):
+        return Converted(self.saved(), self.folder, profile, **options)
+
+
+class Converted:
+    def __init__(self, source, folder, profile="fogra39", **options):
+        self.path, self.folder = folder / "out.pdf", folder
+        options = PdfOptions(**{"preview_size": SIZE} | options)
+        self.result = convert_pdf(source, self.path, profile=profile, options=options, folder=folder)
+        self.report, self.codes = self.result.report, codes_of(self.result)
+
+    def plates(self, page=1, dpi=72):
+        return plates(self.path, page, dpi)
+
+    def cmyk(self, page=1, dpi=72):
+        found = self.plates(page, dpi)
+        return np.dstack([found[name] for name in ("Cyan", "Magenta", "Yellow", "Black")])
+
+    def images(self):
+        with pikepdf.open(self.path) as pdf:
+            return [
+                each.stream_dict.unparse()
+                for each in pdf.objects
+                if isinstance(each, pikepdf.Stream) and each.get("/Subtype") == Name.Image
+            ]
+
+
+def codes_of(result):
+    """The codes of a job's findings, but for the trim box that every made page lacks."""
+    return {each.code for each in result.report.findings} - {"trim_box_added"}
+
+
+def ghostscript(path, device, output, page, dpi):
+    command = [
+        program("gs"),
+        "-q",
+        f"-sDEVICE={device}",
+        f"-r{dpi}",
+        f"-dFirstPage={page}",
+        f"-dLastPage={page}",
+    ]
+    subprocess.run([*command, "-o", output, path], check=True, capture_output=True)
+
+
+def plates(path, page=1, dpi=72):
+    """Each plate's coverage, in percent."""
+    stem = f"plate-{path.stem}-{page}-{dpi}"
+    ghostscript(path, "tiffsep", path.with_name(f"{stem}.tif"), page, dpi)
+    return {
+        each.stem[len(stem) + 1 : -1]: 100 - tifffile.imread(each) / 2.55
+        for each in path.parent.glob(f"{stem}(*).tif")
+    }
+
+
+def rendered(path, folder, page=1, dpi=72):
+    """An RGB document as Ghostscript shows it."""
+    ghostscript(path, "tiff24nc", folder / "shown.tif", page, dpi)
+    return tifffile.imread(folder / "shown.tif")

@@ -1,0 +1,245 @@
+"""Damaged, locked and oversized PDFs, and fuzzing of what we interpret ourselves."""
+
+import subprocess
+import sys
+import zlib
+from contextlib import suppress
+
+import imagecodecs
+import numpy as np
+import pikepdf
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gamutfusion import InputError, PdfLimits, convert_pdf, preflight_pdf
+from gamutfusion.pdf.reading.calculator import calculator
+from gamutfusion.press.one_ink import black_ink_profile
+from tests.pdf.making import Converted, Maker
+from tests.pdf.test_colour import GLYPHS, RED_TO_BLUE, TILE
+from tests.support.pictures import profile
+
+
+def refusal(path, **arguments):
+    """The error that both jobs give. Nothing may be left behind."""
+    before, errors = set(path.parent.iterdir()), []
+    for job in (
+        lambda **rest: convert_pdf(path, path.with_name("out.pdf"), **rest),
+        lambda **rest: preflight_pdf(path, **rest),
+    ):
+        with pytest.raises(InputError) as refused:
+            job(**{"profile": "fogra39"} | arguments)
+        errors.append(refused.value)
+    assert errors[0].code == errors[1].code and set(path.parent.iterdir()) == before
+    assert str(path.parent) not in errors[0].detail
+    return errors[0]
+
+
+def test_what_is_no_whole_open_pdf_is_refused(maker):
+    whole = (path := maker.page("0 0 9 9 re f").saved()).read_bytes()
+    assert refusal(path, profile=black_ink_profile(profile("fogra39"))).code == "profile_not_cmyk"
+    for content, code in [
+        (b"", "pdf_invalid"),
+        (whole[:-200], "pdf_damaged"),
+        (b"%PDF-1.4 x %%EOF", "pdf_damaged"),
+    ]:
+        path.write_bytes(content)
+        assert refusal(path).code == code
+    assert refusal(maker.saved(encryption=pikepdf.Encryption(user="x", owner="y"))).code == "pdf_password"
+
+
+def test_wrong_offsets_are_repaired_with_a_warning(maker):
+    path = maker.page("0 0 9 9 re f").saved()
+    path.write_bytes(path.read_bytes().replace(b"startxref\n", b"startxref\n1"))
+    assert Converted(path, maker.folder).codes == {"file_repaired"}
+
+
+@pytest.mark.parametrize(
+    "code, words",
+    [
+        ("1 0 rg", "`rg` has wrong operands"),
+        ("/X Do", "`X` is missing"),
+        ("(open Tj", "cannot all be read"),
+        ("/C cs", "colour space is missing"),
+    ],
+)
+def test_a_broken_page_is_named(code, words, maker):
+    error = refusal(maker.page("").page(code).saved())
+    assert error.code == "pdf_damaged" and "page 2" in error.detail and words in error.detail
+
+
+def test_a_page_whose_compressed_data_stops_short_is_not_printed_in_part(maker):
+    packed = zlib.compress("".join(f"{n} {n * n} 5 5 re f\n" for n in range(300)).encode())
+    maker.page("").pdf.pages[0].Contents.write(packed[:-200], filter=pikepdf.Name.FlateDecode)
+    assert refusal(maker.saved()).code == "pdf_damaged"
+
+
+def drawing_itself(maker, kind):
+    code, resources = {
+        "form": ("/X Do", "/XObject<</X {}>>"),
+        "pattern": ("/Pattern cs /X scn 0 0 9 9 re f", "/Pattern<</X {}>>"),
+        "mask": ("/X gs", "/ExtGState<</X<</SMask<</S/Alpha/G {}>>>>>>"),
+        "glyph": ("BT /X 9 Tf (a) Tj ET", f"/Font<</X<<{GLYPHS}/CharProcs<</a {{}}>>>>>>"),
+    }[kind]
+    inner = maker.stream(code, f"{TILE}/PaintType 1/Subtype/Form")
+    maker[inner].Resources = maker.parse(f"<<{resources.format(inner)}>>")
+    return maker.page(code, resources.format(inner))
+
+
+@pytest.mark.parametrize("kind", ["form", "pattern", "mask", "glyph"])
+def test_a_cycle_is_refused(kind, maker):
+    assert "draws itself" in refusal(drawing_itself(maker, kind).saved()).detail
+
+
+@pytest.mark.parametrize("code, depth, setting", [("/X Do", 60, "NESTING"), ("/X Do /X Do", 35, "OBJECTS")])
+def test_forms_too_deep_or_too_many_times_over_are_refused(code, depth, setting, maker):
+    inner = maker.form("0 0 9 9 re f")
+    for _ in range(depth):
+        inner = maker.form(code, f"/Resources<</XObject<</X {inner}>>>>")
+    assert setting in refusal(maker.page(code, f"/XObject<</X {inner}>>").saved()).detail
+
+
+@pytest.mark.parametrize(
+    "limit, setting",
+    [({"pages": 1}, "PAGES"), ({"objects": 3}, "OBJECTS"), ({"stream_bytes": 800}, "STREAM_BYTES")],
+)
+def test_each_limit_names_its_setting(limit, setting, maker):
+    error = refusal(maker.page("").page("q Q " * 100).saved(), limits=PdfLimits(**limit))
+    assert (error.code, f"GAMUTFUSION_MAX_PDF_{setting}" in error.detail) == ("pdf_too_complex", True)
+
+
+@pytest.mark.parametrize(
+    "packed, name",
+    [
+        (imagecodecs.lzw_encode(bytes(200_000)), "LZW"),
+        (b"\x81\0" * 2000, "RunLength"),
+        (b"z" * 50_000 + b"~>", "ASCII85"),
+    ],
+    ids=["LZW", "RunLength", "ASCII85"],
+)
+def test_every_filter_is_held_to_the_limit(packed, name, maker):
+    maker.page(
+        "", entries=f"/Contents {maker.stream(zlib.compress(packed), f'/Filter[/FlateDecode/{name}Decode]')}"
+    )
+    assert (
+        "unpacks to more"
+        in refusal(maker.saved(compress_streams=False), limits=PdfLimits(stream_bytes=800_000)).detail
+    )
+
+
+def test_an_image_too_large_is_refused_by_its_header(maker):
+    image = maker.stream(
+        "", "/Subtype/Image/Width 90000/Height 90000/BitsPerComponent 8/ColorSpace/DeviceRGB"
+    )
+    assert refusal(maker.page("/I Do", f"/XObject<</I {image}>>").saved()).code == "image_too_large"
+
+
+PEAK = """
+import resource, sys, gamutfusion as gf
+try:
+    gf.preflight_pdf(sys.argv[1])
+except gf.InputError as error:
+    print(error.code, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("piece, count", [(b" ", 2000), (b"q Q ", 25)])
+def test_a_bomb_is_refused_in_little_memory(piece, count, maker):
+    packer = zlib.compressobj(1)
+    packed = b"".join([*(packer.compress(piece * (1 << 20)) for _ in range(count)), packer.flush()])
+    maker.page(
+        "", entries=f"/Contents {maker.stream(zlib.compress(packed), '/Filter[/FlateDecode/FlateDecode]')}"
+    )
+    path = maker.saved(compress_streams=False)
+    # A process inherits its parent's peak, so a small one stands between.
+    command = ["sh", "-c", '"$@"; true', "sh", sys.executable, "-c", PEAK, path]
+    code, megabytes = subprocess.check_output(command, text=True).split()
+    assert (code, int(megabytes) < 900) == ("pdf_too_complex", True)
+
+
+@pytest.mark.parametrize(
+    "code, results",
+    [
+        ("{dup .5 gt {1 exch sub} {2 mul} ifelse}", [[0.4], [0.2]]),
+        ("{1 2 3 4 -1 roll 2 index}", [[1, 2, 3, 0.2, 2], [1, 2, 3, 0.8, 2]]),
+        ("{10 mul cvi 3 mod 7 2 idiv 1 3 bitshift 5 not}", [[2, 3, 8, -6]] * 2),
+        ("{.5 lt true xor {0 -1 atan} {-2.5 round} ifelse % a remark\n}", [[-2], [180]]),
+        ("{2 mul cvi 7 8 3 -1 roll index}", [[7, 8, 8], [7, 8, 7]]),
+    ],
+)
+def test_the_calculator_against_results_worked_by_hand(code, results):
+    assert calculator(code.encode(), len(results[0]))(np.array([[0.2], [0.8]])) == pytest.approx(
+        np.array(results)
+    )
+
+
+def survives(maker):
+    """Each job ends in a result or in a refusal, and a file that claims PDF/X has no RGB."""
+    with suppress(InputError):
+        preflight_pdf(maker.saved(), profile="fogra39")
+    with suppress(InputError):
+        made = maker.converted()
+        assert not (made.report.pdfx and b"DeviceRGB" in made.path.read_bytes())
+
+
+def words(*choices):
+    return st.lists(st.sampled_from(choices), max_size=14).map(" ".join)
+
+
+NUMBERS = ("0", "1", "-1", "2", ".5", "3", "100", "99999999999", "1" + "0" * 320 + ".0")
+OPERATORS = "{ } if ifelse roll index copy dup div ln exp gt pop not bitshift"
+PIECES = (
+    "q,Q,1 0 0 rg,1 1 1 1 K,/C cs,/Pattern cs,/P scn,sc,0 0 9 9 re,f,B,W n,/X Do,/S sh,/G gs,BT,/F 9 Tf,"
+    "(a) Tj,[(a) 5] TJ,cm,2 Tr,/C,[1],BI /W 1/H 1/CS/G/BPC 8 ID a EI"
+)
+
+
+@pytest.mark.filterwarnings("ignore:Unexpected end of stream")
+@given(page=words(*PIECES.split(","), "1"), form=words(*PIECES.split(","), *NUMBERS))
+def test_any_content_stream(tmp_path, page, form):
+    maker = Maker(tmp_path)
+    shading = f"<</ShadingType 2/ColorSpace/DeviceRGB/Coords[0 0 9 0]/Function{RED_TO_BLUE}>>"
+    resources = (
+        f"/ColorSpace<</C[/Indexed/DeviceRGB 1<ff6633>]>>/XObject<</X {maker.form(form)}>>"
+        f"/Shading<</S{shading}>>/Pattern<</P<</PatternType 2/Shading{shading}>>>>"
+        "/ExtGState<</G<</OP true/OPM 1/ca .5>>>>"
+    )
+    survives(maker.page(page, resources))
+
+
+@pytest.mark.slow
+@given(
+    kind=st.sampled_from([0, 2, 3, 4]),
+    code=words(*NUMBERS, *OPERATORS.split()),
+    numbers=st.lists(st.sampled_from(NUMBERS[:-1]), min_size=5, max_size=5),
+)
+def test_any_function(tmp_path, kind, code, numbers):
+    maker = Maker(tmp_path)
+    entries = "/Domain[{} 1]/Size[{}]/N {}/Bounds[{}]/Encode[0 {} 1 0]".format(*numbers)
+    entries += f"/FunctionType {kind}/Range[0 1 0 1 0 1]/BitsPerSample 8/C0[0 0 0]/C1[1 0 1]"
+    entries += f"/Functions[{RED_TO_BLUE * 2}]"
+    function = maker.stream(f"{{dup dup {code}}}", entries)
+    shading = f"<</ShadingType 2/ColorSpace/DeviceRGB/Coords[0 0 9 0]/Function {function}>>"
+    survives(
+        maker.page(
+            "/S sh /C cs 0 0 9 9 re f",
+            f"/Shading<</S{shading}>>/ColorSpace<</C[/Separation/A/DeviceRGB {function}]>>",
+        )
+    )
+
+
+@pytest.mark.slow
+@given(
+    kind=st.integers(4, 7),
+    data=st.binary(max_size=80),
+    bits=st.tuples(*[st.sampled_from([2, 8, 8, 12, 0, 40])] * 3),
+)
+def test_any_mesh(tmp_path, kind, data, bits):
+    maker = Maker(tmp_path)
+    entries = "/BitsPerCoordinate {}/BitsPerComponent {}/BitsPerFlag {}".format(*bits)
+    mesh = maker.stream(
+        data,
+        f"{entries}/ShadingType {kind}/VerticesPerRow 2/ColorSpace/DeviceRGB/Decode[0 99 0 99 0 1 0 1 0 1]",
+    )
+    survives(maker.page("/S sh", f"/Shading<</S {mesh}>>"))

@@ -1,0 +1,78 @@
+"""Make a PDF ready for the press."""
+
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+import gamutfusion
+from gamutfusion.base.progress import Progress
+from gamutfusion.base.result import Result
+from gamutfusion.pdf.checks import check_pdf
+from gamutfusion.pdf.options import PdfOptions
+from gamutfusion.pdf.report import PdfReport
+from gamutfusion_worker.kinds.examples import example_file
+from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind
+
+
+class PdfJobOptions(PdfOptions):
+    """Options of converting a PDF. Any may be left out."""
+
+
+class PdfResult(PdfReport):
+    """Whether the PDF is ready for the press, and what to know about each page."""
+
+
+def admit(job: JobInput[Any]) -> None:
+    check_pdf(job.file("document"), job.target)
+
+
+def arguments(job: JobInput[Any]) -> dict[str, Any]:
+    return {
+        "document": job.file("document"),
+        "profile": job.target,
+        "options": job.options,
+        "max_pixels": job.max_pixels,
+        "limits": job.pdf_limits,
+    }
+
+
+def run(job: JobInput[PdfJobOptions], folder: Path, progress: Progress) -> Result[BaseModel]:
+    return gamutfusion.convert_pdf(
+        **arguments(job), output=folder / "print.pdf", folder=folder, progress=progress
+    )
+
+
+KIND = JobKind(
+    name="pdf",
+    summary="Make a PDF ready for a CMYK press",
+    description="Rewrites colour in place, and leaves text, fonts and geometry alone. Makes `print.pdf`, "
+    "and `proof_<page>.png` for each page. Read `verdict` and `findings` before printing.",
+    files={"document": FileField("The PDF to convert.")},
+    target="required",
+    options=PdfJobOptions,
+    result=PdfResult,
+    admit=admit,
+    run=run,
+    example=Example(
+        options={"ink_limit": 300},
+        result={
+            "verdict": "pass",
+            "pdfx": True,
+            "pages": 1,
+            "findings": [
+                {
+                    "code": "spot_colour",
+                    "severity": "info",
+                    "detail": "The spot colour `Gold` needs a plate of its own.",
+                    "page": 1,
+                    "box": [56.7, 700.0, 212.6, 785.2],
+                }
+            ],
+        },
+        artifacts={
+            "print.pdf": example_file("The press-ready PDF.", 3_400_000, "application/pdf"),
+            "proof_1.png": example_file("How page 1 will look in print, in sRGB.", 310_000),
+        },
+    ),
+)

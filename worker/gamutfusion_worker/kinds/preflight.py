@@ -1,0 +1,55 @@
+"""Say what is wrong with a PDF for print."""
+
+from pathlib import Path
+
+from pydantic import BaseModel
+
+import gamutfusion
+from gamutfusion.base.progress import Progress
+from gamutfusion.base.result import Result
+from gamutfusion.pdf.options import PreflightOptions
+from gamutfusion.pdf.report import PreflightReport
+from gamutfusion_worker.kinds import pdf
+from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind
+
+
+class PreflightJobOptions(PreflightOptions):
+    """The thresholds of a preflight. Any may be left out."""
+
+
+class PreflightResult(PreflightReport):
+    """Whether the PDF can be printed as it is, and what is wrong with each page."""
+
+
+def run(job: JobInput[PreflightJobOptions], folder: Path, progress: Progress) -> Result[BaseModel]:
+    return gamutfusion.preflight_pdf(**pdf.arguments(job), progress=progress)
+
+
+KIND = JobKind(
+    name="preflight",
+    summary="Check a PDF for print",
+    description="Changes nothing, and makes no files. A CMYK target adds its ink limit and its gamut.",
+    files={"document": FileField("The PDF to check.")},
+    target="optional",
+    options=PreflightJobOptions,
+    result=PreflightResult,
+    admit=pdf.admit,
+    run=run,
+    example=Example(
+        options={"min_resolution": 200},
+        result={
+            "verdict": "fail",
+            "pages": 4,
+            "findings": [
+                {
+                    "code": "low_resolution",
+                    "severity": "error",
+                    "detail": "An image has 96 pixels per inch as it is placed, and needs 200.",
+                    "page": 3,
+                    "box": [72.0, 400.0, 523.3, 700.8],
+                }
+            ],
+        },
+        artifacts={},
+    ),
+)
