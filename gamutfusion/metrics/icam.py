@@ -1,12 +1,13 @@
 """iCAM's image difference (Fairchild and Johnson 2004): distance in IPT after contrast sensitivity filters.
 
-The viewer is taken to be fully adapted to the paper's white, in ordinary light.
+Unless `icam_adaptation` is `local`, the viewer is fully adapted to the paper's white, in ordinary light.
 """
 
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import lab_to_ipt
-from gamutfusion.compute.arrays import Floats
+from gamutfusion.compute.arrays import Rows
 from gamutfusion.metrics.field import Field, Pair
+from gamutfusion.vision.adaptation import locally_adapted
 from gamutfusion.vision.sensitivity import icam_filter
 
 
@@ -14,8 +15,11 @@ def icam(pair: Pair) -> Field:
     csf = icam_filter(pair.pixels_per_degree)
     filtered = csf.strip_filter(pair.shape[0])
 
-    def values(rows: slice) -> Floats:
-        reference, test = filtered(pair.reference.__getitem__, rows), filtered(pair.test, rows)
-        return distance(lab_to_ipt(reference), lab_to_ipt(test))
+    def appearance(picture: Rows) -> Rows:
+        if pair.options.icam_adaptation == "none":
+            return lambda rows: lab_to_ipt(filtered(picture, rows))
+        to_ipt = locally_adapted(picture, pair.shape)
+        return lambda rows: to_ipt(filtered(picture, rows), rows)
 
-    return Field(values, pair.shape, min_rows=csf.min_rows)
+    reference, test = appearance(pair.reference.__getitem__), appearance(pair.test)
+    return Field(lambda rows: distance(reference(rows), test(rows)), pair.shape, min_rows=csf.min_rows)

@@ -19,6 +19,11 @@ class MetricOptions(Options):
     delta_lc_weight: float = Field(
         default=120.0, ge=0, le=10_000, description="The weight of `delta_lc` in `delta_e_lc`."
     )
+    icam_adaptation: Literal["none", "local"] = Field(
+        default="none",
+        description="With `local`, the viewer of `icam` adapts to each picture's own surroundings, which "
+        "forgives most of a broad cast. With `none`, the viewer stays adapted to the paper's white.",
+    )
 
 
 class BlendMetricOptions(Options):
