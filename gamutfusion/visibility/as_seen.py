@@ -42,8 +42,9 @@ def as_seen(
         return adaptive_bilateral(as_floats(lab), per_degree, lambda done: progress("smoothing", done))
     shape = lab.shape[:2]
     area = math.prod(shape) / per_degree**2
+    surround, masking = options.surround or options.luminance, options.masking_model
     csf = ContrastSensitivity(
-        per_degree, area, options.luminance, options.surround or options.luminance, options.masking
+        per_degree, area, options.luminance, surround, masking if options.masking else None
     )
     light = to_light(lab)
     if per_degree <= _MAX_PER_DEGREE:

@@ -51,7 +51,7 @@ class ContourletFilter:
             return fft.irfft(fft.ifft(columns, axis=0, overwrite_x=True), band.shape[1])
 
         weighted = [inverse(sensed * wedge[:, : weights.shape[1]]) for wedge in analysis]
-        threshold = thresholds(weighted, mean, _MASKING if self._csf.masking else None)
+        threshold = thresholds(weighted, mean, _MASKING, self._csf.masking)
         kept = np.zeros_like(spectrum)
         for strength, apart, together in zip(weighted, analysis, synthesis, strict=True):
             seen = np.abs(strength) > threshold

@@ -44,7 +44,7 @@ class WaveletFilter:
 
     def _visible(self, weights: Floats, low: Floats, *bands: Floats) -> Floats:
         weighted = [fft.irfft2(fft.rfft2(band) * weights, low.shape) for band in bands]
-        threshold = thresholds(weighted, np.maximum(low, MIN_MEAN), _MASKING if self._csf.masking else None)
+        threshold = thresholds(weighted, np.maximum(low, MIN_MEAN), _MASKING, self._csf.masking)
         for band, strength in zip(bands, weighted, strict=True):
             low += band * (np.abs(strength) > threshold)
         return low

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
+from gamutfusion.visibility.options import MaskingModel
 
 Channel = Literal["luminance", "blue_yellow", "red_green"]
 
@@ -31,7 +32,7 @@ class ContrastSensitivity:
     area: float
     luminance: float
     surround: float
-    masking: bool = True
+    masking: MaskingModel | None = "normalised"
 
     def barten(self, cycles: Array, angle: Array | float = 0.0) -> Array:
         """Return the luminance sensitivity of Barten 2003 (Pedersen 2013, Eqs. 2 and 3).

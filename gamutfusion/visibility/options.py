@@ -9,6 +9,7 @@ from gamutfusion.files.options import PreviewOptions, ReadOptions
 from gamutfusion.files.picture import MAX_DPI
 
 Method = Literal["contourlet", "wavelet", "bilateral"]
+MaskingModel = Literal["normalised", "published"]
 
 DEFAULT_DPI = 300
 
@@ -31,6 +32,11 @@ class ViewerOptions(Options):
     masking: bool = Field(
         default=True, description="Let busy areas hide faint detail from the simulated viewer."
     )
+    masking_model: MaskingModel = Field(
+        default="normalised",
+        description="`published` raises the threshold by Eq. 7 of Pedersen, Liu and Farup (2013). "
+        "`normalised` divides that by its value at the threshold, and so removes less.",
+    )
 
 
 class VisibilityOptions(ViewerOptions, PreviewOptions, ReadOptions):
@@ -42,8 +48,8 @@ class VisibilityOptions(ViewerOptions, PreviewOptions, ReadOptions):
         The viewing distance in metres, and the picture's pixels per inch.
     method
         "contourlet", "wavelet" or "bilateral".
-    luminance, surround, masking
-        The light that the viewer sees by, in cd/m², and whether busy areas hide faint detail.
+    luminance, surround, masking, masking_model
+        The light that the viewer sees by, in cd/m², and whether and how busy areas hide faint detail.
     page, source_profile, preview_size, full_size
         How the picture's file is read, and the size of the map.
 

@@ -11,6 +11,7 @@ from gamutfusion.visibility.contrast_sensitivity import ContrastSensitivity, chr
 from gamutfusion.visibility.threshold import Masking, thresholds
 from gamutfusion.visibility.ybr import fraction_of, from_light, to_light
 from tests.support.reference import VALUES, stored
+from tests.visibility.common import share_kept, wave
 
 
 def summary(plane):
@@ -74,7 +75,8 @@ def test_sensitivities_have_their_published_values():
 
 
 @pytest.mark.parametrize("masking", [Masking(0.28, 3e-6, 0), Masking(0.2, 1e-4, 0.62)])
-def test_thresholds_match_a_plain_statement(masking):
+@pytest.mark.parametrize("model", ["normalised", "published"])
+def test_thresholds_match_a_plain_statement(masking, model):
     random = np.random.default_rng(0)
     weighted = (random.normal(size=(4, 30, 41)) * np.geomspace(0.01, 30, 41)).astype(np.float32)
     mean = random.uniform(0.1, 1, (30, 41)).astype(np.float32)
@@ -86,5 +88,26 @@ def test_thresholds_match_a_plain_statement(masking):
 
     elevation = np.maximum(raised(contrast) / raised(np.ones_like(contrast)), 1)
     assert elevation.min() == 1 < 1.5 < elevation.max()
+    elevation = raised(contrast) if model == "published" else elevation
     expected = contrast / (np.maximum(contrast**masking.slope, 1) * elevation) > 1
-    assert np.array_equal(np.abs(weighted) > thresholds(weighted, mean, masking), expected)
+    assert np.array_equal(np.abs(weighted) > thresholds(weighted, mean, masking, model), expected)
+
+
+@pytest.mark.parametrize(
+    ("contrast", "published", "normalised"),
+    [(0, 1, 1), (1, 4.772, 1), (10, 8.187, 1.716), (100, 14.695, 3.079)],
+)
+def test_the_elevation_is_equation_7_worked_by_hand(contrast, published, normalised):
+    # (3e-6)^0.28 = 0.028405, so T = 1 + 9 · c^0.28 / (84 · 0.028405) = 1 + 3.772 · c^0.28.
+    mean = np.full((5, 5), 0.5, np.float32)
+    for model, expected in {"published": published, "normalised": normalised, None: 1}.items():
+        found = thresholds([contrast * mean] * 4, mean, Masking(0.28, 3e-6, 0), model)
+        assert found / mean == approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("method", ["contourlet", "wavelet"])
+def test_the_published_masking_removes_a_grating_that_is_just_visible(method):
+    threshold = 1 / ContrastSensitivity(60, (128 / 60) ** 2, 80, 80).barten(np.array(10.0))
+    grating = 1.7 * threshold * wave(10 / 60)
+    assert share_kept(grating, 60, method=method) > 0.6
+    assert share_kept(grating, 60, method=method, masking_model="published") < 0.3
