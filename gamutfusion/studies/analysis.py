@@ -10,7 +10,7 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import Notice
 from gamutfusion.studies.choices import Choices
 from gamutfusion.studies.design import Design, design_of
-from gamutfusion.studies.options import StudyOptions, chosen_model
+from gamutfusion.studies.options import Mixture, StudyOptions, chosen_model
 from gamutfusion.studies.predictors import combination, metric_fits
 from gamutfusion.studies.probit import Fit
 from gamutfusion.studies.report import Counts, Individualised, Rate, ScaleValue, StudyReport
@@ -42,6 +42,7 @@ def analyse(
     scaling, folds = Scaling(choices, design), Folds(choices, options.folds, options.seed)
     fitted = scaling.common(np.ones(len(choices.won), bool))
     values = scaling.values(fitted.values)
+    own_values = _own_values(scaling, scores, notices) if scores else None
 
     def held_out_margins(used: Array) -> Array:
         progress("hit rate", 0.1)
@@ -64,10 +65,11 @@ def analyse(
         win_rates=_win_rates(choices),
         folds=folds.count,
         hit_rate=folds.hit_rate(held_out_margins) if folds.count >= 2 else None,
-        individualised=_individualised(scaling, fitted, folds, progress, notices)
+        individualised=_individualised(scaling, fitted, options.mixture, folds, progress, notices)
         if options.individualise
         else None,
-        metrics=metric_fits(choices, scores, known, values, folds, notices) if scores else {},
+        image_scales={} if own_values is None else _by_image(choices, own_values),
+        metrics=metric_fits(choices, scores, known, values, own_values, folds, notices) if scores else {},
         delta_e_lc=combination(choices, scores, folds, notices) if scores else None,
     )
     return Result(report=report, notices=notices)
@@ -107,26 +109,49 @@ def _win_rates(choices: Choices) -> dict[str, Rate]:
     return {name: wilson(chosen, count) for name, chosen, count in each if count}
 
 
+def _fits_by_image(scaling: Scaling) -> bool:
+    choices = scaling.choices
+    entries = len(choices.images) * len(scaling.design.worths) ** 2
+    return entries <= _MAX_ENTRIES and choices.shown.shape[1] <= _MAX_VALUES
+
+
+def _by_image(choices: Choices, values: Array) -> dict[str, dict[str, float]]:
+    """Name the values of `choices.shown` by image and stimulus. NaN is left out."""
+    scales: dict[str, dict[str, float]] = {}
+    for image, stimulus, value in zip(*choices.shown, values, strict=True):
+        if not np.isnan(value):
+            scales.setdefault(choices.images[image], {})[choices.stimuli[stimulus]] = _rounded(value)
+    return scales
+
+
+def _own_values(scaling: Scaling, scores: Scores, notices: list[Notice]) -> Array | None:
+    """Put each of `choices.shown` on its image's own scale, whose mean is 0. NaN stands for no scale."""
+    choices = scaling.choices
+    if not _fits_by_image(scaling) or len(choices.images) * len(scores.by_metric) > _MAX_VALUES:
+        detail = "Nothing was correlated by image: there are too many images for so many stimuli or metrics."
+        notices.append(Notice(code="correlation_omitted", detail=detail))
+        return None
+    image, values = choices.shown[0], scaling.shown_values(scaling.own(np.ones(len(choices.won), bool)))
+    means = np.bincount(image, values) / np.bincount(image)
+    return np.where(scaling.linked()[image], values - means[image], np.nan)
+
+
 def _individualised(
-    scaling: Scaling, fitted: Fit, folds: Folds, progress: Progress, notices: list[Notice]
+    scaling: Scaling, fitted: Fit, mixture: Mixture, folds: Folds, progress: Progress, notices: list[Notice]
 ) -> Individualised | None:
     choices = scaling.choices
-    shown = np.unique([np.tile(choices.image, 2), np.concatenate([choices.first, choices.second])], axis=1)
     if len(choices.images) < 2:
         cause = "there is only one image"
     elif folds.count < 3:
         cause = "choosing their weight takes three folds, and three choices that are not ties"
-    elif len(choices.images) * len(fitted.values) ** 2 > _MAX_ENTRIES or shown.shape[1] > _MAX_VALUES:
+    elif not _fits_by_image(scaling):
         cause = "there are too many images for so many stimuli or levels"
     else:
-        weight, rate = mixing_weight(
-            scaling, folds, lambda done: progress("individualising", 0.2 + 0.7 * done)
+        weight, rate, curve = mixing_weight(
+            scaling, mixture, folds, lambda done: progress("individualising", 0.2 + 0.7 * done)
         )
-        mixed = fitted.values + weight * scaling.deviations(np.ones(len(choices.won), bool), fitted.values)
-        scales: dict[str, dict[str, float]] = {name: {} for name in choices.images}
-        for image, stimulus in shown.T:
-            value = mixed[image, scaling.design.places[stimulus]].sum()
-            scales[choices.images[image]][choices.stimuli[stimulus]] = _rounded(value)
-        return Individualised(weight=weight, hit_rate=rate, scales=scales)
+        deviations = scaling.deviations(np.ones(len(choices.won), bool), fitted.values, mixture)
+        scales = _by_image(choices, scaling.shown_values(fitted.values + weight * deviations))
+        return Individualised(weight=weight, hit_rate=rate, scales=scales, curve=curve)
     notices.append(Notice(code="individualised_omitted", detail=f"No scales were made by image: {cause}."))
     return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -47,6 +48,19 @@ class Choices:
     @property
     def decided(self) -> Array:
         return self.won != 0.5
+
+    @cached_property
+    def shown(self) -> Array:
+        """The image and the stimulus of everything that was shown, as two rows, sorted by image."""
+        return np.array(np.divmod(np.unique(self._cells), len(self.stimuli)))
+
+    def of_shown(self, both: Array) -> Array:
+        """Rearrange values of each choice's first and second stimulus into one for each of `shown`."""
+        return both.ravel()[np.unique(self._cells, return_index=True)[1]]
+
+    @property
+    def _cells(self) -> Array:
+        return self.image * len(self.stimuli) + [self.first, self.second]
 
 
 def read_choices(data: bytes) -> Choices:

@@ -9,7 +9,8 @@ from gamutfusion.files.picture import FilePath
 from gamutfusion.studies.analysis import analyse
 from gamutfusion.studies.checks import read_study
 from gamutfusion.studies.options import StudyOptions
-from gamutfusion.studies.plot import plot
+from gamutfusion.studies.plot import plot, plot_mixture
+from gamutfusion.studies.regression_plot import plot_regressions
 from gamutfusion.studies.report import StudyReport
 
 
@@ -37,7 +38,7 @@ def analyse_study(
     levels
         For a conjoint analysis: a CSV file with the column stimulus, and one for each parameter.
     folder
-        Where to write `plot.png`. By default nothing is drawn.
+        Where to write the plots. By default nothing is drawn.
 
     Returns
     -------
@@ -59,6 +60,15 @@ def analyse_study(
     if not folder:
         return result
     progress("plotting", 0.95)
-    drawn = Artifact(new_file(folder, "plot.png"), "The scale and the hit rates, with their 95% intervals.")
-    drawn.path.write_bytes(plot(result.report))
-    return replace(result, artifacts=[drawn])
+    report, artifacts = result.report, []
+
+    def write(name: str, png: bytes, description: str) -> None:
+        artifacts.append(Artifact(new_file(folder, name), description))
+        artifacts[-1].path.write_bytes(png)
+
+    write("plot.png", plot(report), "The scale and the hit rates, with their 95% intervals.")
+    if report.individualised:
+        write("mixture.png", plot_mixture(report.individualised), "The hit rates against α.")
+    if scored and (drawn := plot_regressions(report, chosen, scored)):
+        write("regression.png", drawn, "Each image's scale against each metric, with its regression line.")
+    return replace(result, artifacts=artifacts)

@@ -9,6 +9,7 @@ from gamutfusion.errors import InputError
 
 Model = Literal["thurstone", "conjoint"]
 Direction = Literal["higher", "lower"]
+Mixture = Literal["shrunk", "published"]
 Encoding = Literal[
     "cp874",
     "cp1250",
@@ -40,8 +41,8 @@ class StudyOptions(Options):
     ----------
     model
         "thurstone", or "conjoint", which is the default if levels are given.
-    individualise
-        Whether each image also gets a scale of its own.
+    individualise, mixture
+        Whether each image also gets a scale of its own, and how that is mixed with the common one.
     folds, seed
         How the choices are cut up for cross-validation.
     better
@@ -62,6 +63,11 @@ class StudyOptions(Options):
         "for each of its parameters' levels, and is the default if `levels` is supplied.",
     )
     individualise: bool = Field(default=True, description="Also give each image a scale of its own.")
+    mixture: Mixture = Field(
+        default="shrunk",
+        description="What α mixes with the common scale. `published` is Barańczuk's: a scale from the "
+        "image's choices alone. `shrunk` first draws that toward the common one, which steadies it.",
+    )
     folds: int = Field(default=10, ge=2, le=20, description="The number of folds in the cross-validation.")
     seed: int = Field(
         default=0, ge=0, le=2**32 - 1, description="Decides which choices fall into which fold."

@@ -1,5 +1,7 @@
 """How well metrics predict a study's choices."""
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
@@ -8,7 +10,8 @@ from gamutfusion.errors import Notice
 from gamutfusion.studies.choices import Choices, listed
 from gamutfusion.studies.options import Direction
 from gamutfusion.studies.probit import Pairs, fit
-from gamutfusion.studies.report import Combination, MetricFit
+from gamutfusion.studies.regression import Points, correlation, mean_squared_distance, normalised
+from gamutfusion.studies.report import Combination, Correlation, MetricFit, Rate
 from gamutfusion.studies.stimuli import Scores
 from gamutfusion.studies.validation import Folds, hits
 
@@ -21,16 +24,33 @@ def metric_fits(
     scores: Scores,
     known: dict[str, Direction],
     values: Array,
+    own_values: Array | None,
     folds: Folds,
     notices: list[Notice],
 ) -> dict[str, MetricFit]:
-    """Find each metric's hit rate, and its correlation with `values`, the stimuli's scale values."""
-    fits = {
-        name: _fit(choices, each, known.get(name), values, folds) for name, each in scores.by_metric.items()
-    }
-    if names := [name for name, each in fits.items() if each.correlation is None]:
+    """Find each metric's hit rate, and its correlations with the scales.
+
+    `values` has the common value of each stimulus. `own_values` has one for each of `choices.shown`, on its
+    image's own scale, or NaN.
+    """
+    fits = {}
+    for name, both in scores.by_metric.items():
+        shown = choices.of_shown(both)
+        better, rate = _hit_rate(choices, both, known.get(name), folds)
+        fits[name] = MetricFit(
+            better=better,
+            hit_rate=rate,
+            **dict(_correlation_of_means(choices, shown, values)),
+            **({} if own_values is None else _by_image(choices, shown, own_values)),
+        )
+    if names := [
+        name
+        for name, each in fits.items()
+        if None in (each.correlation, *(within.correlation for within in each.by_image.values()))
+    ]:
         detail = (
-            f"{listed(names)}: r² needs three stimuli that differ in their scores and their scale values."
+            f"{listed(names)}: an r² is missing. It needs three stimuli that are linked by choices, and "
+            "differ in their scores and their scale values."
         )
         notices.append(Notice(code="correlation_omitted", detail=detail))
     if names := [name for name, each in fits.items() if each.hit_rate is None]:
@@ -39,7 +59,9 @@ def metric_fits(
     return fits
 
 
-def _fit(choices: Choices, both: Array, better: Direction | None, values: Array, folds: Folds) -> MetricFit:
+def _hit_rate(
+    choices: Choices, both: Array, better: Direction | None, folds: Folds
+) -> tuple[Direction, Rate | None]:
     among = choices.decided & ~np.isnan(both).any(axis=0)
     higher = 1.0 * (both[0] > both[1]) - (both[0] < both[1])
 
@@ -48,33 +70,27 @@ def _fit(choices: Choices, both: Array, better: Direction | None, values: Array,
             return 1 if better == "higher" else -1
         return np.sign((hits(higher[used], choices.won[used]) - 0.5).sum())
 
-    correlation = _correlation(choices, both, values)
-    return MetricFit(
-        better="higher" if sign(among) >= 0 else "lower",
-        hit_rate=folds.hit_rate(lambda used: sign(used) * higher, among) if among.any() else None,
-        correlation=correlation,
-        r_squared=None if correlation is None else correlation**2,
-    )
+    rate = folds.hit_rate(lambda used: sign(used) * higher, among) if among.any() else None
+    return "higher" if sign(among) >= 0 else "lower", rate
 
 
-def _correlation(choices: Choices, both: Array, values: Array) -> float | None:
+def _correlation_of_means(choices: Choices, shown: Array, values: Array) -> Correlation:
     """Correlate scale values with scores. A stimulus's score is its mean over the images it was shown on."""
-    scored = ~np.isnan(both)
-    cells = (choices.image * len(values) + [choices.first, choices.second])[scored]
-    cells, first = np.unique(cells, return_index=True)
-    stimuli, stimulus_of = np.unique(cells % len(values), return_inverse=True)
-    if len(stimuli) < 3:
-        return None
-    means = np.bincount(stimulus_of, _normalised(both[scored][first])[0]) / np.bincount(stimulus_of)
-    if np.ptp(means) < 1e-12 or np.ptp(values[stimuli]) < 1e-6:
-        return None
-    return float(np.corrcoef(means, values[stimuli])[0, 1])
+    scored = ~np.isnan(shown)
+    stimuli, stimulus_of = np.unique(choices.shown[1, scored], return_inverse=True)
+    means = np.bincount(stimulus_of, normalised(shown[scored])[0]) / np.bincount(stimulus_of)
+    return correlation(means, values[stimuli])
 
 
-def _normalised(scores: Array) -> tuple[Array, float]:
-    """The scores divided by the largest, so that no square overflows, and that divisor."""
-    largest = float(np.abs(scores).max(initial=0)) or 1.0
-    return scores / largest, largest
+def _by_image(choices: Choices, shown: Array, own_values: Array) -> dict[str, Any]:
+    points = Points.known(choices.shown[0], shown, own_values)
+    images = points.by_image()
+    found = {choices.images[image]: correlation(each.score, each.value) for image, each in images.items()}
+    return {
+        "by_image": dict.fromkeys(choices.images, Correlation(correlation=None, r_squared=None)) | found,
+        "pooled": correlation(points.score, points.value),
+        "mean_squared_distance": mean_squared_distance(list(images.values())),
+    }
 
 
 def combination(choices: Choices, scores: Scores, folds: Folds, notices: list[Notice]) -> Combination | None:
@@ -83,7 +99,7 @@ def combination(choices: Choices, scores: Scores, folds: Folds, notices: list[No
         return None
     both = np.array([scores.by_metric["delta_e76"], scores.by_metric["delta_lc"]])
     among = choices.decided & ~np.isnan(both).any(axis=(0, 1))
-    (colour, colour_unit), (contrast, contrast_unit) = map(_normalised, np.where(among, both, 0))
+    (colour, colour_unit), (contrast, contrast_unit) = map(normalised, np.where(among, both, 0))
     leads = np.stack([colour[1] - colour[0], contrast[1] - contrast[0]], axis=1)
     x = sparse.csr_array(leads)
 

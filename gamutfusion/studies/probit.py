@@ -30,24 +30,26 @@ class Fit(NamedTuple):
 def fit(pairs: Pairs, null_space: Array) -> Fit:
     """Fit β by maximum likelihood with Firth's (1993) correction, which removes bias and keeps it finite.
 
-    `unknowable` projects onto the null space of x. The result has no component in it.
+    `null_space` projects onto the null space of x. The result has no component in it. With a stack of such
+    matrices, as many groups are fitted at once: each has its own columns of x, and a row of the result.
     """
-    x, values = pairs.x, np.zeros(len(null_space))
-    pinned = null_space + _RIDGE * np.eye(len(values))
-    products = _outer_products(x)
+    x, size, values = pairs.x, null_space.shape[-1], np.zeros(null_space.shape[:-1])
+    pinned = null_space + _RIDGE * np.eye(size)
+    products = _outer_products(x, size)
     for _ in range(_MAX_STEPS):
-        eta = x @ values
+        eta = x @ values.ravel()
         slope, curvature, information = _derivatives(eta, pairs)
-        covariance = np.linalg.inv(_normal_matrix(x, information).toarray() + pinned)
+        covariance = np.linalg.inv((products.T @ information).reshape(pinned.shape) + pinned)
         # For the probit, the correction pulls each pair toward a draw by half its leverage.
         pull = information * (products @ covariance.ravel()) / 2
-        hessian = _normal_matrix(x, curvature + pull).toarray() + pinned
-        step = np.linalg.solve(hessian, x.T @ (slope - pull * eta) - pinned @ values)
-        length = np.abs(x @ step).max()
+        hessian = (products.T @ (curvature + pull)).reshape(pinned.shape) + pinned
+        gradient = (x.T @ (slope - pull * eta)).reshape(values.shape) - np.matvec(pinned, values)
+        step = np.linalg.solve(hessian, gradient[..., None])[..., 0]
+        length = np.abs(x @ step.ravel()).max()
         values += step / max(length / _MAX_STEP_LENGTH, 1)
         if length < _TOLERANCE:
             break
-    seen = np.eye(len(values)) - null_space
+    seen = np.eye(size) - null_space
     return Fit(values, seen @ covariance @ seen)
 
 
@@ -59,13 +61,12 @@ def fit_deviations(pairs: Pairs, expected: Array, size: int, spread: float) -> A
     Each group has `size` columns of x to itself, and a row of the result.
     """
     x, values = pairs.x, np.zeros(pairs.x.shape[1])
+    products = _outer_products(x, size)
     for _ in range(_MAX_STEPS):
         slope, curvature, _ = _derivatives(expected + x @ values, pairs)
-        entries = _normal_matrix(x, curvature).tocoo()
-        hessians = np.tile(np.eye(size) / spread**2, (len(values) // size, 1))
-        hessians[entries.row, entries.col % size] += entries.data
+        hessians = (products.T @ curvature).reshape(-1, size, size) + np.eye(size) / spread**2
         gradients = x.T @ slope - values / spread**2
-        step = np.linalg.solve(hessians.reshape(-1, size, size), gradients.reshape(-1, size, 1)).ravel()
+        step = np.linalg.solve(hessians, gradients.reshape(-1, size, 1)).ravel()
         values += step
         if np.abs(step).max() < _TOLERANCE:
             break
@@ -81,15 +82,11 @@ def _derivatives(eta: Array, pairs: Pairs) -> tuple[Array, Array, Array]:
     return wins * up - losses * down, curvature, pairs.counts * up * down
 
 
-def _normal_matrix(x: Any, weights: Array) -> Any:
-    return x.T @ (sparse.diags_array(weights) @ x)
-
-
-def _outer_products(x: Any) -> Any:
-    """Each row's product with itself, flattened, and as sparse as x allows."""
-    entries, size = x.tocoo(), x.shape[1]
+def _outer_products(x: Any, size: int) -> Any:
+    """Each row's product with itself, as a flattened stack of each group's matrix, and as sparse as x."""
+    entries = x.tocoo()
     again = x[entries.row].tocoo()
-    rows, columns = entries.row[again.row], entries.col[again.row] * size + again.col
+    rows, columns = entries.row[again.row], entries.col[again.row] * size + again.col % size
     return sparse.csr_array(
-        (entries.data[again.row] * again.data, (rows, columns)), shape=(x.shape[0], size**2)
+        (entries.data[again.row] * again.data, (rows, columns)), shape=(x.shape[0], x.shape[1] * size)
     )

@@ -7,6 +7,7 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import InputError
 from gamutfusion.studies.choices import Choices, listed
 from gamutfusion.studies.design import Design
+from gamutfusion.studies.options import Mixture
 from gamutfusion.studies.probit import Fit, Pairs, fit, fit_deviations
 
 # How far an image's values are expected to lie from the common ones, before its choices are seen.
@@ -51,8 +52,14 @@ class Scaling:
         """Fit the worths for all images together. Those of each parameter add up to 0."""
         return fit(self._common(used), self._means)
 
-    def deviations(self, used: Array, worths: Array) -> Array:
+    def own(self, used: Array) -> Array:
+        """Fit each image's worths to its own choices alone, as an array of (images, worths)."""
+        return fit(self._by_image(used), np.tile(self._means, (len(self.choices.images), 1, 1))).values
+
+    def deviations(self, used: Array, worths: Array, mixture: Mixture) -> Array:
         """Fit how far each image's worths lie from the common ones, as an array of (images, worths)."""
+        if mixture == "published":
+            return self.own(used) - worths
         values, pairs = self.values(worths), self._by_image
         return fit_deviations(
             pairs(used), values[pairs.first] - values[pairs.second], len(worths), _IMAGE_SPREAD
@@ -61,6 +68,26 @@ class Scaling:
     def values(self, worths: Array) -> Array:
         """Return the scale value of each stimulus, in z-scores."""
         return worths[self.design.places].sum(axis=1)
+
+    def shown_values(self, worths: Array) -> Array:
+        """Return the scale value of each of `choices.shown`, given a row of worths for each image."""
+        image, stimulus = self.choices.shown
+        return worths[image[:, None], self.design.places[stimulus]].sum(axis=1)
+
+    def linked(self) -> Array:
+        """Say for each image whether its own choices put all its stimuli on one scale."""
+        x, image = self._by_image.x, self.choices.shown[0]
+        size = len(self.design.worths)
+        entries = (x.T @ x).tocoo()
+        normal = np.zeros((x.shape[1], size))
+        normal[entries.row, entries.col % size] = entries.data
+        sizes, directions = np.linalg.eigh(normal.reshape(-1, size, size))
+        # Move the worths in a way that no choice notices. Only stimuli that are not linked then move apart.
+        moves = self.shown_values(
+            np.matvec(directions, (sizes < 1e-7) * np.random.default_rng(0).random(size))
+        )
+        apart = np.abs(moves - moves[np.searchsorted(image, image)]) > 1e-6
+        return np.bincount(image, apart) == 0
 
     def margins(self, worths: Array) -> Array:
         """By how much each choice's first stimulus leads, given common worths or a row for each image."""

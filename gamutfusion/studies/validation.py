@@ -8,7 +8,8 @@ import numpy as np
 
 from gamutfusion.compute.arrays import Array
 from gamutfusion.studies.choices import Choices
-from gamutfusion.studies.report import Rate
+from gamutfusion.studies.options import Mixture
+from gamutfusion.studies.report import MixtureRates, Rate
 from gamutfusion.studies.scaling import Scaling
 
 # The normal quantile for a two-sided 95% interval.
@@ -60,25 +61,37 @@ class Folds:
         return wilson(float(np.concatenate(found).sum()), sum(map(len, found)))
 
 
-def mixing_weight(scaling: Scaling, folds: Folds, progress: Callable[[float], None]) -> tuple[float, Rate]:
-    """The weight of the images' own scales, and the hit rate with it, by double cross-validation.
+def mixing_weight(
+    scaling: Scaling, mixture: Mixture, folds: Folds, progress: Callable[[float], None]
+) -> tuple[float, Rate, list[MixtureRates]]:
+    """Find the weight of the images' own scales, the hit rate with it, and the rates at every weight.
 
-    For every two folds, the scales are fitted to the rest. Each of the two then chooses the weight with
-    which the other is predicted.
+    It is a double cross-validation. For every two folds, the scales are fitted to the rest. Each of the two
+    then chooses the weight with which the other is predicted.
     """
-    won, chosen, total = scaling.choices.won, [], 0.0
+    won, decided, chosen, total = scaling.choices.won, scaling.choices.decided, [], 0.0
     rounds = list(combinations(range(folds.count), 2))
+    hit_sums, counts = np.zeros((2, len(_WEIGHTS))), np.zeros((2, 1))
     for done, two in enumerate(rounds):
         progress(done / len(rounds))
         parts = [folds[fold] for fold in two]
         used = ~(parts[0] | parts[1])
         worths = scaling.common(used).values
-        common, own = scaling.margins(worths), scaling.margins(scaling.deviations(used, worths))
-        curves = [hits(common[part] + _WEIGHTS[:, None] * own[part], won[part]).sum(axis=1) for part in parts]
+        common, own = scaling.margins(worths), scaling.margins(scaling.deviations(used, worths, mixture))
+        training, *curves = (
+            hits(common[part] + _WEIGHTS[:, None] * own[part], won[part]).sum(axis=1)
+            for part in (used & decided, *parts)
+        )
+        hit_sums += training, curves[0] + curves[1]
+        counts[:, 0] += np.sum(used & decided), np.sum(~used)
         for choosing, tested in (curves, curves[::-1]):
             # Of weights that do equally well, the first is the smallest.
             best = choosing.argmax()
             chosen.append(_WEIGHTS[best])
             total += tested[best]
+    curve = [
+        MixtureRates(weight=round(weight, 2), training=seen, test=unseen)
+        for weight, seen, unseen in zip(_WEIGHTS, *(hit_sums / counts), strict=True)
+    ]
     # Each choice was tested once beside every other fold.
-    return float(np.mean(chosen)), wilson(total / (folds.count - 1), int(scaling.choices.decided.sum()))
+    return float(np.mean(chosen)), wilson(total / (folds.count - 1), int(decided.sum())), curve

@@ -34,7 +34,8 @@ _EXAMPLE_RATE = {"value": 0.75, "low": 0.506, "high": 0.904, "count": 20}
 KIND: JobKind[StudyOptions] = JobKind(
     name="study",
     summary="Find what people prefer from their choices between pairs, and which metric predicts it",
-    description="Makes `plot.png`. What a small study cannot support is null, with a warning.",
+    description="Makes `plot.png`; with scales by image, `mixture.png`; and with `scores`, `regression.png`. "
+    "What a small study cannot support is null, with a warning.",
     files={
         "choices": FileField(
             "CSV with the columns image, a, b and choice. A choice is `a`, `b` or `tie`.",
@@ -70,6 +71,7 @@ KIND: JobKind[StudyOptions] = JobKind(
             "folds": 10,
             "hit_rate": _EXAMPLE_RATE,
             "individualised": None,
+            "image_scales": {},
             "metrics": {},
             "delta_e_lc": None,
         },
