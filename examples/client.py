@@ -38,18 +38,24 @@ class Client:
         reply.raise_for_status()
         return reply
 
-    def convert(self, image: bytes, profile: str, options: str = "{}", order: str | None = None) -> Job:
+    def run(self, kind: str, files: dict[str, bytes], order: str | None = None, **fields: str) -> Job:
         """The job once it has ended. With the same `order`, sending it again makes no second job."""
-        form = {"files": {"image": image}, "data": {"profile": profile, "options": options}}
-        job = self.call("POST", "v1/fusion", headers={"Idempotency-Key": order}, **form).json()
+        headers = {"Idempotency-Key": order}
+        job = self.call("POST", f"v1/{kind}", headers=headers, files=files, data=fields).json()
         while job["status"] in ("queued", "running"):
             job = self.call("GET", f"v1/jobs/{job['id']}", headers={"Prefer": "wait=60"}).json()
         return job
 
-    def save(self, job: Job, path: Path) -> None:
-        """Write the press file, whole or not at all."""
+    def convert(self, image: bytes, profile: str, options: str = "{}", order: str | None = None) -> Job:
+        return self.run("fusion", {"image": image}, order, profile=profile, options=options)
+
+    def check(self, job: Job) -> None:
         if job["status"] != "succeeded":
             raise Problem(**job["error"]) if job["error"] else Problem(409, "cancelled", "It was cancelled.")
+
+    def save(self, job: Job, path: Path) -> None:
+        """Write the press file, whole or not at all."""
+        self.check(job)
         if job["result"]["verdict"] == "fail":
             reasons = " ".join(limit["detail"] for limit in job["result"]["broken_limits"])
             raise Problem(422, "limit_broken", reasons)

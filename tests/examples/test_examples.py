@@ -163,3 +163,17 @@ def test_the_hot_folder_blames_no_picture_for_the_service_or_its_own_setup(site,
     done = run(site, tmp_path, "hot_folder.py", ".", "--settle", "0.1", key="wrong")
     assert done.returncode == 1 and "key is not known" in done.stderr
     assert (names(tmp_path / "in"), names(tmp_path / "failed")) == (["a.png"], [])
+
+
+def test_the_gaze_study_finds_that_its_simulated_observers_mind_what_they_look_at(site, tmp_path):
+    (tmp_path / "a.png").write_bytes(photo())
+    line = [sys.executable, "-B", EXAMPLES / "gaze_study.py", "study", "--url", site.client.address]
+    printed = subprocess.check_output(
+        [*line, "--simulate", "a.png", "a.png"],
+        cwd=tmp_path,
+        env=environment() | {"KEY": site.key},
+        text=True,
+    )
+    pooled = {row[:20].strip(): row[20:].split()[2] for row in printed.splitlines()[2:]}
+    assert float(pooled["delta_e76 by gaze"]) > float(pooled["delta_e76"]) + 0.1
+    assert {"regression.png", "mixture.png", "scores.csv"} <= set(names(tmp_path / "study"))
