@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from gamutfusion.assessment.options import AssessmentOptions, chosen_weighting
+from gamutfusion.assessment.options import MAX_SIZE_DIFFERENCE, AssessmentOptions, chosen_weighting
 from gamutfusion.errors import InputError, about
 from gamutfusion.files.formats.identify import identify
 from gamutfusion.files.picture import FilePath, PictureLike
@@ -24,7 +24,11 @@ def check_assessment(
     """Raise InputError if the pictures, the target and the weighting do not fit together."""
     if options.test_profile == "target" and press is None:
         raise InputError("missing_target", "`test_profile` is `target`, so send `profile` or `profile_file`.")
-    shape = common_shape({"reference": reference, "test": test}, options.page, max_pixels)
+    shape, test_shape = (
+        common_shape({label: each}, options.page, max_pixels)
+        for label, each in (("reference", reference), ("test", test))
+    )
+    _check_sizes(shape, test_shape, align=options.align)
     if attention is not None and (gaze or weight_map):
         raise InputError("conflicting_weighting", "Give only one of `attention`, `gaze` and `weight_map`.")
     if gaze and weight_map:
@@ -38,6 +42,25 @@ def check_assessment(
             read_fixations(Path(gaze).read_bytes()).on_picture(shape, options.gaze_units, [])
     elif attention is None:
         chosen_weighting(options, None)
+
+
+def _check_sizes(reference: tuple[int, ...], test: tuple[int, ...], *, align: bool) -> None:
+    near = all(
+        abs(other - one) <= MAX_SIZE_DIFFERENCE * one for one, other in zip(reference, test, strict=True)
+    )
+    if test != reference and not (near and align):
+        advice = (
+            ", or set `align`"
+            if near
+            else f"; `align` allows only {MAX_SIZE_DIFFERENCE:.0%}"
+            if align
+            else ""
+        )
+        raise InputError(
+            "size_mismatch",
+            f"`test` is {test[1]}×{test[0]} pixels and `reference` is {reference[1]}×{reference[0]}. "
+            f"Send pictures of one size{advice}.",
+        )
 
 
 def weight_picture(gaze: FilePath | None, weight_map: FilePath | None) -> tuple[str, FilePath] | None:

@@ -41,7 +41,8 @@ def assess(
     Parameters
     ----------
     reference, test
-        The original and the reproduction, of one size: paths, `Picture`s or sRGB values.
+        The original and the reproduction: paths, `Picture`s or sRGB values. They have one size, unless
+        `options.align` is set.
     options
         By default every metric is scored, and there are no limits.
     progress
@@ -61,7 +62,8 @@ def assess(
 
     Returns
     -------
-    A result whose `report` has the `scores`, the `verdict` and the `broken_limits`.
+    A result whose `report` has the `scores`, the `verdict` and the `broken_limits`. Its `defects`, `shift`
+    and `registration` say what is wrong.
 
     Examples
     --------
@@ -135,7 +137,7 @@ def measure(name: str, reference: PictureLike, test: PictureLike) -> float:
     """
     if name not in METRICS:
         raise InputError("unknown_metric", f"There is no metric {quoted(name)}.{suggestion(name, METRICS)}")
-    result = assess(reference, test, AssessmentOptions(metrics=[name]))
+    result = assess(reference, test, AssessmentOptions(metrics=[name], diagnose=False))
     if name not in result.report.scores:
         raise InputError(result.notices[-1].code, result.notices[-1].detail)
     return result.report.scores[name]

@@ -2,11 +2,11 @@
 
 import re
 from difflib import get_close_matches
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from gamutfusion.assessment.report import Weighting
+from gamutfusion.assessment.report import Defects, Shift, Weighting
 from gamutfusion.base.options import Options
 from gamutfusion.errors import InputError, quoted
 from gamutfusion.files.options import PreviewOptions, ReadOptions, SourceName
@@ -23,14 +23,51 @@ else:
 MapForm = Literal["grey", "heat", "float"]
 
 PRESS_FIGURES = ("total_ink", "out_of_gamut")
+# Each figure of the diagnosis can be limited by its place in the report.
+DIAGNOSED = [
+    f"{part}.{name}"
+    for part, model in (("defects", Defects), ("shift", Shift))
+    for name, field in model.model_fields.items()
+    if field.annotation in (int, float)
+]
+# A copy of a picture may be this fraction wider, narrower, higher or lower, and still be aligned.
+MAX_SIZE_DIFFERENCE = 0.1
+
+# What `recommended` fills in. `python -m benchmarks.gate` shows what each set passes and catches.
+RECOMMENDED: dict[str, dict[str, Any]] = {
+    "conversion": {
+        "defect_delta_e": 18.0,
+        "limits": {
+            "defects.count": {"max": 0},
+            "shift.cast": {"max": 5},
+            "shift.contrast": {"min": 0.35},
+            "shift.sharpness": {"min": 0.75},
+        },
+    },
+    "copy": {
+        "limits": {
+            "defects.count": {"max": 0},
+            "shift.cast": {"max": 1.5},
+            "shift.lightness": {"min": -1.5, "max": 1.5},
+            "shift.contrast": {"min": 0.95, "max": 1.05},
+            "shift.sharpness": {"min": 0.75},
+            "delta_e2000": {"max": 3},
+            "ssim": {"min": 0.9},
+        },
+    },
+}
 
 
 def parse_limit(name: str) -> tuple[str, float | None]:
     """Split a name like `icid.p95` into the quantity and the percentile, which is None for the score."""
     subject, dot, statistic = name.partition(".")
     shown = quoted(name, 60)
+    if name in DIAGNOSED:
+        return subject, None
+    if figures := [f"`{each}`" for each in DIAGNOSED if subject in each.split(".")]:
+        raise ValueError(f"{shown} cannot be limited, but these can: {', '.join(figures)}")
     if subject not in (*METRICS, *PRESS_FIGURES):
-        close = get_close_matches(subject[:60], [*METRICS, *PRESS_FIGURES], 1)
+        close = get_close_matches(name[:60], [*METRICS, *PRESS_FIGURES, *DIAGNOSED], 1)
         hint = f" (did you mean `{close[0]}`?)" if close else ""
         raise ValueError(f"{shown}{hint} is not a metric, `total_ink` or `out_of_gamut`")
     if not dot:
@@ -87,9 +124,29 @@ class CheckOptions(MetricOptions):
         default_factory=dict,
         max_length=200,
         description='Limits that decide the verdict, as `{"delta_e2000": {"max": 3}}`. A name is a metric; a '
-        "metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; or "
-        "`out_of_gamut`, a fraction from 0 to 1.",
+        "metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; "
+        "`out_of_gamut`, a fraction from 0 to 1; or a figure of `defects` or `shift`, such as "
+        "`defects.count` or `shift.cast`.",
     )
+    recommended: Literal["conversion", "copy"] | None = Field(
+        default=None,
+        description="Start from our limits for a `conversion` to a press, or for a `copy` that should look "
+        "the same. `conversion` also raises `defect_delta_e`. What you give replaces ours of that name.",
+    )
+    defect_delta_e: float = Field(
+        default=10.0, ge=1, le=100, description="The error, in ΔE00, above which pixels make a defect."
+    )
+    defect_area: int = Field(
+        default=16, ge=1, le=10**9, description="The fewest such pixels in one patch that make a defect."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_from_recommended(cls, given: Any) -> Any:
+        ours = RECOMMENDED.get(str(given.get("recommended"))) if isinstance(given, dict) else None
+        if not ours or not isinstance(limits := given.get("limits", {}), dict):
+            return given
+        return ours | given | {"limits": ours["limits"] | limits}
 
 
 class AssessmentOptions(CheckOptions, ViewerOptions, PreviewOptions, ReadOptions):
@@ -99,8 +156,12 @@ class AssessmentOptions(CheckOptions, ViewerOptions, PreviewOptions, ReadOptions
 
     Parameters
     ----------
-    metrics, limits
-        What to measure, and the limits that decide `report.verdict`.
+    metrics, limits, recommended
+        What to measure, and the limits that decide `report.verdict`: yours, ours, or both.
+    diagnose, defect_delta_e, defect_area
+        Whether to say what is wrong, and what counts as a local defect.
+    align
+        Whether to bring the test picture into register, and to the reference's size.
     page, source_profile, test_profile
         How the pictures' files are read.
     distance_m, dpi, simulate
@@ -119,6 +180,14 @@ class AssessmentOptions(CheckOptions, ViewerOptions, PreviewOptions, ReadOptions
 
     metrics: list[MetricName] = Field(
         default_factory=lambda: list(METRICS), description="The metrics to score; by default all."
+    )
+    diagnose: bool = Field(
+        default=True, description="Report local defects and the overall shift, and check the register."
+    )
+    align: bool = Field(
+        default=False,
+        description="Undo a shift, a slight turn, and a difference in size of up to "
+        f"{MAX_SIZE_DIFFERENCE:.0%}. Only the part that both pictures show is scored.",
     )
     dpi: float | None = Field(
         default=None,

@@ -145,10 +145,13 @@ def _weights_on(field: Field, picture: tuple[int, ...], weights: Rows | None) ->
         ones = np.ones((1, field.shape[1]), f32)
         return lambda rows: ones
     cells = weights if field.step == 1 else downsample_rows(weights, picture[:2], field.step).__getitem__
-    top, left = field.margin
-    return lambda rows: as_floats(
-        cells(slice(rows.start + top, rows.stop + top))[:, left:][:, : field.shape[1]]
-    )
+    return cropped(cells, field.margin, field.shape[1])
+
+
+def cropped(plane: Rows, origin: tuple[int, int], width: int) -> Rows:
+    """Return the part of a plane that starts at this row and column."""
+    top, left = origin
+    return lambda rows: as_floats(plane(slice(rows.start + top, rows.stop + top))[:, left : left + width])
 
 
 def _merged(regions: Array) -> Array:

@@ -8,6 +8,8 @@ from gamutfusion.files.source_report import Source
 
 Weighting = Literal["none", "map", "gaze", "saliency"]
 
+_DIAGNOSED = "Null unless `diagnose` is on, or a limit needs it."
+
 
 class Region(BaseModel):
     """A rectangle, in pixels from the top left of the upright picture."""
@@ -16,6 +18,10 @@ class Region(BaseModel):
     top: int
     width: int
     height: int
+
+    @property
+    def slices(self) -> tuple[slice, slice]:
+        return slice(self.top, self.top + self.height), slice(self.left, self.left + self.width)
 
 
 class Place(BaseModel):
@@ -50,6 +56,56 @@ class BrokenLimit(BaseModel):
     detail: str = Field(description="A sentence that says how the limit was broken.")
 
 
+class Defect(BaseModel):
+    """A patch of pixels whose colour the overall shift does not explain."""
+
+    box: Region
+    area: int = Field(description="The number of its pixels.")
+    delta_e: float = Field(description="Their mean error, in ΔE00.")
+    worst: Place = Field(description="Its worst pixel, with the error there in ΔE00.")
+
+
+class Defects(BaseModel):
+    """Holes, streaks, stains and missing plates. Each figure can be limited, as `defects.count`."""
+
+    count: int = Field(description="The number of patches and missing plates.")
+    area: int = Field(description="The number of pixels in all the patches.")
+    delta_e: float = Field(description="The highest `delta_e` of any patch; 0 if there is none.")
+    found: list[Defect] = Field(description="At most 50 patches, by area × error from the highest down.")
+    missing_plates: list[str] = Field(
+        default=[], description="The plates that an assessment's CMYK test picture needs, but that are empty."
+    )
+
+
+class Shift(BaseModel):
+    """How the whole reproduction differs from its original. Each figure can be limited, as `shift.cast`."""
+
+    lightness: float = Field(description="The mean change of L*. Positive is lighter.")
+    contrast: float = Field(description="The spread of L* over the original's. Below 1 is flatter.")
+    chroma: float = Field(description="The mean change of C*. Negative is duller.")
+    a: float = Field(description="The change of a* in greys. Positive is redder, and negative is greener.")
+    b: float = Field(description="The change of b* in greys. Positive is yellower, and negative is bluer.")
+    cast: float = Field(description="The size of the cast, which is the length of (`a`, `b`).")
+    sharpness: float = Field(
+        description="The strength of the finest detail, over what the change of tone would leave. Below 1 is "
+        "blurred, and above 1 is sharpened or noisy."
+    )
+    summary: str = Field(description="The same in a few words.")
+
+
+class Registration(BaseModel):
+    """How the test picture lies on the reference."""
+
+    x: float = Field(description="How many pixels further right the reference's centre is in the test.")
+    y: float = Field(description="How many pixels further down it is.")
+    scale_x: float = Field(description="How many times as wide things are in the test picture.")
+    scale_y: float = Field(description="How many times as high they are.")
+    rotation: float = Field(description="How far the test picture is turned clockwise, in degrees.")
+    largest: float = Field(description="The largest displacement of any point, in pixels.")
+    aligned: bool = Field(description="Whether all this was undone before scoring.")
+    region: Region = Field(description="The part of the reference that was scored.")
+
+
 class Checks(BaseModel):
     verdict: Literal["pass", "fail"] | None = Field(
         default=None, description="Whether every limit was met; null if no `limits` were given."
@@ -58,6 +114,8 @@ class Checks(BaseModel):
     statistics: dict[str, Statistics] = Field(
         default={}, description="The statistics of each metric in `metrics` or `limits`."
     )
+    defects: Defects | None = Field(default=None, description=f"Local faults. {_DIAGNOSED}")
+    shift: Shift | None = Field(default=None, description=f"The overall cast and tone. {_DIAGNOSED}")
 
 
 class AssessmentReport(Checks):
@@ -67,6 +125,10 @@ class AssessmentReport(Checks):
     total_ink: float | None = Field(description="The highest total ink, in percent; null unless CMYK.")
     out_of_gamut: float | None = Field(
         description="The fraction of the reference's pixels that the target cannot print; null without one."
+    )
+    registration: Registration | None = Field(
+        default=None,
+        description="Null if there is too little detail to tell, or `diagnose` and `align` are off.",
     )
     source: Source = Field(description="The reference as it was read.")
     test_source: Source = Field(description="The test picture as it was read.")

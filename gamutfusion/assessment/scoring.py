@@ -3,20 +3,33 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
+from gamutfusion.assessment.alignment import overlap_of
 from gamutfusion.assessment.attention import attention_weights
-from gamutfusion.assessment.gate import broken_limits
+from gamutfusion.assessment.colour_change import fit_colour_change, sample_pixels
+from gamutfusion.assessment.defects import find_defects
+from gamutfusion.assessment.gate import Measured, broken_limits
 from gamutfusion.assessment.options import AssessmentOptions, CheckOptions, parse_limit
-from gamutfusion.assessment.pooling import Pooled, pool
+from gamutfusion.assessment.plates import missing_plates
+from gamutfusion.assessment.pooling import Pooled, cropped, pool
 from gamutfusion.assessment.press_figures import out_of_gamut, total_ink
-from gamutfusion.assessment.report import AssessmentReport, Statistics, Weighting
+from gamutfusion.assessment.report import (
+    AssessmentReport,
+    Defects,
+    Registration,
+    Shift,
+    Statistics,
+    Weighting,
+)
+from gamutfusion.assessment.shift import measure_shift
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.base.result import Result
 from gamutfusion.compute.arrays import Array, Device, Floats, Lab, Rows
 from gamutfusion.compute.resample import downsample_rows
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import InputError, Notice
-from gamutfusion.files.picture import Picture
+from gamutfusion.files.picture import Picture, Separation
 from gamutfusion.files.previews import preview_factor
 from gamutfusion.files.source_report import Source
 from gamutfusion.metrics.field import Pair
@@ -33,6 +46,15 @@ _MAX_PER_DEGREE = 4000.0
 _SIMULATION_FRACTION = 0.8
 
 
+class _Frame(NamedTuple):
+    """The whole reference, which weights, places and maps refer to, and where its scored part starts."""
+
+    shape: tuple[int, ...]
+    origin: tuple[int, int] = (0, 0)
+    weights: Rows | None = None
+    preview_factor: int = 1
+
+
 def score_pictures(
     reference: Picture,
     test: Picture,
@@ -43,7 +65,7 @@ def score_pictures(
     attention: Array | Fixations | None,
     on_map: Callable[[str, Floats], None] | None,
 ) -> Result[AssessmentReport]:
-    """Score two pictures of one size that are in memory. `assess` describes the arguments."""
+    """Score two pictures that are in memory. `assess` describes the arguments."""
     shape = reference.lab.shape[:2]
     notices: list[Notice] = []
     dpi = options.dpi or stated_dpi(test) or stated_dpi(reference)
@@ -54,16 +76,23 @@ def score_pictures(
     if on_map and weights:
         on_map("attention", downsample_rows(weights, shape, factor))
 
-    pair = seen = Pair(reference.lab, test.lab.__getitem__, per_degree, options)
+    whole = Pair(reference.lab, test.lab.__getitem__, per_degree, options)
+    one, other, region, registration = reference.lab, test.lab, None, None
+    if options.align or options.diagnose:
+        progress("registration", 0.0)
+        one, other, region, registration = overlap_of(one, other, notices, align=options.align)
     if options.simulate:
-        one, other = _as_seen(
-            reference.lab, test.lab, options, dpi, within(progress, 0, _SIMULATION_FRACTION)
-        )
-        seen = replace(pair, reference=one, test=other.__getitem__)
+        one, other = _as_seen(one, other, options, dpi, within(progress, 0, _SIMULATION_FRACTION))
         progress = within(progress, _SIMULATION_FRACTION, 1)
-    measured = _measure(seen, options, progress, weights, on_map, factor)
-    measured |= _press_figures(pair, test.separation.values if test.separation else None, press)
-    return _build_report(measured, options, weighting, per_degree, notices, (reference.source, test.source))
+    pair = replace(whole, reference=one, test=other.__getitem__)
+    origin = (region.top, region.left) if region else (0, 0)
+    frame = _Frame(shape, origin, weights, factor)
+    measured = _measure(
+        pair, options, progress, frame, on_map, diagnose=options.diagnose, separation=test.separation
+    )
+    measured |= _press_figures(whole, test.separation.values if test.separation else None, press)
+    sources = reference.source, test.source
+    return _build_report(measured, options, weighting, per_degree, notices, sources, registration)
 
 
 def check_print(
@@ -113,20 +142,32 @@ def _measure(
     pair: Pair,
     options: CheckOptions,
     progress: Progress,
-    weights: Rows | None = None,
+    frame: _Frame | None = None,
     on_map: Callable[[str, Floats], None] | None = None,
-    factor: int = 1,
-) -> dict[str, Pooled | str]:
-    """Compute each metric that is asked for. One that has no result gets the reason instead."""
-    if options.limits:
-        _check_finite(pair)
-    asked = [*options.metrics, *(parse_limit(name)[0] for name in options.limits)]
-    names = [name for name in dict.fromkeys(asked) if name in METRICS]
-    measured: dict[str, Pooled | str] = {}
+    *,
+    diagnose: bool = False,
+    separation: Separation | None = None,
+) -> Measured:
+    """Compute the metrics and the diagnosis, as asked. What has no result gets the reason instead."""
+    frame = frame or _Frame(pair.shape)
+    asked = dict.fromkeys([*options.metrics, *(parse_limit(name)[0] for name in options.limits)])
+    finite = (diagnose or options.limits) and _is_finite(pair)
+    # Some kernels clamp a NaN to an ordinary value, which might then pass.
+    if options.limits and not finite:
+        raise InputError("image_not_finite", "A picture holds NaN or infinity, so no limit can be checked.")
+    measured: Measured = {}
+    if finite and (diagnose or asked.keys() & {"defects", "shift"}):
+        progress("diagnosis", 0.0)
+        measured |= _diagnosis(pair, options, frame, separation)
+    names = [name for name in asked if name in METRICS]
     for done, name in enumerate(names):
         progress(name, done / len(names))
-        mapped = on_map and METRICS[name].has_map
-        pooled = pool(implementation(name)(pair), pair.shape, weights, factor if mapped else None)
+        field, mapped = implementation(name)(pair), on_map and METRICS[name].has_map
+        top, left = (
+            inset + start // field.step for inset, start in zip(field.margin, frame.origin, strict=True)
+        )
+        field = replace(field, margin=(top, left))
+        pooled = pool(field, frame.shape, frame.weights, frame.preview_factor if mapped else None)
         if not math.isfinite(pooled.unweighted):
             measured[name] = "a picture holds values that are not numbers"
         elif not math.isfinite(pooled.score):
@@ -138,22 +179,31 @@ def _measure(
     return measured
 
 
-def _check_finite(pair: Pair) -> None:
-    """Refuse NaN and infinity. Some kernels clamp a NaN to an ordinary value, which might then pass."""
-
+def _is_finite(pair: Pair) -> bool:
     def finite(rows: slice) -> bool:
         return math.isfinite(pair.reference[rows].sum() + pair.test(rows).sum())
 
-    if not all(each_strip(finite, pair.shape)):
-        raise InputError("image_not_finite", "A picture holds NaN or infinity, so no limit can be checked.")
+    return all(each_strip(finite, pair.shape))
 
 
-def _press_figures(
-    pair: Pair, cmyk: Device | None, press: Press | None, opacity: Rows | None = None
-) -> dict[str, Pooled | str]:
+def _diagnosis(pair: Pair, options: CheckOptions, frame: _Frame, separation: Separation | None) -> Measured:
+    weights = frame.weights and cropped(frame.weights, frame.origin, pair.shape[1])
+    sample = sample_pixels(pair, weights)
+    if not len(sample[0]):
+        return dict.fromkeys(
+            ["defects", "shift"], "all the weight lies outside the part that both pictures show"
+        )
+    change = fit_colour_change(*sample)
+    defects = find_defects(pair, change, options, weights, frame.origin)
+    if separation and (plates := missing_plates(*sample, separation)):
+        defects = defects.model_copy(update={"count": defects.count + len(plates), "missing_plates": plates})
+    return {"defects": defects, "shift": measure_shift(pair, sample, change, weights)}
+
+
+def _press_figures(pair: Pair, cmyk: Device | None, press: Press | None, opacity: Rows | None = None) -> Measured:
     """Measure total ink and the colours out of gamut. They are never weighted by where people look."""
     return {
-        "total_ink": "the reproduction is not CMYK" if cmyk is None else pool(total_ink(cmyk), pair.shape),
+        "total_ink": "the reproduction is not CMYK" if cmyk is None else pool(total_ink(cmyk), cmyk.shape),
         "out_of_gamut": pool(out_of_gamut(pair.reference, press), pair.shape, opacity)
         if press
         else "no target is named",
@@ -161,12 +211,13 @@ def _press_figures(
 
 
 def _build_report(
-    measured: dict[str, Pooled | str],
+    measured: Measured,
     options: CheckOptions,
     weighting: Weighting,
     per_degree: float,
     notices: list[Notice],
     sources: tuple[Source, Source],
+    registration: Registration | None = None,
 ) -> Result[AssessmentReport]:
     scores, statistics = {}, {}
     for name, result in measured.items():
@@ -180,6 +231,9 @@ def _build_report(
         verdict=("fail" if broken else "pass") if options.limits else None,
         broken_limits=broken,
         statistics=statistics,
+        defects=defects if isinstance(defects := measured.get("defects"), Defects) else None,
+        shift=shift if isinstance(shift := measured.get("shift"), Shift) else None,
+        registration=registration,
         scores=scores,
         weighting=weighting,
         pixels_per_degree=per_degree,

@@ -160,3 +160,31 @@ def test_the_commands_exit_with_the_verdict(tmp_path):
     assert (tmp_path / "maps/map_ssim.png").exists() and "`delta_e76` is" in failed.stderr
     convert = "convert", REFERENCE / "c3_ref.png", "--profile", "fogra39", "-o", tmp_path / "out.tif"
     assert (run(*convert, most=0).exit_code, run(*convert, most=50).exit_code) == (1, 0)
+
+
+def test_a_trimmed_copy_is_aligned_and_its_hole_is_found(client):
+    pixels = photo_pixels()[2:, 5:].copy()
+    pixels[30:46, 40:56] = (0, 255, 255)
+    options = {"metrics": [], "recommended": "copy", "align": True}
+    job = client.finish("assessment", reference=photo(), test=encoded(pixels), options=options)
+    result = job["result"]
+    assert (result["verdict"], result["registration"]["x"], result["registration"]["y"]) == ("fail", -5, -2)
+    assert result["defects"]["found"][0]["box"] == {"left": 45, "top": 32, "width": 16, "height": 16}
+    assert job["options"]["limits"]["defects.count"]["max"] == 0
+
+
+def test_the_commands_say_what_is_wrong(gamutfusion, tmp_path):
+    made = gamutfusion(
+        "convert photo.png --profile fogra39 -o out.tif --algorithm open_shadows --recommended conversion"
+    )
+    assert (made.exit_code, "PASS" in made.stdout, "No local defects." in made.stdout) == (0, True, True)
+    inks = tifffile.imread(tmp_path / "out.tif") * np.uint8([1, 1, 0, 1])
+    tifffile.imwrite(tmp_path / "bad.tif", inks, photometric="separated")
+    checked = gamutfusion(
+        "assess photo.png bad.tif --profile fogra39 --metrics ssim --recommended conversion"
+    )
+    assert (
+        checked.exit_code == 1
+        and "Blue cast" in checked.stdout
+        and "yellow plate is missing" in checked.stderr
+    )

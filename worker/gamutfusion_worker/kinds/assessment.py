@@ -43,10 +43,11 @@ KIND: JobKind[AssessmentJobOptions] = JobKind(
     summary="Score a reproduction against its original, and check it against limits",
     description="Makes `map_<metric>.png` for each metric that has a map, and with a weighting "
     "`attention.png`. A target gives the out-of-gamut fraction, and is the profile of CMYK that has none. "
-    "A picture that breaks its limits still makes a job that succeeds: read `result.verdict`.",
+    "A picture that breaks its limits still makes a job that succeeds: read `result.verdict`. "
+    "`result.defects`, `result.shift` and `result.registration` say what is wrong.",
     files={
         "reference": FileField("The original."),
-        "test": FileField("The reproduction, of the same size, in RGB or CMYK."),
+        "test": FileField("The reproduction, in RGB or CMYK. It has the same size, unless `align` is set."),
         "gaze": FileField(
             "Eye-tracker fixations, as CSV with the columns observer, x, y and duration. A picture sent here "
             "is taken as `weight_map`.",
@@ -85,6 +86,24 @@ KIND: JobKind[AssessmentJobOptions] = JobKind(
                     "worst": _WORST,
                 }
             },
+            "defects": {
+                "count": 1,
+                "area": 256,
+                "delta_e": 18.2,
+                "found": [{"box": _WORST["region"], "area": 256, "delta_e": 18.2, "worst": _WORST}],
+                "missing_plates": [],
+            },
+            "shift": {
+                "lightness": -2.6,
+                "contrast": 0.98,
+                "chroma": 1.1,
+                "a": 0.2,
+                "b": 3.1,
+                "cast": 3.1,
+                "sharpness": 1.0,
+                "summary": "Yellow cast of 3.1, darker by 2.6 L*.",
+            },
+            "registration": None,
             "scores": {"delta_e2000": 3.4},
             "weighting": "none",
             "pixels_per_degree": 103.1,

@@ -53,6 +53,10 @@ def _figures(result: dict[str, Any]) -> str:
         figures.append(f"total ink up to {ink:.0f}%")
     if saved := (result.get("ink") or {}).get("saved"):
         figures.append(f"{saved['percent']:.0f}% of the ink saved")
+    if result.get("shift"):
+        count = result["defects"]["count"]
+        defects = f"{count or 'No'} local defect{'' if count == 1 else 's'}."
+        return f"{', '.join(figures)}. {result['shift']['summary']} {defects}"
     return ", ".join(figures)
 
 

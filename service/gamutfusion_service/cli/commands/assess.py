@@ -23,7 +23,7 @@ from gamutfusion_worker.kinds.kind import JobInput
 
 _FILE_OR_FOLDER = click.Path(exists=True, path_type=Path)
 _SECTIONS = {
-    "Checks": "metrics limits",
+    "Checks": "metrics limits recommended align diagnose defect_delta_e defect_area",
     "Reading": "source_profile test_profile page",
     "Viewing": "distance_m dpi simulate weighting",
     "Previews": "maps preview_size full_size",
@@ -47,6 +47,7 @@ def assess(
     \b
       gamutfusion assess photo.jpg photo.tif --metrics icid,delta_e2000
       gamutfusion assess photos/ print/ --limits '{"delta_e2000": {"max": 3}}'
+      gamutfusion assess photo.png scan.png --recommended copy --align
 
     Two folders are paired by name. A picture without a partner is an error.
     """
