@@ -117,7 +117,7 @@ def check_print(
         if press.channels.plates and "total_ink" in options.limits
         else None
     )
-    measured = _measure(pair, options, progress, weights)
+    measured = _measure(pair, options, progress, _Frame(pair.shape, weights=weights))
     measured |= _press_figures(pair, cmyk, press if "out_of_gamut" in options.limits else None, weights)
     return _build_report(measured, options, "none", per_degree, notices, (original.source, None))
 
