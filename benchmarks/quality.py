@@ -77,7 +77,7 @@ def main() -> None:
             picture = read_picture(folder / "source.tif")
             for name, device in conversions(picture, press, folder, with_argyll):
                 found = assess(
-                    picture, Picture(press.printed(device)), AssessmentOptions(metrics=list(COLUMNS))
+                    picture, Picture(press.printed(device)), AssessmentOptions(metrics=list(COLUMNS), diagnose=False)
                 )
                 scores[name].append([found.report.scores[metric] for metric in COLUMNS])
 
@@ -87,6 +87,14 @@ def main() -> None:
     print(f"| Conversion | {' | '.join(headings)} |\n|---|{'---|' * len(COLUMNS)}")
     for name, rows in scores.items():
         print(f"| {name} | {' | '.join(f'{mean:.{3 if mean < 1 else 2}f}' for mean in np.mean(rows, 0))} |")
+
+    # The paper found each of its four algorithms above their mean on at least one picture.
+    four = {name: np.array(scores[f"`{name}`"]) for name in FusionOptions(preset="paper").algorithms}
+    signs = [1 if METRICS[name].better == "higher" else -1 for name in COLUMNS]
+    print(f"\n| Pictures above the mean | {' | '.join(COLUMNS.values())} |\n|---|{'---|' * len(COLUMNS)}")
+    for name, rows in four.items():
+        counts = np.sum((rows - np.mean([*four.values()], 0)) * signs > 0, axis=0)
+        print(f"| `{name}` | {' | '.join(map(str, counts))} |")
 
 
 if __name__ == "__main__":

@@ -105,7 +105,8 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
     preset: Literal["standard", "consistent", "paper"] = Field(
         default="standard",
         description="`standard` is our best conversion. `consistent` gives a colour the same inks in every "
-        "picture. `paper` is the method of Zolliker, Barańczuk and Giesen (2011), as published.",
+        "picture. `paper` is the method of Zolliker, Barańczuk and Giesen (2011); its "
+        "`frequency_split` is our reading of the paper's outline.",
     )
     effort: int = Field(
         default=0,

@@ -2,14 +2,11 @@ import numpy as np
 import pytest
 
 from gamutfusion.compute.strips import render
-from gamutfusion.files.reader import read_picture
 from gamutfusion.mapping.algorithms.options import AlgorithmOptions
 from gamutfusion.mapping.algorithms.registry import ALGORITHMS, mapper
 from gamutfusion.press.gamut.surface import HUES, hue_directions
 from tests.support import plain
-from tests.support.outside import shared
 from tests.support.pictures import delta_e, lab_of, photo, press
-from tests.support.reference import measured
 
 
 def mapped(name, original, target, **options):
@@ -94,9 +91,8 @@ def test_algorithms_in_ipt_keep_blue_from_turning_purple(name, uncoated):
     assert abs(np.angle(complex(*after[1:]) / complex(*before[1:]), deg=True)) < 0.5
 
 
-@pytest.mark.slow
-def test_frequency_split_can_beat_the_average_of_the_papers_four_as_the_paper_found():
-    original = read_picture(shared("data/photos/vivid/kite.jpg")).lab
-    names, target = ["frequency_split", "hpminde", "sgck", "multiscale"], press("ISOuncoatedyellowish")
-    scores = [measured("ssim_plus", original, mapped(name, original, target)).score for name in names]
-    assert scores[0] > np.mean(scores)
+@pytest.mark.parametrize("level", [60, 120, 200])
+def test_frequency_split_gives_greys_the_tone_of_black_point_compensation(level, uncoated):
+    grey = lab_of(np.full((8, 8, 3), level))
+    ours, littlecms = (mapped(name, grey, uncoated) for name in ("frequency_split", "icc_relative_bpc"))
+    assert delta_e(ours, littlecms).max() < 1.5

@@ -129,9 +129,9 @@ def multiscale(original, gamut, sigma_angle=np.pi / 20):
 def frequency_split_in_ipt(original, gamut, sigma):
     lifted = ipt(original)
     cubed = (1.5 * chroma(lifted)) ** 3
-    lifted[..., 0] += (
-        (1 - np.sqrt(cubed / (cubed + 500000))) * gamut.darkest_grey * (1 - lifted[..., 0] / 100)
-    )
+    black, luminance = ((each / 100) ** (1 / 0.43) for each in (gamut.darkest_grey, lifted[..., 0].clip(0)))
+    compensated = 100 * (black + (1 - black) * luminance) ** 0.43
+    lifted[..., 0] += (1 - np.sqrt(cubed / (cubed + 500000))) * (compensated - lifted[..., 0])
     pixels = sigma * np.hypot(*original.shape[:2])
     low = ndimage.gaussian_filter(lifted, (pixels, pixels, 0), mode="reflect")
     return gamut.clip(gamut.clip(low) + lifted - low)

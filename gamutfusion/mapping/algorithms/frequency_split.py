@@ -9,9 +9,10 @@ import math
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.colour.spaces import ipt_to_lab, lab_to_ipt, triple
+from gamutfusion.colour.spaces import IPT_EXPONENT, ipt_to_lab, lab_to_ipt, triple
 from gamutfusion.compute.arrays import Floats, Lab, Rows
 from gamutfusion.compute.compiled import kernel
+from gamutfusion.compute.fastmath import power
 from gamutfusion.compute.filters import blur
 from gamutfusion.compute.resample import downsample_rows, upsample
 from gamutfusion.mapping.algorithms.greyness import IPT_CHROMA_SCALE, greyness
@@ -36,7 +37,13 @@ def map_image(original: Lab, press: Press, options: AlgorithmOptions) -> Rows:
 
 @kernel
 def _fit_grey_axis(ipt: Floats, black: f32) -> None:
+    """Compensate the black point, in full for greys and less for vivid colours.
+
+    The scaling is linear in luminance. Linear in I, it would wash out the middle tones.
+    """
+    flare = power(black * f32(0.01), f32(1 / IPT_EXPONENT))
     for p in range(ipt.size // 3):
         lightness, a, b = triple(ipt, p)
-        lift = black * (f32(1) - lightness * f32(0.01))
+        luminance = power(max(lightness, f32(0)) * f32(0.01), f32(1 / IPT_EXPONENT))
+        lift = f32(100) * power(flare + (f32(1) - flare) * luminance, f32(IPT_EXPONENT)) - lightness
         ipt[3 * p] = lightness + greyness(IPT_CHROMA_SCALE * np.sqrt(a * a + b * b)) * lift
