@@ -190,8 +190,12 @@ paths:
                   dpi: null
                   distance_m: 0.5
                   delta_lc_weight: 120.0
+                  icam_adaptation: none
                   metrics: []
                   limits: {}
+                  recommended: null
+                  defect_delta_e: 12.0
+                  defect_area: 16
                   transparency: flatten
                   proof_paper: false
                   original_preview: false
@@ -360,8 +364,12 @@ paths:
                   dpi: null
                   distance_m: 0.5
                   delta_lc_weight: 120.0
+                  icam_adaptation: none
                   metrics: []
                   limits: {}
+                  recommended: null
+                  defect_delta_e: 12.0
+                  defect_area: 16
                   transparency: flatten
                   proof_paper: false
                   original_preview: false
@@ -527,8 +535,12 @@ paths:
                   dpi: null
                   distance_m: 0.5
                   delta_lc_weight: 120.0
+                  icam_adaptation: none
                   metrics: []
                   limits: {}
+                  recommended: null
+                  defect_delta_e: 12.0
+                  defect_area: 16
                   transparency: flatten
                   proof_paper: false
                   original_preview: false
@@ -653,8 +665,12 @@ paths:
                   dpi: null
                   distance_m: 0.5
                   delta_lc_weight: 120.0
+                  icam_adaptation: none
                   metrics: []
                   limits: {}
+                  recommended: null
+                  defect_delta_e: 12.0
+                  defect_area: 16
                   transparency: flatten
                   proof_paper: false
                   original_preview: false
@@ -1699,7 +1715,8 @@ paths:
       summary: Score a reproduction against its original, and check it against limits
       description: 'Makes `map_<metric>.png` for each metric that has a map, and with a weighting `attention.png`.
         A target gives the out-of-gamut fraction, and is the profile of CMYK that has none. A picture that breaks
-        its limits still makes a job that succeeds: read `result.verdict`.'
+        its limits still makes a job that succeeds: read `result.verdict`. `result.defects`, `result.shift` and
+        `result.registration` say what is wrong.'
       parameters:
       - name: Prefer
         in: header
@@ -1728,7 +1745,7 @@ paths:
                   type: string
                   format: binary
                   contentMediaType: application/octet-stream
-                  description: The reproduction, of the same size, in RGB or CMYK.
+                  description: The reproduction, in RGB or CMYK. It has the same size, unless `align` is set.
                 gaze:
                   type: string
                   format: binary
@@ -1821,14 +1838,21 @@ paths:
                   luminance: 80.0
                   surround: null
                   masking: true
+                  masking_model: normalised
                   distance_m: 0.5
                   delta_lc_weight: 120.0
+                  icam_adaptation: none
                   metrics:
                   - delta_e2000
                   limits:
                     delta_e2000:
                       min: null
                       max: 3.0
+                  recommended: null
+                  defect_delta_e: 12.0
+                  defect_area: 16
+                  diagnose: true
+                  align: false
                   dpi: null
                   simulate: null
                   weighting: null
@@ -1875,6 +1899,38 @@ paths:
                           top: 80
                           width: 16
                           height: 16
+                  defects:
+                    count: 1
+                    area: 256
+                    delta_e: 18.2
+                    found:
+                    - box:
+                        left: 288
+                        top: 80
+                        width: 16
+                        height: 16
+                      area: 256
+                      delta_e: 18.2
+                      worst:
+                        x: 301
+                        y: 88
+                        value: 21.7
+                        region:
+                          left: 288
+                          top: 80
+                          width: 16
+                          height: 16
+                    missing_plates: []
+                  shift:
+                    lightness: -2.6
+                    contrast: 0.98
+                    chroma: 1.1
+                    a: 0.2
+                    b: 3.1
+                    cast: 3.1
+                    sharpness: 1.0
+                    summary: Yellow cast of 3.1, darker by 2.6 L*.
+                  registration: null
                   scores:
                     delta_e2000: 3.4
                   weighting: none
@@ -1960,14 +2016,21 @@ paths:
                   luminance: 80.0
                   surround: null
                   masking: true
+                  masking_model: normalised
                   distance_m: 0.5
                   delta_lc_weight: 120.0
+                  icam_adaptation: none
                   metrics:
                   - delta_e2000
                   limits:
                     delta_e2000:
                       min: null
                       max: 3.0
+                  recommended: null
+                  defect_delta_e: 12.0
+                  defect_area: 16
+                  diagnose: true
+                  align: false
                   dpi: null
                   simulate: null
                   weighting: null
@@ -2310,6 +2373,7 @@ paths:
                   luminance: 80.0
                   surround: null
                   masking: true
+                  masking_model: normalised
                   distance_m: 4.0
                   dpi: 100.0
                   method: contourlet
@@ -2392,6 +2456,7 @@ paths:
                   luminance: 80.0
                   surround: null
                   masking: true
+                  masking_model: normalised
                   distance_m: 4.0
                   dpi: 100.0
                   method: contourlet
@@ -2427,7 +2492,8 @@ paths:
       tags:
       - submit
       summary: Find what people prefer from their choices between pairs, and which metric predicts it
-      description: Makes `plot.png`. What a small study cannot support is null, with a warning.
+      description: Makes `plot.png`; with scales by image, `mixture.png`; and with `scores`, `regression.png`. What
+        a small study cannot support is null, with a warning.
       parameters:
       - name: Prefer
         in: header
@@ -2520,6 +2586,7 @@ paths:
                 options:
                   model: null
                   individualise: false
+                  mixture: shrunk
                   folds: 10
                   seed: 0
                   better: {}
@@ -2557,6 +2624,7 @@ paths:
                     high: 0.904
                     count: 20
                   individualised: null
+                  image_scales: {}
                   metrics: {}
                   delta_e_lc: null
                 artifacts:
@@ -2602,6 +2670,7 @@ paths:
                 options:
                   model: null
                   individualise: false
+                  mixture: shrunk
                   folds: 10
                   seed: 0
                   better: {}
@@ -2736,8 +2805,12 @@ paths:
                     dpi: null
                     distance_m: 0.5
                     delta_lc_weight: 120.0
+                    icam_adaptation: none
                     metrics: []
                     limits: {}
+                    recommended: null
+                    defect_delta_e: 12.0
+                    defect_area: 16
                     transparency: flatten
                     proof_paper: false
                     original_preview: false
@@ -2933,8 +3006,12 @@ paths:
                   dpi: null
                   distance_m: 0.5
                   delta_lc_weight: 120.0
+                  icam_adaptation: none
                   metrics: []
                   limits: {}
+                  recommended: null
+                  defect_delta_e: 12.0
+                  defect_area: 16
                   transparency: flatten
                   proof_paper: false
                   original_preview: false
@@ -3159,8 +3236,12 @@ paths:
                   dpi: null
                   distance_m: 0.5
                   delta_lc_weight: 120.0
+                  icam_adaptation: none
                   metrics: []
                   limits: {}
+                  recommended: null
+                  defect_delta_e: 12.0
+                  defect_area: 16
                   transparency: flatten
                   proof_paper: false
                   original_preview: false
@@ -3947,6 +4028,14 @@ components:
           default: true
           description: Let busy areas hide faint detail from the simulated viewer.
           type: boolean
+        masking_model:
+          default: normalised
+          description: '`published` raises the threshold by Eq. 7 of Pedersen, Liu and Farup (2013). `normalised`
+            divides that by its value at the threshold, and so removes less.'
+          enum:
+          - normalised
+          - published
+          type: string
         distance_m:
           default: 0.5
           description: The viewing distance in metres, for `s_cielab` and `icam`.
@@ -3959,6 +4048,14 @@ components:
           maximum: 10000
           minimum: 0
           type: number
+        icam_adaptation:
+          default: none
+          description: With `local`, the viewer of `icam` adapts to each picture's own surroundings, which forgives
+            most of a broad cast. With `none`, the viewer stays adapted to the paper's white.
+          enum:
+          - none
+          - local
+          type: string
         metrics:
           description: The metrics to score; by default all.
           items:
@@ -3987,10 +4084,41 @@ components:
           additionalProperties:
             $ref: '#/components/schemas/Limit'
           description: 'Limits that decide the verdict, as `{"delta_e2000": {"max": 3}}`. A name is a metric; a
-            metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; or `out_of_gamut`,
-            a fraction from 0 to 1.'
+            metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; `out_of_gamut`,
+            a fraction from 0 to 1; or a figure of `defects` or `shift`, such as `defects.count` or `shift.cast`.'
           maxProperties: 200
           type: object
+        recommended:
+          anyOf:
+          - enum:
+            - conversion
+            - copy
+            type: string
+          - type: 'null'
+          default: null
+          description: Start from our limits for a `conversion` to a press, or for a `copy` that should look the
+            same. `conversion` also raises `defect_delta_e`. What you give replaces ours of that name.
+        defect_delta_e:
+          default: 12.0
+          description: The error, in ΔE00, above which pixels make a defect.
+          maximum: 100
+          minimum: 1
+          type: number
+        defect_area:
+          default: 16
+          description: The fewest such pixels in one patch that make a defect.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
+        diagnose:
+          default: true
+          description: Report local defects and the overall shift, and check the register.
+          type: boolean
+        align:
+          default: false
+          description: Undo a shift, a slight turn, and a difference in size of up to 10%. Only the part that both
+            pictures show is scored.
+          type: boolean
         dpi:
           anyOf:
           - maximum: 30000
@@ -4098,6 +4226,18 @@ components:
           default: {}
           description: The statistics of each metric in `metrics` or `limits`.
           type: object
+        defects:
+          anyOf:
+          - $ref: '#/components/schemas/Defects'
+          - type: 'null'
+          default: null
+          description: Local faults. Null unless `diagnose` is on, or a limit needs it.
+        shift:
+          anyOf:
+          - $ref: '#/components/schemas/Shift'
+          - type: 'null'
+          default: null
+          description: The overall cast and tone. Null unless `diagnose` is on, or a limit needs it.
         scores:
           additionalProperties:
             type: number
@@ -4124,6 +4264,12 @@ components:
           - type: number
           - type: 'null'
           description: The fraction of the reference's pixels that the target cannot print; null without one.
+        registration:
+          anyOf:
+          - $ref: '#/components/schemas/Registration'
+          - type: 'null'
+          default: null
+          description: Null if there is too little detail to tell, or `diagnose` and `align` are off.
         source:
           $ref: '#/components/schemas/SourceReport'
           description: The reference as it was read.
@@ -4597,6 +4743,23 @@ components:
       - source
       title: ComparedPicture
       type: object
+    Correlation:
+      properties:
+        correlation:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: Pearson's r between scores and the values of `image_scales`. Null with fewer than three stimuli,
+            or if either is the same for all.
+        r_squared:
+          anyOf:
+          - type: number
+          - type: 'null'
+      required:
+      - correlation
+      - r_squared
+      title: Correlation
+      type: object
     Counts:
       properties:
         choices:
@@ -4614,6 +4777,57 @@ components:
       - images
       - stimuli
       title: Counts
+      type: object
+    Defect:
+      description: A patch of pixels whose colour the overall shift does not explain.
+      properties:
+        box:
+          $ref: '#/components/schemas/Region'
+        area:
+          description: The number of its pixels.
+          type: integer
+        delta_e:
+          description: Their mean error, in ΔE00.
+          type: number
+        worst:
+          $ref: '#/components/schemas/Place'
+          description: Its worst pixel, with the error there in ΔE00.
+      required:
+      - box
+      - area
+      - delta_e
+      - worst
+      title: Defect
+      type: object
+    Defects:
+      description: Holes, streaks, stains and missing plates. Each figure can be limited, as `defects.count`.
+      properties:
+        count:
+          description: The number of patches and missing plates.
+          type: integer
+        area:
+          description: The number of pixels in all the patches.
+          type: integer
+        delta_e:
+          description: The highest `delta_e` of any patch; 0 if there is none.
+          type: number
+        found:
+          description: At most 50 patches, by area × error from the highest down.
+          items:
+            $ref: '#/components/schemas/Defect'
+          type: array
+        missing_plates:
+          default: []
+          description: The plates that an assessment's CMYK test picture needs, but that are empty.
+          items:
+            type: string
+          type: array
+      required:
+      - count
+      - area
+      - delta_e
+      - found
+      title: Defects
       type: object
     EndedJob:
       properties:
@@ -4640,6 +4854,26 @@ components:
       - status
       - error
       title: EndedJob
+      type: object
+    Estimate:
+      properties:
+        value:
+          type: number
+        low:
+          description: The lower end of its 95% interval, by Student's t.
+          type: number
+        high:
+          description: The upper end of that interval.
+          type: number
+        count:
+          description: The number of values that it is the mean of.
+          type: integer
+      required:
+      - value
+      - low
+      - high
+      - count
+      title: Estimate
       type: object
     Finding:
       description: One thing to know about a page.
@@ -5064,6 +5298,14 @@ components:
           maximum: 10000
           minimum: 0
           type: number
+        icam_adaptation:
+          default: none
+          description: With `local`, the viewer of `icam` adapts to each picture's own surroundings, which forgives
+            most of a broad cast. With `none`, the viewer stays adapted to the paper's white.
+          enum:
+          - none
+          - local
+          type: string
         metrics:
           description: Further metrics to score.
           items:
@@ -5092,10 +5334,32 @@ components:
           additionalProperties:
             $ref: '#/components/schemas/Limit'
           description: 'Limits that decide the verdict, as `{"delta_e2000": {"max": 3}}`. A name is a metric; a
-            metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; or `out_of_gamut`,
-            a fraction from 0 to 1.'
+            metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; `out_of_gamut`,
+            a fraction from 0 to 1; or a figure of `defects` or `shift`, such as `defects.count` or `shift.cast`.'
           maxProperties: 200
           type: object
+        recommended:
+          anyOf:
+          - enum:
+            - conversion
+            - copy
+            type: string
+          - type: 'null'
+          default: null
+          description: Start from our limits for a `conversion` to a press, or for a `copy` that should look the
+            same. `conversion` also raises `defect_delta_e`. What you give replaces ours of that name.
+        defect_delta_e:
+          default: 12.0
+          description: The error, in ΔE00, above which pixels make a defect.
+          maximum: 100
+          minimum: 1
+          type: number
+        defect_area:
+          default: 16
+          description: The fewest such pixels in one patch that make a defect.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
         transparency:
           default: flatten
           description: '`flatten` lays a transparent picture on the paper. `keep` writes its alpha into the press
@@ -5115,7 +5379,8 @@ components:
         preset:
           default: standard
           description: '`standard` is our best conversion. `consistent` gives a colour the same inks in every picture.
-            `paper` is the method of Zolliker, Barańczuk and Giesen (2011), as published.'
+            `paper` is the method of Zolliker, Barańczuk and Giesen (2011); its `frequency_split` is our reading
+            of the paper''s outline.'
           enum:
           - standard
           - consistent
@@ -5153,6 +5418,18 @@ components:
           default: {}
           description: The statistics of each metric in `metrics` or `limits`.
           type: object
+        defects:
+          anyOf:
+          - $ref: '#/components/schemas/Defects'
+          - type: 'null'
+          default: null
+          description: Local faults. Null unless `diagnose` is on, or a limit needs it.
+        shift:
+          anyOf:
+          - $ref: '#/components/schemas/Shift'
+          - type: 'null'
+          default: null
+          description: The overall cast and tone. Null unless `diagnose` is on, or a limit needs it.
         scores:
           additionalProperties:
             type: number
@@ -5224,6 +5501,12 @@ components:
             type: object
           description: The mixed values, by image and stimulus.
           type: object
+        curve:
+          default: []
+          description: The hit rates at each α (Barańczuk's Fig. 2).
+          items:
+            $ref: '#/components/schemas/MixtureRates'
+          type: array
       required:
       - weight
       - hit_rate
@@ -5896,6 +6179,14 @@ components:
           maximum: 10000
           minimum: 0
           type: number
+        icam_adaptation:
+          default: none
+          description: With `local`, the viewer of `icam` adapts to each picture's own surroundings, which forgives
+            most of a broad cast. With `none`, the viewer stays adapted to the paper's white.
+          enum:
+          - none
+          - local
+          type: string
         metrics:
           description: Further metrics to score.
           items:
@@ -5924,10 +6215,32 @@ components:
           additionalProperties:
             $ref: '#/components/schemas/Limit'
           description: 'Limits that decide the verdict, as `{"delta_e2000": {"max": 3}}`. A name is a metric; a
-            metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; or `out_of_gamut`,
-            a fraction from 0 to 1.'
+            metric with `.min`, `.max` or a percentile such as `.p95`; `total_ink`, the highest in percent; `out_of_gamut`,
+            a fraction from 0 to 1; or a figure of `defects` or `shift`, such as `defects.count` or `shift.cast`.'
           maxProperties: 200
           type: object
+        recommended:
+          anyOf:
+          - enum:
+            - conversion
+            - copy
+            type: string
+          - type: 'null'
+          default: null
+          description: Start from our limits for a `conversion` to a press, or for a `copy` that should look the
+            same. `conversion` also raises `defect_delta_e`. What you give replaces ours of that name.
+        defect_delta_e:
+          default: 12.0
+          description: The error, in ΔE00, above which pixels make a defect.
+          maximum: 100
+          minimum: 1
+          type: number
+        defect_area:
+          default: 16
+          description: The fewest such pixels in one patch that make a defect.
+          maximum: 1000000000
+          minimum: 1
+          type: integer
         transparency:
           default: flatten
           description: '`flatten` lays a transparent picture on the paper. `keep` writes its alpha into the press
@@ -5984,6 +6297,18 @@ components:
           default: {}
           description: The statistics of each metric in `metrics` or `limits`.
           type: object
+        defects:
+          anyOf:
+          - $ref: '#/components/schemas/Defects'
+          - type: 'null'
+          default: null
+          description: Local faults. Null unless `diagnose` is on, or a limit needs it.
+        shift:
+          anyOf:
+          - $ref: '#/components/schemas/Shift'
+          - type: 'null'
+          default: null
+          description: The overall cast and tone. Null unless `diagnose` is on, or a limit needs it.
         scores:
           additionalProperties:
             type: number
@@ -6093,6 +6418,25 @@ components:
           anyOf:
           - type: number
           - type: 'null'
+        by_image:
+          additionalProperties:
+            $ref: '#/components/schemas/Correlation'
+          default: {}
+          description: The correlation within each image (Pedersen 2008, Table 1).
+          type: object
+        pooled:
+          anyOf:
+          - $ref: '#/components/schemas/Correlation'
+          - type: 'null'
+          default: null
+          description: The correlation over every stimulus of every image, with nothing averaged.
+        mean_squared_distance:
+          anyOf:
+          - $ref: '#/components/schemas/Estimate'
+          - type: 'null'
+          default: null
+          description: The mean squared distance of the scale values from their image's regression line on the metric,
+            in z-scores² (Pedersen 2008, Fig. 14). Lower is better.
       required:
       - better
       - hit_rate
@@ -6109,6 +6453,23 @@ components:
       required:
       - metrics
       title: MetricList
+      type: object
+    MixtureRates:
+      properties:
+        weight:
+          description: α, from 0 for the common scale to 1 for each image's own.
+          type: number
+        training:
+          description: The hit rate on the choices that the scales were fitted to.
+          type: number
+        test:
+          description: The hit rate on held-out choices.
+          type: number
+      required:
+      - weight
+      - training
+      - test
+      title: MixtureRates
       type: object
     Notice:
       description: Something that did not stop the work, but that a person should know.
@@ -6759,6 +7120,44 @@ components:
       - height
       title: Region
       type: object
+    Registration:
+      description: How the test picture lies on the reference.
+      properties:
+        x:
+          description: How many pixels further right the reference's centre is in the test.
+          type: number
+        y:
+          description: How many pixels further down it is.
+          type: number
+        scale_x:
+          description: How many times as wide things are in the test picture.
+          type: number
+        scale_y:
+          description: How many times as high they are.
+          type: number
+        rotation:
+          description: How far the test picture is turned clockwise, in degrees.
+          type: number
+        largest:
+          description: The largest displacement of any point, in pixels.
+          type: number
+        aligned:
+          description: Whether all this was undone before scoring.
+          type: boolean
+        region:
+          $ref: '#/components/schemas/Region'
+          description: The part of the reference that was scored.
+      required:
+      - x
+      - y
+      - scale_x
+      - scale_y
+      - rotation
+      - largest
+      - aligned
+      - region
+      title: Registration
+      type: object
     ScaleValue:
       properties:
         value:
@@ -6771,6 +7170,45 @@ components:
       - value
       - error
       title: ScaleValue
+      type: object
+    Shift:
+      description: How the whole reproduction differs from its original. Each figure can be limited, as `shift.cast`.
+      properties:
+        lightness:
+          description: The mean change of L*. Positive is lighter.
+          type: number
+        contrast:
+          description: The spread of L* over the original's. Below 1 is flatter.
+          type: number
+        chroma:
+          description: The mean change of C*. Negative is duller.
+          type: number
+        a:
+          description: The change of a* in greys. Positive is redder, and negative is greener.
+          type: number
+        b:
+          description: The change of b* in greys. Positive is yellower, and negative is bluer.
+          type: number
+        cast:
+          description: The size of the cast, which is the length of (`a`, `b`).
+          type: number
+        sharpness:
+          description: The strength of the finest detail, over what the change of tone would leave. Below 1 is blurred,
+            and above 1 is sharpened or noisy.
+          type: number
+        summary:
+          description: The same in a few words.
+          type: string
+      required:
+      - lightness
+      - contrast
+      - chroma
+      - a
+      - b
+      - cast
+      - sharpness
+      - summary
+      title: Shift
       type: object
     SimilarityJob:
       description: A job made by `POST /v1/similarity`.
@@ -7191,6 +7629,14 @@ components:
           default: true
           description: Also give each image a scale of its own.
           type: boolean
+        mixture:
+          default: shrunk
+          description: 'What α mixes with the common scale. `published` is Barańczuk''s: a scale from the image''s
+            choices alone. `shrunk` first draws that toward the common one, which steadies it.'
+          enum:
+          - shrunk
+          - published
+          type: string
         folds:
           default: 10
           description: The number of folds in the cross-validation.
@@ -7284,6 +7730,15 @@ components:
           - $ref: '#/components/schemas/Individualised'
           - type: 'null'
           description: The images' own scales; null if not asked for, or if a warning says why.
+        image_scales:
+          additionalProperties:
+            additionalProperties:
+              type: number
+            type: object
+          default: {}
+          description: 'With `scores`: each image''s scale from its own choices alone, by stimulus. An image is
+            left out if those do not link its stimuli.'
+          type: object
         metrics:
           additionalProperties:
             $ref: '#/components/schemas/MetricFit'
@@ -7511,6 +7966,14 @@ components:
           default: true
           description: Let busy areas hide faint detail from the simulated viewer.
           type: boolean
+        masking_model:
+          default: normalised
+          description: '`published` raises the threshold by Eq. 7 of Pedersen, Liu and Farup (2013). `normalised`
+            divides that by its value at the threshold, and so removes less.'
+          enum:
+          - normalised
+          - published
+          type: string
         distance_m:
           default: 4.0
           description: The viewing distance, in metres.

@@ -77,7 +77,9 @@ def main() -> None:
             picture = read_picture(folder / "source.tif")
             for name, device in conversions(picture, press, folder, with_argyll):
                 found = assess(
-                    picture, Picture(press.printed(device)), AssessmentOptions(metrics=list(COLUMNS), diagnose=False)
+                    picture,
+                    Picture(press.printed(device)),
+                    AssessmentOptions(metrics=list(COLUMNS), diagnose=False),
                 )
                 scores[name].append([found.report.scores[metric] for metric in COLUMNS])
 

@@ -49,13 +49,9 @@ def _check_sizes(reference: tuple[int, ...], test: tuple[int, ...], *, align: bo
         abs(other - one) <= MAX_SIZE_DIFFERENCE * one for one, other in zip(reference, test, strict=True)
     )
     if test != reference and not (near and align):
-        advice = (
-            ", or set `align`"
-            if near
-            else f"; `align` allows only {MAX_SIZE_DIFFERENCE:.0%}"
-            if align
-            else ""
-        )
+        advice = ", or set `align`" if near else ""
+        if align:
+            advice = f"; `align` allows a difference of only {MAX_SIZE_DIFFERENCE:.0%}"
         raise InputError(
             "size_mismatch",
             f"`test` is {test[1]}×{test[0]} pixels and `reference` is {reference[1]}×{reference[0]}. "

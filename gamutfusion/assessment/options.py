@@ -134,7 +134,7 @@ class CheckOptions(MetricOptions):
         "the same. `conversion` also raises `defect_delta_e`. What you give replaces ours of that name.",
     )
     defect_delta_e: float = Field(
-        default=10.0, ge=1, le=100, description="The error, in ΔE00, above which pixels make a defect."
+        default=12.0, ge=1, le=100, description="The error, in ΔE00, above which pixels make a defect."
     )
     defect_area: int = Field(
         default=16, ge=1, le=10**9, description="The fewest such pixels in one patch that make a defect."

@@ -200,7 +200,9 @@ def _diagnosis(pair: Pair, options: CheckOptions, frame: _Frame, separation: Sep
     return {"defects": defects, "shift": measure_shift(pair, sample, change, weights)}
 
 
-def _press_figures(pair: Pair, cmyk: Device | None, press: Press | None, opacity: Rows | None = None) -> Measured:
+def _press_figures(
+    pair: Pair, cmyk: Device | None, press: Press | None, opacity: Rows | None = None
+) -> Measured:
     """Measure total ink and the colours out of gamut. They are never weighted by where people look."""
     return {
         "total_ink": "the reproduction is not CMYK" if cmyk is None else pool(total_ink(cmyk), cmyk.shape),

@@ -8,6 +8,7 @@ from gamutfusion.assessment.report import Shift
 from gamutfusion.colour.spaces import chroma_of, opponents_of
 from gamutfusion.colour.tables import LookupTable
 from gamutfusion.compute.arrays import Array, Floats, Lab, Rows
+from gamutfusion.compute.resample import downsample_rows
 from gamutfusion.compute.strips import each_strip, with_margin
 from gamutfusion.metrics.field import Pair
 
@@ -15,6 +16,8 @@ from gamutfusion.metrics.field import Pair
 _HUES = {"red": 25, "orange": 60, "yellow": 95, "green": 150, "cyan": 205, "blue": 270, "magenta": 335}
 # A colour with this much chroma counts a quarter as much toward the cast as a grey does.
 _GREYISH = 10
+# The cast is taken from means over blocks of this side, since JPEG smears colour into thin grey lines.
+_CAST_BLOCK = 8
 # A spread or a detail in L* that nobody sees. It keeps the ratios of flat pictures at 1.
 _FAINT = 0.3
 # The least changes that are put into words: of a difference in CIELAB, of contrast, and of sharpness.
@@ -27,7 +30,7 @@ def measure_shift(pair: Pair, sample: tuple[Lab, Lab], change: LookupTable, weig
     lightness = float(np.mean(test[:, 0] - reference[:, 0], dtype=float))
     contrast = math.hypot(test[:, 0].std(), _FAINT) / math.hypot(reference[:, 0].std(), _FAINT)
     chroma = float(np.mean(chroma_of(test) - chroma_of(reference), dtype=float))
-    cast, sharpness = _cast(reference, test), _sharpness(pair, change, weights)
+    cast, sharpness = _cast(*_block_means(pair, weights)), _sharpness(pair, change, weights)
     words = [
         abs(cast) >= _NOTABLE and f"{_hue_name(cast)} cast of {abs(cast):.1f}",
         abs(lightness) >= _NOTABLE
@@ -50,6 +53,25 @@ def measure_shift(pair: Pair, sample: tuple[Lab, Lab], change: LookupTable, weig
         sharpness=sharpness,
         summary=f"{summary[0].upper()}{summary[1:]}.",
     )
+
+
+def _block_means(pair: Pair, weights: Rows | None) -> tuple[Lab, Lab]:
+    """List both pictures' mean colours in each block, over the pixels with any weight."""
+
+    def means(picture: Rows) -> Lab:
+        return downsample_rows(picture, pair.shape, _CAST_BLOCK)
+
+    if not weights:
+        return means(pair.reference.__getitem__).reshape(-1, 3), means(pair.test).reshape(-1, 3)
+
+    def counted(rows: slice) -> Floats:
+        return (weights(rows) > 0).astype(np.float32)[..., None]
+
+    fraction = means(counted)
+    some = fraction[..., 0] > 0
+    reference = means(lambda rows: pair.reference[rows] * counted(rows))
+    test = means(lambda rows: pair.test(rows) * counted(rows))
+    return reference[some] / fraction[some], test[some] / fraction[some]
 
 
 def _cast(reference: Lab, test: Lab) -> complex:

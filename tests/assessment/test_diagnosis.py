@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PIL import Image
 from pydantic import ValidationError
 from pytest import approx
 from scipy import ndimage
@@ -111,6 +112,19 @@ def test_a_warm_picture_that_gets_duller_has_no_blue_cast(original):
     assert "20% less contrast, duller" in shift.summary
 
 
+def test_colour_that_jpeg_smears_into_thin_grey_lines_is_no_cast(tmp_path):
+    door = painted(np.full((96, 96, 3), (150, 40, 20), np.uint8), np.s_[:, 5::24], colour=100)
+    Image.fromarray(door).save(tmp_path / "door.jpg", quality=90, subsampling="4:2:0")
+    copy = np.asarray(Image.open(tmp_path / "door.jpg"))
+    assert lab_of(copy)[0, 5, 1] > 10 and diagnosed(lab_of(door), lab_of(copy)).shift.cast < 1
+
+
+def test_pixels_without_weight_have_no_part_in_the_cast(original):
+    copy = painted(original + np.float32([0, 0, 3]), np.s_[:, :101], colour=(50, 60, 0))
+    shift = diagnosed(original, copy, painted(np.ones(original.shape[:2]), np.s_[:, :101], colour=0)).shift
+    assert (shift.a, shift.b) == approx((0, 3), abs=0.01)
+
+
 def test_sharpness_is_the_gain_of_a_blur_on_a_grating():
     grating = np.zeros((40, 240, 3), np.float32)
     grating[..., 0] = (
@@ -163,6 +177,9 @@ def test_the_limits_for_a_conversion_pass_a_print_and_catch_a_hole(paper):
     holed = painted(made.device, HOLE, colour=0)
     report = check_print(picture, holed, target, CheckOptions(recommended="conversion")).report
     assert (report.verdict, report.defects.found[0].box.slices) == ("fail", HOLE)
+    opacity = painted(np.ones((256, 256), np.float32), HOLE, colour=0).__getitem__
+    cutout = check_print(picture, holed, target, CheckOptions(recommended="conversion"), weights=opacity)
+    assert cutout.report.verdict == "pass"
 
 
 @pytest.mark.parametrize("plate", range(4))
