@@ -25,10 +25,9 @@ METHODS = ("contourlet", "wavelet", "bilateral")
 DPI = 94
 
 
-def seen(lab: np.ndarray, method: str, distance: float) -> np.ndarray:
-    return simulate_visibility(
-        Picture(lab), VisibilityOptions(method=method, distance_m=distance, dpi=DPI)
-    ).lab
+def seen(lab: np.ndarray, method: str, distance: float, **more: object) -> np.ndarray:
+    options = VisibilityOptions(method=method, distance_m=distance, dpi=DPI, **more)
+    return simulate_visibility(Picture(lab), options).lab
 
 
 def threshold(method: str, wave: np.ndarray) -> float:
@@ -93,11 +92,28 @@ def photo_table(photos: list[np.ndarray]) -> None:
             )
 
 
+def masking_table(photo: np.ndarray) -> None:
+    print("| Distance, m | Masking | SSIM | Mean change, ΔE | Fine detail left |\n|---|---|---|---|---|")
+    maskings = {
+        "None": {"masking": False},
+        "`normalised`": {},
+        "`published`": {"masking_model": "published"},
+    }
+    for distance in (0.5, 2):
+        for name, masking in maskings.items():
+            simulated = Picture(seen(photo, "contourlet", distance, **masking))
+            found = assess(Picture(photo), simulated, AssessmentOptions(metrics=["ssim", "delta_e76"])).report
+            ssim, change = found.scores.values()
+            print(f"| {distance:g} | {name} | {ssim:.3f} | {change:.2f} | {found.shift.sharpness:.0%} |")
+
+
 if __name__ == "__main__":
     samples = (data.astronaut, data.coffee, data.chelsea, data.rocket)
     given = [read_picture(Path(name)).lab for name in sys.argv[1:]]
     grating_table()
     print()
     ringing_table()
+    print()
+    masking_table(srgb_to_lab(data.astronaut() / 255))
     print()
     photo_table(given or [srgb_to_lab(sample() / 255) for sample in samples])

@@ -69,7 +69,8 @@ def simulate(folder: Path, pictures: list[Path]) -> None:
         for name, change in changes.items():
             changed = lab2rgb(np.dstack([(lab[..., 0] + change).clip(0, 100), lab[..., 1:]]))
             Image.fromarray(np.uint8(changed * 255 + 0.5)).save(scene / f"{name}.png")
-            liking[name] = -0.4 * np.average(np.abs(change), weights=attention)
+            shown = rgb2lab(changed)[..., 0] - lab[..., 0]
+            liking[name] = -0.4 * np.average(np.abs(shown), weights=attention)
         # Each observer sees each pair twice, and chooses by Thurstone's law.
         for a, b in combinations(liking, 2):
             wins = np.sum(liking[a] - liking[b] > random.normal(size=50))
