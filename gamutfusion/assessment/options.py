@@ -39,7 +39,7 @@ RECOMMENDED: dict[str, dict[str, Any]] = {
         "defect_delta_e": 18.0,
         "limits": {
             "defects.count": {"max": 0},
-            "shift.cast": {"max": 5},
+            "shift.cast": {"max": 6},
             "shift.contrast": {"min": 0.35},
             "shift.sharpness": {"min": 0.75},
         },
@@ -52,7 +52,7 @@ RECOMMENDED: dict[str, dict[str, Any]] = {
             "shift.contrast": {"min": 0.95, "max": 1.05},
             "shift.sharpness": {"min": 0.75},
             "delta_e2000": {"max": 3},
-            "ssim": {"min": 0.9},
+            "ssim": {"min": 0.95},
         },
     },
 }
