@@ -50,12 +50,14 @@ def speed_table(paths: list[Path]) -> None:
     print("| Metric | Seconds | CPU seconds | scikit-image, CPU seconds | Times as fast: clock, CPU |")
     print("|---|---|---|---|---|")
     for name in METRICS:
-        ours = seconds(partial(assess, reference, test, AssessmentOptions(metrics=[name])))
+        ours = seconds(partial(assess, reference, test, AssessmentOptions(metrics=[name], diagnose=False)))
         peer = " |"
         if name in peers:
             theirs = seconds(peers[name])
             peer = f" {theirs[1]:.2f} | {theirs[0] / ours[0]:.1f}, {theirs[1] / ours[1]:.1f}"
         print(f"| `{name}` | {ours[0]:.2f} | {ours[1]:.2f} |{peer} |", flush=True)
+    ours = seconds(partial(assess, reference, test, AssessmentOptions(metrics=[])))
+    print(f"| The diagnosis | {ours[0]:.2f} | {ours[1]:.2f} | | |")
 
 
 def memory_table(paths: list[Path], folder: Path) -> None:
