@@ -69,7 +69,8 @@ def memory_table(paths: list[Path], folder: Path) -> None:
     }
     print("| Job, from start-up to files | Seconds | CPU seconds | Peak memory, MB |\n|---|---|---|---|")
     for name, flags in jobs.items():
-        clock, cpu, megabytes = script_cost(JOB, "assess", *paths, "--previews", folder / "maps", *flags)
+        command = "assess", *paths, "--no-diagnose", "--previews", folder / "maps", *flags
+        clock, cpu, megabytes = script_cost(JOB, *command)
         print(f"| {name} | {clock:.1f} | {cpu:.1f} | {megabytes:.0f} |")
 
 

@@ -11,7 +11,7 @@ import tifffile
 from playwright.sync_api import expect
 
 from tests.support.browser import button, choose, chromium, visiting
-from tests.support.client import photo
+from tests.support.client import SAMPLE, photo
 from tests.support.outside import ROOT
 from tests.support.processes import environment, started, until
 
@@ -166,10 +166,9 @@ def test_the_hot_folder_blames_no_picture_for_the_service_or_its_own_setup(site,
 
 
 def test_the_gaze_study_finds_that_its_simulated_observers_mind_what_they_look_at(site, tmp_path):
-    (tmp_path / "a.png").write_bytes(photo())
     line = [sys.executable, "-B", EXAMPLES / "gaze_study.py", "study", "--url", site.client.address]
     printed = subprocess.check_output(
-        [*line, "--simulate", "a.png", "a.png"],
+        [*line, "--simulate", SAMPLE, SAMPLE],
         cwd=tmp_path,
         env=environment() | {"KEY": site.key},
         text=True,
