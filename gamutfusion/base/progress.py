@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 # Called with a stage's name and the fraction of the work done, on the caller's thread. It may raise to stop.
+# A comma sets any detail apart from the name, as in "converting, page 2 of 9". Metrics leave the detail out.
 Progress = Callable[[str, float], None]
 
 

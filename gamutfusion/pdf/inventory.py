@@ -1,6 +1,7 @@
 """Look through a document before it is converted, and again afterwards."""
 
 from collections import Counter
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -21,6 +22,8 @@ from gamutfusion.pdf.writing.tiles import Tile, mosaics
 
 # Pictures are matched to the colours of this many of the largest areas. Thinner ones, in points, are lines.
 _MAX_FLAT_COLOURS, _MIN_SIDE = 256, 2
+# Equal strips of one picture may be one object. An image that is drawn more often than this is wallpaper.
+_MAX_REPEATS = 200
 _REPLACED = {"/LZWDecode", "/FlateDecode", "/ASCII85Decode", "/ASCIIHexDecode"}
 
 
@@ -48,6 +51,7 @@ def take_inventory(document: Document, progress: Progress) -> Inventory:
     for page in document.each_page("reading", progress):
         images: list[tuple[Image, Box | None]] = []
         pieces: list[tuple[Image, Matrix]] = []
+        uses: Counter[Hashable] = Counter()
         transparent = False
         with document.reading_page():
             for mark in marks_on(document, page):
@@ -59,7 +63,9 @@ def take_inventory(document: Document, progress: Progress) -> Inventory:
                 inventory.families.add(space.family)
                 if mark.kind == "image" and not mark.subject.is_stencil:
                     images.append((mark.subject, mark.box))
-                    pieces += [(mark.subject, mark.state.matrix)] * rules.is_screen_colour(mark)
+                    uses[mark.subject.key] += 1
+                    if rules.is_screen_colour(mark) and uses[mark.subject.key] <= _MAX_REPEATS:
+                        pieces.append((mark.subject, mark.state.matrix))
                 elif (
                     mark.kind == "fill"
                     and mark.space

@@ -52,7 +52,7 @@ def write_proofs(
     artifacts: list[Artifact] = []
     with _PDFIUM, closing(pypdfium2.PdfDocument(twin)) as pages:
         for first in range(0, len(pages), _PAGES_AT_ONCE):
-            progress(f"drawing page {first + 1} of {len(pages)}", 0.5 + first / len(pages) / 2)
+            progress(f"drawing, page {first + 1} of {len(pages)}", 0.5 + first / len(pages) / 2)
             indices = range(first, min(first + _PAGES_AT_ONCE, len(pages)))
             artifacts += in_parallel(write, ((index + 1, _drawn(pages[index], size)) for index in indices))
     return artifacts

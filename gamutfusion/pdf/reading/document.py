@@ -57,7 +57,7 @@ class Document:
         """Go through the pages, with findings going to the current one."""
         count = len(self.pdf.pages)
         for index, page in enumerate(self.pdf.pages):
-            progress(f"{stage} page {index + 1} of {count}", index / count)
+            progress(f"{stage}, page {index + 1} of {count}", index / count)
             self.findings.page = index + 1
             yield page.obj
         self.findings.page = 1

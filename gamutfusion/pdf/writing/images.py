@@ -63,12 +63,7 @@ class ImageWriter:
         if image.is_stencil:
             return self._relabelled(image, None)
         if space.base and space.palette is not None:
-            is_screen_colour = space.base.family in ("rgb", "lab")
-            if (
-                not is_screen_colour
-                or len(space.palette) <= _MAX_ARTWORK_COLOURS
-                or self._target.channels(space.base) != 4
-            ):
+            if not self._needs_its_pixels(image):
                 colours = self._spaces.converted(space.palette, space.base, Use.AREA)
                 table = pikepdf.String(_bytes_within(colours).tobytes())
                 return self._relabelled(
@@ -84,6 +79,15 @@ class ImageWriter:
         if (device := self._target.picture(pixels)) is None:
             return self._relabelled(image, self._spaces.written(space))
         return self._new_image(image, pixels, device)
+
+    def _needs_its_pixels(self, image: Image) -> bool:
+        """Whether converting an image's palette is not enough: for a photograph, or to undo a matte."""
+        base, palette = image.space.base, image.space.palette
+        assert base and palette is not None
+        if "/Matte" in image.stream.get("/SMask", ()):
+            return base.family in ("grey", "rgb", "lab")
+        is_photograph = base.family in ("rgb", "lab") and len(palette) > _MAX_ARTWORK_COLOURS
+        return is_photograph and self._target.channels(base) == 4
 
     def _two_coloured(self, image: Image, colours: Array) -> PdfObject:
         if colours.shape[1] == 4:

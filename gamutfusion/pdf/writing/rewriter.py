@@ -230,7 +230,10 @@ class Rewriter:
         if "/CS" in (group := holder.get("/Group", Dictionary())):
             space = self._document.spaces.get(group.CS, content.resources.get("/ColorSpace"))
             holder.Group = copied(group)
-            if not (self._for_masks is self and self._target.keeps(space)):
+            if space.family == "grey":
+                # Such a group shows its content in grey, and must go on doing so.
+                holder.Group.CS = Name.DeviceGray
+            elif not (self._for_masks is self and self._target.keeps(space)):
                 holder.Group.CS = Name(
                     DEVICE_NAMES[self._target.channels(self._document.spaces.device[3]) or 4]
                 )

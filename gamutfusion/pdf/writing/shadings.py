@@ -23,6 +23,8 @@ Convert = Callable[[Array], Array]
 
 # The samples between two stops of a gradient.
 _SAMPLES = 128
+# Two samples in a row that differ by this much lie on either side of an edge.
+_HARD_EDGE = 0.3
 
 
 class ShadingWriter:
@@ -72,7 +74,12 @@ class ShadingWriter:
         if domain is None or not np.diff(domain).all():
             domain = function.domain
         inputs, count = nodes_over(domain, _SAMPLES if is_simple else None)
-        return sampled_function(self._document, domain, count, convert(function(inputs)))
+        # At its very end, a repeating pattern starts again. A sample there would draw a line along the edge.
+        outputs = convert(function(inputs + (domain.mean(axis=1) - inputs) * 1e-9))
+        if len(domain) == 2 and _largest_step(outputs.reshape(count, count, -1)) > _HARD_EDGE:
+            detail = f"A gradient's hard edges were sampled at {count}×{count} points, and may look soft."
+            self._document.findings.add("gradient_approximated", detail)
+        return sampled_function(self._document, domain, count, outputs)
 
     def _mesh(self, entries: PdfObject, original: Mesh, convert: Convert) -> PdfObject:
         mesh, error = converted_mesh(original, convert)
@@ -80,7 +87,7 @@ class ShadingWriter:
             detail = (
                 "A mesh is too large to be cut finely, so colours between its points may shift. Check them."
             )
-            self._document.findings.add("mesh_approximated", detail)
+            self._document.findings.add("gradient_approximated", detail)
         points = decoded(mesh.points, numbers(entries.Decode)[:4].reshape(2, 2))
         low, high = (
             np.floor(points.reshape(-1, 2).min(axis=0)),
@@ -108,3 +115,7 @@ class ShadingWriter:
         entries.BitsPerCoordinate, entries.BitsPerComponent = 32, 16
         entries.Decode = [*np.column_stack([low, high]).ravel().tolist(), *[0, 1] * inks.shape[-1]]
         return self._spool.stream(entries, records.tobytes())
+
+
+def _largest_step(table: Array) -> float:
+    return max(np.abs(np.diff(table, axis=axis)).max() for axis in (0, 1))

@@ -173,6 +173,7 @@ def test_a_pdf_is_converted_and_then_passes_the_preflight_that_it_failed(client)
         "preflight", document=client.download(job, "print.pdf"), profile="fogra39", options=options
     )
     assert again["result"]["verdict"] == "pass"
+    assert ", page" not in client.get("/metrics").text
 
 
 def test_a_pdf_and_a_picture_are_each_pointed_to_their_own_route(client):

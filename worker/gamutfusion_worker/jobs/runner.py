@@ -111,7 +111,7 @@ class _Attempt:
     def _time(self, stage: str) -> None:
         """Add the time since the last call to that of `stage`."""
         earlier, self._timed_at = self._timed_at, time.monotonic()
-        self._stage_seconds[stage] += self._timed_at - earlier
+        self._stage_seconds[stage.partition(",")[0]] += self._timed_at - earlier
 
     def _report(self, stage: str, fraction: float) -> None:
         self._time(self._progress.stage)
