@@ -145,6 +145,7 @@ class Inspector:
             shading = read_shading(self._document, mark.subject, mark.named)
             space, values = shading.space, shading.values()
         elif mark.subject.bits == 1 and mark.space.count == 1:
+            mark.subject.verify()
             space, values = mark.space.resolved(mark.subject.ranges(1).T)
         else:
             return self._measured_image(mark)

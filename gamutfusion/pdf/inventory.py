@@ -100,19 +100,14 @@ def check_converted(document: Document, progress: Progress) -> None:
     findings, used = document.findings, set()
     listed: dict[str, int] = {}
     for page in document.each_page("checking", progress):
-        for mark in marks_on(document, page):
-            if mark.kind == "font":
-                if not mark.subject.is_embedded:
+        with document.reading_page():
+            for mark in marks_on(document, page):
+                if mark.kind == "text":
+                    used.add(mark.subject.name)
+                if mark.kind != "font":
+                    _check_converted_mark(mark, findings)
+                elif not mark.subject.is_embedded:
                     listed.setdefault(mark.subject.name, findings.page)
-                continue
-            space = rules.final_space(mark)
-            if rules.is_screen_colour(mark) or (space and space.base and space.base.family == "rgb"):
-                detail = f"{rules.noun(mark)} could not be converted, and is still in RGB or Lab."
-                findings.add("colour_not_converted", detail, mark.box)
-            if mark.kind == "text":
-                used.add(mark.subject.name)
-            for rule in rules.FOR_ANY_JOB:
-                rule(mark, findings)
     for name, first_page in listed.items():
         if name not in used:
             findings.page = first_page
@@ -123,3 +118,12 @@ def check_converted(document: Document, progress: Progress) -> None:
     chains = (filters_of(each) for each in document.pdf.objects if isinstance(each, pikepdf.Stream))
     if any("/LZWDecode" in chain and not set(chain) <= _REPLACED for chain in chains):
         findings.add("lzw_compression", "An image is packed with LZW, which PDF/X forbids.")
+
+
+def _check_converted_mark(mark: Mark, findings: Findings) -> None:
+    space = rules.final_space(mark)
+    if rules.is_screen_colour(mark) or (space and space.base and space.base.family == "rgb"):
+        detail = f"{rules.noun(mark)} could not be converted, and is still in RGB or Lab."
+        findings.add("colour_not_converted", detail, mark.box)
+    for rule in rules.FOR_ANY_JOB:
+        rule(mark, findings)

@@ -98,7 +98,6 @@ def convert_pdf(
         opened(Path(document), limits, findings) as pdf,
         TemporaryDirectory(prefix=".gamutfusion-", dir=path.parent) as scratch,
         written_whole(path) as unfinished,
-        reading("its structure"),
     ):
         spool = Spool(pdf, Path(scratch))
         original = Document(
@@ -109,9 +108,12 @@ def convert_pdf(
         check_converted(converted, within(progress, 0.75, 0.8))
         found = findings.listed()
         pdfx = not any(each.code in _AGAINST_PDFX for each in found)
-        describe(pdf, press, claims_pdfx=pdfx)
         progress("writing", 0.8)
-        pdf.save(unfinished, force_version="1.6", stream_decode_level=pikepdf.StreamDecodeLevel.generalized)
+        with reading("its structure"):
+            describe(pdf, press, claims_pdfx=pdfx)
+            pdf.save(
+                unfinished, force_version="1.6", stream_decode_level=pikepdf.StreamDecodeLevel.generalized
+            )
         if folder and options.previews:
             twin, proofing = Path(scratch, "twin.pdf"), within(progress, 0.82, 1)
             artifacts += write_proofs(converted, press, options.preview_size, folder, spool, twin, proofing)
@@ -129,14 +131,17 @@ def convert_pdf(
 
 def _convert(document: Document, press: Press, options: PdfOptions, spool: Spool, progress: Progress) -> None:
     merge_annotations(document)
-    strip_extras(document)
+    with reading("its structure"):
+        strip_extras(document)
     inventory = take_inventory(document, within(progress, 0, 0.1))
     # Grey means black ink in a document that was made for print, and a screen's grey in any other.
     made_for_print = document.has_cmyk_intent or (
         "cmyk" in inventory.families and "rgb" not in inventory.families
     )
+    with reading("its colours"):
+        flat_colours = inventory.flat_colours()
     target = ForPress(
-        press, options, document.findings, grey_is_ink=made_for_print, flat_colours=inventory.flat_colours()
+        press, options, document.findings, grey_is_ink=made_for_print, flat_colours=flat_colours
     )
     rewriter = Rewriter(document, target, spool)
     rewriter.images.join(inventory.mosaics)
@@ -150,7 +155,6 @@ def _convert(document: Document, press: Press, options: PdfOptions, spool: Spool
                 rewriter.images.written(image, box)
                 target.page_greys += greys.setdefault(image.key, target.picture_greys)
             rewriter.rewrite_page(page)
-        if inventory.transparent[index] and "/CS" not in page.get("/Group", Dictionary()):
-            page.Group = Dictionary(
-                dict(page.get("/Group", {})) | {"/S": Name.Transparency, "/CS": Name.DeviceCMYK}
-            )
+            group = page.get("/Group", Dictionary())
+            if inventory.transparent[index] and "/CS" not in group:
+                page.Group = Dictionary(dict(group) | {"/S": Name.Transparency, "/CS": Name.DeviceCMYK})

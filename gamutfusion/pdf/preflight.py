@@ -13,7 +13,6 @@ from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.inspection import Inspector
 from gamutfusion.pdf.options import PdfLimits, PreflightOptions
 from gamutfusion.pdf.reading.document import Document, opened
-from gamutfusion.pdf.reading.objects import reading
 from gamutfusion.pdf.report import PreflightReport
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike
@@ -58,7 +57,7 @@ def preflight_pdf(
     options, limits, findings = options or PreflightOptions(), limits or PdfLimits(), Findings()
     check_pdf(document, None if profile is None else icc_of(profile))
     press = None if profile is None else load_press(profile)
-    with opened(Path(document), limits, findings) as pdf, reading("its structure"):
+    with opened(Path(document), limits, findings) as pdf:
         cmyk = press.profile if press else builtin_profile("swop")
         # Annotations that print are checked as part of their page. Merging them is no finding here.
         merge_annotations(Document(pdf, limits, max_pixels, Findings(), cmyk=cmyk))

@@ -18,6 +18,7 @@ from gamutfusion.compute.strips import in_parallel
 from gamutfusion.files.maps import write_srgb
 from gamutfusion.files.picture import FilePath
 from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.reading.objects import reading
 from gamutfusion.pdf.writing.rewriter import Rewriter
 from gamutfusion.pdf.writing.spool import Spool
 from gamutfusion.pdf.writing.target import AsPrinted
@@ -40,7 +41,8 @@ def write_proofs(
     """Write `proof_<page>.png` for each page. The document itself is changed, and saved as `twin`."""
     rewriter = Rewriter(converted, AsPrinted(press, size), spool)
     for page in converted.each_page("proofing", within(progress, 0, 0.5)):
-        rewriter.rewrite_page(page)
+        with converted.reading_page():
+            rewriter.rewrite_page(page)
     del converted.pdf.Root["/OutputIntents"]
     converted.pdf.save(twin, compress_streams=False, fix_metadata_version=False)
 
@@ -54,7 +56,10 @@ def write_proofs(
         for first in range(0, len(pages), _PAGES_AT_ONCE):
             progress(f"drawing, page {first + 1} of {len(pages)}", 0.5 + first / len(pages) / 2)
             indices = range(first, min(first + _PAGES_AT_ONCE, len(pages)))
-            artifacts += in_parallel(write, ((index + 1, _drawn(pages[index], size)) for index in indices))
+            with reading(f"page {first + 1} or the next few"):
+                artifacts += in_parallel(
+                    write, ((index + 1, _drawn(pages[index], size)) for index in indices)
+                )
     return artifacts
 
 

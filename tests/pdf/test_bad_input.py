@@ -74,6 +74,12 @@ def test_a_page_whose_compressed_data_stops_short_is_not_printed_in_part(maker):
     assert refusal(maker.saved()).code == "pdf_damaged"
 
 
+def test_a_damaged_font_is_refused(maker):
+    program = maker.stream(zlib.compress(bytes(range(256)) * 9)[:-60], "/Filter/FlateDecode")
+    maker.page("", f"/Font<</F<</FontDescriptor {maker.add(maker.parse(f'<</FontFile2 {program}>>'))}>>>>")
+    assert "embedded font" in refusal(maker.saved()).detail
+
+
 def drawing_itself(maker, kind):
     code, resources = {
         "form": ("/X Do", "/XObject<</X {}>>"),

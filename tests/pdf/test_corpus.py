@@ -14,8 +14,15 @@ from tests.support.pictures import delta_e, lab_of, printed, profile
 
 pytestmark = pytest.mark.slow
 
-# Ghostscript shows what we drop or does not know the feature; or they blend, which changes in CMYK.
-UNLIKE_GHOSTSCRIPT = {"pdf20-highlight", "jpx-smask-in-data", "blend-modes", "matte", "function-shading"}
+# Ghostscript 10.00 misdraws these originals; or they blend, or have an annotation that does not print.
+UNLIKE_GHOSTSCRIPT = {
+    "pdf20-highlight",
+    "jpx-smask-in-data",
+    "blend-modes",
+    "matte",
+    "function-shading",
+    "jpx-rgb",
+}
 
 
 def text_of(path):

@@ -126,3 +126,36 @@ def test_the_manual_lists_every_finding_under_its_severity():
     manual = (ROOT / "docs/pdf.md").read_text(encoding="utf-8")
     documented = set(re.findall(r"^\| `(\w+)` \| (error|warning|info) \|", manual, re.M))
     assert documented == {(code, severity) for severity, codes in SEVERITIES.items() for code in codes}
+
+
+def test_a_caller_can_stop_the_job_with_any_error_of_its_own(maker):
+    def stop(stage, fraction):
+        if stage.startswith("proofing"):
+            raise RuntimeError("stop")
+
+    with pytest.raises(RuntimeError, match="stop"):
+        convert_pdf(
+            maker.page(RED).saved(),
+            maker.folder / "out.pdf",
+            profile="fogra39",
+            folder=maker.folder,
+            progress=stop,
+        )
+    assert [each.name for each in maker.folder.iterdir()] == ["in.pdf"]
+
+
+def test_odd_but_valid_pages_are_converted(maker):
+    palette = "BI /W 1/H 1/BPC 8/CS[/I/RGB 0<ff0000>] ID \0 EI"
+    named = "BI /W 1/H 1/BPC 8/CS/C/F/AHx ID ff0000> EI"
+    maker.page(f"Q 100 0 0 100 0 0 cm {palette}").page(
+        f"100 0 0 100 0 0 cm {named}", "/ColorSpace<</C/DeviceRGB>>"
+    ).page("/X Do")
+    odd_name = pikepdf.Object.parse(b"/#e9#20")
+    maker.pdf.pages[2].Contents.write(b"/#e9#20 Do")
+    maker.pdf.pages[2].Resources.XObject = pikepdf.Dictionary()
+    maker.pdf.pages[2].Resources.XObject[odd_name] = maker[maker.form(RED)]
+    bare = maker.page("").pdf.pages[3].obj
+    del bare["/Contents"], bare["/Resources"]
+    made = maker.converted()
+    assert [made.cmyk(page)[50, 50, 1] > 80 for page in (1, 2, 3, 4)] == [True, True, True, False]
+    assert made.report.pdfx

@@ -183,3 +183,11 @@ def test_an_image_that_cannot_be_read_is_an_error_on_its_page_and_the_rest_is_do
         "pdf_has_errors",
     )
     assert b"PDF/X" not in made.path.read_bytes()
+
+
+def test_damage_is_found_in_images_that_need_no_converting_and_in_masks(maker):
+    short = coded(maker, bytes(100), "/ColorSpace/DeviceGray")
+    for image in (coded(maker, bytes(9), "/ImageMask true", 1), maker.image(RED, f"/SMask {short}")):
+        maker.page(DRAW, f"/XObject<</I {image}>>")
+    findings = maker.converted().report.findings
+    assert [each.page for each in findings if each.code == "content_unreadable"] == [1, 2]

@@ -15,6 +15,7 @@ from gamutfusion.files.source_colour import stated_colour
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import Box, box_of, intersection
 from gamutfusion.pdf.options import PdfLimits
+from gamutfusion.pdf.reading.fonts import FONT_FILES
 from gamutfusion.pdf.reading.objects import (
     READ_ERRORS,
     PdfObject,
@@ -42,7 +43,8 @@ class Document:
         stated: str | None = None,
     ) -> None:
         self.pdf, self.limits, self.max_pixels, self.findings = pdf, limits, max_pixels, findings
-        untagged: dict[str, bytes | RgbSpace | None] = dict(_output_intents(pdf, findings))
+        with reading("its output intent"):
+            untagged: dict[str, bytes | RgbSpace | None] = dict(_output_intents(pdf, findings))
         self.has_cmyk_intent = "cmyk" in untagged
         if stated:
             untagged[stated_colour(stated).model] = stated_colour(stated).space
@@ -94,10 +96,10 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
         raise too_complex(f"{len(pdf.pages):,} pages, and the limit is {limits.pages:,}", "PAGES")
     if not pdf.pages or pdf.Root.Pages.get_int("/Count", 0) > len(pdf.pages):
         raise ValueError("its pages are missing, or some of them")
-    streams = [each for each in pdf.objects if isinstance(each, pikepdf.Stream)]
+    objects = list(pdf.objects)
     pikepdf.settings.set_qpdf_limits(flate_max_memory=limits.stream_bytes)
-    for stream in streams:
-        if stream.get("/Type") != Name.EmbeddedFile:
+    for stream in objects:
+        if isinstance(stream, pikepdf.Stream) and stream.get("/Type") != Name.EmbeddedFile:
             check_size(stream, limits)
     warnings = " ".join(pdf.get_warnings())
     if "ignoring" in warnings and "page" in warnings.lower():
@@ -107,6 +109,21 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
             "The file's structure was faulty, and was repaired on reading. Check that nothing is missing."
         )
         findings.add("file_repaired", detail)
+    descriptors = (each for each in objects if isinstance(each, pikepdf.Dictionary))
+    programs = (each.get(key) for each in descriptors for key in FONT_FILES)
+    if not all(_unpacks(pdf, each) for each in programs if isinstance(each, pikepdf.Stream)):
+        raise ValueError("an embedded font cannot be unpacked")
+    if pdf.Root.get("/NeedsRendering") is True or "/Collection" in pdf.Root:
+        detail = "The pages are only a cover for an XFA form or a portfolio. Send a PDF of the real pages."
+        findings.add("external_content", detail)
+
+
+def _unpacks(pdf: pikepdf.Pdf, stream: PdfObject) -> bool:
+    try:
+        unpacked(stream)
+    except READ_ERRORS:
+        return False
+    return not pdf.get_warnings()
 
 
 def _output_intents(pdf: pikepdf.Pdf, findings: Findings) -> dict[str, bytes]:

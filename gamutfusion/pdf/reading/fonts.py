@@ -8,6 +8,7 @@ from pikepdf import Name
 
 from gamutfusion.pdf.reading.objects import READ_ERRORS, PdfObject, listed, text_of
 
+FONT_FILES = ("/FontFile", "/FontFile2", "/FontFile3")
 # In thousandths of the type size, for a font that states no widths.
 _USUAL_WIDTH = 500
 
@@ -34,7 +35,7 @@ class Font:
     @cached_property
     def is_embedded(self) -> bool:
         descriptor = (self._descendants or [self.source])[0].get("/FontDescriptor", pikepdf.Dictionary())
-        files = (descriptor.get(key) for key in ("/FontFile", "/FontFile2", "/FontFile3"))
+        files = (descriptor.get(key) for key in FONT_FILES)
         return self.is_drawn or any(
             isinstance(each, pikepdf.Stream) and each.get("/Length") for each in files
         )

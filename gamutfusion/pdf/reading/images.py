@@ -17,7 +17,7 @@ from gamutfusion.files.formats.jpeg_stream import APP0, APP14, decode_stream, fr
 from gamutfusion.files.formats.samples import stretched, with_channels
 from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.document import Document
-from gamutfusion.pdf.reading.objects import READ_ERRORS, PdfObject, listed, numbers
+from gamutfusion.pdf.reading.objects import PdfObject, listed, numbers
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.reading.streams import filters_of, unpacked
 
@@ -80,6 +80,16 @@ class Image:
         stated = numbers(self.stream.get("/Decode", usual.ravel()))
         return stated[: usual.size].reshape(usual.shape)
 
+    def verify(self) -> None:
+        """Raise if the data, or the mask's, is damaged. Fax and JBIG2 data are taken on trust."""
+        if not self._is_fax:
+            self._stored()
+        self._opacity((self.height, self.width), needed=False)
+
+    @property
+    def _is_fax(self) -> bool:
+        return bool({"/CCITTFaxDecode", "/JBIG2Decode"} & set(self._filters))
+
     def pixels(self) -> Pixels:
         stored, bits = self._stored()
         count = self.space.count
@@ -126,17 +136,13 @@ class Image:
         return base, np.dstack([table[:, channel][stored[..., channel]] for channel in range(space.count)])
 
     def _opacity(self, shape: tuple[int, ...], *, needed: bool) -> Device | None:
-        """The image's mask at the image's size. Unless it is `needed`, one that cannot be read is None."""
+        """The image's mask at the image's size. Unless it is `needed`, one in a fax codec is None."""
         mask = self.stream.get("/SMask", self.stream.get("/Mask"))
         if not isinstance(mask, pikepdf.Stream):
             return None
-        try:
-            image = Image(self._document, mask)
-            opacity = image._samples(*image._stored())[1][..., 0]
-        except READ_ERRORS:
-            if needed:
-                raise
+        if (image := Image(self._document, mask))._is_fax and not needed:
             return None
+        opacity = image._samples(*image._stored())[1][..., 0]
         if image.is_stencil:
             opacity = ~opacity
         if opacity.shape == shape[:2]:
@@ -163,7 +169,7 @@ class Image:
                 raise ValueError("its samples are of a kind that is not known here")
             # A palette inside the data gives more channels than the header has, of their own depth.
             return stored, bits if stored.shape[2] == channels else 8 * stored.itemsize
-        if self.bits not in (1, 2, 4, 8, 16) or codec in ("/CCITTFaxDecode", "/JBIG2Decode"):
+        if self.bits not in (1, 2, 4, 8, 16) or self._is_fax:
             raise ValueError("its samples are of a kind that is not known here")
         across, data = self.width * self.space.count, unpacked(self.stream)
         if len(data) < (size := -(-across * self.bits // 8) * self.height):

@@ -59,26 +59,30 @@ class ImageWriter:
                 self._done[tile.image.key] = self._new_image(tile.image, part, device[tile.place])
 
     def _converted(self, image: Image) -> PdfObject:
+        if (relabelled := self._without_decoding(image)) is not None:
+            image.verify()
+            return relabelled
+        pixels = image.pixels()
+        if (device := self._target.picture(pixels)) is None:
+            return self._relabelled(image, self._spaces.written(image.space))
+        return self._new_image(image, pixels, device)
+
+    def _without_decoding(self, image: Image) -> PdfObject | None:
+        """The converted image, if its samples can stay as they are and only their meaning must change."""
         space = image.space
         if image.is_stencil:
             return self._relabelled(image, None)
         if space.base and space.palette is not None:
-            if not self._needs_its_pixels(image):
-                colours = self._spaces.converted(space.palette, space.base, Use.AREA)
-                table = pikepdf.String(_bytes_within(colours).tobytes())
-                return self._relabelled(
-                    image, [Name.Indexed, self._spaces.written(space.base), len(colours) - 1, table]
-                )
-        elif self._target.keeps(space):
+            if self._needs_its_pixels(image):
+                return None
+            table = _bytes_within(self._spaces.converted(space.palette, space.base, Use.AREA))
+            palette = [Name.Indexed, self._spaces.written(space.base), len(table) - 1]
+            return self._relabelled(image, [*palette, pikepdf.String(table.tobytes())])
+        if self._target.keeps(space):
             return self._relabelled(image, self._spaces.written(space))
-        elif image.bits == 1 and space.count == 1:
-            # Two values are a palette, which spares decoding a fax or JBIG2 image.
-            colours = self._spaces.converted(image.ranges(1).T, space, Use.TYPE)
-            return self._two_coloured(image, colours)
-        pixels = image.pixels()
-        if (device := self._target.picture(pixels)) is None:
-            return self._relabelled(image, self._spaces.written(space))
-        return self._new_image(image, pixels, device)
+        if image.bits == 1 and space.count == 1:
+            return self._two_coloured(image, self._spaces.converted(image.ranges(1).T, space, Use.TYPE))
+        return None
 
     def _needs_its_pixels(self, image: Image) -> bool:
         """Whether converting an image's palette is not enough: for a photograph, or to undo a matte."""
