@@ -44,14 +44,14 @@ def crops(photo: Image.Image, count: int) -> Iterator[Image.Image]:
         yield photo.crop((left, left // 2, left + BOOK_PHOTO[0], left // 2 + BOOK_PHOTO[1]))
 
 
-def ours(source: Path, warm_up: Path, profile: Path) -> tuple[float, int, float]:
-    """The seconds, the output's bytes and the peak gigabytes of a warm worker, with proofs."""
+def ours(source: Path, warm_up: Path, profile: Path) -> tuple[float, float, int, float]:
+    """The seconds, the CPU seconds, the output's bytes and the peak gigabytes of a warm worker, with proofs."""
     output = profile.with_name("ours.pdf")
     for document in (warm_up, source):
-        start = time.perf_counter()
+        start, used = time.perf_counter(), time.process_time()
         gf.convert_pdf(document, output, profile=profile, folder=profile.parent)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-    return time.perf_counter() - start, output.stat().st_size, peak
+    return time.perf_counter() - start, time.process_time() - used, output.stat().st_size, peak
 
 
 def ghostscript(source: Path, profile: Path) -> float:
@@ -79,14 +79,16 @@ def main() -> None:
         warm_up = write_pages(folder / "warm-up.pdf", crops(photo, 1))
         compared = [*given.documents, write_pages(folder / "12 MP.pdf", [photo])]
         books = [write_pages(folder / f"{pages} pages.pdf", crops(photo, pages)) for pages in given.book]
-        print("| Document | Seconds | Over Ghostscript's | Peak GB | MB in | MB out |")
-        print("|---" * 6 + "|")
+        print("| Document | Seconds | CPU seconds | Over Ghostscript's | Peak GB | MB in | MB out |")
+        print("|---" * 7 + "|")
         for source in compared + books:
             with ProcessPoolExecutor(1, get_context("forkserver")) as fresh:
-                seconds, size, peak = fresh.submit(ours, source, warm_up, profile).result()
+                seconds, cpu, size, peak = fresh.submit(ours, source, warm_up, profile).result()
             ratio = f"{seconds / ghostscript(source, profile):.2f}" if source in compared else ""
             sizes = f"{source.stat().st_size / 1e6:.1f} | {size / 1e6:.1f}"
-            print(f"| {source.stem} | {seconds:.1f} | {ratio} | {peak:.2f} | {sizes} |", flush=True)
+            print(
+                f"| {source.stem} | {seconds:.1f} | {cpu:.1f} | {ratio} | {peak:.2f} | {sizes} |", flush=True
+            )
 
 
 if __name__ == "__main__":

@@ -6,8 +6,9 @@ The channels are colour, intensity, orientation and contrast, as Pedersen, Liu a
 from collections.abc import Iterator
 
 import numpy as np
+import scipy  # It loads `signal` on first use, which would otherwise add half a second to every start.
 from PIL import Image
-from scipy import ndimage, signal
+from scipy import ndimage
 
 from gamutfusion.colour.spaces import lab_to_srgb
 from gamutfusion.compute.arrays import Array, Floats, Rows, as_floats
@@ -62,7 +63,7 @@ def _features(rgb: Array) -> Iterator[Array]:
         yield squares - mean**2
         padded = np.pad(intensity, _GABOR_RADIUS, "symmetric")
         for degrees in (0, 45, 90, 135):
-            energy = sum(np.abs(signal.fftconvolve(padded, taps, "valid")) for taps in _gabors(degrees))
+            energy = sum(np.abs(scipy.signal.fftconvolve(padded, taps, "valid")) for taps in _gabors(degrees))
             yield _faded(np.asarray(energy), _GABOR_RADIUS)
 
 
