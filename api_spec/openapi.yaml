@@ -197,6 +197,8 @@ paths:
                   defect_delta_e: 12.0
                   defect_area: 16
                   transparency: flatten
+                  previews: true
+                  scores: true
                   proof_paper: false
                   original_preview: false
                   preset: standard
@@ -371,6 +373,8 @@ paths:
                   defect_delta_e: 12.0
                   defect_area: 16
                   transparency: flatten
+                  previews: true
+                  scores: true
                   proof_paper: false
                   original_preview: false
                   preset: standard
@@ -542,6 +546,8 @@ paths:
                   defect_delta_e: 12.0
                   defect_area: 16
                   transparency: flatten
+                  previews: true
+                  scores: true
                   proof_paper: false
                   original_preview: false
                   algorithm: sgck
@@ -672,6 +678,8 @@ paths:
                   defect_delta_e: 12.0
                   defect_area: 16
                   transparency: flatten
+                  previews: true
+                  scores: true
                   proof_paper: false
                   original_preview: false
                   algorithm: sgck
@@ -2812,6 +2820,8 @@ paths:
                     defect_delta_e: 12.0
                     defect_area: 16
                     transparency: flatten
+                    previews: true
+                    scores: true
                     proof_paper: false
                     original_preview: false
                     preset: standard
@@ -3013,6 +3023,8 @@ paths:
                   defect_delta_e: 12.0
                   defect_area: 16
                   transparency: flatten
+                  previews: true
+                  scores: true
                   proof_paper: false
                   original_preview: false
                   preset: standard
@@ -3243,6 +3255,8 @@ paths:
                   defect_delta_e: 12.0
                   defect_area: 16
                   transparency: flatten
+                  previews: true
+                  scores: true
                   proof_paper: false
                   original_preview: false
                   preset: standard
@@ -5368,6 +5382,14 @@ components:
           - flatten
           - keep
           type: string
+        previews:
+          default: true
+          description: Make the proof and the maps.
+          type: boolean
+        scores:
+          default: true
+          description: Give `scores` and `baseline`. Without them, `metrics` and `limits` are still measured.
+          type: boolean
         proof_paper:
           default: false
           description: Show the paper's own tint and lightness in the proof.
@@ -6249,6 +6271,14 @@ components:
           - flatten
           - keep
           type: string
+        previews:
+          default: true
+          description: Make the proof and the maps.
+          type: boolean
+        scores:
+          default: true
+          description: Give `scores` and `baseline`. Without them, `metrics` and `limits` are still measured.
+          type: boolean
         proof_paper:
           default: false
           description: Show the paper's own tint and lightness in the proof.

@@ -103,7 +103,7 @@ def convert(
 
     progress("writing", 0.9)
     notices = [*picture.notices, *conversion.notices]
-    views = _write_views(conversion, folder) if folder else []
+    views = _write_views(conversion, folder) if folder and options.previews else []
     prints = _write_prints(conversion, outputs, notices)
     return replace(conversion, notices=notices + about_candidates, artifacts=prints + views)
 

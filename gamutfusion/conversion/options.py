@@ -20,6 +20,11 @@ class PrintOptions(CheckOptions, WriteOptions, ReadOptions, InkOptions, PreviewO
         description="`flatten` lays a transparent picture on the paper. `keep` writes its alpha into the "
         "press file, for placing on a coloured page.",
     )
+    previews: bool = Field(default=True, description="Make the proof and the maps.")
+    scores: bool = Field(
+        default=True,
+        description="Give `scores` and `baseline`. Without them, `metrics` and `limits` are still measured.",
+    )
     proof_paper: bool = Field(
         default=False, description="Show the paper's own tint and lightness in the proof."
     )
@@ -88,12 +93,12 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
         How a picture's file is read.
     ink_limit, ink_saving, greyscale, k_only, clean_yellow, keep_pure_inks, clean_white, min_dot
         How colours become ink.
-    metrics, limits
+    scores, metrics, limits
         What to measure on the print, and the limits that decide `report.verdict`.
     bit_depth, dither, transparency, output_format, tiff_compression, jpeg_quality, dpi
         How the press file is written.
-    preview_size, full_size, proof_paper, original_preview
-        How the proof and the maps are made.
+    previews, preview_size, full_size, proof_paper, original_preview
+        Whether and how the proof and the maps are made.
 
     Examples
     --------

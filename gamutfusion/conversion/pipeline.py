@@ -82,9 +82,11 @@ def fuse(
     progress("separation", 0.7)
     device = separate(inks, picture, press, options)
     conversion = _delivered(picture, device, press, options, notices, within(progress, 0.85, 1))
-    report = conversion.report.model_copy(update={"candidates": mapped.contributions.reports()})
-    maps = conversion.maps | mapped.contributions.maps(conversion.proof.shape)
-    return replace(conversion, report=report, maps=maps)
+    if options.previews:
+        conversion.maps.update(mapped.contributions.maps(conversion.proof.shape))
+    if options.previews or options.scores:
+        conversion.report.candidates = mapped.contributions.reports()
+    return conversion
 
 
 def map_gamut(

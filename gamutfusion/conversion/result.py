@@ -25,7 +25,8 @@ class Conversion(Result[ConversionReport]):
     alpha
         Their opacity, of the same type, if `transparency` is "keep" and the picture has any.
     proof
-        How they will look in print, as 8-bit sRGB, with any alpha as a fourth channel.
+        How they will look in print, as 8-bit sRGB, with any alpha as a fourth channel. It has no pixels if
+        the option `previews` is off.
     original
         The picture in the same form as the proof, if the option `original_preview` is set.
     maps

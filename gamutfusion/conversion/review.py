@@ -40,24 +40,34 @@ def review(
     alpha = _alpha(picture, device)
     # Pixels count as much as they show. A picture of which nothing shows is scored as blank paper.
     weights = picture.cutout.opacity if picture.cutout and picture.cutout.alpha.any() else None
-    proof = Proof(picture, options, on_paper_of=press if options.proof_paper else None)
-    before = Proof(picture, options) if options.original_preview else None
+    proof = (
+        Proof(picture, options, on_paper_of=press if options.proof_paper else None)
+        if options.previews
+        else None
+    )
+    before = Proof(picture, options) if options.previews and options.original_preview else None
     outside, fraction_outside = _out_of_gamut(original, weights, press, options)
 
     def look(rows: slice) -> Array:
-        printed, totals = score_strip(original, lambda wide: press.printed(device[wide]), rows, weights)
-        proof.add(rows, printed)
+        # The kernels clamp a NaN to some ink, so it must be looked for.
+        if not math.isfinite(original[rows].sum()):
+            raise InputError(
+                "image_not_finite", "The picture holds NaN or infinity, so it cannot be printed."
+            )
+        totals = np.empty(0)
+        if options.scores:
+            printed, totals = score_strip(original, lambda wide: press.printed(device[wide]), rows, weights)
+        if proof:
+            proof.add(rows, printed if options.scores else press.printed(device[rows]))
         if before:
             before.add(rows, original[rows])
         return totals
 
-    scores = mean_scores(each_strip(look, original.shape))
-    # The kernels clamp a NaN to some ink. It shows here, so it needs no pass of its own.
-    if not math.isfinite(scores["delta_e76"]):
-        raise InputError("image_not_finite", "The picture holds NaN or infinity, so it cannot be printed.")
+    totals = each_strip(look, original.shape)
+    scores = mean_scores(totals) if options.scores else {}
     report = ConversionReport(
         scores=scores,
-        baseline={name: baseline(original, press, name, weights) for name in press.intents},
+        baseline={name: baseline(original, press, name, weights) for name in press.intents if options.scores},
         ink=ink_report(device, press, alpha) if press.channels.plates else None,
         out_of_gamut=fraction_outside,
         unprintable=unprintable_groups(picture, device, press),
@@ -69,13 +79,14 @@ def review(
         found = {name: getattr(checked.report, name) for name in Checks.model_fields}
         report = report.model_copy(update=found | {"scores": scores | checked.report.scores})
         notices = notices + checked.notices
-    meaning = f"White where the original lies more than {VISIBLY_OUTSIDE:g} ΔE outside the gamut."
-    pixels = proof.pixels()
-    maps = {"out_of_gamut": resize_map(Map(to_bytes(outside), meaning), pixels.shape)}
-    if report.ink:
-        maps["ink"] = ink_map(
-            on_paper(device, alpha, press.channels), press.channels, preview_factor(original.shape, options)
-        )
+    pixels, maps = np.empty((0, 0, 3), np.uint8), {}
+    if proof:
+        meaning = f"White where the original lies more than {VISIBLY_OUTSIDE:g} ΔE outside the gamut."
+        pixels = proof.pixels()
+        maps["out_of_gamut"] = resize_map(Map(to_bytes(outside), meaning), pixels.shape)
+    if proof and report.ink:
+        inked = on_paper(device, alpha, press.channels)
+        maps["ink"] = ink_map(inked, press.channels, preview_factor(original.shape, options))
     return Conversion(
         device=device,
         alpha=alpha,

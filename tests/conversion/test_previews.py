@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from gamutfusion import convert
 from gamutfusion.conversion.options import FusionOptions, MappingOptions
 from gamutfusion.conversion.pipeline import fuse, map_gamut
 from gamutfusion.files.picture import Picture
@@ -30,3 +31,17 @@ def test_the_original_is_the_source_at_the_size_of_the_proof_whatever_the_paper(
     result = fuse(Picture(lab_of(blocks.repeat(2, 0).repeat(2, 1))), press("newsprint"), options)
     assert result.original.shape == result.proof.shape
     assert np.abs(result.original - blocks).max() <= 1
+
+
+@pytest.mark.parametrize("previews, scores", [(False, False), (False, True), (True, False)])
+def test_previews_and_scores_can_be_left_out_and_change_nothing_else(previews, scores, tmp_path):
+    options = {"preset": "consistent", "limits": {"delta_e2000": {"max": 50}}}
+    whole = fuse(Picture(photo()), "fogra39", FusionOptions(**options))
+    options = FusionOptions(previews=previews, scores=scores, **options)
+    part = convert(
+        Picture(photo()), tmp_path / "print.tif", profile="fogra39", options=options, folder=tmp_path
+    )
+    assert np.array_equal(part.device, whole.device) and part.report.verdict == "pass"
+    assert np.array_equal(part.proof, whole.proof) == previews == (len(list(tmp_path.iterdir())) > 1)
+    assert part.report.baseline == (whole.report.baseline if scores else {})
+    assert ("ssim_plus" in part.report.scores) == scores

@@ -27,7 +27,7 @@ _SECTIONS = {
     "Ink": "ink_limit ink_saving greyscale k_only clean_yellow keep_pure_inks clean_white min_dot",
     "Press file": "bit_depth dither transparency dpi output_format tiff_compression jpeg_quality",
     "Reading": "source_profile page",
-    "Checks": "metrics limits recommended distance_m",
+    "Checks": "scores metrics limits recommended distance_m",
     "Fusion": "preset effort method algorithms similarity",
     "Previews": "preview_size full_size proof_paper original_preview",
 }
