@@ -84,11 +84,11 @@ class Process:
 
         return until(printed, START_SECONDS)
 
-    def logged(self, message):
-        """The JSON lines that have this message."""
+    def logged(self, *messages):
+        """The JSON lines that have one of these messages."""
         lines = self.log.read_text().splitlines(keepends=True)
         entries = [json.loads(line) for line in lines if line.startswith("{") and line.endswith("\n")]
-        return [entry for entry in entries if entry["message"] == message]
+        return [entry for entry in entries if entry["message"] in messages]
 
     def part(self, word):
         """The eldest process of the family that has this word in its command."""
@@ -100,7 +100,7 @@ class Process:
 
     def job_process(self):
         """The process of this worker that most lately said it was ready, if it is alive."""
-        pids = [entry["pid"] for entry in self.logged("Ready for jobs")[-1:]]
+        pids = [entry["pid"] for entry in self.logged("Ready for jobs", "The storage can be used again")[-1:]]
         return next((pid for pid in pids if pid in self.family()), None)
 
     def family(self):

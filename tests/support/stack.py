@@ -50,7 +50,7 @@ class Stack(ExitStack):
 
     def start_worker(self, **settings):
         self.worker = self._start("worker", settings)
-        self.worker.wait_for("Ready for jobs")
+        self.worker.wait_for("Ready for jobs|The storage cannot be used")
         return self.worker
 
     def _start(self, command, settings):

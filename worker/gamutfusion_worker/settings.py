@@ -16,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
-from redis.connection import parse_url
+from redis import ConnectionPool, RedisError
 
 from gamutfusion.errors import InputError
 from gamutfusion.pdf.options import PdfLimits
@@ -145,10 +145,13 @@ class Settings(BaseSettings):
     def _is_redis_url(cls, url: str | None) -> str | None:
         if url is not None:
             try:
-                parse_url(url)
-            except ValueError:
+                # This opens nothing yet.
+                ConnectionPool.from_url(url).make_connection()
+            except (ValueError, TypeError, RedisError):
                 # The library's message may quote a password.
-                raise ValueError("must be redis://HOST:PORT/DB, rediss://… or unix:///PATH") from None
+                raise ValueError(
+                    "must be redis://HOST:PORT/DB, rediss://… or unix:///PATH, with only redis-py's options"
+                ) from None
         return url
 
     @field_validator("api_keys")

@@ -17,6 +17,7 @@ from gamutfusion_service.api.route import Route, backend, read_query
 from gamutfusion_service.api.signing import owner_by_link
 from gamutfusion_service.api.waiting import LongPolls
 from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.runtime.storage_monitor import StorageMonitor
 from gamutfusion_worker.settings import Settings
 
 ROUTES = [
@@ -34,6 +35,7 @@ def create_app(settings: Settings) -> Flask:
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = settings.max_upload_bytes
     app.extensions["gamutfusion"] = Backend(settings)
+    app.extensions["storage_monitor"] = StorageMonitor(app.extensions["gamutfusion"], accepts_jobs=True)
     app.extensions["long_polls"] = LongPolls(settings.max_waiters)
     # A doubled slash would get a redirect, which the OpenAPI document does not have.
     app.url_map.merge_slashes = False

@@ -1,8 +1,10 @@
 """Answer every error as problem+json."""
 
 import logging
+from contextlib import suppress
 
 from flask import Response, request
+from redis import RedisError
 from werkzeug.exceptions import (
     ClientDisconnected,
     HTTPException,
@@ -11,17 +13,19 @@ from werkzeug.exceptions import (
     RequestEntityTooLarge,
 )
 
-from gamutfusion.errors import quoted
+from gamutfusion.errors import InputError, quoted
 from gamutfusion_service.api.form import discard_body
-from gamutfusion_service.api.route import json_reply
+from gamutfusion_service.api.route import backend, json_reply, storage_monitor
 from gamutfusion_worker.jobs.problems import Problem, TryLater, explain, problem
 from gamutfusion_worker.logs import add_log_fields
+from gamutfusion_worker.storage.files import StorageUnavailable
 
 log = logging.getLogger(__name__)
 
 PROBLEM_JSON = "application/problem+json"
 
 _CODES = {400: "malformed_request", 412: "precondition_failed", 416: "range_not_satisfiable"}
+_MISSING_FILE = {"artifact_lost", "unknown_profile", "profile_not_found", "profile_lost"}
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "5"}}
 
 
@@ -33,6 +37,9 @@ def problem_reply(reason: Problem) -> Response:
 
 
 def handle_error(error: Exception) -> Response:
+    error = _with_storage_blamed(error)
+    if isinstance(error, StorageUnavailable):
+        storage_monitor().report(error)
     reason = _from_http(error) if isinstance(error, HTTPException) else explain(error)
     if reason.status >= 500:
         trace = error if reason.status == 500 else None
@@ -45,6 +52,16 @@ def handle_error(error: Exception) -> Response:
     if isinstance(error, HTTPException):
         reply.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
     return reply
+
+
+def _with_storage_blamed(error: Exception) -> Exception:
+    """A file that seems lost may lie in a storage that is only away."""
+    if isinstance(error, OSError) and explain(error).code == "internal_error":
+        return StorageUnavailable(str(error))
+    if isinstance(error, InputError) and error.code in _MISSING_FILE:
+        with suppress(RedisError):
+            return backend().marker.fault_behind(error) or error
+    return error
 
 
 def _from_http(error: HTTPException) -> Problem:

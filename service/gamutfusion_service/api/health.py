@@ -5,6 +5,7 @@ from pydantic import BaseModel, Field
 
 from gamutfusion import __version__
 from gamutfusion_service.api.errors import problem_reply
+from gamutfusion_service.api.faults import FAULTS, current_faults
 from gamutfusion_service.api.route import Reply, Route, backend, json_reply
 from gamutfusion_worker.jobs.problems import problem
 
@@ -24,10 +25,9 @@ def check_health() -> Response:
 
 
 def check_readiness() -> Response:
-    if workers := backend().heartbeats.alive():
-        return json_reply(Readiness(status="ready", workers=len(workers)))
-    detail = "No worker is ready. Start one, or give it time: its first start compiles its kernels."
-    return problem_reply(problem(503, "no_worker", detail))
+    for fault in current_faults():
+        return problem_reply(problem(503, *FAULTS[fault]))
+    return json_reply(Readiness(status="ready", workers=backend().heartbeats.count()["ready"]))
 
 
 ROUTES = [
@@ -50,7 +50,7 @@ ROUTES = [
         check_readiness,
         "health",
         "Check that a worker can take a job",
-        {200: Reply("Redis answers and a worker is ready.", Readiness, {"status": "ready", "workers": 1})},
+        {200: Reply("Redis, storage and a worker are ready.", Readiness, {"status": "ready", "workers": 1})},
         errors=(503,),
         access="open",
     ),

@@ -49,8 +49,8 @@ def job_reply(job: JobRecord, status: int = 200) -> Response:
 
 def list_jobs() -> Response:
     query = read_query(JobsQuery)
-    every = backend().jobs.newest_first(caller(), int(query.cursor) if query.cursor else None)
-    wanted = ((position, job) for position, job in every if query.status in (None, job.status))
+    before = int(query.cursor) if query.cursor else None
+    wanted = backend().jobs.newest_first(caller(), query.status, before, query.limit + 1)
     page = list(islice(wanted, query.limit))
     views = [_view(job) for _, job in page]
     return json_reply(_JobListView(jobs=views, next_cursor=str(page[-1][0]) if next(wanted, None) else None))

@@ -7,6 +7,7 @@ from flask import request
 from redis import RedisError
 
 from gamutfusion_service.api.route import backend
+from gamutfusion_worker.jobs.connection import commit
 from gamutfusion_worker.jobs.problems import TryLater
 
 _WINDOW_SECONDS = 60
@@ -16,14 +17,14 @@ def count_request(account: str) -> None:
     """Count a request against the rate limit. The count is in Redis, so it holds across API processes."""
     key, limit = f"gamutfusion:rate:{account}", backend().settings.rate_limit
     try:
-        with backend().redis.pipeline() as pipe:
-            pipe.set(key, 0, ex=_WINDOW_SECONDS, nx=True)
-            pipe.incr(key)
-            pipe.ttl(key)
-            _, used, seconds = pipe.execute()
+        replies = commit(
+            backend().redis, lambda pipe: pipe.set(key, 0, ex=_WINDOW_SECONDS, nx=True).incr(key).ttl(key)
+        )
     except RedisError:
         # Whatever needs Redis will say so. A DELETE must get through to free a full disk.
         return
+    assert replies
+    _, used, seconds = replies
     if used > limit:
         detail = f"This key has made more than {limit:,} requests in a minute. Wait, or use `Prefer: wait`."
         raise TryLater("rate_limited", detail, max(seconds, 1))

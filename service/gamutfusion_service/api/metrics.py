@@ -1,28 +1,45 @@
 """`GET /metrics`, for Prometheus."""
 
-import time
 from collections.abc import Iterator
+from contextlib import suppress
 
 from flask import Response
 from prometheus_client import generate_latest
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
+from redis import RedisError
 
+from gamutfusion_service.api.faults import FAULTS, current_faults
 from gamutfusion_service.api.route import Reply, Route, backend
 from gamutfusion_worker.jobs.metrics import totals
 
 
 class _Collector(Collector):
     def collect(self) -> Iterator[Metric]:
-        queued = backend().jobs.unfinished("queued")
-        longest = max((time.time() - accepted_at for accepted_at in queued.values()), default=0)
+        faults = current_faults()
+        gauge = GaugeMetricFamily("gamutfusion_fault", "1 while this keeps jobs waiting.", labels=["cause"])
+        for cause in FAULTS:
+            gauge.add_metric([cause], cause in faults)
+        yield gauge
+        if "redis_unavailable" not in faults:
+            with suppress(RedisError):
+                yield from self._from_redis()
+
+    def _from_redis(self) -> Iterator[Metric]:
+        jobs, workers = backend().jobs, backend().heartbeats.count()
         for name, text, value in (
-            ("queue_depth", "Jobs that wait for a worker.", len(queued)),
-            ("queue_oldest_seconds", "The age of the oldest of them.", longest),
-            ("jobs_running", "Jobs that a worker has taken.", backend().jobs.count("running")),
-            ("workers", "Processes that are ready to run jobs.", len(backend().heartbeats.alive())),
+            ("queue_depth", "Jobs that wait for a worker.", jobs.count("queued")),
+            ("queue_oldest_seconds", "The age of the oldest of them.", jobs.longest_wait()),
+            ("jobs_running", "Jobs that a worker has taken.", jobs.count("running")),
+            ("workers", "Processes that are ready to run jobs.", workers["ready"]),
         ):
             yield GaugeMetricFamily(f"gamutfusion_{name}", text, value)
+        paused = GaugeMetricFamily(
+            "gamutfusion_workers_paused", "Processes that take no jobs for now.", labels=["cause"]
+        )
+        for cause in ("storage_unavailable", "storage_full"):
+            paused.add_metric([cause], workers[cause])
+        yield paused
         yield from totals(backend().redis)
 
 

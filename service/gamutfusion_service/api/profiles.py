@@ -1,7 +1,10 @@
 """List, describe and store printer profiles."""
 
+from contextlib import suppress
+
 from flask import Response, request
 from pydantic import BaseModel
+from redis import RedisError
 
 from gamutfusion.errors import InputError, about
 from gamutfusion.press.profile import MAX_PROFILE_BYTES
@@ -20,7 +23,14 @@ class ProfileList(BaseModel):
     profiles: list[Profile]
 
 
+def _check_storage() -> None:
+    # Profiles do not need Redis, and stay usable without it.
+    with suppress(RedisError):
+        backend().marker.check(may_create=True)
+
+
 def list_profiles() -> Response:
+    _check_storage()
     return json_reply(ProfileList(profiles=own_profiles().all()))
 
 
@@ -36,6 +46,7 @@ def get_profile(profile_id: str) -> Response:
 def store_profile() -> Response:
     with backend().scratch.folder("upload") as folder:
         data = read_form(request, _FORM, folder).files["profile_file"][0].read_bytes()
+    _check_storage()
     with about("profile_file"):
         profile, is_new = own_profiles().add(data)
     location = f"{request.script_root}/v1/profiles/{profile.id}"

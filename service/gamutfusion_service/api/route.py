@@ -11,6 +11,7 @@ from gamutfusion.errors import InputError, quoted
 from gamutfusion_service.api.form import Form
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.kinds.validation import refusal
+from gamutfusion_worker.runtime.storage_monitor import StorageMonitor
 
 JSON = "application/json"
 
@@ -61,6 +62,10 @@ class Route:
 
 def backend() -> Backend:
     return current_app.extensions["gamutfusion"]
+
+
+def storage_monitor() -> StorageMonitor:
+    return current_app.extensions["storage_monitor"]
 
 
 def json_reply(body: BaseModel, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:

@@ -92,6 +92,7 @@ class _Gunicorn(BaseApplication):
         app = create_app(self._settings)
         backend = app.extensions["gamutfusion"]
         run_periodically("remove unfinished files", partial(expire_scratch, backend), 600)
+        app.extensions["storage_monitor"].start()
         return app
 
 

@@ -1,6 +1,7 @@
 """Run Valkey, the API and a worker together on one machine, restart any that dies, and stop them in order."""
 
 import fcntl
+import json
 import logging
 import os
 import signal
@@ -60,6 +61,10 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
         )
         children.wait_until(lambda: _answers(backend))
         recovery.rebuild_queue(backend)
+        if not settings.s3_url:
+            # The records lie in this very folder, so it is the right one, whatever a backup left out.
+            with suppress(OSError):
+                backend.marker.restore()
         stack.callback(_if_redis_answers, recovery.pause_running, backend)
 
         # The worker is killed outright: a job it was running is queued again, and it has no other state.
@@ -175,7 +180,9 @@ def _is_ready(address: str) -> bool:
     connection = HTTPConnection(address.removeprefix("http://"), timeout=1)
     try:
         connection.request("GET", "/readyz")
-        return connection.getresponse().status == 200
+        answer = json.load(connection.getresponse())
+        # A fault of the storage is in the log and passes without a restart, so it does not hold up the start.
+        return answer.get("code") not in ("no_worker", "queue_unavailable")
     except OSError:
         return False
     finally:

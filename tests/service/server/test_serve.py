@@ -132,12 +132,18 @@ def test_a_full_disk_is_refused_clearly_and_leaves_nothing_half_written(tmp_path
         # The upload fits, and the press file does not.
         options = {"algorithm": "icc_perceptual", "bit_depth": 16}
         job = client.submit("mapping", image=photo(1500, 1000), profile="fogra39", options=options).json()
-        until(lambda: (client.job(job, wait=60).get("error") or {}).get("code") == "storage_full")
+        server.wait_for("so jobs wait.*No space")
+        # It waits for room, and lets others pass.
+        passing = until(lambda: (job := quick_job(client, wait=60).json())["status"] == "succeeded" and job)
+        assert client.job(job)["status"] in ("queued", "running")
+        for each in (job, passing):
+            until(lambda: client.call("DELETE", f"/v1/jobs/{each['id']}").ok)  # noqa: B023
         until(lambda: [path.name for path in data.glob("[ju]*/*")] == [kept["id"]])
 
         with pytest.raises(OSError, match="No space"):
             (data / "filler").write_bytes(bytes(12 << 20))
         problem(quick_job(client), 507, "storage_full")
+        until(lambda: client.metric("fault", cause="storage_full"))
         assert client.download(kept, "index.png")
         (data / "filler").unlink()
         until(lambda: quick_job(client, wait=60).json()["status"] == "succeeded")

@@ -59,7 +59,7 @@ def submit(backend, monkeypatch):
     ("error", "code"),
     [
         (MemoryError(), "out_of_memory"),
-        (OSError(errno.ENOSPC, "full"), "storage_full"),
+        (OSError(errno.EFBIG, "too large"), "storage_full"),
         (KeyError("/private/path"), "internal_error"),
     ],
 )

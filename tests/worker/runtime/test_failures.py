@@ -65,7 +65,7 @@ def test_the_process_is_killed_just_as_it_is_handed_a_job(stack):
     stack.successes = stack.client.metric("jobs_ended_total", status="succeeded")
     os.kill(process := stack.worker.job_process(), signal.SIGSTOP)
     job = stack.client.submit("mapping", image=photo(), profile="fogra39").json()
-    until(lambda: job["id"] in "".join(stack.records.hvals("gamutfusion:queue:taken")))
+    until(lambda: not stack.records.keys("gamutfusion:queue*"))
     os.kill(process, signal.SIGKILL)
     check_ended_once(stack, job, attempts=1)
 

@@ -6,17 +6,17 @@ from functools import cached_property
 from tempfile import TemporaryFile
 
 from redis import Redis, RedisError
-from redis.backoff import ConstantBackoff
-from redis.retry import Retry
 
 from gamutfusion.errors import InputError
 from gamutfusion.press.profile import describe_profile
 from gamutfusion_worker.jobs import metrics, webhooks
+from gamutfusion_worker.jobs.connection import BACKOFF_SECONDS, connect
 from gamutfusion_worker.jobs.heartbeat import Heartbeats
 from gamutfusion_worker.jobs.leases import Leases
+from gamutfusion_worker.jobs.marker import Marker
 from gamutfusion_worker.jobs.problems import TryLater
 from gamutfusion_worker.jobs.queue import JobQueue
-from gamutfusion_worker.jobs.records import JobMetadata, JobRecord, Target
+from gamutfusion_worker.jobs.records import JobMetadata, JobRecord, Target, prefix_of
 from gamutfusion_worker.jobs.store import JobStore
 from gamutfusion_worker.kinds.kind import JobInput, JobKind
 from gamutfusion_worker.settings import Settings
@@ -27,7 +27,6 @@ from gamutfusion_worker.storage.s3 import S3Storage, check_bucket
 
 log = logging.getLogger(__name__)
 
-_BACKOFF_SECONDS = 0.2
 _QUEUE_FULL_SECONDS = 10
 
 
@@ -37,7 +36,7 @@ class Backend:
     `retry_seconds` is how long to keep trying a server that does not answer.
     """
 
-    def __init__(self, settings: Settings, *, retry_seconds: float = _BACKOFF_SECONDS) -> None:
+    def __init__(self, settings: Settings, *, retry_seconds: float = BACKOFF_SECONDS) -> None:
         self.settings = settings
         self.storage: Storage = (
             S3Storage(settings, retry_seconds) if settings.s3_url else FolderStorage(settings.data_dir)
@@ -52,14 +51,11 @@ class Backend:
 
     @cached_property
     def redis(self) -> Redis:
-        return Redis.from_url(
-            self.settings.required_redis_url(),
-            decode_responses=True,
-            socket_timeout=10,
-            socket_connect_timeout=3,
-            max_connections=10_000,
-            retry=Retry(ConstantBackoff(_BACKOFF_SECONDS), round(self._retry_seconds / _BACKOFF_SECONDS)),
-        )
+        return connect(self.settings.required_redis_url(), self._retry_seconds)
+
+    @cached_property
+    def marker(self) -> Marker:
+        return Marker(self.redis, self.storage, self.scratch)
 
     @cached_property
     def jobs(self) -> JobStore:
@@ -116,6 +112,8 @@ class Backend:
                     self.storage.put(job.input_key(field, index), path)
             if job_input.target is not None:
                 job.profile = self._keep_target(job, job_input.target, profile_id)
+            # Afterwards, since the storage may have been unmounted during the upload.
+            self.marker.check(may_create=True)
         except Exception:
             self.discard(job.prefix)
             raise
@@ -147,13 +145,22 @@ class Backend:
 
     def delete(self, job: JobRecord) -> None:
         # Files first where that is safe, since Redis takes no change while its disk is full.
-        if job.finished:
-            self.storage.delete(job.prefix)
+        files_gone = job.finished and self.delete_files(job.id)
         self.jobs.remove(job)
-        if job.finished:
+        if files_gone:
             self.jobs.forget_files(job.id)
-        else:
+        elif not job.finished:
             self.discard(job.prefix)
+
+    def delete_files(self, job_id: str) -> bool:
+        """Delete a job's files, and say whether they are gone. In a wrong folder they would only seem so."""
+        try:
+            self.marker.check()
+            self.storage.delete(prefix_of(job_id))
+        except StorageUnavailable as error:
+            log.warning("Cannot delete %s: %s", prefix_of(job_id), error)
+            return False
+        return True
 
     def discard(self, prefix: str) -> None:
         """Delete files that would expire anyway, so a failure to do so now is no error."""

@@ -1,8 +1,16 @@
-"""A running job has a lease, which its worker keeps renewing. One that lapses means a dead worker."""
+"""Leases, which their holder keeps renewing. One that lapses means a dead worker."""
 
+import secrets
 from typing import Any
 
 from redis import Redis
+
+from gamutfusion_worker.jobs.connection import commit
+
+_LEAD = """#!lua flags=allow-oom
+if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return false end
+return redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+"""
 
 
 def _key(delivery: str) -> str:
@@ -10,14 +18,20 @@ def _key(delivery: str) -> str:
 
 
 class Leases:
-    """The leases in Redis. Each is named by its `delivery`: the id of the message that began the attempt."""
+    """A running job's lease is named by its `delivery`: the id of the message that began the attempt."""
 
     def __init__(self, redis: Redis, seconds: float) -> None:
         self._redis: Any = redis
         self._milliseconds = round(seconds * 1000)
+        self._holder = secrets.token_hex(8)
 
     def renew(self, delivery: str) -> None:
-        self._redis.set(_key(delivery), 1, px=self._milliseconds)
+        commit(self._redis, lambda pipe: pipe.set(_key(delivery), 1, px=self._milliseconds))
 
     def is_held(self, delivery: str | None) -> bool:
         return delivery is not None and bool(self._redis.exists(_key(delivery)))
+
+    def lead(self, duty: str) -> bool:
+        """Take or keep a duty that one worker does for all. It is free again after half a lease."""
+        key = f"gamutfusion:leader:{duty}"
+        return bool(self._redis.eval(_LEAD, 1, key, self._holder, self._milliseconds // 2))

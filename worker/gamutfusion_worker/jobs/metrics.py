@@ -9,6 +9,7 @@ from typing import Any
 from prometheus_client.core import CounterMetricFamily, HistogramMetricFamily, Metric
 from redis import Redis
 
+from gamutfusion_worker.jobs.connection import commit
 from gamutfusion_worker.jobs.records import JobRecord
 
 _KEY = "gamutfusion:metrics"
@@ -28,8 +29,8 @@ _HISTOGRAMS = {
 }
 
 
-def count(redis: Any, name: str, *labels: str) -> None:
-    redis.hincrby(_KEY, json.dumps([name, labels, "count"]))
+def count(pipe: Any, name: str, *labels: str) -> None:
+    pipe.hincrby(_KEY, json.dumps([name, labels, "count"]))
 
 
 def _observe(pipe: Any, name: str, seconds: float, *labels: str) -> None:
@@ -55,10 +56,11 @@ def on_status_change(pipe: Any, before: JobRecord, job: JobRecord) -> None:
 
 
 def observe_stages(redis: Redis, kind: str, seconds: Mapping[str, float]) -> None:
-    with redis.pipeline() as pipe:
+    def observe(pipe: Any) -> None:
         for stage, spent in seconds.items():
             _observe(pipe, "job_stage_seconds", spent, kind, stage)
-        pipe.execute()
+
+    commit(redis, observe)
 
 
 def totals(redis: Any) -> Iterator[Metric]:

@@ -4,10 +4,10 @@ import errno
 from http import HTTPStatus
 
 from pydantic import BaseModel, Field
-from redis import RedisError
+from redis import OutOfMemoryError, RedisError
 
 from gamutfusion.errors import InputError
-from gamutfusion_worker.storage.files import StorageUnavailable
+from gamutfusion_worker.storage.files import StorageUnavailable, is_disk_full
 
 # Any other fault of the input is a 422.
 _STATUS = {
@@ -63,11 +63,13 @@ def explain(error: BaseException) -> Problem:
         return problem(429, error.code, error.detail)
     if isinstance(error, InputError):
         return problem(_STATUS.get(error.code, 422), error.code, error.detail)
+    if isinstance(error, OutOfMemoryError):
+        return problem(503, "queue_unavailable", "Redis's memory is full. Delete old jobs, then try again.")
     if isinstance(error, RedisError):
         return problem(503, "queue_unavailable", "The job queue cannot be reached. Try again shortly.")
     if isinstance(error, StorageUnavailable):
-        return problem(503, "storage_unavailable", "The file storage cannot be reached. Try again shortly.")
-    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return problem(503, "storage_unavailable", "The file storage cannot be used. Try again shortly.")
+    if is_disk_full(error) or (isinstance(error, OSError) and error.errno == errno.EFBIG):
         return problem(507, "storage_full", "The service's disk is full. Delete old jobs, then try again.")
     if isinstance(error, MemoryError):
         return problem(500, "out_of_memory", "The service ran out of memory. Send a smaller picture.")

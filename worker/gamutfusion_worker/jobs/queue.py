@@ -3,10 +3,10 @@
 import json
 import os
 import signal
-import ssl
 from typing import Any, Literal
 
 from celery import Celery
+from kombu import Exchange, Queue
 from kombu.exceptions import OperationalError
 from redis import ConnectionError as RedisConnectionError
 from redis import Redis
@@ -26,7 +26,6 @@ _QUEUE = "gamutfusion:queue"
 _PRIORITIES: list[QueuePriority] = ["resumed", "high", "normal", "low"]
 # The list that Celery keeps for each.
 _LISTS = [_QUEUE, *(f"{_QUEUE}#{step}" for step in range(1, len(_PRIORITIES)))]
-_TAKEN = {"unacked_key": "gamutfusion:queue:taken", "unacked_index_key": "gamutfusion:queue:taken:index"}
 
 
 def create_celery(settings: Settings) -> Celery:
@@ -34,20 +33,18 @@ def create_celery(settings: Settings) -> Celery:
     for name in ("BROKER_URL", "BROKER_READ_URL", "BROKER_WRITE_URL", "RESULT_BACKEND"):
         os.environ.pop(f"CELERY_{name}", None)
     app = Celery("gamutfusion", include=["gamutfusion_worker.runtime.task"])
+    url = settings.required_redis_url()
     app.conf.update(
-        **_broker(settings.required_redis_url()),
+        broker_transport="gamutfusion_worker.jobs.broker:Transport",
+        # These two only name the server in Celery's messages.
+        broker_host=parse_url(url).get("host", "localhost"),
+        broker_port=parse_url(url).get("port"),
+        broker_channel_error_retry=True,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
-        broker_transport_options={
-            **_TAKEN,
-            "priority_steps": list(range(len(_PRIORITIES))),
-            "sep": "#",
-            # This only clears away a dead worker's messages. Its jobs come back when their leases lapse.
-            "visibility_timeout": settings.job_timeout + 60,
-            "unacked_restore_throttle": 1,
-            "socket_timeout": 10,
-            "socket_connect_timeout": 3,
-        },
+        broker_transport_options={"url": url, "priority_steps": list(range(len(_PRIORITIES))), "sep": "#"},
+        # Declaring a queue is a write that a full Redis would refuse, and a plain list needs none.
+        task_queues=[Queue(_QUEUE, Exchange(""), _QUEUE, no_declare=True)],
         task_default_queue=_QUEUE,
         task_serializer="json",
         accept_content=["json"],
@@ -63,17 +60,6 @@ def create_celery(settings: Settings) -> Celery:
         worker_proc_alive_timeout=1800,
     )
     return app
-
-
-def _broker(url: str) -> dict[str, Any]:
-    if url.startswith("unix://"):
-        parts = parse_url(url)
-        address = url.removeprefix("unix://").partition("?")[0]
-        return {"broker_url": f"redis+socket://{address}?virtual_host={parts.get('db', 0)}"}
-    if url.startswith("rediss://"):
-        # Left to itself, Celery checks no certificate.
-        return {"broker_url": url, "broker_use_ssl": {"ssl_cert_reqs": ssl.CERT_REQUIRED}}
-    return {"broker_url": url}
 
 
 class JobQueue:
@@ -99,5 +85,5 @@ class JobQueue:
         }
 
     def clear(self) -> None:
-        """Forget every message, taken or not. Only for when no worker is running."""
-        self._redis.delete(*_LISTS, *_TAKEN.values())
+        """Forget every message. Only for when no worker is running."""
+        self._redis.delete(*_LISTS)

@@ -27,6 +27,11 @@ def retry(backend: Backend, job_id: str, delivery: str | None, reason: Problem |
     _take_back(backend, job_id, delivery, change)
 
 
+def postpone(backend: Backend, job_id: str, delivery: str | None) -> None:
+    """Queue a job again without counting a crash, since the fault was not its own."""
+    _take_back(backend, job_id, delivery, JobRecord.queued_again)
+
+
 def fail(backend: Backend, job_id: str, delivery: str, reason: Problem) -> None:
     """End an attempt, and its job, from outside its process."""
     _take_back(backend, job_id, delivery, lambda job: job.ended("failed", error=reason))
@@ -42,7 +47,7 @@ def retry_running(backend: Backend) -> None:
 def pause_running(backend: Backend) -> None:
     """Queue every running job again without counting a crash, after the only worker was stopped."""
     for job in backend.jobs.running():
-        _take_back(backend, job.id, job.delivery, JobRecord.queued_again)
+        postpone(backend, job.id, job.delivery)
 
 
 def rebuild_queue(backend: Backend) -> None:
@@ -68,7 +73,8 @@ def _take_back(
     if job.finished:
         backend.discard(job.prefix)
     else:
-        backend.queue.send(job.id, "resumed")
+        # One that is postponed again and again, as when only it is too large for the disk, lets others pass.
+        backend.queue.send(job.id, "resumed" if job.attempt - job.crashes <= 2 else "low")
 
 
 def _crashed(job: JobRecord) -> Problem:
@@ -80,7 +86,7 @@ def _crashed(job: JobRecord) -> Problem:
 
 
 class Sweeper:
-    """Finds running jobs without a lease, and queued ones without a message. Every worker has one.
+    """Finds running jobs without a lease, and queued ones without a message. One worker at a time sweeps.
 
     Either is normal for a moment, as when Redis has just come back, so it must last for half a lease.
     """
@@ -93,6 +99,8 @@ class Sweeper:
         # If Redis is away, this sweep ends in an error and the next one starts afresh.
         earlier, self._suspects = self._suspects, {}
         backend, started = self._backend, time.monotonic()
+        if not backend.leases.lead("sweep"):
+            return
         queued, priorities = backend.jobs.unfinished("queued"), backend.queue.priorities()
         lost: list[tuple[str, str | None]] = [(job_id, None) for job_id in queued.keys() - priorities.keys()]
         lost += [

@@ -13,34 +13,38 @@ from redis import RedisError
 from gamutfusion.base.result import Result
 from gamutfusion_worker.jobs import metrics, recovery
 from gamutfusion_worker.jobs.backend import Backend
-from gamutfusion_worker.jobs.problems import explain
+from gamutfusion_worker.jobs.problems import explain, problem
 from gamutfusion_worker.jobs.records import JobProgress, JobRecord, now
 from gamutfusion_worker.kinds.kind import MEDIA_TYPES, JobInput, StoredArtifact
 from gamutfusion_worker.kinds.registry import KINDS
 from gamutfusion_worker.logs import log_fields
-from gamutfusion_worker.storage.files import StorageUnavailable
 
 log = logging.getLogger(__name__)
 
 _REPORT_SECONDS = 0.2
+_FILE_LOST = problem(500, "file_lost", "A file of the job is missing from storage. Send the job again.")
 
 
 class _Unwanted(Exception):
     """The job was cancelled or deleted, or a later attempt has taken it over."""
 
 
-def run_job(backend: Backend, job_id: str, delivery: str) -> None:
-    """Claim a job and run it, unless it is no longer queued. `delivery` is the id of its Celery message."""
+def run_job(backend: Backend, job_id: str, delivery: str) -> Exception | None:
+    """Claim a job and run it, unless it is no longer queued. `delivery` is the id of its Celery message.
+
+    If the storage fails, the job is queued again and that fault is returned.
+    """
     backend.leases.renew(delivery)
     job = backend.jobs.update(job_id, lambda job: _claimed(job, delivery))
     if job is None:
-        return
+        return None
     with log_fields(job_id=job.id, request_id=job.request_id, kind=job.kind):
         log.debug("Job started")
         if job.attempt > 1:
             backend.discard(job.changed(attempt=job.attempt - 1).artifacts_prefix)
-        _Attempt(backend, job).run()
+        fault = _Attempt(backend, job).run()
         _tidy(backend, job)
+    return fault
 
 
 def _claimed(job: JobRecord, delivery: str) -> JobRecord | None:
@@ -57,7 +61,7 @@ def _tidy(backend: Backend, attempt: JobRecord) -> None:
     job = backend.jobs.get(attempt.id)
     if job is None or job.status in ("failed", "cancelled"):
         backend.discard(attempt.prefix)
-    elif job.attempt != attempt.attempt:
+    elif job.attempt != attempt.attempt or job.status == "queued":
         backend.discard(attempt.artifacts_prefix)
     elif job.finished:
         backend.discard(job.inputs_prefix)
@@ -75,7 +79,7 @@ class _Attempt:
         self._stage_seconds: dict[str, float] = defaultdict(float)
         self._timed_at = time.monotonic()
 
-    def run(self) -> None:
+    def run(self) -> Exception | None:
         try:
             with self._backend.scratch.folder(self._job.scratch_name) as folder:
                 job_input = self._fetch_input(folder)
@@ -86,14 +90,22 @@ class _Attempt:
             pass
         except RedisError:
             raise
-        except StorageUnavailable as error:
-            log.warning("The storage cannot be reached: %s", error)
-            recovery.retry(self._backend, self._job.id, self._job.delivery, explain(error))
         # MemoryError too, which would otherwise stop the whole worker.
         except Exception as error:
-            reason = explain(error)
-            if self._change(lambda job: job.ended("failed", error=reason)) and reason.status >= 500:
-                log.exception("The job cannot be done")
+            if fault := self._backend.marker.fault_behind(error):
+                recovery.postpone(self._backend, self._job.id, self._job.delivery)
+                return fault
+            self._fail(error)
+        return None
+
+    def _fail(self, error: Exception) -> None:
+        reason = explain(error)
+        if isinstance(error, FileNotFoundError):
+            # The storage may have been away for only a moment.
+            log.warning("A file is missing: %s", error)
+            recovery.retry(self._backend, self._job.id, self._job.delivery, _FILE_LOST)
+        elif self._change(lambda job: job.ended("failed", error=reason)) and reason.status >= 500:
+            log.exception("The job cannot be done")
 
     def _fetch_input(self, folder: Path) -> JobInput:
         job, storage = self._job, self._backend.storage

@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Literal
+from functools import partial
+from typing import Any, Literal, get_args
 
 from redis import Redis
 
-from gamutfusion_worker.jobs.records import JobRecord
+from gamutfusion_worker.jobs.connection import commit
+from gamutfusion_worker.jobs.records import JobRecord, Status
 
 # Adds commands to the transaction that changes a job, given the job before and after.
 StatusHook = Callable[[Any, JobRecord, JobRecord], None]
@@ -21,7 +23,7 @@ _RECHECK_SECONDS = 1.0
 
 # Safe to send twice, as the client does when a connection drops.
 _ADD = """
-local record, queued, owned, sequence, expiry, idempotency = unpack(KEYS)
+local record, queued, owned, owned_queued, sequence, expiry, idempotency = unpack(KEYS)
 local id, stored, created, max_queued = unpack(ARGV)
 if redis.call('EXISTS', record) == 1 then return id end
 local earlier = idempotency and redis.call('GET', idempotency)
@@ -29,10 +31,41 @@ if earlier then return earlier end
 if redis.call('ZCARD', queued) >= tonumber(max_queued) then return false end
 redis.call('SET', record, stored)
 redis.call('ZADD', queued, created, id)
-redis.call('ZADD', owned, redis.call('INCR', sequence), id)
+local position = redis.call('INCR', sequence)
+redis.call('ZADD', owned, position, id)
+redis.call('ZADD', owned_queued, position, id)
 redis.call('ZREM', expiry, id)
 if idempotency then redis.call('SET', idempotency, id) end
 return id
+"""
+
+# The first release kept no lists by owner and status. While these do not add up to the owner's whole list,
+# each call files one more page of it, and returns 1 if there may be more.
+_INDEX = """#!lua flags=allow-oom
+local owned, cursor = unpack(KEYS)
+local record_prefix, page_size = unpack(ARGV)
+local listed = 0
+for at = 3, #KEYS do listed = listed + redis.call('ZCARD', KEYS[at]) end
+local page = {}
+if listed ~= redis.call('ZCARD', owned) then
+  local before = redis.call('GET', cursor)
+  if not before then redis.call('UNLINK', unpack(KEYS, 3)) end
+  page = redis.call('ZREVRANGEBYSCORE', owned, before or '+inf', '-inf', 'WITHSCORES', 'LIMIT', 0, page_size)
+end
+if #page == 0 then
+  redis.call('DEL', cursor)
+  return 0
+end
+for at = 1, #page, 2 do
+  local stored = redis.call('GET', record_prefix .. page[at])
+  if stored then
+    redis.call('ZADD', owned .. ':' .. cjson.decode(stored).status, page[at + 1], page[at])
+  else
+    redis.call('ZREM', owned, page[at])
+  end
+end
+redis.call('SET', cursor, '(' .. page[#page])
+return 1
 """
 
 
@@ -45,8 +78,13 @@ def _status_key(status: str) -> str:
     return f"gamutfusion:jobs:{status}"
 
 
-def _owner_key(owner: str) -> str:
-    return f"gamutfusion:owner:{owner}:jobs"
+def _owner_key(owner: str, status: Status | None = None) -> str:
+    """The list of an owner's jobs, or of those with one status. A job has the same position in both."""
+    return f"gamutfusion:owner:{owner}:jobs" + (f":{status}" if status else "")
+
+
+def _owner_keys_by_status(owner: str) -> list[str]:
+    return [_owner_key(owner, status) for status in get_args(Status)]
 
 
 def _sent_with(owner: str, idempotency_key: str) -> str:
@@ -72,7 +110,8 @@ class JobStore:
         Returns None if the queue is full.
         """
         owned = _owner_key(job.owner)
-        keys = [_key(job.id), _status_key("queued"), owned, f"{owned}:sequence", _EXPIRY]
+        keys = [_key(job.id), _status_key("queued"), owned, _owner_key(job.owner, "queued")]
+        keys += [f"{owned}:sequence", _EXPIRY]
         keys += [_sent_with(job.owner, job.idempotency.key)] if job.idempotency else []
         values = job.id, job.model_dump_json(), job.created_at.timestamp(), max_queued
         return self._redis.eval(_ADD, len(keys), *keys, *values)
@@ -86,20 +125,23 @@ class JobStore:
 
     def update(self, job_id: str, change: Callable[[JobRecord], JobRecord | None]) -> JobRecord | None:
         """Apply `change` atomically, perhaps calling it again. None if it declines or the job is gone."""
+        while stored := self._redis.get(_key(job_id)):
+            job = JobRecord.model_validate_json(stored)
+            if (changed := change(job)) is None:
+                break
+            text = changed.model_dump_json()
+            write = partial(self._write, before=job, after=changed, text=text)
+            if commit(self._redis, write, swap=(_key(job_id), stored, text)) is not None:
+                return changed
+        return None
 
-        def attempt(pipe: Any) -> JobRecord | None:
-            job = _parse(pipe.get(_key(job_id)))
-            if job is None or (changed := change(job)) is None:
-                return None
-            pipe.multi()
-            pipe.set(_key(job_id), changed.model_dump_json())
-            if changed.status != job.status:
-                self._move(pipe, job, changed)
-            return changed
-
-        return self._redis.transaction(attempt, _key(job_id), value_from_callable=True)
-
-    def _move(self, pipe: Any, before: JobRecord, after: JobRecord) -> None:
+    def _write(self, pipe: Any, before: JobRecord, after: JobRecord, text: str) -> None:
+        pipe.set(_key(after.id), text)
+        if after.status == before.status:
+            return
+        position = self._redis.zscore(_owner_key(after.owner), after.id) or 0
+        pipe.zrem(_owner_key(after.owner, before.status), after.id)
+        pipe.zadd(_owner_key(after.owner, after.status), {after.id: position})
         pipe.zrem(_status_key(before.status), after.id)
         if after.expires_at:
             pipe.zadd(_EXPIRY, {after.id: after.expires_at.timestamp()})
@@ -112,20 +154,22 @@ class JobStore:
     def remove(self, job: JobRecord) -> None:
         """Remove a job's record. Its files count as expired until `forget_files` says that they are gone."""
 
-        def attempt(pipe: Any) -> None:
-            # A second removal must not take the idempotency key from a newer job.
-            if not pipe.exists(_key(job.id)):
-                return
-            pipe.multi()
-            pipe.delete(
-                _key(job.id), *([_sent_with(job.owner, job.idempotency.key)] if job.idempotency else [])
-            )
-            for index in (_owner_key(job.owner), _status_key("queued"), _status_key("running")):
+        def write(pipe: Any) -> None:
+            pipe.delete(_key(job.id))
+            if job.idempotency:
+                pipe.delete(_sent_with(job.owner, job.idempotency.key))
+            owned = _owner_key(job.owner), *_owner_keys_by_status(job.owner)
+            for index in (*owned, _status_key("queued"), _status_key("running")):
                 pipe.zrem(index, job.id)
             pipe.zadd(_EXPIRY, {job.id: 0})
             pipe.publish(_key(job.id), "deleted")
 
-        self._redis.transaction(attempt, _key(job.id))
+        # Only while the record is there: a second removal must not take the idempotency key from a newer job.
+        while stored := self._redis.get(_key(job.id)):
+            commit(self._redis, write, swap=(_key(job.id), stored, ""))
+
+    def expire_files_in(self, job_id: str, seconds: float) -> None:
+        commit(self._redis, lambda pipe: pipe.zadd(_EXPIRY, {job_id: time.time() + seconds}))
 
     def forget_files(self, job_id: str) -> None:
         self._redis.zrem(_EXPIRY, job_id)
@@ -144,6 +188,11 @@ class JobStore:
     def count(self, status: Literal["queued", "running"]) -> int:
         return self._redis.zcard(_status_key(status))
 
+    def longest_wait(self) -> float:
+        """The seconds since the oldest queued job was accepted."""
+        oldest = self._redis.zrange(_status_key("queued"), 0, 0, withscores=True)
+        return time.time() - oldest[0][1] if oldest else 0
+
     def wait(
         self, job_id: str, seconds: float, give_up: Callable[[], bool] = lambda: False
     ) -> JobRecord | None:
@@ -159,13 +208,18 @@ class JobStore:
                 listener.get_message(timeout=min(left, _RECHECK_SECONDS))
         return job
 
-    def newest_first(self, owner: str, before: int | None = None) -> Iterator[tuple[int, JobRecord]]:
-        """Each of the owner's jobs with its position, from which a later call can go on."""
+    def newest_first(
+        self, owner: str, status: Status | None = None, before: int | None = None, page_size: int = _PAGE
+    ) -> Iterator[tuple[int, JobRecord]]:
+        """The owner's jobs, or those with `status`, each with a position from which a later call goes on."""
+        keys = [_owner_key(owner), f"{_owner_key(owner)}:indexing", *_owner_keys_by_status(owner)]
+        while status and self._redis.eval(_INDEX, len(keys), *keys, _key(""), _PAGE):
+            pass
         while page := self._redis.zrevrangebyscore(
-            _owner_key(owner), "+inf" if before is None else f"({before}", "-inf", 0, _PAGE, withscores=True
+            _owner_key(owner, status), "+inf" if before is None else f"({before}", "-inf", 0, page_size, True
         ):
             records = self._redis.mget([_key(job_id) for job_id, _ in page])
             for (_, position), stored in zip(page, records, strict=True):
                 before = int(position)
-                if job := _parse(stored):
+                if (job := _parse(stored)) and status in (None, job.status):
                     yield before, job

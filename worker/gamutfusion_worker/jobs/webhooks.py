@@ -3,19 +3,24 @@
 import hmac
 import logging
 import re
+import threading
 import time
 from base64 import b64encode
-from contextlib import closing
+from collections import defaultdict, deque
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
 from datetime import datetime
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, Field
-from redis import Redis
+from redis import Redis, RedisError
 
 from gamutfusion import __version__
 from gamutfusion.errors import InputError, quoted
 from gamutfusion_worker.jobs import metrics
+from gamutfusion_worker.jobs.connection import commit
+from gamutfusion_worker.jobs.leases import Leases
 from gamutfusion_worker.jobs.problems import Problem
 from gamutfusion_worker.jobs.records import JobRecord, Status, Webhook
 from gamutfusion_worker.jobs.store import JobStore
@@ -28,18 +33,13 @@ MAX_TRIES = 8
 _BACKOFF = 4
 _TIMEOUT_SECONDS = 15
 _GONE = 410
+_THREADS_FOR_EACH_RECEIVER = 4
 
 # Narrower than a URL may be, so that no two parsers could disagree about its host.
 _URL = re.compile(rf"(https?)://({HOST})(?::([0-9]{{1,5}}))?(/[!\"$-~]{{0,2000}})?", re.IGNORECASE | re.ASCII)
 
 # The jobs whose webhook is pending, by when it is due.
 _OUTBOX = "gamutfusion:webhooks"
-# Taking one only puts it off, so it comes round again if its sender dies.
-_TAKE = """
-local id = redis.call('ZRANGEBYSCORE', KEYS[1], '-inf', ARGV[1], 'LIMIT', 0, 1)[1]
-if id then redis.call('ZADD', KEYS[1], ARGV[2], id) end
-return id
-"""
 
 
 class EndedJob(BaseModel):
@@ -98,22 +98,70 @@ def signed_headers(secret: str, message_id: str, timestamp: int, body: bytes) ->
     }
 
 
-class WebhookSender:
-    """Delivers the webhooks that are due. Any number may be at work."""
+@dataclass
+class _Lane:
+    """The jobs that wait for one host and port, and the threads that call it."""
 
-    def __init__(self, settings: Settings, redis: Redis, jobs: JobStore) -> None:
+    waiting: deque[str] = field(default_factory=deque)
+    threads: list[threading.Thread] = field(default_factory=list)
+
+
+class WebhookSender:
+    """Delivers the webhooks that are due. One worker at a time does, with other threads for each receiver.
+
+    A webhook stays due until it has been tried, so the next sender takes over from one that dies.
+    """
+
+    def __init__(self, settings: Settings, redis: Redis, jobs: JobStore, leases: Leases) -> None:
         self._settings = settings
         self._redis: Any = redis
         self._jobs = jobs
+        self._leases = leases
+        self._lanes: dict[tuple[str, int] | None, _Lane] = defaultdict(_Lane)
+        self._taken: set[str] = set()
 
     def deliver_due(self) -> None:
-        while job_id := self._redis.eval(_TAKE, 1, _OUTBOX, time.time(), time.time() + 3 * _TIMEOUT_SECONDS):
-            job = self._jobs.get(job_id)
-            if job and job.webhook and job.webhook.status == "pending" and self._try(job, job.webhook):
-                pause = self._settings.webhook_retry_seconds * _BACKOFF**job.webhook.tries
-                self._redis.zadd(_OUTBOX, {job_id: time.time() + pause})
-            else:
-                self._redis.zrem(_OUTBOX, job_id)
+        if not self._leases.lead("webhooks"):
+            return
+        for job_id in self._redis.zrangebyscore(_OUTBOX, "-inf", time.time()):
+            if job_id not in self._taken:
+                self._lanes[self._address(job_id)].waiting.append(job_id)
+                self._taken.add(job_id)
+        for address, lane in list(self._lanes.items()):
+            lane.threads = [thread for thread in lane.threads if thread.is_alive()]
+            for _ in range(min(len(lane.waiting), _THREADS_FOR_EACH_RECEIVER - len(lane.threads))):
+                lane.threads.append(threading.Thread(target=self._drain, args=[lane.waiting], daemon=True))
+                lane.threads[-1].start()
+            if not lane.threads:
+                del self._lanes[address]
+
+    def _address(self, job_id: str) -> tuple[str, int] | None:
+        if (job := self._jobs.get(job_id)) and job.webhook:
+            with suppress(InputError):
+                receiver = receiver_at(job.webhook.url, self._settings)
+                return receiver.host, receiver.port
+        return None
+
+    def _drain(self, waiting: deque[str]) -> None:
+        # Either the lane is empty, or Redis is away and the webhook is still due when it is back.
+        with suppress(IndexError, RedisError):
+            while True:
+                job_id = waiting.popleft()
+                try:
+                    self._deliver(job_id)
+                finally:
+                    self._taken.discard(job_id)
+
+    def _deliver(self, job_id: str) -> None:
+        due = self._redis.zscore(_OUTBOX, job_id)
+        if due is None or due > time.time() or not self._leases.lead("webhooks"):
+            return
+        job = self._jobs.get(job_id)
+        if job and job.webhook and job.webhook.status == "pending" and self._try(job, job.webhook):
+            pause = self._settings.webhook_retry_seconds * _BACKOFF**job.webhook.tries
+            commit(self._redis, lambda pipe: pipe.zadd(_OUTBOX, {job_id: time.time() + pause}))
+        else:
+            self._redis.zrem(_OUTBOX, job_id)
 
     def _try(self, job: JobRecord, webhook: Webhook) -> bool:
         """Send it once and note the outcome. True if it should be tried again."""
@@ -127,7 +175,7 @@ class WebhookSender:
         status = "delivered" if 200 <= answer < 300 else status
         tried = webhook.model_copy(update={"status": status, "tries": tries, "last_outcome": outcome})
         self._jobs.update(job.id, lambda job: job.changed(webhook=tried))
-        metrics.count(self._redis, "webhook_tries", status)
+        commit(self._redis, lambda pipe: metrics.count(pipe, "webhook_tries", status))
         # Not the URL, which often holds a token.
         with log_fields(job_id=job.id, request_id=job.request_id):
             log.info("Webhook %s after try %d: %s", status, tries, outcome)

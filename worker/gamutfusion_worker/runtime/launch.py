@@ -22,9 +22,6 @@ from gamutfusion_worker.settings import Settings, variable
 
 log = logging.getLogger(__name__)
 
-# Several, so that a slow receiver does not hold up the others' webhooks.
-_WEBHOOK_THREADS = 4
-
 
 def threads_for_each_job(settings: Settings, cores: int) -> int:
     threads = settings.threads or max(1, cores // settings.worker_processes)
@@ -41,9 +38,9 @@ def _start_periodic_tasks(settings: Settings, worker: Any) -> None:
     run_periodically("look for lost jobs", Sweeper(backend).sweep, interval)
     run_periodically("remove expired jobs", partial(expire_jobs, backend), min(interval, 5))
     run_periodically("remove unfinished files", partial(expire_scratch, backend), 600)
-    for _ in range(_WEBHOOK_THREADS if settings.webhook_hosts else 0):
-        sender = WebhookSender(settings, backend.redis, backend.jobs)
-        run_periodically("deliver webhooks", sender.deliver_due, 0.5)
+    if settings.webhook_hosts:
+        sender = WebhookSender(settings, backend.redis, backend.jobs, backend.leases)
+        run_periodically("deliver webhooks", sender.deliver_due, min(interval, 0.25))
 
 
 def run_worker(settings: Settings) -> int:

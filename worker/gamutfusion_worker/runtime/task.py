@@ -1,8 +1,10 @@
 """What Celery runs in a worker's processes."""
 
 import logging
+import math
 import os
 import resource
+import time
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -13,9 +15,12 @@ from redis import RedisError
 from gamutfusion.compute.machine import release_freed_memory
 from gamutfusion_worker.jobs import recovery
 from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.jobs.heartbeat import BEAT_SECONDS
 from gamutfusion_worker.jobs.queue import CANNOT_WORK, TASK
 from gamutfusion_worker.jobs.runner import run_job
 from gamutfusion_worker.logs import set_up_logging
+from gamutfusion_worker.runtime.periodic import run_periodically
+from gamutfusion_worker.runtime.storage_monitor import StorageMonitor
 from gamutfusion_worker.settings import load_settings
 
 log = logging.getLogger(__name__)
@@ -26,13 +31,26 @@ def _backend(retry_seconds: float) -> Backend:
     return Backend(load_settings(), retry_seconds=retry_seconds)
 
 
+@cache
+def _monitor() -> StorageMonitor:
+    return StorageMonitor(_backend(0), accepts_jobs=False)
+
+
+def _beat() -> None:
+    _backend(0).heartbeats.beat(_monitor().fault)
+
+
 def _on_process_start(**_: Any) -> None:
     """Load the kernels and start the heartbeat. Celery gives a process no job until this has returned."""
     try:
         from gamutfusion.warmup import warm_up
 
         warm_up()
-        _backend(0).heartbeats.start()
+        with suppress(RedisError):
+            _monitor().refresh()
+            _beat()
+        _monitor().start()
+        run_periodically("report to Redis", _beat, BEAT_SECONDS)
         if max_bytes := _backend(0).settings.job_memory_bytes:
             resource.setrlimit(resource.RLIMIT_DATA, (max_bytes, max_bytes))
     except Exception:
@@ -40,7 +58,8 @@ def _on_process_start(**_: Any) -> None:
         log.exception("The kernels cannot be loaded, so this worker stops")
         os.kill(os.getppid(), CANNOT_WORK)
         os._exit(1)
-    log.info("Ready for jobs")
+    if not _monitor().fault:
+        log.info("Ready for jobs")
 
 
 def _on_process_exit(pid: int, **_: Any) -> None:
@@ -61,8 +80,14 @@ signals.task_failure.connect(_on_task_failure)
 
 
 def _run(task: Task, job_id: str) -> None:
-    # Finished work is worth waiting for a Redis or a storage that is restarting.
-    run_job(_backend(60), job_id, task.request.id)
+    # A job waits for Redis as long as it takes, since giving up would count as a crash.
+    backend = _backend(math.inf)
+    if _monitor().fault:
+        backend.queue.send(job_id, "resumed")
+        # Celery hands this process nothing more meanwhile. The watchdog would end a longer pause.
+        time.sleep(min(1, backend.settings.lease_seconds / 2))
+    elif fault := run_job(backend, job_id, task.request.id):
+        _monitor().report(fault)
     release_freed_memory()
 
 

@@ -12,7 +12,6 @@ from celery.worker import state
 from gamutfusion_worker.jobs import recovery
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.jobs.problems import problem
-from gamutfusion_worker.jobs.records import now
 from gamutfusion_worker.logs import log_fields
 
 log = logging.getLogger(__name__)
@@ -24,22 +23,25 @@ class Watchdog:
     def __init__(self, backend: Backend, worker: Any) -> None:
         self._worker = worker
         self._backend = backend
-        self._unwanted_since: dict[str, float] = {}
+        # Since when each attempt has been seen running, or else unwanted.
+        self._since: dict[tuple[str, bool], float] = {}
 
     def check(self) -> None:
-        earlier, self._unwanted_since = self._unwanted_since, {}
+        # If Redis is away, this ends in an error and the clocks start afresh, since the jobs wait for it too.
+        earlier, self._since, seen = self._since, {}, {}
         backend, settings = self._backend, self._backend.settings
         for request in self._in_progress():
             job = backend.jobs.get(request.args[0])
-            if job and job.started_at and job.is_held_by(request.id):
+            wanted = job is not None and job.is_held_by(request.id)
+            since = seen[request.id, wanted] = earlier.get((request.id, wanted), time.monotonic())
+            if wanted:
                 backend.leases.renew(request.id)
-                if (now() - job.started_at).total_seconds() > settings.job_timeout:
+                if time.monotonic() - since > settings.job_timeout:
                     self._time_out(request)
-                continue
             # A job stops by itself between stages, which spares the start of a new process.
-            since = self._unwanted_since[request.id] = earlier.get(request.id, time.monotonic())
-            if time.monotonic() - since > settings.lease_seconds:
+            elif time.monotonic() - since > settings.lease_seconds:
                 self._kill(request)
+        self._since = seen
 
     def _in_progress(self) -> list[Any]:
         # Celery may miss a process's death while Redis is away, and its id may be another's by now.

@@ -1,5 +1,6 @@
 """Where uploads, artifacts and stored profiles are kept. Keys look like `jobs/ID/inputs/image-0`."""
 
+import errno
 import os
 import shutil
 import time
@@ -12,6 +13,10 @@ from typing import BinaryIO, Protocol
 
 class StorageUnavailable(Exception):
     """The storage cannot be reached, or refuses the service."""
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
 
 
 class Storage(Protocol):
@@ -41,25 +46,43 @@ class FolderStorage:
 
     def put(self, key: str, file: Path, *, durable: bool = False) -> None:
         path = self._root / key
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if durable:
-            _flush(file)
-        file.replace(path)
-        if durable:
-            for folder in Path(key).parents:
-                _flush(self._root / folder)
+        with _folder_errors():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if durable:
+                _flush(file)
+            file.replace(path)
+            if durable:
+                for folder in Path(key).parents:
+                    _flush(self._root / folder)
 
     def open(self, key: str) -> BinaryIO:
-        return (self._root / key).open("rb")
+        with _folder_errors():
+            return (self._root / key).open("rb")
 
     def fetch(self, key: str, scratch: Path) -> Path:
-        return (self._root / key).resolve(strict=True)
+        # A file that may not be read must not pass for a damaged picture.
+        with self.open(key):
+            return (self._root / key).resolve()
 
     def names(self, prefix: str) -> list[str]:
         return sorted(path.name for path in (self._root / prefix).glob("*"))
 
     def delete(self, prefix: str) -> None:
+        # Another process may be deleting the same files, so only the outcome counts.
         shutil.rmtree(self._root / prefix, ignore_errors=True)
+        with _folder_errors():
+            if (self._root / prefix).exists():
+                raise StorageUnavailable(f"Files remain in {self._root / prefix}.")
+
+
+@contextmanager
+def _folder_errors() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if isinstance(error, FileNotFoundError) or is_disk_full(error):
+            raise
+        raise StorageUnavailable(str(error)) from error
 
 
 def _flush(path: Path) -> None:

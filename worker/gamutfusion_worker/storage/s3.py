@@ -18,6 +18,8 @@ from gamutfusion_worker.settings import Settings
 from gamutfusion_worker.storage.files import StorageUnavailable
 
 _PART_BYTES = 8 << 20
+# obstore sends the same signature with each try, and that is valid only for minutes.
+_MAX_RETRY_SECONDS = 60
 
 
 class S3Storage:
@@ -32,6 +34,7 @@ class S3Storage:
             "secret_access_key": settings.s3_secret_access_key,
         }
         config: Any = {name: value for name, value in given.items() if value}
+        retry_seconds = min(max(retry_seconds, 2), _MAX_RETRY_SECONDS)
         self._store = S3Store.from_url(
             settings.s3_url,
             config=config,
@@ -39,7 +42,10 @@ class S3Storage:
                 "allow_http": (settings.s3_endpoint or "").startswith("http:"),
                 "timeout": "120s",
             },
-            retry_config={"max_retries": 100, "retry_timeout": timedelta(seconds=max(retry_seconds, 2))},
+            retry_config={
+                "max_retries": 100,
+                "retry_timeout": timedelta(seconds=retry_seconds),
+            },
         )
 
     def put(self, key: str, file: Path, *, durable: bool = False) -> None:
