@@ -25,25 +25,25 @@ class Stack(ExitStack):
     def __init__(self, folder, **settings):
         super().__init__()
         self.folder, self.data = folder, folder / "data"
-        self._redis_port, self._numbers = free_port(), count()
-        url = f"redis://127.0.0.1:{self._redis_port}/0"
+        self.redis_port, self._numbers = free_port(), count()
+        url = f"redis://127.0.0.1:{self.redis_port}/0"
         self.settings = {"redis_url": url, "data_dir": self.data, "port": 0, "threads": 1} | settings
         self.records = Redis.from_url(url, decode_responses=True)
 
     def start_redis(self):
-        self.redis = self.enter_context(redis_server(self.folder, self._redis_port, _REDIS))
+        self.redis = self.enter_context(redis_server(self.folder, self.redis_port, _REDIS))
 
     def start_api(self, key=None, **settings):
         self.api, address = self._listening(settings)
         self.client = Client(address, key)
         return self.client
 
-    def another_api(self, **settings):
-        """The address of one more API, with other settings."""
-        return self._listening(settings)[1]
+    def another_api(self, variables=None, **settings):
+        """The address of one more API, with other settings, or other programs' `variables`."""
+        return self._listening(settings, variables)[1]
 
-    def _listening(self, settings):
-        api = self._start("api", settings)
+    def _listening(self, settings, variables=None):
+        api = self._start("api", settings, variables)
         address = api.wait_for(r'Listening at ([^"]+)')[1]
         Client(address).get("/healthz")
         return api, address
@@ -53,10 +53,10 @@ class Stack(ExitStack):
         self.worker.wait_for("Ready for jobs|The storage cannot be used")
         return self.worker
 
-    def _start(self, command, settings):
+    def _start(self, command, settings, variables=None):
         log, env = (
             self.folder / f"{command}-{next(self._numbers)}.log",
-            environment(**self.settings | settings),
+            environment(**self.settings | settings) | (variables or {}),
         )
         return self.enter_context(started([GAMUTFUSION, command], log, env))
 

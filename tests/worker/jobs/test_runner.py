@@ -18,6 +18,7 @@ from gamutfusion_worker.jobs.records import JobMetadata, JobRecord
 from gamutfusion_worker.kinds.kind import JobInput
 from gamutfusion_worker.kinds.registry import KINDS
 from gamutfusion_worker.settings import Settings
+from gamutfusion_worker.storage.files import StorageUnavailable
 from tests.support.processes import free_port, redis_server, until
 
 
@@ -71,6 +72,28 @@ def test_a_fault_fails_the_job_and_tells_nothing_private(backend, submit, error,
     job = backend.jobs.get(job_id)
     assert (job.status, job.error.code) == ("failed", code)
     assert "private" not in job.error.detail
+
+
+@pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "full"), StorageUnavailable("403")], ids=str)
+def test_a_fault_of_the_storage_postpones_a_job_however_often_and_lets_others_pass(backend, submit, error):
+    def run(order, folder, progress):
+        raise error
+
+    job_id, priorities = submit(run), []
+    for _ in range(4):
+        backend.queue.clear()
+        assert runner.run_job(backend, job_id, secrets.token_hex()) is error
+        priorities.append(backend.queue.priorities()[job_id])
+    job = backend.jobs.get(job_id)
+    assert (job.status, job.crashes, priorities) == ("queued", 0, ["resumed", "resumed", "low", "low"])
+
+
+def test_a_job_whose_file_is_gone_from_a_sound_storage_fails(backend, submit):
+    job_id = submit()
+    backend.jobs.update(job_id, lambda job: job.changed(inputs={"reference": 1}))
+    for _ in range(backend.settings.max_attempts):
+        run_job(backend, job_id)
+    assert backend.jobs.get(job_id).error.code == "file_lost"
 
 
 def test_a_job_that_keeps_crashing_fails_after_three_attempts(backend, submit):
@@ -168,6 +191,49 @@ def test_a_job_of_low_priority_is_not_overtaken_for_ever(backend, submit, monkey
     monkeypatch.setattr(recovery, "_PROMOTE_AFTER_SECONDS", 0)
     recovery.Sweeper(backend).sweep()
     assert backend.queue.priorities()[job_id] == "normal"
+
+
+def test_one_worker_at_a_time_reads_the_queue_and_another_takes_over(backend):
+    def reads_by(worker):
+        backend.redis.config_resetstat()
+        recovery.Sweeper(worker).sweep()
+        return "cmdstat_lrange" in backend.redis.info("commandstats")
+
+    leader, other = (Backend(backend.settings.model_copy(update={"lease_seconds": s})) for s in (3600, 1))
+    assert until(lambda: reads_by(other)) and until(lambda: reads_by(leader))
+    assert (reads_by(other), reads_by(leader)) == (False, True)
+    backend.redis.delete("gamutfusion:leader:sweep")
+
+
+def test_a_worker_with_a_wrong_folder_expires_nothing(backend, submit, tmp_path):
+    job_id = submit()
+    backend.jobs.update(job_id, lambda job: job.ended("cancelled", keep_seconds=0))
+    with pytest.raises(StorageUnavailable):
+        expire_jobs(Backend(backend.settings.model_copy(update={"data_dir": tmp_path})))
+    assert backend.jobs.get(job_id)
+    expire_jobs(backend)
+    assert not backend.jobs.get(job_id)
+
+
+def test_jobs_are_listed_by_status_without_reading_others_also_those_of_the_first_release(
+    backend, submit, monkeypatch
+):
+    def listed(status, before=None):
+        return [(place, job.id) for place, job in backend.jobs.newest_first("shop", status, before)]
+
+    monkeypatch.setattr(job_store, "_PAGE", 2)
+    ids = [submit(owner="shop") for _ in range(7)]
+    # That release wrote the same records, and no such lists.
+    backend.redis.delete("gamutfusion:owner:shop:jobs:queued")
+    for job_id in (ids[5], ids[0], ids[3]):
+        backend.cancel(job_id)
+    backend.delete(backend.jobs.get(ids[3]))
+    assert listed("cancelled") == [(6, ids[5]), (1, ids[0])]
+    assert listed("queued", before=7) == [(5, ids[4]), (3, ids[2]), (2, ids[1])]
+
+    backend.redis.config_resetstat()
+    assert listed("running") == []
+    assert not {"cmdstat_get", "cmdstat_mget"} & backend.redis.info("commandstats").keys()
 
 
 def test_what_a_killed_api_left_behind_expires_and_nothing_else(backend, submit, monkeypatch):

@@ -1,5 +1,6 @@
 """Webhooks, sent to a receiver on loopback and checked with the Standard Webhooks library."""
 
+import socket
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -80,6 +81,19 @@ def test_failed_and_cancelled_jobs_are_reported(shop, receiver):
     failed, cancelled = events(receiver)
     assert (failed["type"], failed["data"]["error"]["code"]) == ("job.failed", "image_damaged")
     assert cancelled["type"] == "job.cancelled"
+
+
+def test_a_silent_receiver_holds_up_no_other(shop, receiver):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        url = f"http://127.0.0.1:{silent.getsockname()[1]}/"
+        unanswered = [quick_job(shop.client, webhook=url).json() for _ in range(8)]
+        shop.client.job(unanswered[-1], wait=60)
+        job = quick_job(shop.client, webhook=receiver.url).json()
+        assert settled(shop.client, job)["status"] == "delivered"
+        # Had it waited for a free sender, one of these would have timed out first.
+        assert [shop.client.job(each)["webhook"]["tries"] for each in unanswered] == [0] * 8
+        for each in unanswered:
+            shop.client.call("DELETE", f"/v1/jobs/{each['id']}")
 
 
 def test_a_service_that_lists_no_host_takes_no_webhook(client, receiver):
