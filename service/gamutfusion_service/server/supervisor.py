@@ -19,6 +19,7 @@ from gamutfusion.errors import InputError
 from gamutfusion_service.server.child_process import ChildProcess
 from gamutfusion_service.server.embedded_redis import valkey_command
 from gamutfusion_service.server.http_server import address_of, listen
+from gamutfusion_service.server.redis_log import repair_log
 from gamutfusion_worker.jobs import recovery
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.settings import Settings, variable
@@ -55,10 +56,13 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
         children = _Children(stack)
 
         # It holds the lock too, so that two servers never write one log, even if this process is killed.
-        valkey = valkey_command(data_dir / "valkey", socket)
-        children.start(
-            ChildProcess(f"Valkey (see {data_dir / 'valkey/valkey.log'})", valkey, signal.SIGTERM, [lock])
+        command = valkey_command(data_dir / "valkey", socket)
+        valkey = ChildProcess(
+            f"Valkey (see {data_dir / 'valkey/valkey.log'})", command, signal.SIGTERM, [lock]
         )
+        valkey.before_restart = lambda: repair_log(data_dir / "valkey")
+        valkey.before_restart()
+        children.start(valkey)
         children.wait_until(lambda: _answers(backend))
         recovery.rebuild_queue(backend)
         if not settings.s3_url:
