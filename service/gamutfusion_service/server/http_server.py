@@ -1,9 +1,9 @@
 """Run the app under gunicorn."""
 
 import logging
+import os
 import resource
 import socket
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -21,9 +21,10 @@ from gamutfusion_worker.settings import Settings
 
 log = logging.getLogger(__name__)
 
-# Threads that no waiting client may take. A request holds one while it uploads, and uses little else.
-_THREADS = 256
-_IDLE_CONNECTIONS = 1000
+# The connections of one process that no waiting client may take.
+_CONNECTIONS = 2000
+# Its socket, a file, and a socket to Redis or to the bucket.
+_FILES_FOR_EACH_CONNECTION = 3
 _MIN_KEY_LENGTH = 16
 
 
@@ -72,13 +73,14 @@ class _Gunicorn(BaseApplication):
         super().__init__()
 
     def load_config(self) -> None:
-        threads = _THREADS + self._settings.max_waiters
+        connections = _allow_connections(_CONNECTIONS + self._settings.max_waiters)
         configuration = {
             "bind": f"fd://{self._socket_fd}",
             "workers": self._settings.api_processes,
             "worker_class": HttpWorker,
-            "threads": threads,
-            "worker_connections": threads + _IDLE_CONNECTIONS,
+            # Threads are started as needed. With fewer, stalled clients could take them all.
+            "threads": connections,
+            "worker_connections": connections,
             "graceful_timeout": max(round(self._settings.drain_seconds), 1),
             # Longer than proxies keep an idle connection, so that they never write to a closed one.
             "keepalive": 75,
@@ -96,10 +98,21 @@ class _Gunicorn(BaseApplication):
         return app
 
 
-def run_api(settings: Settings, socket_fd: int) -> None:
-    # A waiting client takes two descriptors, and the usual limit is 1024 or less.
+def _allow_connections(wanted: int) -> int:
+    """Raise the limit on open files, which is often 1024, and return how many connections it allows."""
     soft_limit, hard_limit = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = 10_000 if hard_limit == resource.RLIM_INFINITY else min(10_000, hard_limit)
-    with suppress(ValueError, OSError):
-        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft_limit, wanted), hard_limit))
+    files = wanted * _FILES_FOR_EACH_CONNECTION
+    if hard_limit != resource.RLIM_INFINITY:
+        files = min(files, hard_limit)
+    if soft_limit != resource.RLIM_INFINITY and soft_limit < files:
+        try:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (files, hard_limit))
+        except (ValueError, OSError):
+            files = soft_limit
+    return files // _FILES_FOR_EACH_CONNECTION
+
+
+def run_api(settings: Settings, socket_fd: int) -> None:
+    # It has been read as the prefix. gunicorn would refuse every path without it, a health probe's too.
+    os.environ.pop("SCRIPT_NAME", None)
     _Gunicorn(settings, socket_fd).run()

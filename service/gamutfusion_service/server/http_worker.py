@@ -1,4 +1,4 @@
-"""gunicorn's threaded worker, made to answer in problem+json and to drop clients that stand still."""
+"""gunicorn's threaded worker, made to answer in problem+json and to let no client hold up another."""
 
 import logging
 import socket
@@ -6,6 +6,7 @@ import struct
 from contextlib import suppress
 from typing import Any
 
+from gunicorn import util
 from gunicorn.http.errors import ParseException
 from gunicorn.workers.gthread import ThreadWorker
 
@@ -16,6 +17,11 @@ log = logging.getLogger(__name__)
 
 
 class HttpWorker(ThreadWorker):
+    def init_process(self) -> None:
+        # gunicorn keeps alive only the connections that exceed its threads, and here each has a thread.
+        self.max_keepalived = self.worker_connections // 2
+        super().init_process()
+
     def enqueue_req(self, conn: Any) -> None:
         # Otherwise a client that has vanished would hold its thread for ever.
         seconds = self.wsgi.extensions["gamutfusion"].settings.stall_seconds
@@ -25,6 +31,23 @@ class HttpWorker(ThreadWorker):
             if hasattr(socket, "TCP_USER_TIMEOUT"):
                 conn.sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, seconds * 1000)
         super().enqueue_req(conn)
+
+    def handle(self, conn: Any) -> Any:
+        keep_open = super().handle(conn)
+        if not keep_open:
+            # This waits up to 2 s for the client. gunicorn would do so on the loop that serves everyone.
+            util.close_graceful(conn.sock)
+        return keep_open
+
+    def finish_request(self, conn: Any, fs: Any) -> None:
+        if conn.sock.fileno() < 0:
+            self.nr_conns -= 1
+        else:
+            super().finish_request(conn, fs)
+
+    @classmethod
+    def check_config(cls, cfg: Any, log: Any) -> None:
+        """gunicorn would warn that no connection can be kept alive."""
 
     def handle_exit(self, sig: int, frame: Any) -> None:
         self.wsgi.extensions["long_polls"].closed = True

@@ -15,6 +15,7 @@ import pytest
 from gamutfusion.press.profile import MAX_PROFILE_BYTES
 from gamutfusion_worker.kinds.registry import KINDS
 from tests.support.client import photo, problem, quick_job
+from tests.support.faults import FORM
 from tests.support.processes import until
 from tests.support.stack import Stack
 
@@ -83,17 +84,14 @@ def test_huge_option_values(stack, kind):
     problem(stack.client.submit(kind, image=photo(), profile="fogra39", options=digits), 422, "invalid_json")
 
 
-_FORM = b"POST /v1/fusion HTTP/1.1\r\nHost: localhost\r\nContent-Type: multipart/form-data; boundary=b\r\n"
-
-
 @pytest.mark.parametrize(
     "request_bytes",
     [
         b"hello\r\n\r\n",
         b"GET /" + b"a" * 9000 + b" HTTP/1.1\r\n\r\n",
-        _FORM + b"Content-Length: minus\r\n\r\n",
-        _FORM + b"Transfer-Encoding: chunked\r\n\r\nzz\r\n",
-        _FORM + b"Content-Length: 1000\r\n\r\n--b\r\nand then silence",
+        FORM + b"Content-Length: minus\r\n\r\n",
+        FORM + b"Transfer-Encoding: chunked\r\n\r\nzz\r\n",
+        FORM + b"Content-Length: 1000\r\n\r\n--b\r\nand then silence",
     ],
     ids=["no HTTP", "long address", "bad length", "bad chunk", "stalled"],
 )
