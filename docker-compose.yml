@@ -1,9 +1,12 @@
-# GAMUTFUSION_API_KEYS=... docker compose up --build --scale worker=2
+# Put GAMUTFUSION_API_KEYS and any other settings into .env, then: docker compose up --build --scale worker=2
 
 x-gamutfusion: &gamutfusion
   build: .
   init: true
   restart: unless-stopped
+  env_file:
+    - path: .env
+      required: false
   volumes:
     - data:/data
   depends_on:
@@ -12,6 +15,10 @@ x-gamutfusion: &gamutfusion
 
 x-settings: &settings
   GAMUTFUSION_REDIS_URL: redis://redis:6379/0
+  # The port and the volume here depend on these, so .env may not change them.
+  GAMUTFUSION_HOST: 0.0.0.0
+  GAMUTFUSION_PORT: "8000"
+  GAMUTFUSION_DATA_DIR: /data
 
 services:
   api:

@@ -79,6 +79,7 @@ def stack(tmp_path_factory):
 
 def test_without_redis_the_api_is_alive_and_refuses_jobs(stack):
     assert stack.compose.is_healthy()
+    assert stack.client.metric("fault", cause="redis_unavailable") == 1
     before = list(stack.compose.folder.glob("volume/jobs/*"))
     problem(stack.client.get("/readyz"), 503, "queue_unavailable")
     problem(stack.client.submit("fusion", image=photo(), profile="fogra39"), 503, "queue_unavailable")
@@ -105,6 +106,12 @@ def test_a_queued_job_outlasts_redis_and_a_stopping_worker_finishes_its_job(stac
 def test_the_image_compiles_its_kernels_and_is_not_root():
     subprocess.run(instruction("RUN"), env=environment(), check=True)
     assert int(re.findall(r"^USER (\d+)", DOCKERFILE, re.MULTILINE)[-1]) > 0
+
+
+def test_the_api_and_the_workers_both_get_the_optional_env_file():
+    for service in ("api", "worker"):
+        assert SERVICES[service]["env_file"] == [{"path": ".env", "required": False}]
+    assert "/.env" in (ROOT / ".gitignore").read_text().split()
 
 
 def test_there_is_no_default_secret_and_redis_is_not_published():

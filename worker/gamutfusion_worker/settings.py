@@ -54,6 +54,17 @@ _Origin = Annotated[
 _WebhookHost = Annotated[str, _like(_HOST_AND_PORT, "a list of HOST or HOST:PORT, in lower case")]
 _Bucket = Annotated[str, _like(r"s3://[a-z0-9.-]+(?:/[\w.-]+)*/?", "s3://BUCKET or s3://BUCKET/PREFIX")]
 _Endpoint = Annotated[str, _like(r"https?://[^\s@]+", "an http:// or https:// address")]
+_UrlPrefix = Annotated[
+    str,
+    _like(
+        r"(?!/(?:v1|web|docs|static|metrics|healthz|readyz)/?$)(?:/(?!\.)[A-Za-z0-9._~-]+)*/?",
+        "a path like /gamutfusion, and not one of the service's own",
+    ),
+    AfterValidator(lambda path: path.rstrip("/")),
+]
+# What Kubernetes sets for each Service whose name begins with ours.
+_SERVICE_LINK = re.compile(r".*_(?:SERVICE_HOST|SERVICE_PORT(?:_\w+)?|PORT_\d+_(?:TCP|UDP|SCTP)(?:_[A-Z]+)?)")
+_SERVICE_ADDRESS = ("tcp://", "udp://", "sctp://")
 
 
 class Settings(BaseSettings):
@@ -63,6 +74,10 @@ class Settings(BaseSettings):
 
     host: str = Field("127.0.0.1", description="The address that the API listens on.")
     port: int = Field(8000, ge=0, le=65535, description="The API's port; 0 picks a free one.")
+    url_prefix: _UrlPrefix = Field(
+        default_factory=lambda: os.environ.get("SCRIPT_NAME", ""),
+        description="The path under which a proxy offers the service.",
+    )
     data_dir: Path = Field(
         Path("gamutfusion-data"), description="The folder for uploads, artifacts and stored profiles."
     )
@@ -77,7 +92,7 @@ class Settings(BaseSettings):
 
     s3_url: _Bucket | None = Field(None, description="A bucket to keep files in, in place of the folder.")
     s3_endpoint: _Endpoint | None = Field(None, description="The S3 server, if it is not Amazon's.")
-    s3_region: str = Field("us-east-1", description="The bucket's region.")
+    s3_region: str | None = Field(None, description="The bucket's region, if not `AWS_REGION` or us-east-1.")
     s3_access_key_id: str | None = Field(None, repr=False, description="The bucket's access key.")
     s3_secret_access_key: str | None = Field(None, repr=False, description="The secret of that key.")
 
@@ -139,6 +154,12 @@ class Settings(BaseSettings):
         return PdfLimits(
             self.max_pdf_pages, self.max_pdf_nesting, self.max_pdf_objects, self.max_pdf_stream_bytes
         )
+
+    @field_validator("port", mode="before")
+    @classmethod
+    def _is_not_a_service_link(cls, port: Any) -> Any:
+        # Kubernetes sets GAMUTFUSION_PORT=tcp://… in every pod if a Service is named gamutfusion.
+        return cls.model_fields["port"].default if str(port).startswith(_SERVICE_ADDRESS) else port
 
     @field_validator("redis_url")
     @classmethod
@@ -217,4 +238,9 @@ def load_settings(**overrides: Any) -> Settings:
 def unknown_variables() -> list[str]:
     """Variables that look like settings and are not, which are most likely misspelt."""
     known = {variable(name) for name in Settings.model_fields}
-    return sorted(name for name in os.environ if name.startswith(PREFIX) and name not in known)
+    return sorted(
+        name
+        for name, value in os.environ.items()
+        if name.startswith(PREFIX)
+        and not (name in known or _SERVICE_LINK.fullmatch(name) or value.startswith(_SERVICE_ADDRESS))
+    )

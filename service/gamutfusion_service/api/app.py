@@ -12,6 +12,7 @@ from gamutfusion_service.api.openapi import openapi_document
 from gamutfusion_service.api.origins import allow_listed_origin, check_host_and_origin
 from gamutfusion_service.api.ownership import Keyring, act_as
 from gamutfusion_service.api.page import page_blueprint
+from gamutfusion_service.api.prefix import under_prefix
 from gamutfusion_service.api.request_log import log_requests
 from gamutfusion_service.api.route import Route, backend, read_query
 from gamutfusion_service.api.signing import owner_by_link
@@ -42,7 +43,11 @@ def create_app(settings: Settings) -> Flask:
     keyring = Keyring(settings.api_keys)
     for route in ROUTES:
         _add(app, route, keyring)
-    app.register_blueprint(docs_blueprint(openapi_document(ROUTES)))
+    document = openapi_document(ROUTES)
+    if settings.url_prefix:
+        app.wsgi_app = under_prefix(app.wsgi_app, settings.url_prefix)  # type: ignore[assignment]
+        document["servers"] = [{"url": settings.url_prefix}]
+    app.register_blueprint(docs_blueprint(document))
     app.register_blueprint(page_blueprint())
     app.register_error_handler(Exception, handle_error)
     log_requests(app)

@@ -2,18 +2,17 @@
 
 import os
 import signal
-import sys
 from random import Random
 
-import boto3
 import pytest
-from botocore.config import Config
 
 from gamutfusion.colour.builtin_profiles import builtin_profile
-from gamutfusion_worker.settings import Settings
+from gamutfusion_worker.settings import Settings, load_settings
+from gamutfusion_worker.storage.files import StorageUnavailable
 from gamutfusion_worker.storage.s3 import S3Storage
 from tests.support.client import photo, problem, quick_job
-from tests.support.processes import environment, free_port, run, started, until
+from tests.support.faults import Bucket
+from tests.support.processes import environment, run, until
 from tests.support.stack import Stack
 
 pytestmark = pytest.mark.slow
@@ -21,27 +20,9 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module")
 def stack(tmp_path_factory):
-    folder, port = tmp_path_factory.mktemp("s3"), free_port()
-    endpoint = f"http://127.0.0.1:{port}"
-    bucket = {"s3_url": "s3://prints/shop", "s3_endpoint": endpoint}
-    with Stack(folder, **bucket, s3_access_key_id="dummy", s3_secret_access_key="dummy") as stack:
-        moto = [sys.executable, "-m", "moto.server", "--host", "127.0.0.1", "--port", str(port)]
-        dummy = {
-            "AWS_ACCESS_KEY_ID": "dummy",
-            "AWS_SECRET_ACCESS_KEY": "dummy",
-            "AWS_EC2_METADATA_DISABLED": "true",
-        }
-        stack.moto = stack.enter_context(started(moto, folder / "moto.log", environment() | dummy))
-        stack.moto.wait_for("Running on")
-        stack.s3 = boto3.client(
-            "s3",
-            "us-east-1",
-            endpoint_url=endpoint,
-            aws_access_key_id="dummy",
-            aws_secret_access_key="dummy",
-            config=Config(proxies={}, defaults_mode="legacy"),
-        )
-        stack.s3.create_bucket(Bucket="prints")
+    folder = tmp_path_factory.mktemp("s3")
+    with Bucket(folder) as bucket, Stack(folder, **bucket.settings, max_attempts=1) as stack:
+        stack.bucket, stack.s3 = bucket, bucket.s3
         stack.start_redis()
         stack.start_api(data_dir=folder / "api")
         stack.start_worker(data_dir=folder / "worker")
@@ -75,9 +56,47 @@ def test_a_job_goes_through_the_bucket(stack, client, fusion):
     assert keys(stack, job) == {}
 
 
-def test_a_file_of_several_parts_arrives_whole(stack, tmp_path, monkeypatch):
+@pytest.fixture
+def no_account(monkeypatch):
     for name in os.environ.keys() - environment().keys():
         monkeypatch.delenv(name)
+
+
+def test_jobs_wait_while_the_bucket_refuses(stack):
+    client = stack.client
+    os.kill(stack.worker.popen.pid, signal.SIGSTOP)
+    jobs = [quick_job(client).json() for _ in range(6)]
+    with stack.bucket.refusing():
+        os.kill(stack.worker.popen.pid, signal.SIGCONT)
+        until(lambda: client.metric("workers_paused", cause="storage_unavailable"))
+        problem(client.get("/readyz"), 503, "storage_unavailable")
+        problem(quick_job(client), 503, "storage_unavailable")
+        assert client.job(jobs[0], wait=2)["status"] == "queued"
+    assert {client.job(job, wait=120)["status"] for job in jobs} == {"succeeded"}
+    until(lambda: client.get("/readyz").ok)
+
+
+@pytest.mark.parametrize(
+    ("variables", "setting", "signed_for"),
+    [
+        ({}, None, "us-east-1"),
+        ({"AWS_REGION": "eu-west-1"}, None, "eu-west-1"),
+        ({"AWS_DEFAULT_REGION": "eu-west-2"}, None, "eu-west-2"),
+        ({"AWS_REGION": "eu-west-1"}, "eu-north-1", "eu-north-1"),
+    ],
+)
+def test_the_region_is_the_setting_or_else_amazons(
+    stack, no_account, monkeypatch, variables, setting, signed_for
+):
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    endpoint = {"s3_endpoint": f"http://127.0.0.1:{stack.bucket.refuser.server_port}"}
+    with pytest.raises(StorageUnavailable):
+        S3Storage(load_settings(**stack.settings | endpoint, s3_region=setting), retry_seconds=0).open("file")
+    assert f"/{signed_for}/s3/" in stack.bucket.refuser.authorizations[-1]
+
+
+def test_a_file_of_several_parts_arrives_whole(stack, tmp_path, no_account):
     storage, content = S3Storage(Settings(**stack.settings), retry_seconds=0), Random(1).randbytes(17 << 20)
     (tmp_path / "made").write_bytes(content)
     storage.put("large/file", tmp_path / "made")
@@ -89,6 +108,6 @@ def test_a_missing_bucket_stops_the_start_and_an_absent_server_gives_503(stack):
     assert (done.returncode, "GAMUTFUSION_S3_URL" in done.stderr) == (2, True)
 
     before = stack.client.get("/v1/jobs").json()
-    stack.moto.stop(signal.SIGKILL)
+    stack.bucket.moto.stop(signal.SIGKILL)
     problem(quick_job(stack.client), 503, "storage_unavailable")
     assert stack.client.get("/v1/jobs").json() == before
