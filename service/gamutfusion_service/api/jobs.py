@@ -4,12 +4,11 @@ import os
 from itertools import islice
 from typing import Any, BinaryIO
 
-from flask import Response, request, send_file
+from flask import Response, request
 from pydantic import BaseModel, Field
-from werkzeug.exceptions import PreconditionFailed
-from werkzeug.wsgi import FileWrapper
 
 from gamutfusion.errors import InputError, quoted
+from gamutfusion_service.api.download import download_reply
 from gamutfusion_service.api.job_models import Job, JobView, example_job, view_of
 from gamutfusion_service.api.ownership import caller, found, own_job
 from gamutfusion_service.api.route import Query, Reply, Route, backend, json_reply, read_query
@@ -84,22 +83,7 @@ def get_artifact(job_id: str, name: str) -> Response:
         raise InputError("artifact_not_found", f"The job has no artifact {quoted(name)}. It has {others}.")
     artifact = job.artifacts[name]
     file = _open_whole(job, name)
-    reply = send_file(file, artifact.media_type, download_name=name, conditional=False)
-    if "Range" in request.headers:
-        # gunicorn's own wrapper cannot seek, and would read all that comes before the range.
-        reply.response = FileWrapper(file, 1 << 18)
-    reply.content_length = artifact.bytes
-    reply.set_etag(f"{job.id}-{name}")
-    reply.headers["Cache-Control"] = "private, max-age=86400, immutable"
-    try:
-        reply.make_conditional(request, accept_ranges=True, complete_length=artifact.bytes)
-    except Exception:
-        reply.close()
-        raise
-    if reply.status_code == 412:
-        reply.close()
-        raise PreconditionFailed("The file does not match `If-Match`.")
-    return reply
+    return download_reply(file, name, artifact.media_type, artifact.bytes, etag=f"{job.id}-{name}")
 
 
 def _open_whole(job: JobRecord, name: str) -> BinaryIO:

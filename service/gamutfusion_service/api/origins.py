@@ -15,8 +15,8 @@ from gamutfusion_worker.settings import HOST, Settings
 
 _PREFLIGHT = {
     "Access-Control-Allow-Methods": "GET, POST, DELETE",
-    "Access-Control-Allow-Headers": "Authorization, Content-Type, Idempotency-Key, If-None-Match, Prefer, "
-    "Range, X-Request-Id",
+    "Access-Control-Allow-Headers": "Authorization, Content-Type, Idempotency-Key, If-Match, If-None-Match, "
+    "If-Range, Prefer, Range, X-Request-Id",
     "Access-Control-Max-Age": "600",
 }
 _EXPOSED = (

@@ -94,6 +94,41 @@ def test_a_download_can_be_resumed_and_cached(client, fusion):
     assert "print.tif" in problem(client.get(url.replace("print", "plate")), 404, "artifact_not_found")
 
 
+@pytest.mark.parametrize(
+    ("headers", "status", "part"),
+    [
+        ({"Range": "bytes=-999999999"}, 206, slice(None)),
+        ({"Range": "bytes=-10"}, 206, slice(-10, None)),
+        ({"Range": "bytes=10-999999999"}, 206, slice(10, None)),
+        ({"Range": "bytes=0-0"}, 206, slice(1)),
+        ({"Range": "bytes=0-9,20-29"}, 200, slice(None)),
+        ({"Range": "pages=1-2"}, 200, slice(None)),
+        ({"Range": "bytes=9-0"}, 200, slice(None)),
+        ({"Range": "bytes=-0"}, 416, None),
+        ({"If-Match": "*"}, 200, slice(None)),
+        ({"If-Match": '"other", ETAG', "Range": "bytes=5-"}, 206, slice(5, None)),
+        ({"If-Match": '"other"', "Range": "bytes=0-9"}, 412, None),
+        ({"If-Match": "W/ETAG"}, 412, None),
+        ({"If-Match": '"other"', "If-None-Match": "ETAG"}, 412, None),
+        ({"If-None-Match": "W/ETAG", "Range": "bytes=999999999-"}, 304, slice(0)),
+        ({"If-None-Match": "*"}, 304, slice(0)),
+        ({"If-Range": "ETAG", "Range": "bytes=0-9"}, 206, slice(10)),
+        ({"If-Range": "W/ETAG", "Range": "bytes=0-9"}, 200, slice(None)),
+        ({"If-Range": '"other"', "Range": "bytes=999999999-"}, 200, slice(None)),
+    ],
+    ids=str,
+)
+def test_ranges_and_conditions_follow_rfc_9110(client, fusion, headers, status, part):
+    url = fusion["artifacts"]["print.tif"]["url"]
+    whole = client.get(url)
+    reply = client.get(url, headers={k: v.replace("ETAG", whole.headers["ETag"]) for k, v in headers.items()})
+    assert reply.status_code == status
+    assert part is None or reply.content == whole.content[part]
+    sent = range(size := len(whole.content))[part or slice(0)]
+    stated = {206: f"bytes {sent.start}-{sent.stop - 1}/{size}", 416: f"bytes */{size}"}
+    assert reply.headers.get("Content-Range") == stated.get(status)
+
+
 def test_a_file_that_lost_its_end_is_not_delivered(server, client):
     job = quick_job(client, wait=60).json()
     [file] = (server.data / "jobs" / job["id"]).rglob("index.png")
