@@ -2,10 +2,12 @@
 
     python client.py photo.jpg photo.tif --profile fogra39 --options '{"ink_limit": 300}'
 
+The output's extension picks the format: .tif, .jpg or .png.
 If the service has keys, put yours in the environment variable KEY.
 """
 
 import argparse
+import json
 import os
 import sys
 from pathlib import Path
@@ -15,6 +17,15 @@ from urllib.parse import urljoin
 import requests
 
 Job = dict[str, Any]
+
+# For each extension: the option `output_format`, and the artifact that it gives.
+FORMATS = {
+    ".tif": ("tiff", "print.tif"),
+    ".tiff": ("tiff", "print.tif"),
+    ".jpg": ("jpeg", "print.jpg"),
+    ".jpeg": ("jpeg", "print.jpg"),
+    ".png": ("png", "print.png"),
+}
 
 
 class Problem(Exception):
@@ -54,14 +65,27 @@ class Client:
             raise Problem(**job["error"]) if job["error"] else Problem(409, "cancelled", "It was cancelled.")
 
     def save(self, job: Job, path: Path) -> None:
-        """Write the press file, whole or not at all."""
+        """Write the press file in the format of the path's extension, whole or not at all."""
         self.check(job)
         if job["result"]["verdict"] == "fail":
             reasons = " ".join(limit["detail"] for limit in job["result"]["broken_limits"])
             raise Problem(422, "limit_broken", reasons)
+        _, name = FORMATS.get(path.suffix.lower(), FORMATS[".tif"])
+        if name not in job["artifacts"]:
+            raise Problem(
+                422, "wrong_format", f"The job made no {name}. Change `output_format`, or the name."
+            )
         partial = path.with_name(f".{job['id']}.part")
-        partial.write_bytes(self.call("GET", job["artifacts"]["print.tif"]["url"]).content)
+        partial.write_bytes(self.call("GET", job["artifacts"][name]["url"]).content)
         partial.replace(path)
+
+
+def with_default(options: str, name: str, value: Any) -> str:
+    """Add an option unless it is given. Faulty JSON stays as it is, for the service to explain."""
+    try:
+        return options if name in json.loads(options) else json.dumps(json.loads(options) | {name: value})
+    except (ValueError, TypeError):
+        return options
 
 
 def parser_for(description: str | None) -> argparse.ArgumentParser:
@@ -81,7 +105,9 @@ if __name__ == "__main__":
     try:
         if given.output.exists() and given.output.samefile(given.image):
             parser.error("the output would overwrite the picture")
-        job = client.convert(given.image.read_bytes(), given.profile, given.options)
+        output_format, _ = FORMATS.get(given.output.suffix.lower(), FORMATS[".tif"])
+        options = with_default(given.options, "output_format", output_format)
+        job = client.convert(given.image.read_bytes(), given.profile, options)
         client.save(job, given.output)
     except (Problem, OSError) as error:
         sys.exit(f"Error: {error}")

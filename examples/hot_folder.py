@@ -4,6 +4,7 @@
 
 a.jpg becomes out/a.jpg.tif, and moves to done/. One that is refused moves to failed/. Warnings and reasons
 are in a .txt beside the moved picture. Stop it at any moment: a picture stays in in/ until it is dealt with.
+One that changes after it was taken loses its press file, and is done again. Subfolders are left alone.
 If the service has keys, put yours in the environment variable KEY.
 """
 
@@ -25,6 +26,9 @@ UNFINISHED = (".part", ".tmp", ".crdownload", ".filepart")
 SETUP_FAULTS = {"missing_key", "invalid_key", "foreign_host", "not_found", "unknown_profile", "invalid_json"}
 SETUP_FAULTS |= {"unknown_option", "invalid_option", "repeated_option", "option_needs_cmyk"}
 
+# For so long, a picture that was dealt with is watched for a copy that goes on.
+WATCH_SECONDS = 24 * 3600
+
 Stamp = tuple[int, int]
 
 
@@ -45,9 +49,29 @@ def free_name(picture: Path, folder: Path) -> str:
     return next(name for name in names if not any((folder / to / name).exists() for to in ("done", "failed")))
 
 
+def written(picture: Path) -> str:
+    """A stamp that a move does not change."""
+    status = picture.stat()
+    return f"{status.st_size} {status.st_mtime_ns}"
+
+
+def take_back_changed(folder: Path) -> None:
+    """A copy that had only paused goes on writing to the file, wherever that has been moved."""
+    for note in (folder / ".taken").iterdir():
+        for picture in (folder / "done" / note.name, folder / "failed" / note.name):
+            if picture.is_file() and written(picture) != note.read_text():
+                (folder / "out" / f"{note.name}.tif").unlink(missing_ok=True)
+                if not (folder / "in" / note.name).exists():
+                    picture.with_name(f"{note.name}.txt").unlink(missing_ok=True)
+                    picture.rename(folder / "in" / note.name)
+                    log.warning("%r changed after it was taken. Its press file is withdrawn.", note.name)
+        if time.time() - note.stat().st_mtime > WATCH_SECONDS:
+            note.unlink()
+
+
 def handle(picture: Path, stamp: Stamp, client: Client, profile: str, options: str) -> None:
     """Raises what may pass, and then leaves the picture where it is."""
-    folder, image = picture.parent.parent, picture.read_bytes()
+    folder, taken, image = picture.parent.parent, written(picture), picture.read_bytes()
     name, job = free_name(picture, folder), None
     # After a restart, the same order finds the job that was already under way.
     order = hashlib.sha256(repr((folder.resolve(), name, profile, options)).encode() + image).hexdigest()
@@ -63,6 +87,7 @@ def handle(picture: Path, stamp: Stamp, client: Client, profile: str, options: s
             raise
         place, notes = "failed", [str(problem)]
     if stamps(picture.parent).get(picture) == stamp:
+        (folder / ".taken" / name).write_text(taken)
         if place == "done":
             unseen.replace(folder / "out" / f"{name}.tif")
         if notes:
@@ -77,12 +102,20 @@ def handle(picture: Path, stamp: Stamp, client: Client, profile: str, options: s
 
 
 def watch(folder: Path, client: Client, profile: str, options: str, settle: float) -> None:
-    for name in ("in", "out", "done", "failed"):
+    for name in ("in", "out", "done", "failed", ".taken"):
         (folder / name).mkdir(parents=True, exist_ok=True)
     log.info("Watching %s", folder / "in")
+    subfolders: set[str] = set()
     while True:
+        earlier, subfolders = subfolders, {path.name for path in (folder / "in").iterdir() if path.is_dir()}
+        for name in sorted(subfolders - earlier):
+            log.warning("%r is a folder, and is left alone. Put its pictures directly into in/.", name)
         before = stamps(folder / "in")
         time.sleep(settle)
+        try:
+            take_back_changed(folder)
+        except OSError as error:
+            log.warning("Cannot check the pictures that were taken: %s", error)
         for picture, stamp in stamps(folder / "in").items():
             if before.get(picture) == stamp:
                 try:

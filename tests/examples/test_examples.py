@@ -8,10 +8,11 @@ from contextlib import contextmanager
 
 import pytest
 import tifffile
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.support.browser import button, choose, chromium, visiting
-from tests.support.client import SAMPLE, photo
+from tests.support.client import SAMPLE, encoded, photo, photo_pixels
 from tests.support.outside import ROOT
 from tests.support.processes import environment, started, until
 
@@ -67,6 +68,14 @@ def test_the_client_saves_the_press_file(site, press_file, tmp_path):
     (tmp_path / "a.png").write_bytes(photo())
     assert "ssim_plus" in run(site, tmp_path, "client.py", "a.png", "a.tif").stdout
     assert (tmp_path / "a.tif").read_bytes() == press_file
+
+
+@pytest.mark.parametrize("options", ["{}", '{"output_format": "jpeg"}'])
+def test_the_client_saves_a_jpeg_under_the_name_of_one(site, tmp_path, options):
+    (tmp_path / "a.png").write_bytes(photo())
+    run(site, tmp_path, "client.py", "a.png", "c.jpg", "--options", options)
+    with Image.open(tmp_path / "c.jpg") as saved:
+        assert (saved.format, saved.mode) == ("JPEG", "CMYK")
 
 
 @pytest.mark.parametrize(
@@ -131,6 +140,30 @@ def test_the_hot_folder_waits_for_a_file_that_is_being_written(site, press_file,
         until(lambda: not file.write(source.read(len(photo()) // 40)))
         until(lambda: not names(tmp_path / "in"))
     assert (tmp_path / "out/a.png.tif").read_bytes() == press_file
+
+
+@pytest.mark.parametrize("reserves_its_size", [True, False])
+def test_the_hot_folder_does_a_picture_again_whose_copy_had_paused(
+    site, press_file, tmp_path, reserves_its_size
+):
+    whole = encoded(photo_pixels(), "TIFF")
+    with watching(site, tmp_path), (tmp_path / "in/a.tif").open("wb", buffering=0) as file:
+        file.truncate(len(whole) * reserves_its_size)
+        file.write(whole[: len(whole) // 2])
+        until(lambda: not names(tmp_path / "in"))
+        assert names(tmp_path / "out") == ["a.tif.tif"] * reserves_its_size
+        file.write(whole[len(whole) // 2 :])
+        made = tmp_path / "out/a.tif.tif"
+        until(lambda: "withdrawn" in (tmp_path / "log").read_text() and not names(tmp_path / "in"))
+    assert (tifffile.imread(made) == tifffile.imread(io.BytesIO(press_file))).all()
+    assert (names(tmp_path / "out"), names(tmp_path / "failed")) == ([made.name], [])
+    assert (tmp_path / "done/a.tif").read_bytes() == whole
+
+
+def test_the_hot_folder_says_that_it_leaves_a_subfolder_alone(site, tmp_path):
+    (tmp_path / "in/order 7").mkdir(parents=True)
+    with watching(site, tmp_path) as process:
+        assert process.wait_for("'order 7' is a folder")
 
 
 def test_the_hot_folder_takes_up_its_job_after_a_kill(site, tmp_path):
