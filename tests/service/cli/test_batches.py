@@ -138,7 +138,15 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_no_part_of_a_file(tmp_path):
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 100))
     command = [GAMUTFUSION, "convert", "in", "--profile", "fogra39", "-o", "out"]
-    with subprocess.Popen(command, cwd=tmp_path, env=environment(), stdout=theirs, stderr=theirs) as process:
+    with subprocess.Popen(
+        command,
+        cwd=tmp_path,
+        env=environment(),
+        stdout=theirs,
+        stderr=theirs,
+        # A background shell hands the signal down as ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         os.close(theirs)
         shown = b""
         with suppress(OSError):
