@@ -3737,7 +3737,7 @@ paths:
       summary: Check that a worker can take a job
       responses:
         '200':
-          description: Redis answers and a worker is ready.
+          description: Redis, storage and a worker are ready.
           content:
             application/json:
               schema:
@@ -3769,7 +3769,6 @@ paths:
             text/plain:
               schema:
                 type: string
-                format: binary
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -3992,8 +3991,8 @@ components:
           - minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: The page or frame to read, from 1. By default the first, with a warning if there are more.
+          x-default: null
         source_profile:
           anyOf:
           - enum:
@@ -4012,64 +4011,64 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: The colour space that the reference is in, whatever its file says.
+          x-default: null
         preview_size:
-          default: 2048
-          description: The maximum length of the long side of the proof and the maps, in pixels.
+          description: 'The maximum length of the long side of the proof and the maps, in pixels. Default: `2048`.'
           maximum: 16384
           minimum: 64
           type: integer
+          x-default: 2048
         full_size:
-          default: false
-          description: Make the proof and the maps as large as the picture.
+          description: 'Make the proof and the maps as large as the picture. Default: `false`.'
           type: boolean
+          x-default: false
         luminance:
-          default: 80.0
-          description: The luminance that the simulated viewer is adapted to, in cd/m².
+          description: 'The luminance that the simulated viewer is adapted to, in cd/m². Default: `80.0`.'
           maximum: 100000
           minimum: 0.01
           type: number
+          x-default: 80.0
         surround:
           anyOf:
           - maximum: 100000
             minimum: 0.001
             type: number
           - type: 'null'
-          default: null
           description: The luminance around the picture, in cd/m²; by default the same as `luminance`.
+          x-default: null
         masking:
-          default: true
-          description: Let busy areas hide faint detail from the simulated viewer.
+          description: 'Let busy areas hide faint detail from the simulated viewer. Default: `true`.'
           type: boolean
+          x-default: true
         masking_model:
-          default: normalised
           description: '`published` raises the threshold by Eq. 7 of Pedersen, Liu and Farup (2013). `normalised`
-            divides that by its value at the threshold, and so removes less.'
+            divides that by its value at the threshold, and so removes less. Default: `"normalised"`.'
           enum:
           - normalised
           - published
           type: string
+          x-default: normalised
         distance_m:
-          default: 0.5
-          description: The viewing distance in metres, for `s_cielab` and `icam`.
+          description: 'The viewing distance in metres, for `s_cielab` and `icam`. Default: `0.5`.'
           maximum: 100
           minimum: 0.05
           type: number
+          x-default: 0.5
         delta_lc_weight:
-          default: 120.0
-          description: The weight of `delta_lc` in `delta_e_lc`.
+          description: 'The weight of `delta_lc` in `delta_e_lc`. Default: `120.0`.'
           maximum: 10000
           minimum: 0
           type: number
+          x-default: 120.0
         icam_adaptation:
-          default: none
-          description: With `local`, the viewer of `icam` adapts to each picture's own surroundings, which forgives
-            most of a broad cast. With `none`, the viewer stays adapted to the paper's white.
+          description: 'With `local`, the viewer of `icam` adapts to each picture''s own surroundings, which forgives
+            most of a broad cast. With `none`, the viewer stays adapted to the paper''s white. Default: `"none"`.'
           enum:
           - none
           - local
           type: string
+          x-default: none
         metrics:
           description: The metrics to score; by default all.
           items:
@@ -4109,39 +4108,39 @@ components:
             - copy
             type: string
           - type: 'null'
-          default: null
           description: Start from our limits for a `conversion` to a press, or for a `copy` that should look the
             same. `conversion` also raises `defect_delta_e`. What you give replaces ours of that name.
+          x-default: null
         defect_delta_e:
-          default: 12.0
-          description: The error, in ΔE00, above which pixels make a defect.
+          description: 'The error, in ΔE00, above which pixels make a defect. Default: `12.0`.'
           maximum: 100
           minimum: 1
           type: number
+          x-default: 12.0
         defect_area:
-          default: 16
-          description: The fewest such pixels in one patch that make a defect.
+          description: 'The fewest such pixels in one patch that make a defect. Default: `16`.'
           maximum: 1000000000
           minimum: 1
           type: integer
+          x-default: 16
         diagnose:
-          default: true
-          description: Report local defects and the overall shift, and check the register.
+          description: 'Report local defects and the overall shift, and check the register. Default: `true`.'
           type: boolean
+          x-default: true
         align:
-          default: false
-          description: Undo a shift, a slight turn, and a difference in size of up to 10%. Only the part that both
-            pictures show is scored.
+          description: 'Undo a shift, a slight turn, and a difference in size of up to 10%. Only the part that both
+            pictures show is scored. Default: `false`.'
           type: boolean
+          x-default: false
         dpi:
           anyOf:
           - maximum: 30000
             minimum: 1
             type: number
           - type: 'null'
-          default: null
           description: Pixels per inch as the pictures are seen. By default what the test picture states, or else
             the reference, or else 300.
+          x-default: null
         simulate:
           anyOf:
           - enum:
@@ -4150,9 +4149,9 @@ components:
             - bilateral
             type: string
           - type: 'null'
-          default: null
           description: 'Compare the pictures as seen from `distance_m`: this method of `/v1/visibility` first removes
             from both what cannot be seen. `contourlet` is the one to use.'
+          x-default: null
         weighting:
           anyOf:
           - enum:
@@ -4162,24 +4161,24 @@ components:
             - saliency
             type: string
           - type: 'null'
-          default: null
           description: 'What makes some places count more: a weight map, eye-tracker fixations, or the reference''s
             predicted saliency. By default the map or the fixations, if either is supplied.'
+          x-default: null
         gaze_sigma:
           anyOf:
           - maximum: 10000
             minimum: 0.5
             type: number
           - type: 'null'
-          default: null
           description: The blur of each fixation, in pixels; by default one degree.
+          x-default: null
         gaze_units:
-          default: pixels
-          description: The unit of fixations' x and y, which start at the top left.
+          description: 'The unit of fixations'' x and y, which start at the top left. Default: `"pixels"`.'
           enum:
           - pixels
           - fraction
           type: string
+          x-default: pixels
         test_profile:
           anyOf:
           - const: target
@@ -4200,13 +4199,11 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: The test picture's colour space. `target` reads its numbers as the target prints them.
+          x-default: null
         maps:
-          default:
-          - grey
           description: 'The forms of each metric''s map: `grey` makes `map_<metric>.png`, `heat` makes `heat_<metric>.png`
-            with a legend, and `float` makes `map_<metric>.tif` of 32-bit values.'
+            with a legend, and `float` makes `map_<metric>.tif` of 32-bit values. Default: `["grey"]`.'
           items:
             enum:
             - grey
@@ -4214,6 +4211,8 @@ components:
             - float
             type: string
           type: array
+          x-default:
+          - grey
       title: AssessmentJobOptions
       type: object
     AssessmentResult:
@@ -4411,8 +4410,8 @@ components:
           - minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: The page or frame to read, from 1. By default the first, with a warning if there are more.
+          x-default: null
         source_profile:
           anyOf:
           - enum:
@@ -4431,30 +4430,30 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: 'The colour space that the pixels are in, whatever the file says: an RGB space, or a built-in
             press for CMYK.'
+          x-default: null
         window:
-          default: 8
-          description: Side of the window of `qb` and Piella's metrics.
+          description: 'Side of the window of `qb` and Piella''s metrics. Default: `8`.'
           maximum: 1024
           minimum: 2
           type: integer
+          x-default: 8
         edge_share:
           anyOf:
           - maximum: 1
             minimum: 0
             type: number
           - type: 'null'
-          default: null
           description: α in `piella_qe` = Qw^(1−α) · Qw(edges)^α. By default both exponents are 1.
+          x-default: null
         edge_orientation:
-          default: plain
-          description: With `folded`, `petrovic` takes edges at +89° and −89° to be alike.
+          description: 'With `folded`, `petrovic` takes edges at +89° and −89° to be alike. Default: `"plain"`.'
           enum:
           - plain
           - folded
           type: string
+          x-default: plain
         method:
           anyOf:
           - enum:
@@ -4464,15 +4463,15 @@ components:
             - dwt
             type: string
           - type: 'null'
-          default: null
           description: 'How to blend: the mean, a mean weighted by principal components, a ratio pyramid or wavelets.
             By default `dwt`, unless a fused picture is supplied.'
+          x-default: null
         levels:
-          default: 5
-          description: The maximum depth of `ratio` and `dwt`.
+          description: 'The maximum depth of `ratio` and `dwt`. Default: `5`.'
           maximum: 12
           minimum: 1
           type: integer
+          x-default: 5
       title: BlendJobOptions
       type: object
     BlendResult:
@@ -4659,23 +4658,25 @@ components:
             minimum: 120
             type: number
           - type: 'null'
-          default: null
           description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
             own.
+          x-default: null
         ink_saving:
-          default: 0
-          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only. Default:
+            `0`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0
         clean_yellow:
-          default: false
-          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          description: 'Print pure yellow and its tints with yellow ink alone. CMYK only. Default: `false`.'
           type: boolean
+          x-default: false
         greyscale:
-          default: false
-          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.
+            Default: `false`.'
           type: boolean
+          x-default: false
         source_profile:
           anyOf:
           - enum:
@@ -4694,25 +4695,25 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: The RGB space that the colours are in; by default sRGB.
+          x-default: null
         k_only:
-          default: none
           description: 'Print with black ink alone: `black` for the blacks that type is set in, `greys` for every
-            neutral. CMYK only.'
+            neutral. CMYK only. Default: `"none"`.'
           enum:
           - none
           - black
           - greys
           type: string
+          x-default: none
         colours:
-          default: []
-          description: From 1 to 1000 colours in hex, such as `#e4002b`.
+          description: 'From 1 to 1000 colours in hex, such as `#e4002b`. Default: `[]`.'
           items:
             pattern: ^#?([0-9a-fA-F]{3}){1,2}$
             type: string
           maxItems: 1000
           type: array
+          x-default: []
       title: ColoursJobOptions
       type: object
     ColoursResult:
@@ -5034,92 +5035,93 @@ components:
       description: Options of a fusion. Any may be left out.
       properties:
         preview_size:
-          default: 2048
-          description: The maximum length of the long side of the proof and the maps, in pixels.
+          description: 'The maximum length of the long side of the proof and the maps, in pixels. Default: `2048`.'
           maximum: 16384
           minimum: 64
           type: integer
+          x-default: 2048
         full_size:
-          default: false
-          description: Make the proof and the maps as large as the picture.
+          description: 'Make the proof and the maps as large as the picture. Default: `false`.'
           type: boolean
+          x-default: false
         recovery_gain:
-          default: 1.0
-          description: Fraction of the lost detail that `hpminde` and `sgck` add back; 0 for none.
+          description: 'Fraction of the lost detail that `hpminde` and `sgck` add back; 0 for none. Default: `1.0`.'
           maximum: 2
           minimum: 0
           type: number
+          x-default: 1.0
         recovery_sigma_space:
-          default: 0.04
-          description: Reach of contrast recovery, as a fraction of the diagonal.
+          description: 'Reach of contrast recovery, as a fraction of the diagonal. Default: `0.04`.'
           maximum: 1
           minimum: 0.02
           type: number
+          x-default: 0.04
         recovery_sigma_colour:
-          default: 20.0
-          description: The colour difference (ΔE) that contrast recovery takes for an edge.
+          description: 'The colour difference (ΔE) that contrast recovery takes for an edge. Default: `20.0`.'
           maximum: 200
           minimum: 10
           type: number
+          x-default: 20.0
         sgck_knee:
-          default: 0.9
-          description: Fraction of the gamut's radius that `sgck` leaves uncompressed.
+          description: 'Fraction of the gamut''s radius that `sgck` leaves uncompressed. Default: `0.9`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0.9
         multiscale_sigma_angle:
-          default: 9.0
-          description: The difference in colour direction (degrees) that `multiscale` takes for an edge.
+          description: 'The difference in colour direction (degrees) that `multiscale` takes for an edge. Default:
+            `9.0`.'
           maximum: 30
           minimum: 1
           type: number
+          x-default: 9.0
         split_sigma:
-          default: 0.01
-          description: Blur of `frequency_split`, as a fraction of the diagonal.
+          description: 'Blur of `frequency_split`, as a fraction of the diagonal. Default: `0.01`.'
           maximum: 0.2
           minimum: 0.001
           type: number
+          x-default: 0.01
         shadow_slope:
-          default: 0.14
-          description: The fraction of their contrast that the deepest shadows keep in `open_shadows` and `hue_shift`;
-            a deep black keeps more. More opens them further, and lightens the picture.
+          description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows` and `hue_shift`;
+            a deep black keeps more. More opens them further, and lightens the picture. Default: `0.14`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0.14
         window:
-          default: 9
-          description: Side of the SSIM window in pixels; odd.
+          description: 'Side of the SSIM window in pixels; odd. Default: `9`.'
           maximum: 63
           minimum: 3
           type: integer
+          x-default: 9
         c1:
-          default: 1.0
-          description: The stabilising constant of SSIM's lightness term.
+          description: 'The stabilising constant of SSIM''s lightness term. Default: `1.0`.'
           maximum: 1000
           minimum: 0.01
           type: number
+          x-default: 1.0
         c2:
-          default: 9.0
-          description: The stabilising constant of SSIM's contrast and structure term.
+          description: 'The stabilising constant of SSIM''s contrast and structure term. Default: `9.0`.'
           maximum: 1000
           minimum: 0.1
           type: number
+          x-default: 9.0
         c3:
-          default: 0.05
-          description: Weight of the squared hue difference in IPT.
+          description: 'Weight of the squared hue difference in IPT. Default: `0.05`.'
           maximum: 10
           minimum: 0
           type: number
+          x-default: 0.05
         method:
-          default: bilateral
           description: 'How to combine: smoothed weights, one winner for each segment, one for the whole picture,
-            or one for each pixel (which leaves visible seams).'
+            or one for each pixel (which leaves visible seams). Default: `"bilateral"`.'
           enum:
           - bilateral
           - segmentation
           - best_single
           - argmax
           type: string
+          x-default: bilateral
         algorithms:
           description: The candidates; by default the preset's.
           items:
@@ -5159,46 +5161,48 @@ components:
           minimum: 0.1
           type: number
         segment_sigma:
-          default: 0.5
-          description: Blur before segmentation, in pixels.
+          description: 'Blur before segmentation, in pixels. Default: `0.5`.'
           maximum: 10
           minimum: 0
           type: number
+          x-default: 0.5
         segment_scale:
-          default: 500.0
-          description: k of the segmentation; larger gives larger segments.
+          description: 'k of the segmentation; larger gives larger segments. Default: `500.0`.'
           maximum: 100000
           minimum: 1
           type: number
+          x-default: 500.0
         segment_min_size:
-          default: 1000
-          description: The smallest segment, in pixels.
+          description: 'The smallest segment, in pixels. Default: `1000`.'
           maximum: 10000000
           minimum: 1
           type: integer
+          x-default: 1000
         ink_limit:
           anyOf:
           - maximum: 400
             minimum: 120
             type: number
           - type: 'null'
-          default: null
           description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
             own.
+          x-default: null
         ink_saving:
-          default: 0
-          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only. Default:
+            `0`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0
         clean_yellow:
-          default: false
-          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          description: 'Print pure yellow and its tints with yellow ink alone. CMYK only. Default: `false`.'
           type: boolean
+          x-default: false
         greyscale:
-          default: false
-          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.
+            Default: `false`.'
           type: boolean
+          x-default: false
         bit_depth:
           anyOf:
           - enum:
@@ -5206,47 +5210,48 @@ components:
             - 16
             type: integer
           - type: 'null'
-          default: null
           description: Bits for each channel of the press file; by default 16 if the source has more than 8.
+          x-default: null
         dither:
-          default: true
-          description: Round at random, so that smooth shading does not band. White and solids stay clean.
+          description: 'Round at random, so that smooth shading does not band. White and solids stay clean. Default:
+            `true`.'
           type: boolean
+          x-default: true
         k_only:
-          default: none
           description: 'Print with black ink alone: `black` for black type and lines, `greys` for all neutral artwork
-            and grey pictures too. Colour photographs keep their rich black. CMYK only.'
+            and grey pictures too. Colour photographs keep their rich black. CMYK only. Default: `"none"`.'
           enum:
           - none
           - black
           - greys
           type: string
+          x-default: none
         clean_white:
-          default: 0
-          description: A background within this ΔE of white gets no ink; 3 suits most product shots and scans. Highlights
-            inside the subject keep their shading.
+          description: 'A background within this ΔE of white gets no ink; 3 suits most product shots and scans.
+            Highlights inside the subject keep their shading. Default: `0`.'
           maximum: 15
           minimum: 0
           type: number
+          x-default: 0
         min_dot:
-          default: 0
-          description: No plate holds a dot between 0 and this, in percent. Lighter tones are kept by scattering
-            dots of this size. Not for RGB printers.
+          description: 'No plate holds a dot between 0 and this, in percent. Lighter tones are kept by scattering
+            dots of this size. Not for RGB printers. Default: `0`.'
           maximum: 20
           minimum: 0
           type: number
+          x-default: 0
         keep_pure_inks:
-          default: false
           description: 'For a CMYK source in another profile: keep the numbers of K-only areas, of solid K, and
-            of solids of one or two inks. CMYK only.'
+            of solids of one or two inks. CMYK only. Default: `false`.'
           type: boolean
+          x-default: false
         page:
           anyOf:
           - minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: The page or frame to read, from 1. By default the first, with a warning if there are more.
+          x-default: null
         source_profile:
           anyOf:
           - enum:
@@ -5265,61 +5270,62 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: 'The colour space that the pixels are in, whatever the file says: an RGB space, or a built-in
             press for CMYK.'
+          x-default: null
         output_format:
-          default: tiff
           description: '`print.tif` is always written. `jpeg` adds `print.jpg`, and `png` adds `print.png` (not
-            for CMYK).'
+            for CMYK). Default: `"tiff"`.'
           enum:
           - tiff
           - jpeg
           - png
           type: string
+          x-default: tiff
         tiff_compression:
-          default: deflate
-          description: Compression of `print.tif`. All are lossless; some labs and RIPs refuse `deflate`.
+          description: 'Compression of `print.tif`. All are lossless; some labs and RIPs refuse `deflate`. Default:
+            `"deflate"`.'
           enum:
           - deflate
           - lzw
           - none
           type: string
+          x-default: deflate
         jpeg_quality:
-          default: 95
-          description: Quality of `print.jpg`.
+          description: 'Quality of `print.jpg`. Default: `95`.'
           maximum: 100
           minimum: 1
           type: integer
+          x-default: 95
         dpi:
           anyOf:
           - maximum: 30000
             minimum: 1
             type: number
           - type: 'null'
-          default: null
           description: The resolution to state, in pixels per inch; by default the source's. Pixels are never resampled,
             and oblong ones keep their proportions.
+          x-default: null
         distance_m:
-          default: 0.5
-          description: The viewing distance in metres, for `s_cielab` and `icam`.
+          description: 'The viewing distance in metres, for `s_cielab` and `icam`. Default: `0.5`.'
           maximum: 100
           minimum: 0.05
           type: number
+          x-default: 0.5
         delta_lc_weight:
-          default: 120.0
-          description: The weight of `delta_lc` in `delta_e_lc`.
+          description: 'The weight of `delta_lc` in `delta_e_lc`. Default: `120.0`.'
           maximum: 10000
           minimum: 0
           type: number
+          x-default: 120.0
         icam_adaptation:
-          default: none
-          description: With `local`, the viewer of `icam` adapts to each picture's own surroundings, which forgives
-            most of a broad cast. With `none`, the viewer stays adapted to the paper's white.
+          description: 'With `local`, the viewer of `icam` adapts to each picture''s own surroundings, which forgives
+            most of a broad cast. With `none`, the viewer stays adapted to the paper''s white. Default: `"none"`.'
           enum:
           - none
           - local
           type: string
+          x-default: none
         metrics:
           description: Further metrics to score.
           items:
@@ -5359,55 +5365,57 @@ components:
             - copy
             type: string
           - type: 'null'
-          default: null
           description: Start from our limits for a `conversion` to a press, or for a `copy` that should look the
             same. `conversion` also raises `defect_delta_e`. What you give replaces ours of that name.
+          x-default: null
         defect_delta_e:
-          default: 12.0
-          description: The error, in ΔE00, above which pixels make a defect.
+          description: 'The error, in ΔE00, above which pixels make a defect. Default: `12.0`.'
           maximum: 100
           minimum: 1
           type: number
+          x-default: 12.0
         defect_area:
-          default: 16
-          description: The fewest such pixels in one patch that make a defect.
+          description: 'The fewest such pixels in one patch that make a defect. Default: `16`.'
           maximum: 1000000000
           minimum: 1
           type: integer
+          x-default: 16
         transparency:
-          default: flatten
           description: '`flatten` lays a transparent picture on the paper. `keep` writes its alpha into the press
-            file, for placing on a coloured page.'
+            file, for placing on a coloured page. Default: `"flatten"`.'
           enum:
           - flatten
           - keep
           type: string
+          x-default: flatten
         previews:
-          default: true
-          description: Make the proof and the maps.
+          description: 'Make the proof and the maps. Default: `true`.'
           type: boolean
+          x-default: true
         scores:
-          default: true
-          description: Give `scores` and `baseline`. Without them, `metrics` and `limits` are still measured.
+          description: 'Give `scores` and `baseline`. Without them, `metrics` and `limits` are still measured. Default:
+            `true`.'
           type: boolean
+          x-default: true
         proof_paper:
-          default: false
-          description: Show the paper's own tint and lightness in the proof.
+          description: 'Show the paper''s own tint and lightness in the proof. Default: `false`.'
           type: boolean
+          x-default: false
         original_preview:
-          default: false
-          description: 'Also make `original.png`: the picture as it was read, in sRGB, at the proof''s size.'
+          description: 'Also make `original.png`: the picture as it was read, in sRGB, at the proof''s size. Default:
+            `false`.'
           type: boolean
+          x-default: false
         preset:
-          default: standard
           description: '`standard` is our best conversion. `consistent` gives a colour the same inks in every picture.
             `paper` is the method of Zolliker, Barańczuk and Giesen (2011); its `frequency_split` is our reading
-            of the paper''s outline.'
+            of the paper''s outline. Default: `"standard"`.'
           enum:
           - standard
           - consistent
           - paper
           type: string
+          x-default: standard
         effort:
           description: Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs at
             about half a megapixel, and keeps the fusion's hues.
@@ -5671,14 +5679,14 @@ components:
           anyOf:
           - type: number
           - type: 'null'
-          default: null
           description: The lowest value that passes.
+          x-default: null
         max:
           anyOf:
           - type: number
           - type: 'null'
-          default: null
           description: The highest value that passes.
+          x-default: null
       title: Limit
       type: object
     LinkJob:
@@ -5793,23 +5801,25 @@ components:
             minimum: 120
             type: number
           - type: 'null'
-          default: null
           description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
             own.
+          x-default: null
         ink_saving:
-          default: 0
-          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only. Default:
+            `0`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0
         clean_yellow:
-          default: false
-          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          description: 'Print pure yellow and its tints with yellow ink alone. CMYK only. Default: `false`.'
           type: boolean
+          x-default: false
         greyscale:
-          default: false
-          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.
+            Default: `false`.'
           type: boolean
+          x-default: false
         source_profile:
           anyOf:
           - enum:
@@ -5828,13 +5838,13 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: 'What the link converts from: an RGB space, or a built-in press for CMYK. By default sRGB.'
+          x-default: null
         keep_pure_inks:
-          default: false
           description: 'For a CMYK source: keep the numbers of K alone, of solid K, and of solids of one or two
-            inks. CMYK only.'
+            inks. CMYK only. Default: `false`.'
           type: boolean
+          x-default: false
       title: LinkJobOptions
       type: object
     LinkResult:
@@ -6013,81 +6023,84 @@ components:
       description: Options of a mapping. Any may be left out.
       properties:
         recovery_gain:
-          default: 1.0
-          description: Fraction of the lost detail that `hpminde` and `sgck` add back; 0 for none.
+          description: 'Fraction of the lost detail that `hpminde` and `sgck` add back; 0 for none. Default: `1.0`.'
           maximum: 2
           minimum: 0
           type: number
+          x-default: 1.0
         recovery_sigma_space:
-          default: 0.04
-          description: Reach of contrast recovery, as a fraction of the diagonal.
+          description: 'Reach of contrast recovery, as a fraction of the diagonal. Default: `0.04`.'
           maximum: 1
           minimum: 0.02
           type: number
+          x-default: 0.04
         recovery_sigma_colour:
-          default: 20.0
-          description: The colour difference (ΔE) that contrast recovery takes for an edge.
+          description: 'The colour difference (ΔE) that contrast recovery takes for an edge. Default: `20.0`.'
           maximum: 200
           minimum: 10
           type: number
+          x-default: 20.0
         sgck_knee:
-          default: 0.9
-          description: Fraction of the gamut's radius that `sgck` leaves uncompressed.
+          description: 'Fraction of the gamut''s radius that `sgck` leaves uncompressed. Default: `0.9`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0.9
         multiscale_sigma_angle:
-          default: 9.0
-          description: The difference in colour direction (degrees) that `multiscale` takes for an edge.
+          description: 'The difference in colour direction (degrees) that `multiscale` takes for an edge. Default:
+            `9.0`.'
           maximum: 30
           minimum: 1
           type: number
+          x-default: 9.0
         split_sigma:
-          default: 0.01
-          description: Blur of `frequency_split`, as a fraction of the diagonal.
+          description: 'Blur of `frequency_split`, as a fraction of the diagonal. Default: `0.01`.'
           maximum: 0.2
           minimum: 0.001
           type: number
+          x-default: 0.01
         shadow_slope:
-          default: 0.14
-          description: The fraction of their contrast that the deepest shadows keep in `open_shadows` and `hue_shift`;
-            a deep black keeps more. More opens them further, and lightens the picture.
+          description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows` and `hue_shift`;
+            a deep black keeps more. More opens them further, and lightens the picture. Default: `0.14`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0.14
         preview_size:
-          default: 2048
-          description: The maximum length of the long side of the proof and the maps, in pixels.
+          description: 'The maximum length of the long side of the proof and the maps, in pixels. Default: `2048`.'
           maximum: 16384
           minimum: 64
           type: integer
+          x-default: 2048
         full_size:
-          default: false
-          description: Make the proof and the maps as large as the picture.
+          description: 'Make the proof and the maps as large as the picture. Default: `false`.'
           type: boolean
+          x-default: false
         ink_limit:
           anyOf:
           - maximum: 400
             minimum: 120
             type: number
           - type: 'null'
-          default: null
           description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
             own.
+          x-default: null
         ink_saving:
-          default: 0
-          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only. Default:
+            `0`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0
         clean_yellow:
-          default: false
-          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          description: 'Print pure yellow and its tints with yellow ink alone. CMYK only. Default: `false`.'
           type: boolean
+          x-default: false
         greyscale:
-          default: false
-          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.'
+          description: 'Print with the target''s black ink alone: one channel, with a grey profile for that ink.
+            Default: `false`.'
           type: boolean
+          x-default: false
         bit_depth:
           anyOf:
           - enum:
@@ -6095,47 +6108,48 @@ components:
             - 16
             type: integer
           - type: 'null'
-          default: null
           description: Bits for each channel of the press file; by default 16 if the source has more than 8.
+          x-default: null
         dither:
-          default: true
-          description: Round at random, so that smooth shading does not band. White and solids stay clean.
+          description: 'Round at random, so that smooth shading does not band. White and solids stay clean. Default:
+            `true`.'
           type: boolean
+          x-default: true
         k_only:
-          default: none
           description: 'Print with black ink alone: `black` for black type and lines, `greys` for all neutral artwork
-            and grey pictures too. Colour photographs keep their rich black. CMYK only.'
+            and grey pictures too. Colour photographs keep their rich black. CMYK only. Default: `"none"`.'
           enum:
           - none
           - black
           - greys
           type: string
+          x-default: none
         clean_white:
-          default: 0
-          description: A background within this ΔE of white gets no ink; 3 suits most product shots and scans. Highlights
-            inside the subject keep their shading.
+          description: 'A background within this ΔE of white gets no ink; 3 suits most product shots and scans.
+            Highlights inside the subject keep their shading. Default: `0`.'
           maximum: 15
           minimum: 0
           type: number
+          x-default: 0
         min_dot:
-          default: 0
-          description: No plate holds a dot between 0 and this, in percent. Lighter tones are kept by scattering
-            dots of this size. Not for RGB printers.
+          description: 'No plate holds a dot between 0 and this, in percent. Lighter tones are kept by scattering
+            dots of this size. Not for RGB printers. Default: `0`.'
           maximum: 20
           minimum: 0
           type: number
+          x-default: 0
         keep_pure_inks:
-          default: false
           description: 'For a CMYK source in another profile: keep the numbers of K-only areas, of solid K, and
-            of solids of one or two inks. CMYK only.'
+            of solids of one or two inks. CMYK only. Default: `false`.'
           type: boolean
+          x-default: false
         page:
           anyOf:
           - minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: The page or frame to read, from 1. By default the first, with a warning if there are more.
+          x-default: null
         source_profile:
           anyOf:
           - enum:
@@ -6154,61 +6168,62 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: 'The colour space that the pixels are in, whatever the file says: an RGB space, or a built-in
             press for CMYK.'
+          x-default: null
         output_format:
-          default: tiff
           description: '`print.tif` is always written. `jpeg` adds `print.jpg`, and `png` adds `print.png` (not
-            for CMYK).'
+            for CMYK). Default: `"tiff"`.'
           enum:
           - tiff
           - jpeg
           - png
           type: string
+          x-default: tiff
         tiff_compression:
-          default: deflate
-          description: Compression of `print.tif`. All are lossless; some labs and RIPs refuse `deflate`.
+          description: 'Compression of `print.tif`. All are lossless; some labs and RIPs refuse `deflate`. Default:
+            `"deflate"`.'
           enum:
           - deflate
           - lzw
           - none
           type: string
+          x-default: deflate
         jpeg_quality:
-          default: 95
-          description: Quality of `print.jpg`.
+          description: 'Quality of `print.jpg`. Default: `95`.'
           maximum: 100
           minimum: 1
           type: integer
+          x-default: 95
         dpi:
           anyOf:
           - maximum: 30000
             minimum: 1
             type: number
           - type: 'null'
-          default: null
           description: The resolution to state, in pixels per inch; by default the source's. Pixels are never resampled,
             and oblong ones keep their proportions.
+          x-default: null
         distance_m:
-          default: 0.5
-          description: The viewing distance in metres, for `s_cielab` and `icam`.
+          description: 'The viewing distance in metres, for `s_cielab` and `icam`. Default: `0.5`.'
           maximum: 100
           minimum: 0.05
           type: number
+          x-default: 0.5
         delta_lc_weight:
-          default: 120.0
-          description: The weight of `delta_lc` in `delta_e_lc`.
+          description: 'The weight of `delta_lc` in `delta_e_lc`. Default: `120.0`.'
           maximum: 10000
           minimum: 0
           type: number
+          x-default: 120.0
         icam_adaptation:
-          default: none
-          description: With `local`, the viewer of `icam` adapts to each picture's own surroundings, which forgives
-            most of a broad cast. With `none`, the viewer stays adapted to the paper's white.
+          description: 'With `local`, the viewer of `icam` adapts to each picture''s own surroundings, which forgives
+            most of a broad cast. With `none`, the viewer stays adapted to the paper''s white. Default: `"none"`.'
           enum:
           - none
           - local
           type: string
+          x-default: none
         metrics:
           description: Further metrics to score.
           items:
@@ -6248,48 +6263,49 @@ components:
             - copy
             type: string
           - type: 'null'
-          default: null
           description: Start from our limits for a `conversion` to a press, or for a `copy` that should look the
             same. `conversion` also raises `defect_delta_e`. What you give replaces ours of that name.
+          x-default: null
         defect_delta_e:
-          default: 12.0
-          description: The error, in ΔE00, above which pixels make a defect.
+          description: 'The error, in ΔE00, above which pixels make a defect. Default: `12.0`.'
           maximum: 100
           minimum: 1
           type: number
+          x-default: 12.0
         defect_area:
-          default: 16
-          description: The fewest such pixels in one patch that make a defect.
+          description: 'The fewest such pixels in one patch that make a defect. Default: `16`.'
           maximum: 1000000000
           minimum: 1
           type: integer
+          x-default: 16
         transparency:
-          default: flatten
           description: '`flatten` lays a transparent picture on the paper. `keep` writes its alpha into the press
-            file, for placing on a coloured page.'
+            file, for placing on a coloured page. Default: `"flatten"`.'
           enum:
           - flatten
           - keep
           type: string
+          x-default: flatten
         previews:
-          default: true
-          description: Make the proof and the maps.
+          description: 'Make the proof and the maps. Default: `true`.'
           type: boolean
+          x-default: true
         scores:
-          default: true
-          description: Give `scores` and `baseline`. Without them, `metrics` and `limits` are still measured.
+          description: 'Give `scores` and `baseline`. Without them, `metrics` and `limits` are still measured. Default:
+            `true`.'
           type: boolean
+          x-default: true
         proof_paper:
-          default: false
-          description: Show the paper's own tint and lightness in the proof.
+          description: 'Show the paper''s own tint and lightness in the proof. Default: `false`.'
           type: boolean
+          x-default: false
         original_preview:
-          default: false
-          description: 'Also make `original.png`: the picture as it was read, in sRGB, at the proof''s size.'
+          description: 'Also make `original.png`: the picture as it was read, in sRGB, at the proof''s size. Default:
+            `false`.'
           type: boolean
+          x-default: false
         algorithm:
-          default: hpminde
-          description: The algorithm to map with.
+          description: 'The algorithm to map with. Default: `"hpminde"`.'
           enum:
           - hpminde
           - sgck
@@ -6301,6 +6317,7 @@ components:
           - icc_perceptual
           - icc_relative_bpc
           type: string
+          x-default: hpminde
       title: MappingJobOptions
       type: object
     MappingResult:
@@ -6639,46 +6656,47 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: 'What the document''s untagged colour is in: an RGB space, or a built-in press for CMYK.
             By default that is its output intent, or else sRGB and the target.'
+          x-default: null
         ink_limit:
           anyOf:
           - maximum: 400
             minimum: 120
             type: number
           - type: 'null'
-          default: null
           description: The most total ink on any pixel or colour, in percent. CMYK only; by default the profile's
             own.
+          x-default: null
         ink_saving:
-          default: 0
-          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only.'
+          description: 'Replace coloured ink by black, at the same colour: from 0 (none) to 1. CMYK only. Default:
+            `0`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0
         clean_yellow:
-          default: false
-          description: Print pure yellow and its tints with yellow ink alone. CMYK only.
+          description: 'Print pure yellow and its tints with yellow ink alone. CMYK only. Default: `false`.'
           type: boolean
+          x-default: false
         preset:
-          default: standard
           description: '`standard` is our best conversion of each photograph. `consistent` is faster, and gives
-            a colour the same inks in all of them.'
+            a colour the same inks in all of them. Default: `"standard"`.'
           enum:
           - standard
           - consistent
           type: string
+          x-default: standard
         previews:
-          default: true
-          description: Make a proof of each page.
+          description: 'Make a proof of each page. Default: `true`.'
           type: boolean
+          x-default: true
         preview_size:
-          default: 1200
-          description: The long side of each page's proof, in pixels.
+          description: 'The long side of each page''s proof, in pixels. Default: `1200`.'
           maximum: 4096
           minimum: 64
           type: integer
+          x-default: 1200
       title: PdfJobOptions
       type: object
     PdfResult:
@@ -6866,60 +6884,60 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: 'What the document''s untagged colour is in: an RGB space, or a built-in press for CMYK.
             By default that is its output intent, or else sRGB and the target.'
+          x-default: null
         ink_limit:
           anyOf:
           - maximum: 400
             minimum: 100
             type: number
           - type: 'null'
-          default: null
           description: The most total ink in one object, in percent. By default the target's limit, or 320.
+          x-default: null
         min_resolution:
-          default: 150
-          description: The least pixels per inch of an image, as it is placed.
+          description: 'The least pixels per inch of an image, as it is placed. Default: `150`.'
           maximum: 4800
           minimum: 0
           type: number
+          x-default: 150
         min_type_size:
-          default: 5
-          description: The smallest type, in points.
+          description: 'The smallest type, in points. Default: `5`.'
           maximum: 100
           minimum: 0
           type: number
+          x-default: 5
         rich_black_size:
-          default: 24
-          description: Black type below this size, in points, must be K alone.
+          description: 'Black type below this size, in points, must be K alone. Default: `24`.'
           maximum: 1000
           minimum: 0
           type: number
+          x-default: 24
         min_line_width:
-          default: 0.25
-          description: The thinnest line, in points.
+          description: 'The thinnest line, in points. Default: `0.25`.'
           maximum: 10
           minimum: 0
           type: number
+          x-default: 0.25
         min_bleed:
-          default: 3
-          description: The least bleed on each side, in mm.
+          description: 'The least bleed on each side, in mm. Default: `3`.'
           maximum: 50
           minimum: 0
           type: number
+          x-default: 3
         max_gamut_distance:
-          default: 15
-          description: How far a colour may lie outside the target's gamut, in ΔE.
+          description: 'How far a colour may lie outside the target''s gamut, in ΔE. Default: `15`.'
           maximum: 200
           minimum: 0
           type: number
+          x-default: 15
         fail_on:
-          default: error
-          description: The mildest severity that makes the verdict `fail`.
+          description: 'The mildest severity that makes the verdict `fail`. Default: `"error"`.'
           enum:
           - error
           - warning
           type: string
+          x-default: error
       title: PreflightJobOptions
       type: object
     PreflightResult:
@@ -7351,8 +7369,8 @@ components:
           - minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: The page or frame to read, from 1. By default the first, with a warning if there are more.
+          x-default: null
         source_profile:
           anyOf:
           - enum:
@@ -7371,43 +7389,43 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: 'The colour space that the pixels are in, whatever the file says: an RGB space, or a built-in
             press for CMYK.'
+          x-default: null
         preview_size:
-          default: 2048
-          description: The maximum length of the long side of the proof and the maps, in pixels.
+          description: 'The maximum length of the long side of the proof and the maps, in pixels. Default: `2048`.'
           maximum: 16384
           minimum: 64
           type: integer
+          x-default: 2048
         full_size:
-          default: false
-          description: Make the proof and the maps as large as the picture.
+          description: 'Make the proof and the maps as large as the picture. Default: `false`.'
           type: boolean
+          x-default: false
         window:
-          default: 9
-          description: Side of the SSIM window in pixels; odd.
+          description: 'Side of the SSIM window in pixels; odd. Default: `9`.'
           maximum: 63
           minimum: 3
           type: integer
+          x-default: 9
         c1:
-          default: 1.0
-          description: The stabilising constant of SSIM's lightness term.
+          description: 'The stabilising constant of SSIM''s lightness term. Default: `1.0`.'
           maximum: 1000
           minimum: 0.01
           type: number
+          x-default: 1.0
         c2:
-          default: 9.0
-          description: The stabilising constant of SSIM's contrast and structure term.
+          description: 'The stabilising constant of SSIM''s contrast and structure term. Default: `9.0`.'
           maximum: 1000
           minimum: 0.1
           type: number
+          x-default: 9.0
         c3:
-          default: 0.05
-          description: Weight of the squared hue difference in IPT.
+          description: 'Weight of the squared hue difference in IPT. Default: `0.05`.'
           maximum: 10
           minimum: 0
           type: number
+          x-default: 0.05
       title: SimilarityJobOptions
       type: object
     SimilarityResult:
@@ -7652,33 +7670,33 @@ components:
             - conjoint
             type: string
           - type: 'null'
-          default: null
           description: '`thurstone` gives each stimulus a value of its own. `conjoint` makes it the sum of one for
             each of its parameters'' levels, and is the default if `levels` is supplied.'
+          x-default: null
         individualise:
-          default: true
-          description: Also give each image a scale of its own.
+          description: 'Also give each image a scale of its own. Default: `true`.'
           type: boolean
+          x-default: true
         mixture:
-          default: shrunk
           description: 'What α mixes with the common scale. `published` is Barańczuk''s: a scale from the image''s
-            choices alone. `shrunk` first draws that toward the common one, which steadies it.'
+            choices alone. `shrunk` first draws that toward the common one, which steadies it. Default: `"shrunk"`.'
           enum:
           - shrunk
           - published
           type: string
+          x-default: shrunk
         folds:
-          default: 10
-          description: The number of folds in the cross-validation.
+          description: 'The number of folds in the cross-validation. Default: `10`.'
           maximum: 20
           minimum: 2
           type: integer
+          x-default: 10
         seed:
-          default: 0
-          description: Decides which choices fall into which fold.
+          description: 'Decides which choices fall into which fold. Default: `0`.'
           maximum: 4294967295
           minimum: 0
           type: integer
+          x-default: 0
         better:
           additionalProperties:
             enum:
@@ -7714,8 +7732,8 @@ components:
             - cp949
             type: string
           - type: 'null'
-          default: null
           description: The encoding of tables that are not Unicode. By default `cp1252`, with a warning.
+          x-default: null
       title: StudyOptions
       type: object
     StudyReport:
@@ -7945,8 +7963,8 @@ components:
           - minimum: 1
             type: integer
           - type: 'null'
-          default: null
           description: The page or frame to read, from 1. By default the first, with a warning if there are more.
+          x-default: null
         source_profile:
           anyOf:
           - enum:
@@ -7965,68 +7983,68 @@ components:
             - newsprint
             type: string
           - type: 'null'
-          default: null
           description: 'The colour space that the pixels are in, whatever the file says: an RGB space, or a built-in
             press for CMYK.'
+          x-default: null
         preview_size:
-          default: 2048
-          description: The maximum length of the long side of the proof and the maps, in pixels.
+          description: 'The maximum length of the long side of the proof and the maps, in pixels. Default: `2048`.'
           maximum: 16384
           minimum: 64
           type: integer
+          x-default: 2048
         full_size:
-          default: false
-          description: Make the proof and the maps as large as the picture.
+          description: 'Make the proof and the maps as large as the picture. Default: `false`.'
           type: boolean
+          x-default: false
         luminance:
-          default: 80.0
-          description: The luminance that the simulated viewer is adapted to, in cd/m².
+          description: 'The luminance that the simulated viewer is adapted to, in cd/m². Default: `80.0`.'
           maximum: 100000
           minimum: 0.01
           type: number
+          x-default: 80.0
         surround:
           anyOf:
           - maximum: 100000
             minimum: 0.001
             type: number
           - type: 'null'
-          default: null
           description: The luminance around the picture, in cd/m²; by default the same as `luminance`.
+          x-default: null
         masking:
-          default: true
-          description: Let busy areas hide faint detail from the simulated viewer.
+          description: 'Let busy areas hide faint detail from the simulated viewer. Default: `true`.'
           type: boolean
+          x-default: true
         masking_model:
-          default: normalised
           description: '`published` raises the threshold by Eq. 7 of Pedersen, Liu and Farup (2013). `normalised`
-            divides that by its value at the threshold, and so removes less.'
+            divides that by its value at the threshold, and so removes less. Default: `"normalised"`.'
           enum:
           - normalised
           - published
           type: string
+          x-default: normalised
         distance_m:
-          default: 4.0
-          description: The viewing distance, in metres.
+          description: 'The viewing distance, in metres. Default: `4.0`.'
           maximum: 10000
           minimum: 0.05
           type: number
+          x-default: 4.0
         dpi:
           anyOf:
           - maximum: 30000
             minimum: 1
             type: number
           - type: 'null'
-          default: null
           description: Pixels per inch as the picture is seen. By default what the picture states, or else 300.
+          x-default: null
         method:
-          default: contourlet
           description: '`contourlet` is the method of Pedersen, Liu and Farup (2013). `wavelet` and `bilateral`
-            are the two that they compare it with.'
+            are the two that they compare it with. Default: `"contourlet"`.'
           enum:
           - contourlet
           - wavelet
           - bilateral
           type: string
+          x-default: contourlet
       title: VisibilityJobOptions
       type: object
     VisibilityResult:

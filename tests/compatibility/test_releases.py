@@ -70,7 +70,11 @@ def test_the_comparison_tells_a_break_from_an_addition(old, new, broken):
 
 
 def test_the_openapi_document_has_only_grown(release):
-    assert list(breaks(recorded(release, "openapi"), json.loads(json.dumps(spec())))) == []
+    # Two corrections change no request or answer: options state their defaults where generators do not
+    # see them, and the metrics are text.
+    old = json.loads(json.dumps(recorded(release, "openapi")).replace('"x-default":', '"default":'))
+    old["paths"]["/metrics"]["get"]["responses"]["200"]["content"]["text/plain"]["schema"].pop("format", None)
+    assert list(breaks(old, json.loads(json.dumps(spec()).replace('"x-default":', '"default":')))) == []
 
 
 def test_flags_and_settings_have_only_grown(release):

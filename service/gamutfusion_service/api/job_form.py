@@ -1,9 +1,11 @@
 """The form of a job: its fields, and the job input and metadata that a filled one stands for."""
 
+import json
 from dataclasses import replace
 from typing import get_args
 
-from gamutfusion.errors import InputError, about, quoted
+from gamutfusion.base.options import Options
+from gamutfusion.errors import InputError, Notice, about, quoted
 from gamutfusion.press.profile import describe_profile
 from gamutfusion_service.api.form import FilledForm, Form, TextField
 from gamutfusion_service.api.ownership import caller, own_profiles
@@ -15,6 +17,7 @@ from gamutfusion_worker.jobs.records import Idempotency, JobMetadata, Priority, 
 from gamutfusion_worker.jobs.webhooks import receiver_at
 from gamutfusion_worker.kinds.kind import JobInput, JobKind
 from gamutfusion_worker.kinds.validation import parse_options
+from gamutfusion_worker.storage.presets import Preset
 
 _PRIORITIES = get_args(Priority)
 
@@ -40,9 +43,9 @@ def form_for(kind: JobKind) -> Form:
     return Form({**kind.files, "profile_file": upload}, texts)
 
 
-def job_input_from(kind: JobKind, filled: FilledForm) -> tuple[JobInput, str | None]:
-    """Build the job input and check it as far as headers allow. Also return the id of its profile."""
-    profile_id, defaults = filled.texts.get("profile"), None
+def job_input_from(kind: JobKind, filled: FilledForm) -> tuple[JobInput, str | None, list[Notice]]:
+    """Build the job input and check it as far as headers allow. Also return its profile's id and warnings."""
+    profile_id, preset = filled.texts.get("profile"), None
     if name := filled.texts.get("preset"):
         preset = backend().presets.get(name)
         if preset.kind != kind.name:
@@ -52,15 +55,33 @@ def job_input_from(kind: JobKind, filled: FilledForm) -> tuple[JobInput, str | N
                 "conflicting_target",
                 f"The preset {quoted(name)} is for the profile {quoted(preset.profile)}. Send no other.",
             )
-        profile_id, defaults = preset.profile or profile_id, preset.options
+        profile_id = preset.profile or profile_id
     job_input = JobInput(
         files={field: filled.files[field] for field in kind.files if field in filled.files},
-        options=parse_options(kind.options, filled.texts.get("options", "{}"), defaults),
+        options=parse_options(
+            kind.options, filled.texts.get("options", "{}"), preset.options if preset else None
+        ),
         target=_target(kind, profile_id, filled),
         max_pixels=backend().settings.max_pixels,
     )
     kind.admit(job_input)
-    return job_input, profile_id
+    return job_input, profile_id, _overrides(preset, job_input.options) if preset else []
+
+
+def _overrides(preset: Preset, options: Options) -> list[Notice]:
+    """A warning for each option of the preset that the request has changed."""
+    stored = parse_options(type(options), json.dumps(preset.options)).model_dump(mode="json")
+    used, warnings = options.model_dump(mode="json"), []
+    for name in preset.options:
+        if used[name] != stored[name]:
+            detail = (
+                f"The request replaces `{name}` of the preset {quoted(preset.name)}, "
+                f"{quoted(json.dumps(preset.options[name]))}."
+            )
+            if isinstance(stored[name], dict) and (lost := stored[name].keys() - (used[name] or {}).keys()):
+                detail += f" It is replaced whole, which drops {', '.join(map(quoted, sorted(lost)))}."
+            warnings.append(Notice(code="preset_overridden", detail=detail))
+    return warnings
 
 
 def _target(kind: JobKind, name: str | None, filled: FilledForm) -> bytes | None:
@@ -80,7 +101,9 @@ def _target(kind: JobKind, name: str | None, filled: FilledForm) -> bytes | None
     return profile
 
 
-def metadata_from(filled: FilledForm, job_input: JobInput, idempotency: Idempotency | None) -> JobMetadata:
+def metadata_from(
+    filled: FilledForm, job_input: JobInput, idempotency: Idempotency | None, warnings: list[Notice]
+) -> JobMetadata:
     settings = backend().settings
     priority = filled.texts.get("priority") or priority_by_size(job_input, settings.poster_pixels)
     if priority not in _PRIORITIES:
@@ -94,4 +117,5 @@ def metadata_from(filled: FilledForm, job_input: JobInput, idempotency: Idempote
         preset=filled.texts.get("preset"),
         webhook=Webhook(url=url, status="pending", tries=0, last_outcome=None) if url else None,
         idempotency=idempotency,
+        warnings=warnings,
     )

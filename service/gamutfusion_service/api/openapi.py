@@ -1,5 +1,6 @@
 """The OpenAPI 3.1 document, made from the routes and their models."""
 
+import json
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from gamutfusion import __version__
+from gamutfusion.base.options import Options
 from gamutfusion_service.api.errors import PROBLEM_JSON
 from gamutfusion_service.api.form import Form, TextField
 from gamutfusion_service.api.route import JSON, Reply, Route
@@ -79,6 +81,20 @@ class _Schemas(GenerateJsonSchema):
     def field_title_should_be_set(self, schema: Any) -> bool:
         # A title on every field only repeats its name, and client generators make a type of each.
         return False
+
+    def model_schema(self, schema: Any) -> Json:
+        """State the defaults of what a client sends in words, and as `x-default`.
+
+        Generated clients would send every `default`, and so override a preset, or else demand a value for it.
+        """
+        described = super().model_schema(schema)
+        for option in described["properties"].values() if issubclass(schema["cls"], Options) else ():
+            if "default" in option:
+                default = option["x-default"] = option.pop("default")
+                if default is not None:
+                    stated = f"Default: `{json.dumps(default)}`."
+                    option["description"] = f"{option.get('description', '')} {stated}".lstrip()
+        return described
 
 
 def openapi_document(routes: Sequence[Route]) -> Json:
@@ -219,8 +235,10 @@ def _response(reply: Reply, refer: Refer) -> Json:
     if reply.body:
         response["content"] = {JSON: {"schema": refer(reply.body), "example": reply.example}}
     elif reply.media_types:
-        binary = {"schema": {"type": "string", "format": "binary"}}
-        response["content"] = dict.fromkeys(reply.media_types, binary)
+        text, binary = {"type": "string"}, {"type": "string", "format": "binary"}
+        response["content"] = {
+            name: {"schema": text if name == "text/plain" else binary} for name in reply.media_types
+        }
     return response
 
 

@@ -22,8 +22,8 @@ def _submit(kind: JobKind, form: Form) -> Response:
         idempotency = idempotency_of(kind.name, filled)
         job, is_new = earlier_job(idempotency), False
         if job is None:
-            job_input, profile_id = job_input_from(kind, filled)
-            metadata = metadata_from(filled, job_input, idempotency)
+            job_input, profile_id, warnings = job_input_from(kind, filled)
+            metadata = metadata_from(filled, job_input, idempotency, warnings)
             job, is_new = backend().submit(kind, job_input, metadata, profile_id)
     check_same_request(job, idempotency)
     job = found(after_waiting(job), job.id)

@@ -18,6 +18,14 @@ def test_it_is_valid_openapi_3_1():
     openapi_spec_validator.validate(spec(), cls=openapi_spec_validator.OpenAPIV31SpecValidator)
 
 
+def test_no_option_has_a_default_that_a_generated_client_would_send():
+    schemas = spec()["components"]["schemas"]
+    inputs = [schema for schema in schemas.values() if schema.get("additionalProperties") is False]
+    assert not any("default" in option for schema in inputs for option in schema["properties"].values())
+    assert schemas["FusionJobOptions"] in inputs
+    assert schemas["FusionJobOptions"]["properties"]["jpeg_quality"]["description"].endswith("Default: `95`.")
+
+
 def test_every_json_body_has_an_example_that_fits():
     for operation in (each for path in spec()["paths"].values() for each in path.values()):
         for response in operation["responses"].values():

@@ -36,6 +36,21 @@ def test_a_request_may_change_single_options(client):
     assert (options["ink_limit"], options["bit_depth"]) == (280, 8)
 
 
+@pytest.mark.parametrize(
+    ("options", "named"),
+    [
+        ({"ink_limit": 280.0, "tiff_compression": "lzw"}, []),
+        ({"bit_depth": 8}, ["`bit_depth` of the preset `brochure`, `16`"]),
+        ({"limits": {"total_ink": {"max": 300}}}, ["drops `delta_e2000`"]),
+    ],
+)
+def test_a_request_that_changes_part_of_a_preset_is_warned(client, options, named):
+    accepted = client.submit("fusion", image=photo(), preset="brochure", options=options).json()
+    for job in (accepted, client.job(accepted, wait=120)):
+        warnings = [each["detail"] for each in job["warnings"] if each["code"] == "preset_overridden"]
+        assert all(words in detail for words, detail in zip(named, warnings, strict=True))
+
+
 def test_sound_presets_are_listed(client):
     [listed] = client.get("/v1/presets").json()["presets"]
     assert listed == client.get("/v1/presets/brochure").json()

@@ -60,6 +60,7 @@ class JobMetadata(BaseModel):
     preset: str | None = None
     webhook: Webhook | None = None
     idempotency: Idempotency | None = None
+    warnings: list[Notice] = []
 
 
 class JobRecord(JobMetadata):
@@ -82,7 +83,6 @@ class JobRecord(JobMetadata):
     finished_at: datetime | None = None
     result: dict[str, Any] | None = None
     artifacts: dict[str, StoredArtifact] = {}
-    warnings: list[Notice] = []
     error: Problem | None = None
 
     @property

@@ -149,7 +149,7 @@ class _Attempt:
                 scale=made.scale,
             )
             self._backend.storage.put(f"{self._job.artifacts_prefix}/{made.path.name}", made.path)
-        warnings = list(dict.fromkeys(output.notices))
+        warnings = list(dict.fromkeys([*self._job.warnings, *output.notices]))
         self._time("storing")
         if self._change(
             lambda job: job.ended("succeeded", result=result, artifacts=artifacts, warnings=warnings)
