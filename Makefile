@@ -9,7 +9,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: serve test test-all lint format openapi constraints soak scaling dev
+.PHONY: serve test test-all lint format openapi constraints soak scaling backlog dev
 
 serve: .venv/installed
 	@exec $(BIN)/gamutfusion serve --port "$(PORT)" --data-dir "$(DATA_DIR)"
@@ -34,7 +34,7 @@ format: dev
 openapi: dev
 	$(BIN)/python api_spec/generate.py
 
-soak scaling: dev
+soak scaling backlog: dev
 	$(BIN)/python -m benchmarks.$@
 
 # Pins the newest releases that pyproject.toml allows. Run it with the oldest Python that is supported.

@@ -1,15 +1,14 @@
-"""Send mixed jobs from many clients while parts of the service are killed at random, and count the losses.
+"""Send mixed jobs from many clients while parts are killed and broken at random, and count the losses.
 
-Usage: python -m benchmarks.soak [--jobs 500] [--clients 16] [--kills 20] [--seed 1]
-It starts redis-server, an API and two one-thread workers on loopback, and exits with 1 if a job went wrong.
+Usage: python -m benchmarks.soak [--jobs 500] [--clients 16] [--kills 20] [--faults 18] [--s3] [--seed 1]
+It starts Valkey, an API and two one-thread workers on loopback, and exits with 1 if anything went wrong.
 """
 
 import argparse
 import hashlib
-import os
 import random
-import signal
 import sys
+import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -19,15 +18,15 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
-import psutil
 import requests
 
+from benchmarks.soak_service import FAULTS, VICTIMS, Service
 from tests.support.client import encoded, photo, photo_pixels
 from tests.support.processes import free_port, until
 from tests.support.stack import Stack
 
-VICTIMS = ("job process", "worker", "Redis", "API", "everything")
-MAX_SECONDS = 1200
+MAX_SECONDS = 1800
+MAX_HEALTH_SECONDS = 1
 
 
 def orders() -> list[tuple[str, dict[str, Any]]]:
@@ -79,61 +78,52 @@ class Customer:
         return job["status"], digest.hexdigest(), time.monotonic() - started
 
 
-class Service:
-    def __init__(self, stack: Stack) -> None:
-        self.stack = stack
-        stack.start_redis()
-        stack.start_api()
-        self.workers = [stack.start_worker(), stack.start_worker()]
-
-    def kill(self, victim: str, which: int) -> None:
-        """Kill it with SIGKILL and start it again, as a supervisor would."""
-        stack, everything = self.stack, victim == "everything"
-        if victim == "job process":
-            os.kill(until(self.workers[which].job_process), signal.SIGKILL)
-        workers = [0, 1] if everything else [which] * (victim == "worker")
-        redis, api = everything or victim == "Redis", everything or victim == "API"
-        for part in [stack.redis] * redis + [stack.api] * api + [self.workers[each] for each in workers]:
-            part.stop(signal.SIGKILL)
-        if redis:
-            stack.start_redis()
-        if api:
-            stack.start_api()
-        for each in workers:
-            self.workers[each] = stack.start_worker()
-
-    def megabytes(self) -> list[float]:
-        """The resident memory of the API, of the larger worker and of Redis."""
-
-        def resident(part: Any) -> float:
-            total = 0
-            for pid in part.family():
-                with suppress(psutil.Error):
-                    total += psutil.Process(pid).memory_info().rss
-            return total / 1e6
-
-        return [resident(self.stack.api), max(map(resident, self.workers)), resident(self.stack.redis)]
+def probe_health(service: Service, stop: threading.Event) -> list[float]:
+    """The seconds that each `/healthz` took, ten times a second, except while the API itself was killed."""
+    seconds = []
+    while not stop.wait(0.1):
+        life, started = service.api_life, time.monotonic()
+        try:
+            with requests.Session() as session:
+                session.trust_env = False
+                session.get(f"{service.address}/healthz", timeout=60).raise_for_status()
+            took = time.monotonic() - started
+        except requests.RequestException:
+            took = float("inf")
+        if life is not None and life is service.api_life:
+            seconds.append(took)
+    return seconds
 
 
-def soak(service: Service, jobs: int, clients: int, kills: int, chance: random.Random) -> bool:
-    customer, mix = Customer(service.stack.client.address), orders()
+def soak(service: Service, jobs: int, clients: int, events: list[str], chance: random.Random) -> bool:
+    customer, mix = Customer(service.address), orders()
     expected = [customer.order(f"quiet-{number}", *order) for number, order in enumerate(mix)]
     assert all(status == "succeeded" for status, _, _ in expected), expected
     chosen = [chance.randrange(len(mix)) for _ in range(jobs)]
-    victims = (VICTIMS * kills)[:kills]
-    plan = sorted(zip((chance.randrange(1, max(jobs - clients, 2)) for _ in victims), victims, strict=True))
-    started, memory = time.monotonic(), {0: (0.0, service.megabytes())}
-    with ThreadPoolExecutor(clients) as pool:
-        pending = [pool.submit(customer.order, f"job-{n}", *mix[each]) for n, each in enumerate(chosen)]
-        killed, ended = Counter[str](), 0
-        while ended < jobs:
-            time.sleep(0.1)
-            ended = sum(each.done() for each in pending)
-            if ended >= len(memory) * jobs / 5:
-                memory[ended] = time.monotonic() - started, service.megabytes()
-            if plan and plan[0][0] <= ended < jobs:
-                killed[victim := plan.pop(0)[1]] += 1
-                service.kill(victim, chance.randrange(2))
+    plan = sorted((chance.randrange(1, max(jobs - 2 * clients, 2)), event) for event in events)
+    started, memory, stop = time.monotonic(), {0: (0.0, service.megabytes())}, threading.Event()
+
+    def order(number: int) -> tuple[str, str, float]:
+        # The jobs must not run out before the events do.
+        until(lambda: all(number < due + 2 * clients for due, _ in plan[:1]), MAX_SECONDS)
+        return customer.order(f"job-{number}", *mix[chosen[number]])
+
+    with ThreadPoolExecutor(clients + 1) as pool:
+        health = pool.submit(probe_health, service, stop)
+        pending = [pool.submit(order, number) for number in range(jobs)]
+        happened, ended = Counter[str](), 0
+        try:
+            while ended < jobs:
+                time.sleep(0.1)
+                ended = sum(each.done() for each in pending)
+                if ended >= len(memory) * jobs / 5:
+                    memory[ended] = time.monotonic() - started, service.megabytes()
+                if plan and plan[0][0] <= ended < jobs:
+                    happened[event := plan.pop(0)[1]] += 1
+                    service.suffer(event, chance)
+        finally:
+            stop.set()
+            plan.clear()
     outcomes, client = [each.result() for each in pending], service.stack.client
     statuses = Counter(status for status, _, _ in outcomes)
     faults = {
@@ -144,13 +134,16 @@ def soak(service: Service, jobs: int, clients: int, kills: int, chance: random.R
             status == "succeeded" and digest != expected[each][1]
             for each, (status, digest, _) in zip(chosen, outcomes, strict=True)
         ),
+        "`/healthz` slower than a second": sum(each > MAX_HEALTH_SECONDS for each in health.result()),
     }
     latency = np.percentile([seconds for _, _, seconds in outcomes], [50, 95, 100])
     figures = {
         "Jobs, clients": f"{jobs}, {clients}",
-        "Kills": ", ".join(f"{victim} {killed[victim]}" for victim in VICTIMS),
+        "Kills": ", ".join(f"{victim} {happened[victim]}" for victim in VICTIMS),
+        "Faults": ", ".join(f"{fault} {happened[fault]}" for fault in FAULTS),
         "Attempts that broke off": round(client.metric("job_crashes_total")),
         **faults,
+        "`/healthz`: probes, longest": f"{len(health.result())}, {max(health.result()):.2f} s",
         "Upload to download: median, 95%, longest": ", ".join(f"{each:.1f} s" for each in latency),
     }
     print("| Soak | Result |\n|---|---|")
@@ -164,11 +157,14 @@ def soak(service: Service, jobs: int, clients: int, kills: int, chance: random.R
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in (("jobs", 500), ("clients", 16), ("kills", 20), ("seed", 1)):
+    for name, default in (("jobs", 500), ("clients", 16), ("kills", 20), ("faults", 18), ("seed", 1)):
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--s3", action="store_true", help="keep the files in moto's bucket, not in a folder")
     given = parser.parse_args()
-    with TemporaryDirectory() as folder, Stack(Path(folder), port=free_port()) as stack:
-        sound = soak(Service(stack), given.jobs, given.clients, given.kills, random.Random(given.seed))
+    events = [*(VICTIMS * given.kills)[: given.kills], *(FAULTS * given.faults)[: given.faults]]
+    # With a short limit, stalled clients are dropped while the others are being served.
+    with TemporaryDirectory() as folder, Stack(Path(folder), port=free_port(), stall_seconds=5) as stack:
+        sound = soak(Service(stack, given.s3), given.jobs, given.clients, events, random.Random(given.seed))
     sys.exit(not sound)
 
 
