@@ -39,7 +39,7 @@ def problem_reply(reason: Problem) -> Response:
 def handle_error(error: Exception) -> Response:
     error = _with_storage_blamed(error)
     if isinstance(error, StorageUnavailable):
-        storage_monitor().report(error)
+        storage_monitor().doubt()
     reason = _from_http(error) if isinstance(error, HTTPException) else explain(error)
     if reason.status >= 500:
         trace = error if reason.status == 500 else None

@@ -23,6 +23,7 @@ from gamutfusion_service.server.redis_log import repair_log
 from gamutfusion_worker.jobs import recovery
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.settings import Settings, variable
+from gamutfusion_worker.storage.files import StorageUnavailable
 
 log = logging.getLogger(__name__)
 
@@ -65,10 +66,7 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
         children.start(valkey)
         children.wait_until(lambda: _answers(backend))
         recovery.rebuild_queue(backend)
-        if not settings.s3_url:
-            # The records lie in this very folder, so it is the right one, whatever a backup left out.
-            with suppress(OSError):
-                backend.marker.restore()
+        _mark_storage(backend)
         stack.callback(_if_redis_answers, recovery.pause_running, backend)
 
         # The worker is killed outright: a job it was running is queued again, and it has no other state.
@@ -87,6 +85,15 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
         on_ready(address)
         children.keep_running()
         _drain(children, worker, api, backend)
+
+
+def _mark_storage(backend: Backend) -> None:
+    # The API and the worker will report any fault.
+    with suppress(StorageUnavailable, OSError):
+        if not backend.settings.s3_url:
+            # The records lie in this very folder, so it is the right one, whatever a backup left out.
+            backend.marker.restore()
+        backend.marker.check(may_create=True)
 
 
 def _drain(children: "_Children", worker: ChildProcess, api: ChildProcess, backend: Backend) -> None:
@@ -184,9 +191,9 @@ def _is_ready(address: str) -> bool:
     connection = HTTPConnection(address.removeprefix("http://"), timeout=1)
     try:
         connection.request("GET", "/readyz")
-        answer = json.load(connection.getresponse())
+        reply = connection.getresponse()
         # A fault of the storage is in the log and passes without a restart, so it does not hold up the start.
-        return answer.get("code") not in ("no_worker", "queue_unavailable")
+        return reply.status == 200 or json.load(reply)["code"] in ("storage_unavailable", "storage_full")
     except OSError:
         return False
     finally:

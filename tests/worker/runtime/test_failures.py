@@ -127,6 +127,26 @@ def test_a_cancelled_job_that_does_not_stop_is_killed(stack):
     assert stack.client.job(held.job)["status"] == "cancelled"
 
 
+def test_a_job_that_hangs_with_its_storage_is_postponed_and_not_timed_out(stack):
+    stack.worker.stop(signal.SIGKILL)
+    # Well over the time that it takes to notice a hang.
+    stack.start_worker(job_timeout=25)
+    held, process = held_job(stack), stack.worker.job_process()
+    held.let_later_attempts_pass()
+    [marker] = stack.data.glob("markers/[0-9a-f]*")
+    os.mkfifo(pipe := stack.data / "pipe")
+    (stack.data / "hanging").hardlink_to(pipe)
+    (stack.data / "sound").hardlink_to(marker)
+    (stack.data / "hanging").replace(marker)
+    until(lambda: stack.client.metric("fault", cause="storage_unavailable"))
+    until(lambda: not still_running([process]))
+    (stack.data / "sound").replace(marker)
+    # This frees all that were opening the pipe.
+    os.close(os.open(pipe, os.O_RDWR))
+    check_ended_once(stack, held.job, attempts=2)
+    assert record(stack, held.job)["crashes"] == 0
+
+
 def test_a_job_that_runs_out_of_memory_or_time_fails(stack):
     stack.worker.stop(signal.SIGKILL)
     stack.start_worker(job_timeout=3, job_memory_bytes=600 << 20)

@@ -135,6 +135,9 @@ def test_a_redis_that_takes_no_writes_holds_a_finished_job_until_it_does(stack):
         held.release()
         wait_for_fault(stack.client, "queue_unavailable", "redis_unavailable")
         assert stack.client.job(held.job, wait=1)["status"] == "running"
+        assert [job["id"] for job in stack.client.get("/v1/jobs?status=running").json()["jobs"]] == [
+            held.job["id"]
+        ]
     finally:
         stack.records.config_set("min-replicas-to-write", 0)
     check_done(stack, [held.job])

@@ -37,6 +37,10 @@ class Heartbeats:
         if not self._stopped:
             commit(self._redis, write)
 
+    def is_paused(self, pid: int) -> bool:
+        """Whether this machine's process last said that it cannot use the storage."""
+        return self._redis.zscore(_KEY, _entries(pid)["storage_unavailable"]) is not None
+
     def stop(self, pid: int) -> None:
         self._stopped = True
         self._redis.zrem(_KEY, *_entries(pid).values())

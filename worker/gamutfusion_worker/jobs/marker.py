@@ -52,8 +52,12 @@ class Marker:
         """The storage's fault that explains this error, if there is one. A lost mount shows in many ways."""
         if isinstance(error, StorageUnavailable) or is_disk_full(error):
             return error
+        # The job still holds all the memory.
+        if isinstance(error, MemoryError):
+            return None
         try:
-            self.check() if isinstance(error, InputError) else self.probe()
+            # A client's faulty file must not cost a write.
+            (self.check if isinstance(error, InputError) else self.probe)()
         except (StorageUnavailable, OSError) as fault:
             return fault
         return None

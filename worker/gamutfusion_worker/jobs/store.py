@@ -212,9 +212,8 @@ class JobStore:
         self, owner: str, status: Status | None = None, before: int | None = None, page_size: int = _PAGE
     ) -> Iterator[tuple[int, JobRecord]]:
         """The owner's jobs, or those with `status`, each with a position from which a later call goes on."""
-        keys = [_owner_key(owner), f"{_owner_key(owner)}:indexing", *_owner_keys_by_status(owner)]
-        while status and self._redis.eval(_INDEX, len(keys), *keys, _key(""), _PAGE):
-            pass
+        if status:
+            self._complete_index(owner)
         while page := self._redis.zrevrangebyscore(
             _owner_key(owner, status), "+inf" if before is None else f"({before}", "-inf", 0, page_size, True
         ):
@@ -223,3 +222,14 @@ class JobStore:
                 before = int(position)
                 if (job := _parse(stored)) and status in (None, job.status):
                     yield before, job
+
+    def _complete_index(self, owner: str) -> None:
+        owned, by_status = _owner_key(owner), _owner_keys_by_status(owner)
+        # A look first, since a Redis whose disk is full refuses any script that may write.
+        pipe = self._redis.pipeline(transaction=False)
+        for key in (owned, *by_status):
+            pipe.zcard(key)
+        total, *counts = pipe.execute()
+        keys = [owned, f"{owned}:indexing", *by_status]
+        while total != sum(counts) and self._redis.eval(_INDEX, len(keys), *keys, _key(""), _PAGE):
+            pass

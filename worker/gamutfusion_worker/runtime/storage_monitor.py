@@ -6,7 +6,6 @@ import shutil
 import time
 
 from gamutfusion_worker.jobs.backend import Backend
-from gamutfusion_worker.jobs.problems import explain
 from gamutfusion_worker.runtime.periodic import run_periodically
 from gamutfusion_worker.storage.files import StorageUnavailable, is_disk_full
 
@@ -26,42 +25,47 @@ class StorageMonitor:
     def __init__(self, backend: Backend, *, accepts_jobs: bool) -> None:
         self._backend = backend
         self._accepts_jobs = accepts_jobs
-        self._error: Exception | None = None
-        self._has_written = False
+        self._fault: str | None = None
+        self._in_doubt = True
         self._checking_since: float | None = None
 
     @property
     def fault(self) -> str | None:
         """`storage_unavailable`, `storage_full`, or None."""
-        since, error = self._checking_since, self._error
-        if since is not None and time.monotonic() - since > _HUNG_SECONDS:
-            return "storage_unavailable"
-        return explain(error).code if error else None
+        since = self._checking_since
+        return "storage_unavailable" if since and time.monotonic() - since > _HUNG_SECONDS else self._fault
 
     def start(self) -> None:
         run_periodically("check the storage", self.refresh, _CHECK_SECONDS)
 
+    def doubt(self) -> None:
+        """Have the next check write a file. The others only read, which costs less in a bucket."""
+        self._in_doubt = True
+
     def report(self, error: Exception) -> None:
         """Note a fault. It stands until a file can be written again."""
-        if self._error is None:
+        if self._fault is None:
             log.error("The storage cannot be used, so jobs wait: %s", error)
-        self._error, self._has_written = error, False
+        self._fault = "storage_full" if is_disk_full(error) else "storage_unavailable"
 
     def refresh(self) -> None:
-        marker, earlier = self._backend.marker, self._error
+        marker, earlier = self._backend.marker, self._fault
         self._checking_since = time.monotonic()
         try:
-            (marker.check if self._has_written else marker.probe)(may_create=self._accepts_jobs)
+            if earlier or self._in_doubt:
+                marker.probe(may_create=self._accepts_jobs)
+                self._in_doubt = False
+            else:
+                marker.check(may_create=self._accepts_jobs)
             # A worker may use up the reserve, which is kept for it. Once it has, it waits for as much again.
-            if self._accepts_jobs or (earlier and is_disk_full(earlier)):
+            if self._accepts_jobs or earlier == "storage_full":
                 self._check_free_space()
         except (StorageUnavailable, OSError) as error:
-            self.report(error if is_disk_full(error) else StorageUnavailable(error))
+            self.report(error)
         else:
-            if self._error is earlier:
-                self._error, self._has_written = None, True
-                if earlier:
-                    log.info("The storage can be used again")
+            if earlier:
+                self._fault = None
+                log.info("The storage can be used again")
         finally:
             self._checking_since = None
 

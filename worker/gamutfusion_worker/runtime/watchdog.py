@@ -53,7 +53,11 @@ class Watchdog:
             f"The job was stopped after {self._backend.settings.job_timeout} s. "
             "Send a smaller picture, or raise GAMUTFUSION_JOB_TIMEOUT."
         )
-        recovery.fail(self._backend, request.args[0], request.id, problem(500, "job_timed_out", detail))
+        if self._backend.heartbeats.is_paused(request.worker_pid):
+            # It hangs on the storage, which is not its fault.
+            recovery.postpone(self._backend, request.args[0], request.id)
+        else:
+            recovery.fail(self._backend, request.args[0], request.id, problem(500, "job_timed_out", detail))
         self._kill(request)
 
     def _kill(self, request: Any) -> None:

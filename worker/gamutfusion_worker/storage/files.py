@@ -60,9 +60,12 @@ class FolderStorage:
             return (self._root / key).open("rb")
 
     def fetch(self, key: str, scratch: Path) -> Path:
-        # A file that may not be read must not pass for a damaged picture.
-        with self.open(key):
-            return (self._root / key).resolve()
+        with _folder_errors():
+            path = (self._root / key).resolve(strict=True)
+        # Otherwise it would pass for a damaged picture.
+        if not os.access(path, os.R_OK):
+            raise StorageUnavailable(f"This user may not read {path}.")
+        return path
 
     def names(self, prefix: str) -> list[str]:
         return sorted(path.name for path in (self._root / prefix).glob("*"))
