@@ -44,7 +44,8 @@ def listen(settings: Settings) -> socket.socket:
     check_exposure(settings)
     family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
     try:
-        return socket.create_server((settings.host, settings.port), family=family)
+        # With the default backlog of 128, a burst of connections makes other clients wait a second to retry.
+        return socket.create_server((settings.host, settings.port), family=family, backlog=_CONNECTIONS)
     except OSError as error:
         raise InputError(
             "invalid_setting",

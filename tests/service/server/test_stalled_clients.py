@@ -1,6 +1,9 @@
 """Clients that fall silent hold up nobody else."""
 
+import os
 import select
+import signal
+import sys
 
 import pytest
 
@@ -38,3 +41,13 @@ def test_hundreds_of_silent_uploads_leave_threads_for_others(stack):
         until(lambda: len(list(stack.data.glob("unfinished/upload-*"))) == 600)
         assert quick_job(client).status_code == 202
     until(lambda: not list(stack.data.glob("unfinished/upload-*")))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems cap the backlog at 128")
+def test_a_burst_of_connections_leaves_room_for_more(stack):
+    client = stack.start_api()
+    os.killpg(stack.api.popen.pid, signal.SIGSTOP)
+    # With no room, the kernel drops a connection's first packet until the API has accepted others.
+    with stalled_clients(client.address, STALLS["close"], 500) as connections:
+        os.killpg(stack.api.popen.pid, signal.SIGCONT)
+        assert connections[-1].recv(12) == b"HTTP/1.1 200"

@@ -59,7 +59,9 @@ end
 for at = 1, #page, 2 do
   local stored = redis.call('GET', record_prefix .. page[at])
   if stored then
-    redis.call('ZADD', owned .. ':' .. cjson.decode(stored).status, page[at + 1], page[at])
+    -- The pattern is much quicker than decoding, and fits every record that pydantic wrote.
+    local status = stored:match('"status":"(%l+)","progress":{') or cjson.decode(stored).status
+    redis.call('ZADD', owned .. ':' .. status, page[at + 1], page[at])
   else
     redis.call('ZREM', owned, page[at])
   end
