@@ -70,6 +70,8 @@ class Customer:
             ).json()
             while job["status"] in ("queued", "running"):
                 job = self.call("GET", f"/v1/jobs/{job['id']}", headers=wait).json()
+            if job["status"] != "succeeded":
+                print(f"{name}: {job.get('error', job)}", file=sys.stderr)
             digest = hashlib.sha256(repr(job.get("result")).encode())
             for artifact in job.get("artifacts", {}).values():
                 digest.update(self.call("GET", artifact["url"]).content)

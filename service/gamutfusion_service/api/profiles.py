@@ -49,6 +49,8 @@ def store_profile() -> Response:
     _check_storage()
     with about("profile_file"):
         profile, is_new = own_profiles().add(data)
+    # Again, since the mount may have gone meanwhile.
+    _check_storage()
     location = f"{request.script_root}/v1/profiles/{profile.id}"
     return json_reply(profile, 201 if is_new else 200, {"Location": location})
 

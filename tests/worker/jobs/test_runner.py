@@ -4,6 +4,7 @@ import errno
 import os
 import secrets
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import replace
 
 import pytest
@@ -19,6 +20,7 @@ from gamutfusion_worker.kinds.kind import JobInput
 from gamutfusion_worker.kinds.registry import KINDS
 from gamutfusion_worker.settings import Settings
 from gamutfusion_worker.storage.files import StorageUnavailable
+from tests.support.faults import remounted
 from tests.support.processes import free_port, redis_server, until
 
 
@@ -91,7 +93,7 @@ def test_a_fault_of_the_storage_postpones_a_job_however_often_and_lets_others_pa
 def test_a_job_whose_file_is_gone_from_a_sound_storage_fails(backend, submit):
     job_id = submit()
     backend.jobs.update(job_id, lambda job: job.changed(inputs={"reference": 1}))
-    for _ in range(backend.settings.max_attempts):
+    for _ in range(1 + backend.settings.max_attempts):
         run_job(backend, job_id)
     assert backend.jobs.get(job_id).error.code == "file_lost"
 
@@ -255,3 +257,41 @@ def test_a_record_of_another_format_is_not_misread():
     assert stored["format_version"] == 1
     with pytest.raises(ValidationError, match="format_version"):
         JobRecord.model_validate(stored | {"format_version": 2})
+
+
+@pytest.fixture
+def mounted(backend, tmp_path):
+    """The same backend through a link, and functions that lead the link to an empty folder and back."""
+    (tmp_path / "empty").mkdir()
+    (link := tmp_path / "data").symlink_to(backend.settings.data_dir)
+    linked = Backend(backend.settings.model_copy(update={"data_dir": link}))
+    linked.marker.check(may_create=True)
+    with ExitStack() as away:
+        yield linked, lambda: away.enter_context(remounted(link, "empty")), away.close
+
+
+def test_no_job_is_accepted_whose_upload_went_to_an_unmounted_folder(mounted, monkeypatch):
+    backend, unmount, mount = mounted
+    put, kind = backend.storage.put, KINDS["similarity"]
+    monkeypatch.setattr(backend.storage, "put", lambda *arguments: (put(*arguments), mount()))
+    unmount()
+    with backend.scratch.folder("upload") as folder, pytest.raises(StorageUnavailable):
+        (folder / "picture").touch()
+        backend.submit(kind, JobInput({"test": [folder / "picture"]}, kind.options(), None, 1), JobMetadata())
+
+
+@pytest.mark.parametrize("back_in_time", [False, True])
+def test_a_job_whose_files_went_to_an_unmounted_folder_is_postponed(mounted, submit, back_in_time):
+    backend, unmount, mount = mounted
+
+    def run(order, folder, progress):
+        unmount()
+        folder.mkdir(parents=True)
+        result = scored(folder, 1)
+        if back_in_time:
+            mount()
+        return result
+
+    run_job(backend, job_id := submit(run))
+    job = backend.jobs.get(job_id)
+    assert (job.status, job.crashes) == ("queued", 0)

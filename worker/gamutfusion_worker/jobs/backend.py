@@ -105,6 +105,8 @@ class Backend:
             keep_seconds=self.settings.keep_seconds,
             **dict(metadata),
         )
+        # Before and after, since a mount may come back, or go, while the files are being stored.
+        self.marker.check(may_create=True)
         self.jobs.announce(job.id)
         try:
             for field, paths in job_input.files.items():
@@ -112,7 +114,6 @@ class Backend:
                     self.storage.put(job.input_key(field, index), path)
             if job_input.target is not None:
                 job.profile = self._keep_target(job, job_input.target, profile_id)
-            # Afterwards, since the storage may have been unmounted during the upload.
             self.marker.check(may_create=True)
         except Exception:
             self.discard(job.prefix)

@@ -100,10 +100,14 @@ class _Attempt:
 
     def _fail(self, error: Exception) -> None:
         reason = explain(error)
-        if isinstance(error, FileNotFoundError):
-            # The storage may have been away for only a moment.
-            log.warning("A file is missing: %s", error)
-            recovery.retry(self._backend, self._job.id, self._job.delivery, _FILE_LOST)
+        if isinstance(error, OSError) and reason.code == "internal_error":
+            log.warning("A file cannot be used: %s", error)
+            # The storage may have been away for only a moment, so the first time is not held against the job.
+            if self._job.attempt - self._job.crashes == 1:
+                recovery.postpone(self._backend, self._job.id, self._job.delivery)
+            else:
+                reason = _FILE_LOST if isinstance(error, FileNotFoundError) else reason
+                recovery.retry(self._backend, self._job.id, self._job.delivery, reason)
         elif self._change(lambda job: job.ended("failed", error=reason)) and reason.status >= 500:
             log.exception("The job cannot be done")
 
@@ -140,6 +144,8 @@ class _Attempt:
         # A NaN would be stored as null, and pass for a result.
         json.dumps(report.model_dump(), allow_nan=False, default=str)
         result = report.model_dump(mode="json")
+        # The files may have been written into the empty folder that a lost mount leaves.
+        self._backend.marker.check()
         artifacts = {}
         for made in output.artifacts:
             artifacts[made.path.name] = StoredArtifact(
