@@ -1,15 +1,17 @@
 """The records and Celery's broker read a Redis URL alike."""
 
+import subprocess
 from tempfile import TemporaryDirectory
 
 import pytest
-from redis import Redis
+from redis import Redis, RedisError
 
 from gamutfusion.errors import InputError
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.jobs.connection import commit
 from gamutfusion_worker.jobs.queue import create_celery
 from gamutfusion_worker.settings import Settings, load_settings
+from tests.support.outside import program
 from tests.support.processes import free_port, redis_server
 
 PASSWORD = "a;b+c"
@@ -42,6 +44,22 @@ def test_a_message_goes_where_the_records_are_and_is_received(server, url):
     assert (backend.queue.priorities(), redis.dbsize()) == ({"a-job": "high"}, 1)
     with create_celery(settings).connection_for_read() as connection:
         assert connection.default_channel.basic_get("gamutfusion:queue").headers["shadow"] == "a-job"
+
+
+def test_both_check_the_certificate_of_a_tls_server(tmp_path):
+    port, certificate = free_port(), tmp_path / "certificate.pem"
+    make = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out certificate.pem"
+    names = "-subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run([program("openssl"), *make.split(), *names.split()], cwd=tmp_path, check=True)
+    tls = f"--tls-port {port} --tls-cert-file {certificate.name} --tls-key-file key.pem --tls-auth-clients no"
+    with redis_server(tmp_path, 0, ("redis-server", *tls.split())):
+        trusting = Backend(Settings(redis_url=f"rediss://127.0.0.1:{port}?ssl_ca_certs={certificate}"))
+        trusting.queue.send("a-job", "low")
+        assert trusting.queue.priorities() == {"a-job": "low"}
+        queue = Backend(Settings(redis_url=f"rediss://127.0.0.1:{port}")).queue
+        for call in (queue.priorities, lambda: queue.send("a-job", "low")):
+            with pytest.raises(RedisError, match="certificate verify failed"):
+                call()
 
 
 def test_an_option_that_redis_py_lacks_is_refused_at_the_start():
