@@ -2,6 +2,7 @@
 
 import socket
 import threading
+from contextlib import ExitStack
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -84,10 +85,12 @@ def test_failed_and_cancelled_jobs_are_reported(shop, receiver):
 
 
 def test_a_silent_receiver_holds_up_no_other(shop, receiver):
-    with socket.create_server(("127.0.0.1", 0)) as silent:
+    with socket.create_server(("127.0.0.1", 0)) as silent, ExitStack() as calls:
         url = f"http://127.0.0.1:{silent.getsockname()[1]}/"
         unanswered = [quick_job(shop.client, webhook=url).json() for _ in range(8)]
-        shop.client.job(unanswered[-1], wait=60)
+        silent.settimeout(60)
+        for _ in range(4):
+            calls.enter_context(silent.accept()[0])
         job = quick_job(shop.client, webhook=receiver.url).json()
         assert settled(shop.client, job)["status"] == "delivered"
         # Had it waited for a free sender, one of these would have timed out first.
