@@ -45,7 +45,7 @@ def crops(photo: Image.Image, count: int) -> Iterator[Image.Image]:
 
 
 def ours(source: Path, warm_up: Path, profile: Path) -> tuple[float, float, int, float]:
-    """The seconds, the CPU seconds, the output's bytes and the peak gigabytes of a warm worker, with proofs."""
+    """A warm worker's seconds, CPU seconds, bytes of output and peak gigabytes, with proofs."""
     output = profile.with_name("ours.pdf")
     for document in (warm_up, source):
         start, used = time.perf_counter(), time.process_time()
