@@ -5,8 +5,9 @@ PORT ?= $(or $(GAMUTFUSION_PORT),8000)
 DATA_DIR ?= $(or $(GAMUTFUSION_DATA_DIR),data)
 
 BIN := .venv/bin
-# The tests of one file stay together, since they may share a server.
-PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# The tests of one file stay together, since they may share a server. Each process has a core of its own, so
+# a pool of threads inside numpy would only compete.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
 .PHONY: serve test test-all lint format openapi constraints soak scaling backlog dev
@@ -17,7 +18,7 @@ serve: .venv/installed
 test: dev
 	$(PYTEST) -m "not slow"
 
-# Also the slowest tests, which kill processes, drive a browser or build the wheel.
+# Also the slowest tests, which judge print quality, kill processes, drive a browser or build the wheel.
 test-all: test
 	$(PYTEST) -m slow
 

@@ -37,6 +37,7 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in readme] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page, printed", [("README.md", "ssim_plus"), ("docs/python.md", "(512, 512, 4)")])
 def test_python_examples_run(page, printed, tmp_path):
     shutil.copy(SAMPLE, tmp_path / "photo.jpg")

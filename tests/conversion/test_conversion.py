@@ -134,6 +134,7 @@ CONSTANTS = [
 ]
 
 
+@pytest.mark.slow
 @given(
     unit=arrays(
         np.float32,
@@ -165,6 +166,7 @@ def test_any_small_picture_and_options_give_a_sound_result(unit, target, options
     )
 
 
+@pytest.mark.slow
 @given(
     pixels=arrays(
         st.sampled_from(["u1", "u2"]), st.tuples(st.integers(1, 20), st.integers(1, 20), st.just(4))

@@ -37,13 +37,11 @@ from tests.support.pictures import (
     printed,
 )
 
+pytestmark = pytest.mark.slow
+
 P3_PRIMARIES = [0.68, 0.32, 1, 0.265, 0.69, 1, 0.15, 0.06, 1]
-# One of each kind of paper is quick enough for `make test`.
 PAPERS = ["fogra39", "fogra30", "newsprint"]
-EVERY_PROFILE = [
-    pytest.param(name, marks=[] if name in PAPERS else pytest.mark.slow)
-    for name in [*BUILTIN_PROFILES, *SHARED_PROFILES]
-]
+EVERY_PROFILE = [*BUILTIN_PROFILES, *SHARED_PROFILES]
 
 
 def print_of(original, name, **options):
@@ -76,12 +74,11 @@ def charts(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", EVERY_PROFILE)
-@pytest.mark.parametrize("preset", ["standard", pytest.param("consistent", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("preset", ["standard", "consistent"])
 def test_every_limit_of_the_charts_holds(name, preset, charts, tmp_path):
     check_charts(name, charts, tmp_path, preset=preset)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", ["newsprint", "ISOuncoatedyellowish", "ISOcoated_v2_eci"])
 def test_the_limits_hold_with_ink_saving_too(name, charts, tmp_path):
     check_charts(name, charts, tmp_path, ink_saving=1)
@@ -105,7 +102,6 @@ def test_it_is_closer_to_the_original_than_any_intent(name):
     assert error < 0.85 * min(colorimetric)
 
 
-@pytest.mark.slow
 def test_the_independent_judge_agrees(tmp_path):
     target = press("ISOuncoatedyellowish")
     for number in (4, 14, 20):
@@ -220,7 +216,6 @@ def test_prophotos_imaginary_blues_print_as_blue(preset):
         assert -105 < np.degrees(np.arctan2(result[2], result[1])) < -60
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "name, photos",
     [

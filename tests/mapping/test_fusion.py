@@ -102,6 +102,7 @@ def test_senseless_options_are_refused(options):
         FusionOptions(**options)
 
 
+@pytest.mark.slow
 def test_segments_found_at_a_reduced_size_score_as_well(monkeypatch):
     picture, options = Picture(photo(1100, 900)), FusionOptions(preset="paper", method="segmentation")
     reduced = fuse(picture, press("fogra30"), options).report.scores["ssim_plus"]

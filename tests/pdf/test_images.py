@@ -68,6 +68,7 @@ def test_an_image_prints_alike_in_every_form(name, maker):
     assert (made.codes, made.report.pdfx) == (set(), True)
 
 
+@pytest.mark.slow
 def test_a_photograph_gets_our_conversion_once_however_often_it_is_drawn(maker):
     photo = np.asarray(Image.fromarray(data.coffee()).resize((200, 200)))
     resources = f"/XObject<</I {maker.image(photo)}>>"
@@ -132,6 +133,7 @@ def test_a_picture_in_tiles_gets_the_inks_of_the_whole_one(turn, maker, tmp_path
     assert np.array_equal(*(each.converted("fogra29").cmyk(dpi=144) for each in (maker, whole)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("colour", [(0, 60, 255), (250, 120, 0), (90, 90, 90), (0, 0, 0)])
 @pytest.mark.parametrize("name", ["fogra39", "newsprint"])
 def test_a_flat_colour_matches_the_same_colour_in_a_picture_beside_it(colour, name, maker):

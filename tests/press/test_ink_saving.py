@@ -58,7 +58,7 @@ def test_the_saving_on_the_kodak_photographs():
     icc, totals, errors = profile("ISOcoated_v2_eci"), [], []
     for number in range(1, 25):
         picture = Picture(kodak(number)[::4, ::4].copy())
-        pair = [converted(picture, icc, ink_saving=each).device for each in (0, 1)]
+        pair = [converted(picture, icc, preset="consistent", ink_saving=each).device for each in (0, 1)]
         totals.append([each.sum() for each in pair])
         errors.append(delta_E(*(printed(each, icc) for each in pair)).mean())
     before, after = np.sum(totals, axis=0)

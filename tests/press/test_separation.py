@@ -15,6 +15,7 @@ def roughness(plates):
     return np.abs(np.diff(plates.astype(float), axis=1)).mean()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["fogra39", "newsprint", *SHARED_PROFILES])
 def test_mapped_photographs_print_as_they_were_mapped(name):
     target, errors = press(name), []

@@ -133,6 +133,7 @@ def test_assess_passes_only_if_every_picture_has_a_partner_and_passes(gamutfusio
     assert [gamutfusion(f"assess ref {test}").exit_code for test in ("ref", "photo.png")] == [2, 2]
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_no_part_of_a_file(tmp_path):
     put({tmp_path / "in/a.png": photo(), tmp_path / "in/b.bmp": photo(1500, 1000)})
     ours, theirs = pty.openpty()
@@ -160,6 +161,7 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_no_part_of_a_file(tmp_path):
     assert (process.returncode, [*tmp_path.glob("out/*")]) == (130, [tmp_path / "out/a.tif"])
 
 
+@pytest.mark.slow
 def test_the_commands_of_the_manual_run(gamutfusion):
     put({"photo.jpg": photo(), "photos/a.png": photo(), "press.icc": builtin_profile("fogra39")})
     lines = re.findall(r"^gamutfusion (.*)", (ROOT / "docs/command-line.md").read_text(), re.MULTILINE)
