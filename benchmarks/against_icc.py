@@ -37,10 +37,10 @@ def pictures_in(folder: Path) -> list[Path]:
     )
 
 
-def downsampled(path: Path) -> np.ndarray:
+def downsampled(path: Path, long_side: int = LONG_SIDE) -> np.ndarray:
     with Image.open(path) as image:
         small = image.convert("RGB")
-    small.thumbnail((LONG_SIDE, LONG_SIDE), Image.Resampling.LANCZOS)
+    small.thumbnail((long_side, long_side), Image.Resampling.LANCZOS)
     return np.asarray(small)
 
 

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import gamutfusion as gf
+from benchmarks.against_icc import downsampled
 from gamutfusion.colour import cms
 from gamutfusion.files.previews import to_srgb_bytes
 
@@ -36,13 +37,6 @@ def charts() -> list[np.ndarray]:
         canvas.draw()
         drawn.append(np.array(canvas.buffer_rgba())[..., :3])
     return drawn
-
-
-def downsampled(path: Path) -> np.ndarray:
-    with Image.open(path) as image:
-        small = image.convert("RGB")
-    small.thumbnail((LONG_SIDE, LONG_SIDE), Image.Resampling.LANCZOS)
-    return np.asarray(small)
 
 
 def prints_of(pixels: np.ndarray, profile: str) -> dict[str, np.ndarray]:
@@ -89,7 +83,7 @@ def main() -> None:
     parser.add_argument("--sheet", type=Path, help="Also write each picture beside its three prints.")
     given = parser.parse_args()
     sets = {"charts": charts()} | {
-        each.name: map(downsampled, sorted(each.iterdir())) for each in given.folders
+        each.name: [downsampled(path, LONG_SIDE) for path in sorted(each.iterdir())] for each in given.folders
     }
     print("| Pictures | Method | CCPR, neighbours | CCPR, any pairs | E-score | Change of L* |")
     print("|---" * 6 + "|")
