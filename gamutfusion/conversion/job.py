@@ -84,7 +84,8 @@ def convert(
         max_pixels=max_pixels,
     )
     progress("profile", 0.0)
-    press = press_for(profile, options)
+    target = profile if isinstance(profile, Press) else icc
+    press = press_for(target, options)
 
     progress("reading", 0.02)
     read = partial(as_picture, cmyk_profile=press.cmyk_profile, max_pixels=max_pixels)
@@ -97,9 +98,9 @@ def convert(
 
     converting = within(progress, 0.1, 0.9)
     if isinstance(options, FusionOptions):
-        conversion = fuse(picture, profile, options, converting, extra_candidates=theirs)
+        conversion = fuse(picture, target, options, converting, extra_candidates=theirs)
     else:
-        conversion = map_gamut(picture, profile, options, converting)
+        conversion = map_gamut(picture, target, options, converting)
 
     progress("writing", 0.9)
     notices = [*picture.notices, *conversion.notices]

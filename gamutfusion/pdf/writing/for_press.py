@@ -1,7 +1,5 @@
 """The inks that each of a document's colours gets."""
 
-from collections.abc import Hashable
-
 import numpy as np
 
 from gamutfusion.colour.spaces import chroma_of
@@ -20,7 +18,7 @@ from gamutfusion.pdf.writing.target import Use, each_pixel
 from gamutfusion.press.options import InkOptions, PressOptions
 from gamutfusion.press.press import Press, press_for
 from gamutfusion.press.separation.black import is_black
-from gamutfusion.press.separation.finished import is_finished, pass_through
+from gamutfusion.press.separation.finished import pass_through, print_alike
 from gamutfusion.press.separation.saving import save_ink, solid_areas
 
 # A colour counts as grey below this chroma.
@@ -50,7 +48,6 @@ class ForPress:
             bit_depth=8,
         )
         self._grey_is_ink, self._flat_colours = grey_is_ink, flat_colours
-        self._finished: dict[Hashable, bool] = {}
         # The greys that the last picture has as its background, and those of all on the current page.
         self.picture_greys: list[Lab] = []
         self.page_greys: list[Lab] = []
@@ -144,9 +141,7 @@ class ForPress:
 
     def _is_finished(self, space: Space) -> bool:
         assert isinstance(space.profile, bytes)
-        if space not in self._finished:
-            self._finished[space] = is_finished(Separation(np.empty(0, np.uint8), space.profile), self._press)
-        return self._finished[space]
+        return print_alike(space.profile, self._press.profile)
 
     def picture(self, pixels: Pixels) -> Device | None:
         samples, space = pixels.samples, pixels.space

@@ -1,5 +1,7 @@
 """CMYK that is already separated for the target. Separating it again would spoil its black and its solids."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from gamutfusion.colour import cms
@@ -22,13 +24,16 @@ _SAME_COLOUR_DELTA_E = 0.1
 
 
 def is_finished(source: Separation | None, press: Press) -> bool:
-    """Whether the source's profile gives every ink combination the colour that the target's does."""
-    if source is None or press.channels is not CMYK:
-        return False
-    if source.profile == press.profile:
+    return source is not None and press.channels is CMYK and print_alike(source.profile, press.profile)
+
+
+@lru_cache(maxsize=16)
+def print_alike(one: bytes, other: bytes) -> bool:
+    """Whether two CMYK profiles give every combination of inks the same colour."""
+    if one == other:
         return True
     inks = grid([0] * 4, [1] * 4, [6] * 4)
-    colours = (cms.device_to_lab(inks, profile) for profile in (source.profile, press.profile))
+    colours = (cms.device_to_lab(inks, profile) for profile in (one, other))
     return bool(distance(*colours).max() < _SAME_COLOUR_DELTA_E)
 
 
