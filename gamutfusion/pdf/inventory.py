@@ -58,8 +58,9 @@ def take_inventory(document: Document, progress: Progress) -> Inventory:
                 if mark.in_mask or mark.kind in ("group", "font"):
                     continue
                 transparent |= _check_transparency(mark, document.findings)
-                if not (space := rules.final_space(mark)):
+                if not mark.space:
                     continue
+                space = mark.space.final
                 inventory.families.add(space.family)
                 if mark.kind == "image" and not mark.subject.is_stencil:
                     images.append((mark.subject, mark.box))
@@ -68,7 +69,6 @@ def take_inventory(document: Document, progress: Progress) -> Inventory:
                         pieces.append((mark.subject, mark.state.matrix))
                 elif (
                     mark.kind == "fill"
-                    and mark.space
                     and mark.values
                     and mark.box
                     and short_side(mark.box) > _MIN_SIDE
@@ -121,7 +121,7 @@ def check_converted(document: Document, progress: Progress) -> None:
 
 
 def _check_converted_mark(mark: Mark, findings: Findings) -> None:
-    space = rules.final_space(mark)
+    space = mark.space and mark.space.final
     if rules.is_screen_colour(mark) or (space and space.base and space.base.family == "rgb"):
         detail = f"{rules.noun(mark)} could not be converted, and is still in RGB or Lab."
         findings.add("colour_not_converted", detail, mark.box)

@@ -3,7 +3,7 @@
 from gamutfusion.errors import quoted
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.reading.marks import Mark
-from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
+from gamutfusion.pdf.reading.spaces import PROCESS_INKS
 
 # In CMYK these modes add one object's ink to another's.
 _DARKENING = {
@@ -30,14 +30,9 @@ def noun(mark: Mark) -> str:
     return _NOUNS[mark.kind]
 
 
-def final_space(mark: Mark) -> Space | None:
-    """The space that a mark's colour is in, beyond any palette."""
-    return mark.space.base if mark.space and mark.space.family == "indexed" else mark.space
-
-
 def is_screen_colour(mark: Mark) -> bool:
     """Whether a RIP would have to separate this colour itself."""
-    return bool((space := final_space(mark)) and space.family in ("rgb", "lab"))
+    return bool(mark.space and mark.space.final.family in ("rgb", "lab"))
 
 
 def check_font(mark: Mark, findings: Findings) -> None:
@@ -47,8 +42,7 @@ def check_font(mark: Mark, findings: Findings) -> None:
 
 
 def check_spot_colours(mark: Mark, findings: Findings) -> None:
-    space = final_space(mark)
-    for ink in space.inks if space and not mark.in_mask else ():
+    for ink in mark.space.final.inks if mark.space and not mark.in_mask else ():
         if ink not in (*PROCESS_INKS, "None", "All"):
             findings.add("spot_colour", f"The spot colour {quoted(ink)} needs a plate of its own.", mark.box)
 

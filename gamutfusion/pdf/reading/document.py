@@ -47,7 +47,8 @@ class Document:
             untagged: dict[str, bytes | RgbSpace | None] = dict(_output_intents(pdf, findings))
         self.has_cmyk_intent = "cmyk" in untagged
         if stated:
-            untagged[stated_colour(stated).model] = stated_colour(stated).space
+            colour = stated_colour(stated)
+            untagged[colour.model] = colour.space
         press = untagged.get("cmyk")
         self.spaces = Spaces(
             untagged.get("rgb") or SRGB, press if isinstance(press, bytes) else cmyk, limits, findings

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -90,6 +90,10 @@ class State:
             state.matrix = (unit, 0, 0, unit, 0, 0)
             state.clip = placed(page_box(page, "/MediaBox") or UNIT_SQUARE, state.matrix)
         return state
+
+    def inheriting(self) -> "State":
+        """The same state for a stream that takes its colours from whoever draws it."""
+        return replace(self, colours=tuple(Colour(each.space, None) for each in self.colours))
 
     def inside(self, form: PdfObject) -> "State":
         """The state in which a form's own content starts."""

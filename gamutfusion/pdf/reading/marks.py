@@ -1,7 +1,6 @@
 """List every mark that a page paints, through its forms, patterns, glyphs and masks."""
 
 from collections.abc import Hashable, Iterator
-from copy import copy
 from dataclasses import dataclass
 from typing import Literal
 
@@ -209,11 +208,8 @@ class _Walk:
     ) -> Iterator[Mark]:
         with self._contents.inside(key_of(font)):
             if self._is_new((identity_in(font, content.resources), place.in_mask)):
-                inner = copy(state)
-                inner.matrix, inner.colours = (
-                    (0, 0, 0, 0, 0, 0),
-                    tuple(Colour(each.space, None) for each in state.colours),
-                )
+                inner = state.inheriting()
+                inner.matrix = (0, 0, 0, 0, 0, 0)
                 for glyph in font.CharProcs.values():
                     # Most glyphs are plain shapes in the text's colour, and need no closer look.
                     if b"d1" not in (code := unpacked(glyph)) or any(

@@ -60,6 +60,11 @@ class Space:
         return len(self.ranges)
 
     @property
+    def final(self) -> "Space":
+        """The space that colours are in beyond any palette."""
+        return self.base if self.base and self.family == "indexed" else self
+
+    @property
     def is_device(self) -> bool:
         return isinstance(self.source, pikepdf.Name)
 

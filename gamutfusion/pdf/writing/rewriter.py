@@ -14,7 +14,6 @@ from gamutfusion.pdf.reading.graphics import (
     FILL,
     PATH_OPERATORS,
     STROKE,
-    Colour,
     Interpreter,
     Paint,
     State,
@@ -143,8 +142,7 @@ class Rewriter:
 
     def _form(self, form: PdfObject, content: Content, outer: State) -> PdfObject:
         """A form takes colours from whoever draws it, so it is converted once for each kind that it takes."""
-        start = outer.inside(form)
-        start.colours = tuple(Colour(each.space, None) for each in outer.colours)
+        start = outer.inside(form).inheriting()
         inherited = (
             start.colours,
             start.overprint,
@@ -171,26 +169,29 @@ class Rewriter:
         return self._streams[key]
 
     def _pattern(self, pattern: PdfObject, content: Content) -> PdfObject:
-        if (
-            key := identity_in(pattern, content.resources) if pattern.PatternType == 1 else None
-        ) in self._done:
-            return self._done[key]
-        if key:
-            start, coloured = State.initial(self._document), pattern.get("/PaintType") != 2
-            if not coloured:
-                start.colours = (Colour(start.colours[FILL].space, None),) * 2
-            return self._done.setdefault(key, self._stream(pattern, content, start, own_colours=coloured))
+        if pattern.PatternType == 1:
+            return self._tiling(pattern, content)
         entries = copied(pattern)
         entries.Shading = self._shadings.written(pattern.Shading, content.resources.get("/ColorSpace"))
         if "/ExtGState" in pattern:
             entries.ExtGState = self._parameters(pattern.ExtGState, content)
         return self._indirect(entries)
 
+    def _tiling(self, pattern: PdfObject, content: Content) -> PdfObject:
+        if (key := identity_in(pattern, content.resources)) not in self._done:
+            start, coloured = State.initial(self._document), pattern.get("/PaintType") != 2
+            start = start if coloured else start.inheriting()
+            self._done[key] = self._stream(pattern, content, start, own_colours=coloured)
+        return self._done[key]
+
     def _font(self, font: PdfObject, outer: Content) -> PdfObject:
         if (key := identity_in(font, outer.resources)) not in self._done:
             old = font.get("/Resources", outer.resources)
-            start, resources, entries = State.initial(self._document), Resources(old), copied(font)
-            start.colours = (Colour(start.colours[FILL].space, None),) * 2
+            start, resources, entries = (
+                State.initial(self._document).inheriting(),
+                Resources(old),
+                copied(font),
+            )
             entries.CharProcs = Dictionary()
             with self._contents.inside(key_of(font)):
                 for name, glyph in font.CharProcs.items():

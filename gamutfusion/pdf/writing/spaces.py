@@ -56,7 +56,7 @@ class SpaceWriter:
         self, given: Space, values: tuple[float, ...] | None, use: Use
     ) -> tuple[PdfObject, list[PdfObject]]:
         """One colour's new space, and its values there."""
-        space = given.base if given.base and given.family == "indexed" else given
+        space = given.final
         if (key := (given, values, use)) not in self._flat:
             converted = self.converted(given.resolved(np.array([values]))[1], space, use)[0]
             # Rounding down keeps the total within the limit.
