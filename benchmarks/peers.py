@@ -1,4 +1,4 @@
-"""The programs that gamutfusion is compared with: Debian's `liblcms2-utils` and `argyll`."""
+"""The programs that gamutfusion is compared with: Debian's `liblcms2-utils`, `libvips-tools` and `argyll`."""
 
 import os
 import shutil
@@ -22,6 +22,12 @@ def has_argyll() -> bool:
 def littlecms(source: Path, profile: Path, output: Path, intent: str = "relative with BPC") -> None:
     """`source` is an sRGB TIFF."""
     _run("tificc", *INTENTS[intent], f"-o{profile.resolve()}", source, output, cwd=output.parent)
+
+
+def libvips(source: Path, profile: Path, output: Path) -> None:
+    """`source` is an sRGB picture in any format. The TIFF is not compressed."""
+    arguments = "--input-profile=srgb", "--intent=relative", "--black-point-compensation"
+    _run("vips", "icc_transform", source, output, profile.resolve(), *arguments, cwd=output.parent)
 
 
 def argyll(source: Path, profile: Path, output: Path) -> None:
