@@ -9,13 +9,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import imagecodecs
 import numpy as np
 import tifffile
+from isal import isal_zlib
 
 from gamutfusion.colour.channels import CHANNELS, CMYK, Channels
 from gamutfusion.colour.cms import colour_space
 from gamutfusion.compute.arrays import Array, Device
-from gamutfusion.compute.machine import thread_count
+from gamutfusion.compute.strips import in_parallel
 from gamutfusion.errors import Notice
 from gamutfusion.files.alpha import on_paper, with_alpha
 from gamutfusion.files.formats.exif import (
@@ -118,29 +120,45 @@ def _write_tiff(
         # By a custom that Photoshop began, these bytes are declared as 32-bit words.
         words = np.frombuffer(metadata.iptc + bytes(-len(metadata.iptc) % 4), "<u4")
         tags.append((IPTC, "I", len(words), words.tolist(), True))
+    pixels = device[..., 0] if device.shape[2] == 1 else device
+    strip_rows = max(1, _STRIP_BYTES // device[0].nbytes)
     tifffile.imwrite(
         path,
-        device[..., 0] if device.shape[2] == 1 else device,
+        pixels if compression == "none" else _compressed_strips(pixels, strip_rows, compression),
+        shape=pixels.shape,
+        dtype=pixels.dtype,
         bigtiff=device.nbytes * (_LZW_GROWTH if compression == "lzw" else 1) > _CLASSIC_TIFF_BYTES,
         byteorder="<",
         photometric=channels.tiff_photometric,
         planarconfig="contig",
         extrasamples=["unassalpha"] * (device.shape[2] - channels.count),
         compression={"deflate": "adobe_deflate", "lzw": "lzw", "none": None}[compression],
-        compressionargs={"level": 1} if compression == "deflate" else None,
         predictor=compression != "none",
-        rowsperstrip=max(1, _STRIP_BYTES // device[0].nbytes),
+        rowsperstrip=strip_rows,
         resolution=metadata.dpi,
         resolutionunit="inch" if metadata.dpi else "none",
         iccprofile=profile,
         software="gamutfusion",
         metadata=None,
         extratags=tags,
-        maxworkers=thread_count(),
-        buffersize=1 << 25,
     )
     if not metadata.dpi:
         _remove_resolution(path)
+
+
+def _compressed_strips(pixels: Array, rows: int, compression: str) -> Iterator[bytes]:
+    """tifffile could do this too, but its Deflate takes twice as long as ISA-L's, for the same size."""
+
+    def compressed(top: int) -> bytes:
+        strip = pixels[top : top + rows]
+        # TIFF's horizontal predictor: each sample less the one to its left, wrapping around.
+        steps = np.array(strip, strip.dtype.newbyteorder("<"), order="C")
+        steps[:, 1:] -= strip[:, :-1]
+        if compression == "lzw":
+            return bytes(imagecodecs.lzw_encode(steps.tobytes()))
+        return isal_zlib.compress(steps.data, level=1)
+
+    return in_parallel(compressed, range(0, len(pixels), rows))
 
 
 def _remove_resolution(path: Path) -> None:

@@ -1,11 +1,11 @@
-"""Write PNG. One fixed filter and libdeflate are several times faster than libpng's search."""
+"""Write PNG. One fixed filter and ISA-L's Deflate are several times faster than libpng's search."""
 
 import struct
 import zlib
 from collections.abc import Iterable, Iterator
 
-import imagecodecs
 import numpy as np
+from isal import isal_zlib
 
 from gamutfusion.compute.arrays import Array
 
@@ -41,7 +41,7 @@ def png_parts(pixels: Array, extras: Iterable[tuple[bytes, bytes]]) -> Iterator[
 
 def deflated_rows(pixels: Array) -> bytes:
     """A PNG's compressed pixels. A PDF takes the same, as Flate with a predictor."""
-    return bytes(imagecodecs.deflate_encode(_filtered(pixels).data, level=1))  # type: ignore[arg-type]
+    return isal_zlib.compress(_filtered(pixels).data, level=1)
 
 
 def chunk(name: bytes, content: bytes) -> bytes:
