@@ -2,23 +2,26 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile
 
 import numpy as np
-from filelock import FileLock
 
 from gamutfusion import __version__
 from gamutfusion.colour.tables import LookupTable
 from gamutfusion.compute.machine import cache_folder
 from gamutfusion.press.gamut.gamut import Gamut
 
+log = logging.getLogger(__name__)
+
 # No release uses another's entries. Between releases, raise this whenever the derivation changes.
 _VERSION = 17
 _MAX_ENTRIES = 64
 _PART_TYPES = {"Gamut": Gamut, "LookupTable": LookupTable}
+_UNREADABLE = (OSError, ValueError, KeyError, EOFError, BadZipFile)
 
 Parts = dict[str, Any]
 
@@ -28,16 +31,21 @@ def cached_parts(key: str, derive: Callable[[], Parts]) -> Parts:
     folder = cache_folder() / "presses"
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / f"{key}-{__version__}-v{_VERSION}.npz"
+    # An entry appears whole, so it can be read without the lock, whose library is slow to import.
+    with suppress(*_UNREADABLE):
+        return _load(path)
+    from filelock import FileLock
+
     with FileLock(path.with_suffix(".lock")):
-        try:
+        with suppress(*_UNREADABLE):
             return _load(path)
-        except (OSError, ValueError, KeyError, EOFError, BadZipFile):
-            parts = derive()
+        log.info("Working out this profile's gamut and inks. That takes some seconds, and is done only once")
+        parts = derive()
         try:
             _save(path, parts)
             _drop_least_used(folder)
         except OSError as error:
-            logging.getLogger(__name__).warning("The profile's tables could not be cached: %s", error)
+            log.warning("The profile's tables could not be cached: %s", error)
         return parts
 
 

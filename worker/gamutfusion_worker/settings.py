@@ -16,7 +16,6 @@ from pydantic import (
     model_validator,
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
-from redis import ConnectionPool, RedisError
 
 from gamutfusion.errors import InputError
 from gamutfusion.pdf.options import PdfLimits
@@ -165,6 +164,9 @@ class Settings(BaseSettings):
     @classmethod
     def _is_redis_url(cls, url: str | None) -> str | None:
         if url is not None:
+            # Imported here, so that the commands that need no server start sooner.
+            from redis import ConnectionPool, RedisError
+
             try:
                 # This opens nothing yet.
                 ConnectionPool.from_url(url).make_connection()

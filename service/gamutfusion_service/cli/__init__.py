@@ -1,5 +1,7 @@
 """The `gamutfusion` command."""
 
+import atexit
+import gc
 import os
 import signal
 import traceback
@@ -76,3 +78,5 @@ class Refused(click.ClickException):
 @click.version_option(__version__, prog_name="gamutfusion")
 def main() -> None:
     """Prepare pictures for print by fusing several gamut mappings."""
+    # Otherwise Python spends a tenth of a small job's time on freeing modules, just before it exits.
+    atexit.register(gc.freeze)

@@ -73,6 +73,9 @@ def _run(
     kind: JobKind, task: Task, job_input: JobInput, inputs: set[_FileId], progress: Progress
 ) -> JobResult:
     _protect(inputs, [task.output] if task.output else [])
+    if not task.previews and "previews" in kind.options.model_fields:
+        # They would only be thrown away.
+        job_input = replace(job_input, options=job_input.options.model_copy(update={"previews": False}))
     kind.admit(job_input)
     home = task.output.parent if task.output else task.previews
     if home:

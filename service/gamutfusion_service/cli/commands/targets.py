@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from gamutfusion.colour.builtin_profiles import BUILTIN_PROFILES, builtin_profile
 from gamutfusion.press.profile import describe_profile, read_profile
 from gamutfusion_service.cli.commands.flags import INPUT_FILE
 
@@ -29,6 +30,9 @@ def target_profile(profile: str, settings: "Settings") -> bytes:
     """Read a profile by name or from a file. Raises InputError unless it is a valid printer profile."""
     if is_file_name(profile):
         data = read_profile(INPUT_FILE.convert(profile, None, None))
+    elif profile in BUILTIN_PROFILES and not settings.profile_dir:
+        # The catalogue would say the same, but only after loading the server's modules.
+        data = builtin_profile(profile)
     else:
         data = catalogue(settings).read(profile)
     describe_profile(data)
