@@ -7,7 +7,7 @@ from numpy import float32 as f32
 
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.compiled import inline, kernel
-from gamutfusion.compute.fastmath import greater, lesser, power
+from gamutfusion.compute.fastmath import cbrt, greater, lesser, power
 
 Triple = tuple[f32, f32, f32]
 
@@ -116,7 +116,7 @@ def _cube(f: f32) -> f32:
 
 @inline
 def cube_root(t: f32) -> f32:
-    root = power(t, f32(1 / 3))
+    root = cbrt(t)
     return root if t > f32(216 / 24389) else t * f32(841 / 108) + f32(4 / 29)
 
 

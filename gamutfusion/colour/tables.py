@@ -8,9 +8,9 @@ import numpy as np
 from numpy import float32 as f32
 
 from gamutfusion.compute.arrays import Array, Floats, as_floats
-from gamutfusion.compute.compiled import inline, kernel
+from gamutfusion.compute.compiled import BATCH, inline, kernel
 from gamutfusion.compute.fastmath import cell, greater, lesser, tetrahedron
-from gamutfusion.compute.quads import ZERO, Quad, plus_scaled
+from gamutfusion.compute.quads import ZERO, plus_scaled
 from gamutfusion.compute.strips import in_parallel
 
 
@@ -44,79 +44,90 @@ class LookupTable:
 
     @cached_property
     def _quads(self) -> Floats:
+        if self.values.shape[-1] == 4:
+            return as_floats(self.values)
         padding = [(0, 0)] * len(self.low) + [(0, 4 - self.values.shape[-1])]
         return as_floats(np.pad(self.values, padding))
 
+    @cached_property
+    def _axes(self) -> Floats:
+        """For each input: its low end, and the nodes in one of its units."""
+        scale = (np.array(self.values.shape[:-1]) - 1) / np.subtract(self.high, self.low)
+        return as_floats(np.column_stack([self.low, scale]))
+
     def __call__(self, colours: Array) -> Floats:
-        *nodes, outputs = self.values.shape
-        if colours.shape[-1] != len(nodes):
-            raise ValueError(f"this table takes {len(nodes)} channels, not {colours.shape[-1]}")
+        inputs, outputs = len(self.low), self.values.shape[-1]
+        if colours.shape[-1] != inputs:
+            raise ValueError(f"this table takes {inputs} channels, not {colours.shape[-1]}")
         result = np.empty((*colours.shape[:-1], outputs), f32)
-        scale = (np.array(nodes) - 1) / np.subtract(self.high, self.low)
-        (_look_up_3 if len(nodes) == 3 else _look_up_4)(
-            self._quads,
-            as_floats(self.low),
-            as_floats(scale),
-            as_floats(colours).reshape(-1, len(nodes)),
-            result.reshape(-1, outputs),
-        )
+        look_up = _look_up_3 if inputs == 3 else _look_up_4
+        look_up(self._quads, self._axes, as_floats(colours).reshape(-1), result.reshape(-1, outputs))
         return result
 
 
 @inline
-def _store(result: Floats, pixel: int, quad: Quad) -> None:
-    result[pixel, 0] = quad[0]
-    if result.shape[1] > 1:
-        result[pixel, 1] = quad[1]
-    if result.shape[1] > 2:
-        result[pixel, 2] = quad[2]
-    if result.shape[1] > 3:
-        result[pixel, 3] = quad[3]
+def _add_corners(quads: Floats, corners: int, places: Array, weights: Floats, result: Floats) -> None:
+    """Each result of a batch is the weighted sum of the table's entries at the corners of its simplex."""
+    outputs = result.shape[1]
+    for p in range(len(result)):
+        total = ZERO
+        for corner in range(corners):
+            total = plus_scaled(total, weights[corner * BATCH + p], quads, places[corner * BATCH + p])
+        if outputs == 4:
+            result[p, 0], result[p, 1], result[p, 2], result[p, 3] = total
+        elif outputs == 3:
+            result[p, 0], result[p, 1], result[p, 2] = total[:3]
+        else:
+            result[p, outputs - 1], result[p, 0] = total[1], total[0]
 
 
 @kernel
-def _look_up_3(quads: Floats, low: Floats, scale: Floats, colours: Floats, result: Floats) -> None:
+def _look_up_3(quads: Floats, axes: Floats, colours: Floats, result: Floats) -> None:
     size_x, size_y, size_z, _ = quads.shape
     step_y = size_z * 4
     step_x = size_y * step_y
-    for p in range(len(colours)):
-        i, x = cell((colours[p, 0] - low[0]) * scale[0], size_x)
-        j, y = cell((colours[p, 1] - low[1]) * scale[1], size_y)
-        k, z = cell((colours[p, 2] - low[2]) * scale[2], size_z)
-        offsets, weights = tetrahedron(x, y, z, step_x, step_y, 4)
-        base = i * step_x + j * step_y + k * 4
-        total = plus_scaled(ZERO, weights[0], quads, base)
-        total = plus_scaled(total, weights[1], quads, base + offsets[1])
-        total = plus_scaled(total, weights[2], quads, base + offsets[2])
-        _store(result, p, plus_scaled(total, weights[3], quads, base + offsets[3]))
+    places, weights = np.empty(4 * BATCH, np.uint32), np.empty(4 * BATCH, f32)
+    for start in range(0, len(result), BATCH):
+        batch, results = colours[3 * start :], result[start : start + BATCH]
+        for p in range(len(results)):
+            i, x = cell((batch[3 * p] - axes[0, 0]) * axes[0, 1], size_x)
+            j, y = cell((batch[3 * p + 1] - axes[1, 0]) * axes[1, 1], size_y)
+            k, z = cell((batch[3 * p + 2] - axes[2, 0]) * axes[2, 1], size_z)
+            offsets, shares = tetrahedron(x, y, z, step_x, step_y, 4)
+            for corner in range(4):
+                places[corner * BATCH + p] = i * step_x + j * step_y + k * 4 + offsets[corner]
+                weights[corner * BATCH + p] = shares[corner]
+        _add_corners(quads, 4, places, weights, results)
 
 
 @inline
 def _ordered(a: f32, a_step: int, b: f32, b_step: int) -> tuple[f32, int, f32, int]:
-    swap = b_step - a_step if b > a else 0
-    return greater(a, b), a_step + swap, lesser(a, b), b_step - swap
+    return greater(a, b), b_step if b > a else a_step, lesser(a, b), a_step if b > a else b_step
 
 
 @kernel
-def _look_up_4(quads: Floats, low: Floats, scale: Floats, colours: Floats, result: Floats) -> None:
+def _look_up_4(quads: Floats, axes: Floats, colours: Floats, result: Floats) -> None:
     size_w, size_x, size_y, size_z, _ = quads.shape
     step_y = size_z * 4
     step_x = size_y * step_y
     step_w = size_x * step_x
-    for p in range(len(colours)):
-        h, w = cell((colours[p, 0] - low[0]) * scale[0], size_w)
-        i, x = cell((colours[p, 1] - low[1]) * scale[1], size_x)
-        j, y = cell((colours[p, 2] - low[2]) * scale[2], size_y)
-        k, z = cell((colours[p, 3] - low[3]) * scale[3], size_z)
-        # Sort the axes by their fractions, to walk across the cell along the largest first.
-        w, first, x, second = _ordered(w, step_w, x, step_x)
-        y, third, z, fourth = _ordered(y, step_y, z, 4)
-        w, first, y, third = _ordered(w, first, y, third)
-        x, second, z, fourth = _ordered(x, second, z, fourth)
-        x, second, y, third = _ordered(x, second, y, third)
-        base = h * step_w + i * step_x + j * step_y + k * 4
-        total = plus_scaled(ZERO, f32(1) - w, quads, base)
-        total = plus_scaled(total, w - x, quads, base + first)
-        total = plus_scaled(total, x - y, quads, base + first + second)
-        total = plus_scaled(total, y - z, quads, base + first + second + third)
-        _store(result, p, plus_scaled(total, z, quads, base + first + second + third + fourth))
+    places, weights = np.empty(5 * BATCH, np.uint32), np.empty(5 * BATCH, f32)
+    for start in range(0, len(result), BATCH):
+        batch, results = colours[4 * start :], result[start : start + BATCH]
+        for p in range(len(results)):
+            h, w = cell((batch[4 * p] - axes[0, 0]) * axes[0, 1], size_w)
+            i, x = cell((batch[4 * p + 1] - axes[1, 0]) * axes[1, 1], size_x)
+            j, y = cell((batch[4 * p + 2] - axes[2, 0]) * axes[2, 1], size_y)
+            k, z = cell((batch[4 * p + 3] - axes[3, 0]) * axes[3, 1], size_z)
+            # Sort the axes by their fractions, to walk across the cell along the largest first.
+            w, first, x, second = _ordered(w, step_w, x, step_x)
+            y, third, z, fourth = _ordered(y, step_y, z, 4)
+            w, first, y, third = _ordered(w, first, y, third)
+            x, second, z, fourth = _ordered(x, second, z, fourth)
+            x, second, y, third = _ordered(x, second, y, third)
+            steps, shares = (0, first, second, third, fourth), (f32(1) - w, w - x, x - y, y - z, z)
+            place = h * step_w + i * step_x + j * step_y + k * 4
+            for corner in range(5):
+                place += steps[corner]
+                places[corner * BATCH + p], weights[corner * BATCH + p] = place, shares[corner]
+        _add_corners(quads, 5, places, weights, results)

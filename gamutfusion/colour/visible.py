@@ -8,10 +8,11 @@ import numpy as np
 from numpy import float32 as f32
 
 from gamutfusion.colour.spaces import cones_of, lab_of_cones, put, triple
-from gamutfusion.compute.arrays import Floats, Lab, as_floats
+from gamutfusion.compute.arrays import Floats, Image, Lab, as_floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import greater
-from gamutfusion.compute.strips import each_strip
+from gamutfusion.compute.lazy import LazyImage
+from gamutfusion.compute.strips import each_strip, render
 
 # The least response of the long and medium cones beside the short's, a little below that of Rec. 2020's blue.
 _MIN_LONG, _MIN_MEDIUM = f32(0.02), f32(0.05)
@@ -20,11 +21,22 @@ _ROUNDING = f32(1e-4)
 
 def visible(lab: Lab) -> Lab:
     """The same array if all its colours are real; otherwise a corrected copy."""
+    return np.asarray(visible_image(lab))
+
+
+def visible_image(lab: Image) -> Image:
+    """The same, where a lazy image may stay lazy."""
     if not any(each_strip(lambda rows: _count_unreal(as_floats(lab[rows]).reshape(-1)), lab.shape)):
         return lab
-    corrected = as_floats(lab.copy())
-    each_strip(lambda rows: _correct(corrected[rows].reshape(-1)), lab.shape)
-    return corrected
+    if isinstance(lab, LazyImage):
+        return lab.then(_corrected)
+    return render(lambda rows: _corrected(lab[rows]), lab.shape)
+
+
+def _corrected(lab: Lab) -> Lab:
+    copy = as_floats(lab.copy())
+    _correct(copy.reshape(-1))
+    return copy
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Names for the arrays that pass between modules. Images are (rows, columns, channels)."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,18 @@ Device: TypeAlias = NDArray[Any]
 Rows: TypeAlias = Callable[[slice], Floats]
 
 
+class Image(Protocol):
+    """Floats that are only ever read in slices: an array, or a `LazyImage` that is too large to be one."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    def __len__(self) -> int: ...
+
+    def __getitem__(self, part: slice | tuple[slice, ...], /) -> Floats: ...
+
+
 def as_floats(values: Any) -> Floats:
     """The one array type that kernels are compiled for. Copies only where it must."""
-    return np.require(values, np.float32, ["C", "W", "A", "E"])
+    array = np.asarray(values, np.float32, order="C")
+    return array if array.flags.behaved else array.copy()

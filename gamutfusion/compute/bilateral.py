@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Image, Lab, Rows, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import cell, greater, tetrahedron
 from gamutfusion.compute.quads import ZERO, accumulate, plus_scaled
@@ -31,7 +31,7 @@ class _Lattice(NamedTuple):
     nodes: Array  # for each point of the colour box, its place among the nodes in use
 
 
-def bilateral(values: Rows, guide: Lab, *, sigma_space: float, sigma_colour: float) -> Rows:
+def bilateral(values: Rows, guide: Image, *, sigma_space: float, sigma_colour: float) -> Rows:
     """Smooth every channel of `values`, but not across the edges of `guide`.
 
     The kernel is exp(−(distance/σs)² − (ΔE/σc)²), with σs a fraction of the diagonal.
@@ -60,7 +60,7 @@ def bilateral(values: Rows, guide: Lab, *, sigma_space: float, sigma_colour: flo
     return smoothed
 
 
-def _lattice(guide: Lab, pixels_per_cell: int, colour_cell: float) -> tuple[_Lattice, Array]:
+def _lattice(guide: Image, pixels_per_cell: int, colour_cell: float) -> tuple[_Lattice, Array]:
     box = [math.ceil(extent / colour_cell) + 1 for extent in _COLOUR_EXTENT]
     lattice = _Lattice(pixels_per_cell, f32(1 / colour_cell), np.zeros(box, np.int32))
     each_strip(lambda rows: _mark_used(as_floats(guide[rows]), lattice), guide.shape)
@@ -69,7 +69,7 @@ def _lattice(guide: Lab, pixels_per_cell: int, colour_cell: float) -> tuple[_Lat
     return lattice, used
 
 
-def _spread(values: Rows, guide: Lab, lattice: _Lattice, colour_nodes: int) -> tuple[Floats, int]:
+def _spread(values: Rows, guide: Image, lattice: _Lattice, colour_nodes: int) -> tuple[Floats, int]:
     """The grid, as (group, row, column, colour, 4): each group is three channels and their weight."""
     side = lattice.pixels_per_cell
     grid_rows, grid_columns = ((size - 1) // side + 2 for size in guide.shape[:2])

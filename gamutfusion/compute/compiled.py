@@ -1,6 +1,7 @@
 """The two decorators that compile hot loops, with numba."""
 
 import hashlib
+import logging
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -8,6 +9,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
+from numba.core.codegen import get_host_cpu_features
 
 from gamutfusion import __version__
 from gamutfusion.compute.machine import cache_folder
@@ -16,6 +19,32 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Every fast-math licence but those to assume that NaN and infinity never occur.
 _OPTIONS = {"fastmath": {"reassoc", "contract", "arcp", "nsz", "afn"}, "error_model": "numpy"}
+
+# A loop that reads a table cannot be vectorised. So such kernels take this many pixels at a time: one loop
+# works out where to read, with vector instructions, and a second does nothing but read.
+BATCH = 512
+
+# Left to itself, LLVM uses only half of each vector on Intel's processors with AVX-512.
+if numba.config.CPU_FEATURES is None and "+avx512f" in (_features := get_host_cpu_features()):
+    numba.config.CPU_FEATURES = f"{_features},-prefer-256-bit"
+
+
+class _FirstCompilation(event.Listener):
+    """Tells whoever is waiting why. numba sends this event only for a kernel that is not in the cache."""
+
+    told = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.told and str(started.data["dispatcher"].__module__).startswith("gamutfusion."):
+            self.told = True
+            message = "Compiling for this machine. That can take half a minute, and is done only once"
+            logging.getLogger(__name__).info(message)
+
+    def on_end(self, ended: Any) -> None:
+        """Nothing needs saying then."""
+
+
+event.register("numba:compile", _FirstCompilation())
 
 
 def kernel(function: Function) -> Function:

@@ -43,6 +43,16 @@ def power(x: f32, exponent: f32) -> f32:
 
 
 @inline
+def cbrt(x: f32) -> f32:
+    """The cube root, for x > 0."""
+    # A third of a float's bits is near its root. Newton's steps on the root's inverse need no division.
+    inverse = np.int32(f32(0x54A21D2A) - f32(f32(x).view(np.int32)) * f32(1 / 3)).view(f32)
+    for _ in range(3):
+        inverse *= f32(4 / 3) - f32(1 / 3) * x * inverse * inverse * inverse
+    return x * inverse * inverse
+
+
+@inline
 def greater(x: f32, floor: f32) -> f32:
     """`max` as one instruction. NaN gives the floor."""
     return x if x > floor else floor
@@ -59,8 +69,8 @@ def cell(position: f32, nodes: int) -> tuple[int, f32]:
     """The node at or before a position on a grid axis, and the fraction beyond it. Never out of range."""
     position = lesser(greater(position, f32(0)), f32(nodes - 1))
     node = lesser(np.floor(position), f32(nodes - 2))
-    # The mask changes nothing, but tells the compiler that the index is not negative.
-    return int(node) & 0x7FFFFFFF, position - node
+    # Every processor converts a vector to int32, and an unsigned index needs no test for being negative.
+    return int(np.uint32(np.int32(node))), position - node
 
 
 @inline

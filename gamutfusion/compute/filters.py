@@ -31,45 +31,50 @@ def convolve(image: Array, taps: Array) -> Floats:
     result = np.empty_like(image)
     height, width = image.shape[:2]
     half = as_floats(taps[len(taps) // 2 :])
-    _convolve(image.reshape(height, -1), half, image[0].size // width, result.reshape(height, -1))
+    _convolve(image.reshape(-1), half, image[0].size // width, result.reshape(height, -1))
     return result
 
 
 @inline
 def mirrored(index: int, size: int) -> int:
     """An index reflected into range, repeating the edge sample."""
-    index %= 2 * size
+    if not 0 <= index < size:
+        index %= 2 * size
     return index if index < size else 2 * size - 1 - index
 
 
 @inline
-def _scale(total: Floats, weight: f32, values: Floats) -> None:
+def _filter_line(total: Floats, half: Floats, values: Floats, starts: Array) -> None:
+    """Filter along one direction. `starts` says where in `values` the line of each tap begins."""
+    reach = len(half) - 1
+    centre = values[starts[reach] :]
     for i in range(len(total)):
-        total[i] = weight * values[i]
-
-
-@inline
-def _add_pair(total: Floats, weight: f32, one: Floats, other: Floats) -> None:
-    for i in range(len(total)):
-        total[i] += weight * (one[i] + other[i])
+        total[i] = half[0] * centre[i]
+    # Memory sets the pace, so each pass adds three pairs of taps. One past the end has no weight.
+    for k in range(1, reach + 1, 3):
+        m, n = min(k + 1, reach), min(k + 2, reach)
+        near, mid, far = half[k], half[m] if m > k else f32(0), half[n] if n > m else f32(0)
+        a, b = values[starts[reach - k] :], values[starts[reach + k] :]
+        c, d = values[starts[reach - m] :], values[starts[reach + m] :]
+        e, f = values[starts[reach - n] :], values[starts[reach + n] :]
+        for i in range(len(total)):
+            total[i] += near * (a[i] + b[i]) + mid * (c[i] + d[i]) + far * (e[i] + f[i])
 
 
 @kernel
 def _convolve(image: Floats, half: Floats, channels: int, result: Floats) -> None:
-    height, length = image.shape
+    height, length = result.shape
     width, reach = length // channels, len(half) - 1
     pad = reach * channels
     line = np.empty(length + 2 * pad, f32)
     middle = line[pad : pad + length]
+    down, across = np.empty(2 * reach + 1, np.int64), np.empty(2 * reach + 1, np.int64)
     for y in range(height):
-        _scale(middle, half[0], image[y])
-        for k in range(1, reach + 1):
-            _add_pair(middle, half[k], image[mirrored(y - k, height)], image[mirrored(y + k, height)])
+        for k in range(2 * reach + 1):
+            down[k], across[k] = mirrored(y + k - reach, height) * length, k * channels
+        _filter_line(middle, half, image, down)
         for k in range(1, reach + 1):
             for x in (-k, width - 1 + k):
                 for c in range(channels):
                     line[pad + x * channels + c] = middle[mirrored(x, width) * channels + c]
-        row = result[y]
-        _scale(row, half[0], middle)
-        for k in range(1, reach + 1):
-            _add_pair(row, half[k], line[pad - k * channels :], line[pad + k * channels :])
+        _filter_line(result[y], half, line, across)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.compute.arrays import Array, Floats, Rows, as_floats
-from gamutfusion.compute.compiled import kernel
+from gamutfusion.compute.arrays import Array, Floats, Image, Rows, as_floats
+from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import cell
 from gamutfusion.compute.strips import in_parallel, strips
 
@@ -34,8 +34,9 @@ def block_means(sums: Floats, shape: tuple[int, ...], factor: int) -> Floats:
     heights, widths = (
         np.minimum(factor, size - np.arange(0, size, factor)).astype(f32) for size in shape[:2]
     )
-    counts = np.outer(heights, widths)
-    return sums / (counts if sums.ndim == 2 else counts[..., None])
+    means = sums.reshape(len(sums), -1) / widths.repeat(sums[0, 0].size)
+    means /= heights[:, None]
+    return means.reshape(sums.shape)
 
 
 def downsample_rows(image: Rows, shape: tuple[int, ...], factor: int) -> Floats:
@@ -48,9 +49,9 @@ def downsample_rows(image: Rows, shape: tuple[int, ...], factor: int) -> Floats:
     return np.concatenate(list(in_parallel(means, strips(shape, multiple=factor))))
 
 
-def downsample(image: Floats, factor: int) -> Floats:
-    """`reduce` for an image that is in memory. At a factor of 1 it is not copied."""
-    return image if factor == 1 else downsample_rows(image.__getitem__, image.shape, factor)
+def downsample(image: Image, factor: int) -> Floats:
+    """`downsample_rows` for an image that can be sliced. At a factor of 1 it is not copied."""
+    return np.asarray(image) if factor == 1 else downsample_rows(image.__getitem__, image.shape, factor)
 
 
 def upsample(small: Array, shape: tuple[int, ...], factor: int, *, start: int = 0) -> Rows:
@@ -59,53 +60,59 @@ def upsample(small: Array, shape: tuple[int, ...], factor: int, *, start: int = 
         return small.__getitem__
     # A repeated last row and column give even a one-pixel image a cell to interpolate in.
     padded = as_floats(np.pad(np.atleast_3d(small), ((0, 1), (0, 1), (0, 0)), mode="edge"))
+    lines, channels = padded.reshape(len(padded), -1), padded.shape[2]
 
     def rows_of(rows: slice) -> Floats:
         strip = np.empty((rows.stop - rows.start, shape[1], *small.shape[2:]), f32)
-        _interpolate(padded, factor, rows.start - start, -start, shape[1], strip.reshape(len(strip), -1))
+        _interpolate(lines, factor, rows.start - start, -start, channels, strip.reshape(len(strip), -1))
         return strip
 
     return rows_of
 
 
+@inline
+def _add(total: Floats, values: Floats) -> None:
+    for i in range(len(values)):
+        total[i] += values[i]
+
+
 @kernel
 def _add_blocks(rows: Floats, factor: int, skipped: int, channels: int, sums: Floats) -> None:
     height, length = rows.shape
-    width = length // channels
-    line = np.empty(length, f32)
+    columns, windows = np.empty(length, f32), np.empty(length, f32)
+    firsts = np.empty(sums.shape[1], np.uint32)
+    for i in range(len(firsts)):
+        firsts[i] = i // channels * channels * factor + i % channels
     for block in range(len(sums)):
-        line[:] = 0
+        columns[:], windows[:] = 0, 0
         for y in range(max(block * factor - skipped, 0), min((block + 1) * factor - skipped, height)):
-            row = rows[y]
-            for i in range(length):
-                line[i] += row[i]
-        for column in range(sums.shape[1] // channels):
-            for c in range(channels):
-                total = f32(0)
-                for x in range(column * factor, min((column + 1) * factor, width)):
-                    total += line[x * channels + c]
-                sums[block, column * channels + c] = total
+            _add(columns, rows[y])
+        # With vector instructions it is quicker to sum a window at every pixel, and then pick the blocks'.
+        for x in range(factor):
+            _add(windows, columns[x * channels :])
+        for i in range(len(firsts)):
+            sums[block, i] = windows[firsts[i]]
 
 
 @kernel
-def _interpolate(small: Floats, factor: int, top: int, left: int, width: int, strip: Floats) -> None:
-    small_height, small_width, channels = small.shape
+def _interpolate(small: Floats, factor: int, top: int, left: int, channels: int, strip: Floats) -> None:
+    length = strip.shape[1]
     # Each small row is widened once; the rows between two of them are then a plain vector blend.
-    upper, lower = np.empty(width * channels, f32), np.empty(width * channels, f32)
-    columns, fractions = np.empty(width, np.uint32), np.empty(width, f32)
-    for x in range(width):
-        columns[x], fractions[x] = cell(f32((left + x + 0.5) / factor - 0.5), small_width)
+    upper, lower = np.empty(length, f32), np.empty(length, f32)
+    columns, fractions = np.empty(length, np.uint32), np.empty(length, f32)
+    for x in range(length // channels):
+        j, across = cell(f32((left + x + 0.5) / factor - 0.5), small.shape[1] // channels)
+        for c in range(channels):
+            columns[x * channels + c], fractions[x * channels + c] = j * channels + c, across
     widened = -2
     for y in range(len(strip)):
-        i, down = cell(f32((top + y + 0.5) / factor - 0.5), small_height)
+        i, down = cell(f32((top + y + 0.5) / factor - 0.5), len(small))
         for source in range(max(i, widened + 1), i + 2):
             upper, lower = lower, upper
-            row = small[source]
-            for x in range(width):
-                j, across = columns[x], fractions[x]
-                for c in range(channels):
-                    lower[x * channels + c] = row[j, c] + across * (row[j + 1, c] - row[j, c])
+            row, next_pixels = small[source], small[source, channels:]
+            for k in range(length):
+                lower[k] = row[columns[k]] + fractions[k] * (next_pixels[columns[k]] - row[columns[k]])
             widened = source
         line = strip[y]
-        for k in range(len(line)):
+        for k in range(length):
             line[k] = upper[k] + down * (lower[k] - upper[k])

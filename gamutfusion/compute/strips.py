@@ -5,36 +5,32 @@ stay small whatever the picture's size, and the cut into strips depends on the p
 the number of threads never changes a result.
 """
 
-import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
 from gamutfusion.compute.arrays import Array, Floats, Rows
-from gamutfusion.compute.machine import thread_count
+from gamutfusion.compute.pending import Pending
 
 Item = TypeVar("Item")
 Output = TypeVar("Output")
 
 _STRIP_ROWS = 96
-_SMALLEST_STRIP_PIXELS, _LARGEST_STRIP_PIXELS = 1 << 15, 1 << 20
-_this_thread = threading.local()
-
-
-@cache
-def _pool(threads: int) -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(threads, "strips", lambda: setattr(_this_thread, "in_pool", True))
+_SMALLEST_STRIP_PIXELS, _LARGEST_STRIP_PIXELS = 1 << 15, 1 << 19
 
 
 def in_parallel(work: Callable[[Item], Output], items: Iterable[Item]) -> Iterator[Output]:
-    """`map` on the shared threads, in order. Consume it, or the work may not be done."""
-    # A pool thread that waited for the pool could wait for ever.
-    if getattr(_this_thread, "in_pool", False):
-        return map(work, items)
-    return _pool(thread_count()).map(work, items)
+    """`map` on this thread and the shared ones, in order. Nothing is done until it is consumed."""
+    unfinished = deque(Pending(partial(work, item)) for item in items)
+    try:
+        while unfinished:
+            yield unfinished.popleft().result()
+    finally:
+        # After an error, this drops the work that has not begun.
+        unfinished.clear()
 
 
 def strips(shape: tuple[int, ...], *, multiple: int = 1) -> list[slice]:

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.colour.channels import GREY
-from gamutfusion.colour.visible import visible
-from gamutfusion.compute.arrays import Device, Lab, Rows
+from gamutfusion.colour.visible import visible, visible_image
+from gamutfusion.compute.arrays import Device, Image, Lab, Rows
+from gamutfusion.compute.pending import Pending
 from gamutfusion.conversion.checks import check_takes_candidates
 from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintOptions
 from gamutfusion.conversion.result import Conversion
-from gamutfusion.conversion.review import review
+from gamutfusion.conversion.review import Survey, review, survey
 from gamutfusion.conversion.warnings import ink_limit_warnings
 from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture, PictureLike
@@ -19,7 +22,7 @@ from gamutfusion.files.sizes import check_sizes
 from gamutfusion.mapping.algorithms.registry import mapper
 from gamutfusion.mapping.greyscale import map_to_grey
 from gamutfusion.mapping.mapping import MappedPicture, map_consistently, map_picture
-from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
+from gamutfusion.mapping.refinement.artwork import sparing_artwork
 from gamutfusion.press.press import Press, press_for
 from gamutfusion.press.profile import ProfileLike
 from gamutfusion.press.separation.finished import is_finished, pass_through
@@ -68,11 +71,13 @@ def fuse(
     picture, press, notices = _prepare(picture, press, options)
     if is_finished(picture.separation, press):
         return _passed_through(picture, press, options, notices, progress)
-    original = visible(picture.lab)
     check_takes_candidates(options, press.channels, len(extra_candidates))
+    original = visible_image(picture.colours)
     extra = _named_candidates(extra_candidates, original, options)
+    # Much of the mapping keeps only one thread busy, so the others get on with what will be needed after it.
+    surveyed = Pending(lambda: survey(picture, press, options))
     if press.channels is GREY:
-        mapped = map_to_grey(original, press, options, fitted=options.preset != "consistent")
+        mapped = map_to_grey(np.asarray(original), press, options, fitted=options.preset != "consistent")
     elif options.preset == "consistent":
         mapped = map_consistently(original, press, options)
     else:
@@ -81,11 +86,11 @@ def fuse(
     inks = _inks_by_fusion(mapped, original, press, options)
     progress("separation", 0.7)
     device = separate(inks, picture, press, options)
-    conversion = _delivered(picture, device, press, options, notices, within(progress, 0.85, 1))
-    if options.previews:
-        conversion.maps.update(mapped.contributions.maps(conversion.proof.shape))
+    conversion = _delivered(picture, device, press, options, notices, within(progress, 0.85, 1), surveyed)
     if options.previews or options.scores:
-        conversion.report.candidates = mapped.contributions.reports()
+        contributions = mapped.contributions()
+        conversion.report.candidates = contributions.reports()
+        conversion.maps.update(contributions.maps(conversion.proof.shape) if options.previews else {})
     return conversion
 
 
@@ -144,7 +149,7 @@ def _prepare(
     if options.transparency == "keep":
         picture = unflattened(picture)
     elif picture.cutout:
-        picture = replace(picture, cutout=None)
+        picture = replace(picture, lab=picture.colours, cutout=None)
         detail = (
             "The picture's transparency was flattened onto the paper, so it will be a white box on a "
             "coloured page. Set `transparency` to `keep` to carry it into the press file."
@@ -167,6 +172,7 @@ def _delivered(
     options: PrintOptions,
     notices: list[Notice],
     progress: Progress,
+    surveyed: Pending[Survey] | None = None,
 ) -> Conversion:
     """Apply the options that act on any separation, ours or the client's, and review the result."""
     saved = None
@@ -175,13 +181,14 @@ def _delivered(
         opacity = picture.cutout.opacity if picture.cutout else None
         saved = save_ink(device, press, options.ink_saving, spared=spared, opacity=opacity)
     hold_min_dot(device, press, options.min_dot)
-    conversion = review(picture, device, press, options, notices, progress)
+    surveyed = surveyed or Pending(lambda: survey(picture, press, options))
+    conversion = review(picture, surveyed, device, press, options, notices, progress)
     if conversion.report.ink:
         conversion.report.ink.saved = saved
     return conversion
 
 
-def _inks_by_fusion(mapped: MappedPicture, original: Lab, press: Press, options: FusionOptions) -> Rows:
+def _inks_by_fusion(mapped: MappedPicture, original: Image, press: Press, options: FusionOptions) -> Rows:
     # The paper's method prints its colours as exactly as the press can.
     table = press.inks_for if options.preset == "paper" else press.calm_inks_for
     plain = inks_of(mapped.plain, table)
@@ -190,8 +197,7 @@ def _inks_by_fusion(mapped: MappedPicture, original: Lab, press: Press, options:
     inks = inks_of(mapped.refined, table)
     if press.channels.plates:
         inks = with_calm_shadows(inks, original, press)
-    photographic = photographic_weights(original)
-    return sparing_artwork(inks, plain, photographic) if photographic else inks
+    return sparing_artwork(inks, plain, mapped.photographic) if mapped.photographic else inks
 
 
 def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> Rows:
@@ -205,7 +211,7 @@ def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> 
 
 
 def _named_candidates(
-    pictures: Sequence[Picture | Lab], original: Lab, options: FusionOptions
+    pictures: Sequence[Picture | Lab], original: Image, options: FusionOptions
 ) -> dict[str, Lab]:
     given = [each if isinstance(each, Picture) else Picture(each) for each in pictures]
     named = {

@@ -22,9 +22,9 @@ class Proof(Preview):
         self._cutout = picture.cutout
         self._to_srgb = _with_paper_tint(on_paper_of) if on_paper_of else to_srgb_bytes
         if self._cutout:
-            super().__init__((*picture.lab.shape[:2], 4), options, self._with_alpha)
+            super().__init__((*picture.colours.shape[:2], 4), options, self._with_alpha)
         else:
-            super().__init__(picture.lab.shape, options, self._to_srgb)
+            super().__init__(picture.colours.shape, options, self._to_srgb)
 
     def add(self, rows: slice, values: Lab) -> None:
         if self._cutout:

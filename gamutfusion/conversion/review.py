@@ -1,23 +1,24 @@
 """The proof and the figures of a conversion, all read back from the device values that are delivered."""
 
-import math
+from typing import NamedTuple
 
 import numpy as np
 
 from gamutfusion.assessment.report import Checks
-from gamutfusion.assessment.scoring import check_print
 from gamutfusion.base.progress import Progress
-from gamutfusion.compute.arrays import Array, Device, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Array, Device, Image, Rows, as_floats
+from gamutfusion.compute.lazy import rearranged
+from gamutfusion.compute.pending import Pending
 from gamutfusion.compute.resample import factor_for
 from gamutfusion.compute.strips import each_strip, joined_strips
 from gamutfusion.conversion.options import PrintOptions
 from gamutfusion.conversion.proof import Proof
 from gamutfusion.conversion.report import ConversionReport
 from gamutfusion.conversion.result import Conversion
-from gamutfusion.conversion.scores import SAMPLED_PIXELS, baseline, mean_scores, score_strip
+from gamutfusion.conversion.scores import baseline, mean_scores, score_strip
 from gamutfusion.conversion.unprintable import unprintable_groups
 from gamutfusion.conversion.warnings import print_warnings
-from gamutfusion.errors import InputError, Notice
+from gamutfusion.errors import Notice
 from gamutfusion.files.alpha import on_paper
 from gamutfusion.files.maps import Map
 from gamutfusion.files.picture import Picture
@@ -26,9 +27,34 @@ from gamutfusion.press.gamut.gamut import VISIBLY_OUTSIDE
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.coverage import ink_map, ink_report
 
+# The fraction that is out of gamut is counted on about this many pixels.
+_SAMPLED_PIXELS = 500_000
+
+
+class Survey(NamedTuple):
+    """What a review needs that does not depend on the print, and so can be worked out while that is made."""
+
+    baseline: dict[str, dict[str, float]]
+    fraction_outside: float
+    # A mask that is no smaller than the proof, if there is to be one.
+    outside: Array
+
+
+def survey(picture: Picture, press: Press, options: PrintOptions) -> Survey:
+    original, weights = picture.colours, _weights(picture)
+    step = factor_for(original.shape, _SAMPLED_PIXELS)
+    outside = _out_of_gamut(original, press, step)
+    weight = weights(slice(None, None, step))[:, ::step] if weights else np.ones(outside.shape, np.float32)
+    fraction = float(weight.sum(dtype=float, where=outside) / max(weight.sum(dtype=float), 1e-9))
+    if options.previews and (finer := preview_factor(original.shape, options)) < step:
+        outside = _out_of_gamut(original, press, finer)
+    scores = {name: baseline(original, press, name, weights) for name in press.intents if options.scores}
+    return Survey(scores, fraction, outside)
+
 
 def review(
     picture: Picture,
+    surveyed: Pending[Survey],
     device: Device,
     press: Press,
     options: PrintOptions,
@@ -36,24 +62,16 @@ def review(
     progress: Progress,
 ) -> Conversion:
     progress("scores", 0.0)
-    original = picture.lab
-    alpha = _alpha(picture, device)
-    # Pixels count as much as they show. A picture of which nothing shows is scored as blank paper.
-    weights = picture.cutout.opacity if picture.cutout and picture.cutout.alpha.any() else None
+    original, alpha, weights = picture.colours, _alpha(picture, device), _weights(picture)
     proof = (
         Proof(picture, options, on_paper_of=press if options.proof_paper else None)
         if options.previews
         else None
     )
     before = Proof(picture, options) if options.previews and options.original_preview else None
-    outside, fraction_outside = _out_of_gamut(original, weights, press, options)
+    warnings = Pending(lambda: print_warnings(picture, device, press, options))
 
     def look(rows: slice) -> Array:
-        # The kernels clamp a NaN to some ink, so it must be looked for.
-        if not math.isfinite(original[rows].sum()):
-            raise InputError(
-                "image_not_finite", "The picture holds NaN or infinity, so it cannot be printed."
-            )
         totals = np.empty(0)
         if options.scores:
             printed, totals = score_strip(original, lambda wide: press.printed(device[wide]), rows, weights)
@@ -65,16 +83,22 @@ def review(
 
     totals = each_strip(look, original.shape)
     scores = mean_scores(totals) if options.scores else {}
+    ink = ink_report(device, press, alpha) if press.channels.plates else None
+    unprintable = unprintable_groups(picture, device, press)
+    baselines, fraction_outside, outside = surveyed.result()
     report = ConversionReport(
         scores=scores,
-        baseline={name: baseline(original, press, name, weights) for name in press.intents if options.scores},
-        ink=ink_report(device, press, alpha) if press.channels.plates else None,
+        baseline=baselines,
+        ink=ink,
         out_of_gamut=fraction_outside,
-        unprintable=unprintable_groups(picture, device, press),
+        unprintable=unprintable,
         source=picture.source,
         candidates={},
     )
     if options.metrics or options.limits:
+        # Imported here, since it brings every metric along, and most commands ask for none.
+        from gamutfusion.assessment.scoring import check_print
+
         checked = check_print(picture, device, press, options, progress, dpi=options.dpi, weights=weights)
         found = {name: getattr(checked.report, name) for name in Checks.model_fields}
         report = report.model_copy(update=found | {"scores": scores | checked.report.scores})
@@ -94,7 +118,7 @@ def review(
         original=before.pixels() if before else None,
         maps=maps,
         report=report,
-        notices=notices + print_warnings(picture, device, press, options),
+        notices=notices + warnings.result(),
         press=press,
         metadata=picture.metadata,
         options=options,
@@ -109,15 +133,12 @@ def _alpha(picture: Picture, device: Device) -> Array | None:
     return joined_strips(lambda rows: np.rint(opacity(rows) * full).astype(device.dtype), device.shape)
 
 
-def _out_of_gamut(
-    original: Lab, weights: Rows | None, press: Press, options: PrintOptions
-) -> tuple[Array, float]:
-    """A mask, on a large picture of evenly spaced pixels, that is no smaller than the proof; and its mean."""
-    step = min(preview_factor(original.shape, options), factor_for(original.shape, SAMPLED_PIXELS))
-    sample = original[::step, ::step]
+def _weights(picture: Picture) -> Rows | None:
+    """Pixels count as much as they show. A picture of which nothing shows is scored as blank paper."""
+    return picture.cutout.opacity if picture.cutout and picture.cutout.alpha.any() else None
 
-    mask = joined_strips(lambda rows: press.gamut.lacks(as_floats(sample[rows])), sample.shape)
-    if weights is None:
-        return mask, float(mask.mean())
-    weight = weights(slice(None, None, step))[:, ::step]
-    return mask, float(weight[mask].sum(dtype=float) / max(weight.sum(dtype=float), 1e-9))
+
+def _out_of_gamut(original: Image, press: Press, step: int) -> Array:
+    """A mask of every `step`th pixel."""
+    sample = rearranged(original, lambda each: each[::step, ::step])
+    return joined_strips(lambda rows: press.gamut.lacks(as_floats(sample[rows])), sample.shape)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gamutfusion.colour.difference import distance
-from gamutfusion.compute.arrays import Array, Lab, Rows
+from gamutfusion.compute.arrays import Array, Image, Lab, Rows
 from gamutfusion.compute.resample import factor_for
 from gamutfusion.compute.strips import in_parallel, strips, with_margin
 from gamutfusion.metrics.options import SsimPlusOptions
@@ -12,18 +12,18 @@ from gamutfusion.press.press import Press
 
 # Scores always use the paper's constants, so that jobs with different options can be compared.
 _SSIM_PLUS = SsimPlusOptions()
-SAMPLED_PIXELS = 2_000_000
+_MAX_WHOLE_PIXELS = 2_000_000
 # On a larger picture the plain ICC conversions are scored on this many bands, of this many rows.
 _BANDS, _BAND_ROWS = 64, 8
 
 
-def baseline(original: Lab, press: Press, intent: str, weights: Rows | None) -> dict[str, float]:
+def baseline(original: Image, press: Press, intent: str, weights: Rows | None) -> dict[str, float]:
     def converted(rows: slice) -> Lab:
         return press.colour_of(press.intents[intent](original[rows]))
 
     height = len(original)
     bands = strips(original.shape)
-    if factor_for(original.shape, SAMPLED_PIXELS) > 1 and height >= 3 * _BANDS * _BAND_ROWS:
+    if factor_for(original.shape, _MAX_WHOLE_PIXELS) > 1 and height >= 3 * _BANDS * _BAND_ROWS:
         tops = ((np.arange(_BANDS) + 0.5) * height / _BANDS - _BAND_ROWS / 2).astype(int).tolist()
         sampled = [slice(top, top + _BAND_ROWS) for top in tops]
         # All that shows of a cut-out may lie between the bands.
@@ -34,7 +34,7 @@ def baseline(original: Lab, press: Press, intent: str, weights: Rows | None) -> 
     )
 
 
-def score_strip(original: Lab, reproduction: Rows, rows: slice, weights: Rows | None) -> tuple[Lab, Array]:
+def score_strip(original: Image, reproduction: Rows, rows: slice, weights: Rows | None) -> tuple[Lab, Array]:
     """The reproduction's strip; and its total weight, SSIM+ and ΔE."""
     wide, inner = with_margin(rows, _SSIM_PLUS.window // 2, len(original))
     copy = reproduction(wide)

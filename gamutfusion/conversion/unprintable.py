@@ -19,7 +19,7 @@ _RADIUS, _TRIED = 22, 24
 
 def unprintable_groups(picture: Picture, device: Device, press: Press) -> list[UnprintableColour]:
     every = slice(None, None, factor_for(device.shape, _SAMPLED_PIXELS))
-    original, printed = picture.lab[every, every], press.printed(device[every, every])
+    original, printed = picture.colours[every, every], press.printed(device[every, every])
     weights = picture.cutout.opacity(every)[:, every] if picture.cutout else np.ones(original.shape[:2])
     outside = press.gamut.lacks(as_floats(original)) & (weights > 0)
     shares = weights[outside] / max(weights.sum(), 1e-9)

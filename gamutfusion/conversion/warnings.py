@@ -26,7 +26,7 @@ def _rich_black(picture: Picture, device: Device, press: Press, options: PrintOp
         return []
     if picture.separation and loses_k_only(picture.separation.values, device):
         what, advice = "What the source has in black ink alone", "`keep_pure_inks`"
-    elif has_rich_lettering(picture.lab, device):
+    elif has_rich_lettering(picture.colours, device):
         what, advice = "Black type, lines or a barcode", "`k_only` to `black`"
     else:
         return []

@@ -7,7 +7,8 @@ from os import PathLike
 import numpy as np
 
 from gamutfusion.colour.rgb_spaces import SRGB
-from gamutfusion.compute.arrays import Array, Device, Lab, as_floats
+from gamutfusion.compute.arrays import Array, Device, Image, Lab, as_floats
+from gamutfusion.compute.lazy import LazyImage
 from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.cutout import Cutout
 from gamutfusion.files.source_report import SourceReport
@@ -47,6 +48,18 @@ class Separation:
     profile: bytes
 
 
+class _WholeLab:
+    """The field `Picture.lab`. It may be given a lazy image, which becomes an array only if it is read."""
+
+    def __set__(self, picture: "Picture", colours: Image) -> None:
+        vars(picture)["lab"] = colours
+
+    def __get__(self, picture: "Picture | None", owner: type) -> Lab:
+        if picture is None:
+            raise AttributeError("lab")  # This tells the dataclass that the field has no default.
+        return np.asanyarray(picture.colours)
+
+
 @dataclass(frozen=True)
 class Picture:
     """A picture in CIELAB. Get one from `read_picture` or `Picture.from_srgb`, or give the values yourself.
@@ -72,7 +85,7 @@ class Picture:
     (2, 3, 3)
     """
 
-    lab: Lab
+    lab: _WholeLab = _WholeLab()
     source: SourceReport | None = None
     metadata: Metadata = Metadata()
     notices: Sequence[Notice] = ()
@@ -81,14 +94,18 @@ class Picture:
     cutout: Cutout | None = None
 
     def __post_init__(self) -> None:
-        _check_shape(self.lab, "CIELAB")
-        if self.lab.dtype.kind != "f":
-            raise _invalid(f"CIELAB must be floats, and this array holds {self.lab.dtype}. {_FOR_RGB}")
+        if not isinstance(self.colours, LazyImage):
+            _check_lab_type(vars(self)["lab"])
         if self.bit_depth is None and self.source:
             object.__setattr__(self, "bit_depth", self.source.bit_depth)
         # Values that we converted ourselves are known to be CIELAB, however odd they look.
         if self.bit_depth is None:
             _check_lab_range(self.lab)
+
+    @property
+    def colours(self) -> Image:
+        """`lab` for the library's own steps that read it in strips, and so need not hold all of it."""
+        return vars(self)["lab"]
 
     @classmethod
     def from_srgb(cls, array: Array) -> "Picture":
@@ -139,6 +156,12 @@ def _check_shape(array: Array, space: str) -> None:
         raise _invalid(f"{space} must be a NumPy array, not a {type(array).__name__}.")
     if array.ndim != 3 or array.shape[2] != 3 or not array.size:
         raise _invalid(f"{space} must have the shape (height, width, 3), and this array has {array.shape}.")
+
+
+def _check_lab_type(lab: Lab) -> None:
+    _check_shape(lab, "CIELAB")
+    if lab.dtype.kind != "f":
+        raise _invalid(f"CIELAB must be floats, and this array holds {lab.dtype}. {_FOR_RGB}")
 
 
 def _check_lab_range(lab: Lab) -> None:

@@ -89,8 +89,12 @@ class Preview:
     def pixels(self) -> Array:
         if self._factor == 1:
             return self._store
-        means = block_means(self._store, self._shape, self._factor)
-        return joined_strips(lambda rows: self._encode(means[rows]), means.shape)
+
+        def encoded(rows: slice) -> Array:
+            shape = min(rows.stop * self._factor, self._shape[0]) - rows.start * self._factor, self._shape[1]
+            return self._encode(block_means(self._store[rows], shape, self._factor))
+
+        return joined_strips(encoded, self._store.shape)
 
 
 class LabelPreview:

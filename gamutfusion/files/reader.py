@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gamutfusion.compute.arrays import Array, Lab
+from gamutfusion.compute.arrays import Array, Image, Lab
 from gamutfusion.errors import InputError, Notice, about
 from gamutfusion.files.cutout import Cutout
 from gamutfusion.files.formats.raster import Raster, damaged, parsing
@@ -17,7 +17,7 @@ from gamutfusion.files.options import ReadOptions
 from gamutfusion.files.picture import FilePath, Picture, PictureLike, Separation
 from gamutfusion.files.source_colour import SourceColour, source_colour, unusable_profile
 from gamutfusion.files.source_report import SourceReport
-from gamutfusion.files.to_lab import to_lab
+from gamutfusion.files.to_lab import lab_image
 
 
 def read_picture(
@@ -99,7 +99,7 @@ def read_picture(
         pages=header.pages,
         dpi=metadata.dpi,
     )
-    return Picture(lab_in(pixels, colour), report, metadata, notices, separation, cutout=cutout)
+    return Picture(_image_in(pixels, colour), report, metadata, notices, separation, cutout=cutout)
 
 
 def unflattened(picture: Picture) -> Picture:
@@ -108,7 +108,7 @@ def unflattened(picture: Picture) -> Picture:
         return picture
     samples = picture.cutout.straight()
     separation = picture.separation and replace(picture.separation, values=samples)
-    return replace(picture, lab=to_lab(samples, picture.cutout.space), separation=separation)
+    return replace(picture, lab=lab_image(samples, picture.cutout.space), separation=separation)
 
 
 def as_picture(
@@ -158,8 +158,12 @@ def _decoded(path: Path, page: int | None, max_pixels: int) -> tuple[Header, Ras
 
 def lab_in(pixels: Array, colour: SourceColour) -> Lab:
     """CIELAB from samples in a client's colour space, which may prove to be unusable."""
+    return np.asarray(_image_in(pixels, colour))
+
+
+def _image_in(pixels: Array, colour: SourceColour) -> Image:
     try:
-        return to_lab(pixels, colour.space)
+        return lab_image(pixels, colour.space)
     except InputError as error:
         raise unusable_profile(colour.origin, "LittleCMS cannot read it") from error
     except ValueError as error:

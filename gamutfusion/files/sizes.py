@@ -31,7 +31,7 @@ def common_shape(pictures: Mapping[str, PictureLike], page: int | None, max_pixe
                 pixels_to_read += header.height * header.width
             else:
                 shapes[label] = (
-                    picture.lab if isinstance(picture, Picture) else np.atleast_2d(picture)
+                    picture.colours if isinstance(picture, Picture) else np.atleast_2d(picture)
                 ).shape
     check_sizes(shapes)
     if pixels_to_read > _PIXEL_LIMITS * max_pixels:

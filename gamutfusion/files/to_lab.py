@@ -16,15 +16,17 @@ from gamutfusion.colour.icc import IccProfile
 from gamutfusion.colour.rgb_spaces import RgbSpace
 from gamutfusion.colour.spaces import D50, adaptation, lab_to_linear, linear_to_lab
 from gamutfusion.colour.tables import LookupTable
-from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Image, Lab, as_floats
 from gamutfusion.compute.compiled import kernel
-from gamutfusion.compute.strips import render
+from gamutfusion.compute.lazy import LazyImage
 
 Converter = Callable[[Array], Lab]
 
 # The nodes along each axis of the table, by the number of channels.
 _NODES = {3: 65, 4: 33}
 _SHAPER_STEPS = 4096
+# Up to this size a picture's CIELAB is held whole, which is quicker than converting it for each pass.
+_MAX_HELD_PIXELS = 25_000_000
 # Beyond the imaginary primaries of the widest working spaces.
 _MAX_LAB = 700
 _IDENTITY = np.eye(3)
@@ -34,8 +36,13 @@ _D65 = np.array([0.9505, 1, 1.089])
 
 def to_lab(pixels: Array, space: bytes | RgbSpace | None) -> Lab:
     """Convert uint8 or uint16 pixels in this colour space, which is None for Lab samples."""
-    convert = converter(space, pixels.shape[2], np.iinfo(pixels.dtype).max + 1)
-    return render(lambda rows: convert(pixels[rows]), (*pixels.shape[:2], 3))
+    return np.asarray(lab_image(pixels, space))
+
+
+def lab_image(pixels: Array, space: bytes | RgbSpace | None) -> Image:
+    """The same, for pixels that will not change. A large picture is converted only as it is read."""
+    image = LazyImage(pixels, converter(space, pixels.shape[2], np.iinfo(pixels.dtype).max + 1))
+    return image if pixels[..., 0].size > _MAX_HELD_PIXELS else np.asarray(image)
 
 
 @lru_cache(maxsize=4)

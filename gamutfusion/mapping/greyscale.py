@@ -65,7 +65,7 @@ def map_to_grey(original: Lab, press: Press, options: PreviewOptions, *, fitted:
     contributions = Contributions(
         _CANDIDATES, similarities, Recorded(weights, working.shape, _CANDIDATES, options)
     )
-    return MappedPicture(lambda rows: mapped(original[rows]), contributions)
+    return MappedPicture(lambda rows: mapped(original[rows]), lambda: contributions)
 
 
 def grey_map(picture: Lab | None, press: Press) -> GreyMap:

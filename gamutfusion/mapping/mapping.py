@@ -1,6 +1,6 @@
 """The whole mapping of a picture: a colour map or a fusion of pictures, and then the refinement."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,7 +9,8 @@ import numpy as np
 from gamutfusion.base.progress import Progress, within
 from gamutfusion.colour.spaces import srgb_to_lab
 from gamutfusion.colour.tables import grid
-from gamutfusion.compute.arrays import Lab, Rows
+from gamutfusion.compute.arrays import Image, Lab, Rows
+from gamutfusion.compute.pending import Pending
 from gamutfusion.compute.resample import downsample
 from gamutfusion.compute.strips import render
 from gamutfusion.mapping.algorithms.registry import ALGORITHMS
@@ -20,6 +21,7 @@ from gamutfusion.mapping.colour_map.following import following
 from gamutfusion.mapping.fusion.contributions import Contributions
 from gamutfusion.mapping.fusion.fusion import fuse_pictures, map_candidates
 from gamutfusion.mapping.fusion.options import CombinationOptions
+from gamutfusion.mapping.refinement.artwork import photographic_weights
 from gamutfusion.mapping.refinement.refine import refined, working_factor
 from gamutfusion.press.press import Press
 
@@ -33,8 +35,11 @@ class MappedPicture:
 
     # What the fusion gives, with no refinement.
     plain: Rows
-    contributions: Contributions
+    # A function, since a job without previews and scores never asks.
+    contributions: Callable[[], Contributions]
     refined: Rows | None = None
+    # Where the refinement belongs, if the picture also has artwork: 1 in a photograph, and 0 in artwork.
+    photographic: Rows | None = None
 
 
 def press_colour_map(press: Press, options: CombinationOptions) -> ColourFusion:
@@ -52,16 +57,17 @@ def _press_colour_map(press: Press, as_json: str) -> ColourFusion:
     return fuse_colours(options.algorithms, sample, press, options)
 
 
-def map_consistently(original: Lab, press: Press, options: CombinationOptions) -> MappedPicture:
+def map_consistently(original: Image, press: Press, options: CombinationOptions) -> MappedPicture:
     """Map a picture by the press's own colour map, which gives a colour the same result in every picture."""
-    fusion, working = press_colour_map(press, options), downsample(original, working_factor(original.shape))
+    fusion = press_colour_map(press, options)
     return MappedPicture(
-        lambda rows: fusion.colour_map(original[rows]), fusion.contributions(working, options)
+        lambda rows: fusion.colour_map(original[rows]),
+        lambda: fusion.contributions(downsample(original, working_factor(original.shape)), options),
     )
 
 
 def map_picture(
-    original: Lab,
+    original: Image,
     extra: Mapping[str, Lab],
     press: Press,
     options: CombinationOptions,
@@ -72,10 +78,13 @@ def map_picture(
     """Fuse the algorithms and the `extra` candidates, then take `steps` steps of refinement."""
     by_colour = options.weighs_by_colour and not extra
     if not (by_colour or steps):
-        return MappedPicture(*_fuse_pictures(original, extra, press, options, within(progress, 0, 0.7)))
+        whole, fusing = np.asarray(original), within(progress, 0, 0.7)
+        blended, contributions = _fuse_pictures(whole, extra, press, options, fusing)
+        return MappedPicture(blended, lambda: contributions)
 
     factor = working_factor(original.shape)
     working = downsample(original, factor)
+    photographic = Pending(lambda: photographic_weights(original) if steps else None)
     progress("candidates", 0.0)
     pointwise = [name for name in options.algorithms if ALGORITHMS[name].pointwise] or ["open_shadows"]
     fusion = fuse_colours(pointwise, sample_of(working), press, options)
@@ -94,9 +103,9 @@ def map_picture(
         return colour_map(original[rows])
 
     if not steps:
-        return MappedPicture(plain, contributions)
+        return MappedPicture(plain, lambda: contributions)
     improved = refined(original, working, fused, press, steps=steps, progress=within(progress, 0.3, 1))
-    return MappedPicture(plain, contributions, improved)
+    return MappedPicture(plain, lambda: contributions, improved, photographic.result())
 
 
 def _fuse_pictures(

@@ -8,19 +8,22 @@ degrees in hue but not a wide one, and it expects some colours to turn as they l
 from collections.abc import Callable
 
 import numpy as np
+from numpy import float32 as f32
 
-from gamutfusion.colour.spaces import chroma_of
+from gamutfusion.colour.spaces import chroma_of, triple
 from gamutfusion.compute.arrays import Floats, as_floats
+from gamutfusion.compute.compiled import kernel
+from gamutfusion.compute.fastmath import greater
 
 # A change of chroma beside one of lightness: its weight at grey, and how fast that falls with chroma.
-_CHROMA_WEIGHT, _CHROMA_EASING = 1.4, 0.02
+_CHROMA_WEIGHT, _CHROMA_EASING = f32(1.4), f32(0.02)
 # The weight of a small change of hue, and the turn (in radians) at which its square counts twice.
-_HUE_WEIGHT, _WIDE_TURN = 1.4, 0.3
+_HUE_WEIGHT, _WIDE_TURN = f32(1.4), f32(0.3)
 # At its own hue a duller scarlet or orange is brown, a duller magenta mauve, and a duller lime olive. By hue
 # in IPT, this is the turn that keeps a colour's name, in degrees. Half of it is due once this fraction of the
 # chroma is lost.
 _DRIFT = {-65: 0, -32: 14, 10: 0, 22: 0, 44: -14, 70: -9, 92: 0, 108: 0, 122: 9, 150: 0}
-_HALF_DRIFT_LOSS = 0.2
+_HALF_DRIFT_LOSS = f32(0.2)
 # The drift sets in between these saturations (chroma over lightness), so that skin and wood keep their hues.
 _SATURATED = (0.5, 0.9)
 # The distance at which the similarity is one half.
@@ -34,20 +37,42 @@ def identity_measure(original: Floats) -> Callable[[Floats], Floats]:
     chroma, hue = chroma_of(original), np.arctan2(original[..., 2], original[..., 1])
     saturated = np.interp(chroma / np.maximum(original[..., 0], 1), _SATURATED, (0, 1))
     drift = as_floats(saturated * np.interp(hue, np.radians(list(_DRIFT)), np.radians(list(_DRIFT.values()))))
-    chroma_weight = _CHROMA_WEIGHT / (1 + _CHROMA_EASING * chroma)
+    originals = as_floats(original).reshape(-1)
 
     def distance(copy: Floats) -> Floats:
-        copy_chroma = chroma_of(copy)
-        lost = np.maximum(chroma - copy_chroma, 0) / (chroma + 1e-6)
-        expected_hue = hue + drift * lost / (lost + _HALF_DRIFT_LOSS)
-        turn_squared = 2 - 2 * np.cos(np.arctan2(copy[..., 2], copy[..., 1]) - expected_hue)
-        return np.sqrt(
-            (copy[..., 0] - original[..., 0]) ** 2
-            + (chroma_weight * (copy_chroma - chroma)) ** 2
-            + _HUE_WEIGHT**2 * chroma * copy_chroma * turn_squared * (1 + turn_squared / _WIDE_TURN**2)
-        )
+        if copy.shape != original.shape:
+            raise ValueError(f"shapes differ: {original.shape} and {copy.shape}")
+        result = np.empty(drift.shape, f32)
+        _distances(originals, drift.reshape(-1), as_floats(copy).reshape(-1), result.reshape(-1))
+        return result
 
     return distance
+
+
+@kernel
+def _distances(original: Floats, drift: Floats, copy: Floats, result: Floats) -> None:
+    for p in range(len(result)):
+        (lightness, a, b), (copy_lightness, copy_a, copy_b) = triple(original, p), triple(copy, p)
+        chroma, copy_chroma = np.sqrt(a * a + b * b), np.sqrt(copy_a * copy_a + copy_b * copy_b)
+        lost = greater(chroma - copy_chroma, f32(0)) / (chroma + f32(1e-6))
+        # The drift is a small angle, so the first terms of its sine and cosine are enough.
+        angle = drift[p] * lost / (lost + _HALF_DRIFT_LOSS)
+        sine = angle * (f32(1) - angle * angle * f32(1 / 6))
+        cosine = np.sqrt(f32(1) - sine * sine)
+        # The chord between the expected hue and the copy's, times both chromas.
+        chord_a = (a * cosine - b * sine) * copy_chroma - copy_a * chroma
+        chord_b = (a * sine + b * cosine) * copy_chroma - copy_b * chroma
+        chromas = chroma * copy_chroma + f32(1e-9)
+        hue_squared = (chord_a * chord_a + chord_b * chord_b) / chromas
+        chroma_change = _CHROMA_WEIGHT * (copy_chroma - chroma) / (f32(1) + _CHROMA_EASING * chroma)
+        result[p] = np.sqrt(
+            (copy_lightness - lightness) * (copy_lightness - lightness)
+            + chroma_change * chroma_change
+            + _HUE_WEIGHT
+            * _HUE_WEIGHT
+            * hue_squared
+            * (f32(1) + hue_squared / (chromas * _WIDE_TURN * _WIDE_TURN))
+        )
 
 
 def identity_similarity(distance: Floats) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy import float32 as f32
 
 from gamutfusion.colour.spaces import lab_to_ipt, triple
-from gamutfusion.compute.arrays import Floats, Lab, Rows
+from gamutfusion.compute.arrays import Floats, Image, Rows
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import greater
 from gamutfusion.compute.filters import box_mean
@@ -18,7 +18,7 @@ from gamutfusion.metrics.options import SsimPlusOptions
 from gamutfusion.metrics.ssim_terms import MID_GREY, ssim_index
 
 
-def similarities(reference: Lab, tests: Sequence[Rows], options: SsimPlusOptions) -> Rows:
+def similarities(reference: Image, tests: Sequence[Rows], options: SsimPlusOptions) -> Rows:
     """SSIM+ at each pixel, with one channel for each test image. 1 is identical."""
     constants = f32(options.c1), f32(options.c2), f32(options.c3)
 

@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pytest
 from scipy import ndimage
+from scipy.interpolate import NdBSpline
 from skimage.measure import block_reduce
 
 from gamutfusion.compute import machine
@@ -12,7 +13,8 @@ from gamutfusion.compute.bilateral import bilateral
 from gamutfusion.compute.filters import blur, box_mean
 from gamutfusion.compute.packed import packed
 from gamutfusion.compute.resample import downsample_rows, upsample
-from gamutfusion.compute.strips import each_strip, render
+from gamutfusion.compute.spline import SplineBasis
+from gamutfusion.compute.strips import render
 from tests.support import plain
 from tests.support.pictures import photo, whole
 
@@ -24,12 +26,23 @@ def noise(shape):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_filters_match_scipy(shape):
+@pytest.mark.parametrize("side", [1, 3, 5, 9])
+def test_filters_match_scipy(shape, side):
     image, rest = noise(shape), (len(shape) - 2)
-    assert blur(image, 3) == pytest.approx(
-        ndimage.gaussian_filter(image, (3, 3) + (0,) * rest, truncate=3), abs=1e-5
+    gaussian = ndimage.gaussian_filter(image, (side / 3,) * 2 + (0,) * rest, truncate=3)
+    assert np.abs(blur(image, side / 3) - gaussian).max() < 1e-5
+    assert (
+        np.abs(box_mean(image, side) - ndimage.uniform_filter(image, (side,) * 2 + (1,) * rest)).max() < 1e-5
     )
-    assert np.abs(box_mean(image, 9) - ndimage.uniform_filter(image, (9, 9) + (1,) * rest)).max() < 1e-5
+
+
+def test_the_spline_and_its_gradient_match_scipy():
+    shape, places = (9, 6, 5), np.vstack([noise((300, 3)), [[0, 0, 0], [1, 1, 1]]])
+    knots = tuple(np.arange(-2.0, count + 1) for count in shape)
+    matrix = NdBSpline.design_matrix(places * (np.array(shape) - 2), knots, 2).toarray()
+    basis, coefficients, slopes = SplineBasis(places, shape), noise((*shape, 2)), noise((len(places), 2))
+    assert basis.values(coefficients) == pytest.approx(matrix @ coefficients.reshape(-1, 2), abs=1e-5)
+    assert basis.gradient(slopes).reshape(-1, 2) == pytest.approx(matrix.T @ slopes, abs=1e-4)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -66,12 +79,6 @@ def test_the_bilateral_filter_leaves_no_seams_between_strips():
 def test_packing_keeps_colours_to_a_two_hundredth():
     lab = photo()
     assert np.abs(whole(packed(lab.__getitem__, lab.shape), lab) - lab).max() < 0.0026
-
-
-def test_work_inside_a_strip_may_use_strips_itself():
-    shape = (4000, 100)
-    counts = each_strip(lambda _: sum(each_strip(lambda rows: rows.stop - rows.start, shape)), shape)
-    assert set(counts) == {4000}
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,16 @@ def test_identity_minds_dullness_and_wide_turns_but_lets_scarlet_turn_to_crimson
     assert distance(scarlet, (45, 60, 36)) < distance(scarlet, (45, 60, 44)) < distance(scarlet, (45, 60, 52))
 
 
+@pytest.mark.parametrize("hue, drift", [(-32, 14), (44, -14), (100, 0), (-120, 0)])
+def test_identity_matches_its_plain_statement(hue, drift):
+    rng, angle = np.random.default_rng(1), np.radians(hue)
+    chroma = rng.uniform(50, 100, 500)
+    original = np.column_stack([rng.uniform(5, 50, 500), chroma * np.cos(angle), chroma * np.sin(angle)])
+    copy = original * rng.uniform(0, 1.2, (500, 1)) + rng.normal(0, 8, original.shape)
+    ours = identity_measure(np.float32(original))(np.float32(copy))
+    assert ours == pytest.approx(plain.identity_distance(original, copy, np.radians(drift)), rel=1e-3)
+
+
 @pytest.mark.parametrize("name", ["open_shadows", "fitted", "hue_shift"])
 def test_the_table_of_one_algorithm_is_that_algorithm(name):
     target, sample = press("fogra30"), sample_of(ANY_COLOURS)

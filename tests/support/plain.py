@@ -135,3 +135,17 @@ def frequency_split_in_ipt(original, gamut, sigma):
     pixels = sigma * np.hypot(*original.shape[:2])
     low = ndimage.gaussian_filter(lifted, (pixels, pixels, 0), mode="reflect")
     return gamut.clip(gamut.clip(low) + lifted - low)
+
+
+def identity_distance(original, copy, drift):
+    """Both in IPT. `drift` is each colour's full turn, in radians."""
+    one, other = chroma(original), chroma(copy)
+    lost = np.maximum(one - other, 0) / one
+    hue, copy_hue = (np.arctan2(each[..., 2], each[..., 1]) for each in (original, copy))
+    turn = 2 * np.sin((copy_hue - hue - drift * lost / (lost + 0.2)) / 2)
+    terms = (
+        copy[..., 0] - original[..., 0],
+        1.4 * (other - one) / (1 + 0.02 * one),
+        1.4 * turn * np.sqrt(one * other * (1 + (turn / 0.3) ** 2)),
+    )
+    return np.linalg.norm(terms, axis=0)

@@ -7,18 +7,20 @@ change depends on colour alone, so it cannot draw halos, and it helps where the 
 
 import math
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
+from numpy import float32 as f32
 from scipy import ndimage
-from scipy.interpolate import NdBSpline
 from scipy.optimize import minimize
-from scipy.sparse import csr_array
 
-from gamutfusion.colour.spaces import chroma_of, from_opponents, lab_to_ipt, opponents_of
+from gamutfusion.colour.difference import distance
+from gamutfusion.colour.spaces import chroma_of, lab_to_ipt, put, triple
 from gamutfusion.colour.tables import grid
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
+from gamutfusion.compute.compiled import kernel
+from gamutfusion.compute.fastmath import lesser
 from gamutfusion.compute.resample import downsample, downsample_rows, upsample
+from gamutfusion.compute.spline import SplineBasis
 from gamutfusion.mapping.algorithms.target_colours import target_colours
 from gamutfusion.mapping.colour_map.lattice import HIGH, LOW, SHAPE, ColourMap
 from gamutfusion.mapping.refinement.artwork import photographic_weights
@@ -36,9 +38,9 @@ _EVALUATIONS = 15
 # The change is a quadratic spline over IPT with this many coefficients along each axis.
 _COEFFICIENTS = (9, 6, 6)
 # The most that lightness may change, in IPT. A unit of the change in chroma is this fraction of the chroma.
-_MAX_CHANGE, _CHROMA_UNIT = 7, 1 / 30
+_MAX_CHANGE, _CHROMA_UNIT = 7, f32(1 / 30)
 # Below this chroma the change fades out, so that greys keep their tone curve and shadows stay open.
-_FADE = 15
+_FADE = f32(15)
 # What each of these costs beside a loss of similarity: a unit of identity distance, a squared unit of chroma
 # below the profile's own conversions, a squared coefficient, and a squared step between two coefficients.
 _IDENTITY_COST, _DULLNESS_COST, _CHANGE_COST, _ROUGHNESS_COST = 0.01, 0.003, 1e-5, 1e-4
@@ -58,38 +60,39 @@ def fitted_to_picture(colour_map: ColourMap, picture: Lab, press: Press, *, scen
     )
     weights = downsample_rows(photographic, picture.shape[:2], factor)
     original = lab_to_ipt(small)
-    start, distance = colour_map.in_ipt(original), identity_measure(target_colours(small, gamut))
+    start, identity = colour_map.in_ipt(original), identity_measure(target_colours(small, gamut))
     min_chroma = np.minimum(chroma_of(start), icc_chroma(small, press))
     measure, splines = _measure_against(original, weights), _splines(original)
 
     def pixel_costs(colours: Floats) -> Floats:
         dullness = np.maximum(min_chroma - chroma_of(colours), 0)
         # The offset rounds off the point that a distance has at zero.
-        unlike = _IDENTITY_COST * np.hypot(distance(colours), 2) + _DULLNESS_COST * dullness**2
-        return weights * unlike + (1 - weights) * _ARTWORK_COST * ((colours - start) ** 2).sum(axis=-1)
+        unlike = _IDENTITY_COST * np.sqrt(identity(colours) ** 2 + 4) + _DULLNESS_COST * dullness**2
+        return weights * unlike + (1 - weights) * _ARTWORK_COST * distance(colours, start) ** 2
 
     def cost(flat: Array) -> tuple[float, Array]:
-        change = as_floats(splines @ flat.reshape(-1, 2)).reshape(*small.shape[:2], 2)
-        colours = _changed(start, change, gamut)
+        coefficients = flat.reshape(*_COEFFICIENTS, 2)
+        lift, boost = splines.values(coefficients).T
+        colours = _changed(start, lift, boost, gamut)
         similarity, uphill = measure(colours)
         costs = pixel_costs(colours)
-        slopes = np.empty_like(change)
+
+        def rise_in_cost(moved: Floats) -> Floats:
+            return (pixel_costs(moved) - costs - (uphill * (moved - colours)) @ np.ones(3, f32)).ravel()
+
+        by_lift = rise_in_cost(_changed(start, lift + _STEP, boost, gamut)) / _STEP
         # More chroma is mostly out of gamut, so that slope is taken inward.
-        for axis, step in enumerate((_STEP, -_STEP)):
-            moved = _changed(start, change + step * np.eye(2, dtype=np.float32)[axis], gamut)
-            slopes[..., axis] = (
-                pixel_costs(moved) - costs - (uphill * (moved - colours)).sum(axis=-1)
-            ) / step
-        penalty, by_penalty = _penalty(flat.reshape(*_COEFFICIENTS, 2))
-        gradient = (splines.T @ slopes.reshape(-1, 2)).ravel() / costs.size + by_penalty.ravel()
+        by_boost = rise_in_cost(_changed(start, lift, boost - _STEP, gamut)) / -_STEP
+        penalty, by_penalty = _penalty(coefficients)
+        gradient = (splines.gradient(np.column_stack([by_lift, by_boost])) / costs.size + by_penalty).ravel()
         # The optimiser's first step has a length of 1, and its tolerances suit values well above 1.
         return 1000 * (float(costs.mean()) - similarity + penalty), 1000 * gradient
 
     zero = np.zeros(2 * math.prod(_COEFFICIENTS))
     bounds, limits = [(-_MAX_CHANGE, _MAX_CHANGE)] * len(zero), {"maxfun": _EVALUATIONS, "maxls": 4}
     best = minimize(cost, zero, jac=True, method="L-BFGS-B", bounds=bounds, options=limits).x
-    change = as_floats(_node_splines() @ best.reshape(-1, 2)).reshape(*SHAPE, 2)
-    return ColourMap(_changed(colour_map.printable, change, gamut))
+    lift, boost = _splines(grid(LOW, HIGH, SHAPE)).values(best.reshape(*_COEFFICIENTS, 2)).T
+    return ColourMap(_changed(colour_map.printable, lift, boost, gamut))
 
 
 def _measure_against(original: Floats, weights: Floats) -> Callable[[Floats], tuple[float, Floats]]:
@@ -108,11 +111,20 @@ def _measure_against(original: Floats, weights: Floats) -> Callable[[Floats], tu
     return measure
 
 
-def _changed(ipt: Floats, change: Floats, gamut: Gamut) -> Floats:
-    change = change * np.minimum(chroma_of(ipt) / _FADE, 1)[..., None]
-    return gamut.clip(
-        from_opponents(ipt[..., 0] + change[..., 0], opponents_of(ipt) * (1 + _CHROMA_UNIT * change[..., 1]))
-    )
+def _changed(ipt: Floats, lift: Floats, boost: Floats, gamut: Gamut) -> Floats:
+    """Printable colours, after a change of each one's lightness and chroma."""
+    changed = ipt.copy()
+    _change(as_floats(lift), as_floats(boost), changed.reshape(-1))
+    return gamut.clip(changed)
+
+
+@kernel
+def _change(lift: Floats, boost: Floats, ipt: Floats) -> None:
+    for p in range(len(lift)):
+        lightness, red, yellow = triple(ipt, p)
+        strength = lesser(np.sqrt(red * red + yellow * yellow) / _FADE, f32(1))
+        scale = f32(1) + _CHROMA_UNIT * strength * boost[p]
+        put(ipt, p, (lightness + strength * lift[p], red * scale, yellow * scale))
 
 
 def _penalty(coefficients: Array) -> tuple[float, Array]:
@@ -122,16 +134,5 @@ def _penalty(coefficients: Array) -> tuple[float, Array]:
     return float((coefficients * half_gradient).sum()), 2 * half_gradient
 
 
-def _splines(colours: Floats) -> csr_array:
-    """The weight of each coefficient in each colour."""
-    low, high = np.array([0, -100, -100]), np.array([100, 100, 100])
-    places = (colours.reshape(-1, 3).clip(low, high) - low) / (high - low) * (np.array(_COEFFICIENTS) - 2)
-    knots = tuple(np.arange(-2.0, count + 1) for count in _COEFFICIENTS)
-    weights = NdBSpline.design_matrix(places, knots, 2)
-    weights.resize(len(places), math.prod(_COEFFICIENTS))
-    return weights
-
-
-@cache
-def _node_splines() -> csr_array:
-    return _splines(grid(LOW, HIGH, SHAPE))
+def _splines(ipt: Floats) -> SplineBasis:
+    return SplineBasis(ipt / as_floats([100, 200, 200]) + as_floats([0, 0.5, 0.5]), _COEFFICIENTS)

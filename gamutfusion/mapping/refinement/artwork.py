@@ -8,14 +8,15 @@ import numpy as np
 from numpy import float32 as f32
 
 from gamutfusion.colour.difference import distance
-from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Image, Rows, as_floats
 from gamutfusion.compute.bilateral import bilateral
 from gamutfusion.compute.compiled import kernel
-from gamutfusion.compute.resample import downsample_rows
-from gamutfusion.compute.strips import joined_strips, with_margin
+from gamutfusion.compute.resample import block_means
+from gamutfusion.compute.strips import in_parallel, strips, with_margin
 
 # Each pixel is put in one of these classes. Where two apply, the later one wins.
 _FLAT, _BUSY, _SHADED, _EDGE = range(4)
+_EVIDENCE = [_FLAT, _SHADED, _EDGE]
 # Neighbouring pixels that differ by less than this (ΔE) are one colour, apart from rounding.
 _MAX_FLAT_STEP = f32(0.02)
 # Up to this difference (ΔE) they are a photograph's shading or grain. Beyond it they could be either.
@@ -38,17 +39,19 @@ _EDGE_WEIGHT_PER_FLAT, _MAX_EDGE_WEIGHT = 30, 8
 _ARTWORK_PRIOR = 0.002
 
 
-def photographic_weights(original: Lab) -> Rows | None:
+def photographic_weights(original: Image) -> Rows | None:
     """For each pixel, from 0 in artwork to 1 in a photograph. None if the picture has no artwork."""
-    classes = joined_strips(lambda rows: _classify(original, rows), original.shape)
-
-    def evidence(rows: slice) -> Floats:
-        return np.eye(4, dtype=f32)[:, [_FLAT, _SHADED, _EDGE]].take(classes[rows], axis=0)
-
     # Most photographs have no block that looks like lettering, and are spared the rest.
-    blocks = downsample_rows(evidence, original.shape, _BLOCK)
+    lines = in_parallel(
+        lambda rows: _fractions(_classify(original, rows)), strips(original.shape, multiple=_BLOCK)
+    )
+    blocks = np.concatenate(list(lines))
     if not ((_photographic(blocks) < 0.5) & (blocks[..., 2] > 0)).any():
         return None
+
+    def evidence(rows: slice) -> Floats:
+        return np.eye(4, dtype=f32)[:, _EVIDENCE].take(_classify(original, rows), axis=0)
+
     nearby = bilateral(evidence, original, sigma_space=_NEARBY_FRACTION, sigma_colour=_NEARBY_DELTA_E)
     return lambda rows: _photographic(nearby(rows))
 
@@ -76,7 +79,15 @@ def _photographic(fractions: Floats) -> Array:
     return (2 * shaded / (shaded + artwork) - 0.5).clip(0, 1)
 
 
-def _classify(original: Lab, rows: slice) -> Array:
+def _fractions(classes: Array) -> Floats:
+    """The fractions of flat, shaded and sharp-edged pixels in each block."""
+    lines = np.split(classes, range(_BLOCK, len(classes), _BLOCK))
+    columns = [[(line == each).sum(axis=0, dtype=np.uint8) for each in _EVIDENCE] for line in lines]
+    counts = np.add.reduceat(columns, range(0, classes.shape[1], _BLOCK), axis=2, dtype=f32)
+    return block_means(counts.swapaxes(1, 2), classes.shape, _BLOCK)
+
+
+def _classify(original: Image, rows: slice) -> Array:
     wide, inner = with_margin(rows, _EDGE_REACH, len(original))
     colours = as_floats(original[wide])
     classes = np.full(colours.shape[:2], _FLAT, np.uint8)

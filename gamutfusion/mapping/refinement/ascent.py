@@ -15,7 +15,7 @@ from gamutfusion.compute.strips import each_strip, in_parallel, render
 from gamutfusion.mapping.refinement.appearance import DETAIL_WEIGHT, BroadScales
 from gamutfusion.mapping.refinement.bounds import bounds_of
 from gamutfusion.mapping.refinement.fine import FineSimilarity
-from gamutfusion.press.gamut.surface import elevation_of, hue_of, interpolate
+from gamutfusion.press.gamut.surface import elevation_of, find_outside, hue_of, interpolate
 from gamutfusion.press.press import Press
 
 # Momentum builds up as step / (step + 3), which is Nesterov's schedule. With more than this it overshoots.
@@ -29,6 +29,7 @@ _FACET = f32(0.02)
 _CHROMA_STEP_AT_GREY, _CHROMA_STEP_GROWTH, _MAX_CHROMA_STEP = 0.5, 0.07, 6
 # Once chroma is at its lower bound, it moves only this readily beside lightness.
 _BOUNDED_CHROMA_STEP = f32(0.05)
+_DETAIL_WEIGHT = f32(DETAIL_WEIGHT)
 
 
 def ascend(
@@ -48,8 +49,16 @@ def ascend(
         uphill, detail = in_parallel(lambda gradient: gradient(), gradients)
 
         def advance(rows: slice) -> None:
-            arrays = uphill(rows), detail(rows), rules[rows], current[rows], ahead[rows]
-            _advance(gamut.surface, f32(gamut.centre), f32(DETAIL_WEIGHT), momentum, *map(np.ravel, arrays))
+            _advance(
+                gamut.surface,
+                f32(gamut.centre),
+                momentum,
+                uphill(rows),
+                detail(rows),
+                rules[rows],
+                current[rows],
+                ahead[rows],
+            )
 
         each_strip(advance, shape)
 
@@ -61,15 +70,15 @@ def ascend(
 
 
 def _rules(original: Lab, start: Floats, curvature: Floats, press: Press) -> Floats:
-    """For each pixel: its hue as a unit vector, then the step size and bounds of lightness and of chroma."""
+    """Eight lines for each row: hue as a unit vector, then step and bounds of lightness and of chroma."""
     chroma = chroma_of(start)
     lightness_range, chroma_range = bounds_of(original, start, press)
-    hue = start[..., 1:] / (chroma[..., None] + 1e-9)
+    hue = [start[..., axis] / (chroma + 1e-9) for axis in (1, 2)]
     upward = 1 / (curvature + _MIN_CURVATURE)
     outward = upward * np.minimum(
         _CHROMA_STEP_AT_GREY * (1 + _CHROMA_STEP_GROWTH * chroma) ** 2, _MAX_CHROMA_STEP
     )
-    return as_floats(np.dstack([hue, upward, *lightness_range, outward, *chroma_range]))
+    return as_floats(np.stack([*hue, upward, *lightness_range, outward, *chroma_range], axis=1))
 
 
 @inline
@@ -93,7 +102,6 @@ def _pulled_inside(
 def _advance(
     surface: Floats,
     centre: f32,
-    detail_weight: f32,
     momentum: f32,
     broad: Floats,
     detail: Floats,
@@ -101,27 +109,44 @@ def _advance(
     current: Floats,
     ahead: Floats,
 ) -> None:
-    for p in range(len(detail)):
-        now, uphill, at = triple(ahead, p), triple(broad, p), 8 * p
-        u, v, upward, outward = rules[at], rules[at + 1], rules[at + 2], rules[at + 5]
-        lightness = now[0] + upward * (uphill[0] + detail_weight * detail[p])
-        chroma = greater(u * now[1] + v * now[2] + outward * (u * uphill[1] + v * uphill[2]), f32(0))
-        rise, chroma = _pulled_inside(surface, hue_of(u, v), lightness - centre, chroma, upward, outward)
-        if chroma < rules[at + 6]:
-            # Chroma has given all that it may, so lightness must do the rest.
-            rise, chroma = _pulled_inside(
-                surface, hue_of(u, v), rise, rules[at + 6], f32(1), _BOUNDED_CHROMA_STEP
+    width = detail.shape[1]
+    rises, chromas = np.empty(width, f32), np.empty(width, f32)
+    hues, elevations, spans = np.empty(width, f32), np.empty(width, f32), np.empty(width, f32)
+    for y in range(len(detail)):
+        # Unpacking `rules[y]` would hide from the compiler that its lines are contiguous.
+        u, v = rules[y, 0], rules[y, 1]
+        upward, darkest, lightest = rules[y, 2], rules[y, 3], rules[y, 4]
+        outward, dullest, most_vivid = rules[y, 5], rules[y, 6], rules[y, 7]
+        gradients, kept, tried = broad[y].ravel(), current[y].ravel(), ahead[y].ravel()
+        for x in range(width):
+            now, uphill = triple(tried, x), triple(gradients, x)
+            rises[x] = now[0] + upward[x] * (uphill[0] + _DETAIL_WEIGHT * detail[y, x]) - centre
+            along, across = now[1] + outward[x] * uphill[1], now[2] + outward[x] * uphill[2]
+            chromas[x] = greater(u[x] * along + v[x] * across, f32(0))
+        for x in range(width):
+            chroma = greater(chromas[x], dullest[x])
+            hues[x], elevations[x], spans[x] = (
+                hue_of(u[x], v[x]),
+                elevation_of(rises[x], chroma),
+                abs(rises[x]) + chroma,
             )
-        lightness = lesser(greater(centre + rise, rules[at + 3]), rules[at + 4])
-        chroma = lesser(greater(chroma, rules[at + 6]), rules[at + 7])
-        new, old = (lightness, u * chroma, v * chroma), triple(current, p)
-        put(current, p, new)
-        put(
-            ahead,
-            p,
-            (
-                new[0] + momentum * (new[0] - old[0]),
-                new[1] + momentum * (new[1] - old[1]),
-                new[2] + momentum * (new[2] - old[2]),
-            ),
-        )
+        outside, _ = find_outside(surface, hues, elevations, spans)
+        for q in outside:
+            rises[q], chromas[q] = _pulled_inside(
+                surface, hues[q], rises[q], chromas[q], upward[q], outward[q]
+            )
+        for q in outside:
+            if chromas[q] < dullest[q]:
+                # Chroma has given all that it may, so lightness must do the rest.
+                rises[q], chromas[q] = _pulled_inside(
+                    surface, hues[q], rises[q], dullest[q], f32(1), _BOUNDED_CHROMA_STEP
+                )
+        for x in range(width):
+            chroma = lesser(greater(chromas[x], dullest[x]), most_vivid[x])
+            put(
+                tried,
+                x,
+                (lesser(greater(centre + rises[x], darkest[x]), lightest[x]), u[x] * chroma, v[x] * chroma),
+            )
+        for i in range(len(tried)):
+            kept[i], tried[i] = tried[i], tried[i] + momentum * (tried[i] - kept[i])

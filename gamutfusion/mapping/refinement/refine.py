@@ -6,7 +6,7 @@ import numpy as np
 
 from gamutfusion.base.progress import Progress
 from gamutfusion.colour.spaces import from_opponents, ipt_to_lab, opponents_of, put, triple
-from gamutfusion.compute.arrays import Floats, Lab, Rows
+from gamutfusion.compute.arrays import Floats, Image, Lab, Rows
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.guided import guided_upsampler
 from gamutfusion.mapping.algorithms.target_colours import target_colours
@@ -25,7 +25,7 @@ def working_factor(shape: tuple[int, ...]) -> int:
     return max(1, round(math.sqrt(shape[0] * shape[1] / _WORKING_PIXELS)))
 
 
-def refined(original: Lab, small: Lab, fused: Lab, press: Press, *, steps: int, progress: Progress) -> Rows:
+def refined(original: Image, small: Lab, fused: Lab, press: Press, *, steps: int, progress: Progress) -> Rows:
     """Refine `fused`, a fusion of `small`, which is the original downsampled by `working_factor`.
 
     What goes to full size is the change that each small pixel got: a lift in lightness, and a complex ratio

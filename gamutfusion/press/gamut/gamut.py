@@ -10,13 +10,14 @@ from numpy import float32 as f32
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import put, triple
 from gamutfusion.compute.arrays import Array, Floats, as_floats
-from gamutfusion.compute.compiled import inline, kernel
+from gamutfusion.compute.compiled import BATCH, inline, kernel
 from gamutfusion.compute.fastmath import cell, greater, lesser
 from gamutfusion.compute.strips import in_parallel
 from gamutfusion.press.gamut.surface import (
     elevation_directions,
     elevation_of,
     excess,
+    find_outside,
     hue_directions,
     hue_of,
     interpolate,
@@ -28,7 +29,6 @@ from gamutfusion.press.gamut.surface import (
 VISIBLY_OUTSIDE = 1.0
 
 _HUE_STRIDE, _TABLE_ELEVATIONS, _TABLE_DEPTHS = 2, 129, 25
-_BATCH = 1024
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def outlines_of(surface: Floats, centre: float) -> Floats:
 def clipping_table_of(
     surface: Floats, chroma_weight: Callable[[Array, Array], Array] | None = None
 ) -> Floats:
-    """The `slides` of a surface.
+    """The clipping table of a surface.
 
     `chroma_weight` says how much a loss of chroma counts beside a change of lightness, given a colour's
     lightness above its hue's cusp and its chroma. Without it they count the same.
@@ -181,27 +181,22 @@ def _on_surface(surface: Floats, hue: f32, elevation: f32, chroma: f32) -> tuple
 
 @kernel
 def _clip(colours: Floats, centre: f32, surface: Floats, clipping_table: Floats, clipped: Floats) -> None:
-    # Several short loops over a batch keep the processor much busier than one long one.
-    chromas, hues, elevations, depths = np.empty((4, _BATCH), f32)
-    outside = np.empty(_BATCH, np.uint32)
-    for start in range(0, colours.size, 3 * _BATCH):
-        batch, result = colours[start : start + 3 * _BATCH], clipped[start : start + 3 * _BATCH]
+    chromas, hues, elevations, spans = np.empty((4, BATCH), f32)
+    for start in range(0, colours.size, 3 * BATCH):
+        batch, result = colours[start : start + 3 * BATCH], clipped[start : start + 3 * BATCH]
         for i in range(batch.size):
             result[i] = batch[i]
         for p in range(batch.size // 3):
             lightness, a, b = triple(batch, p)
             chromas[p] = chroma = np.sqrt(a * a + b * b)
             hues[p], elevations[p] = hue_of(a, b), elevation_of(lightness - centre, chroma)
-            depths[p] = abs(lightness - centre) + chroma
-        count = 0
-        for p in range(batch.size // 3):
-            depths[p] = f32(1) / (depths[p] * interpolate(surface, hues[p], elevations[p]))
-            outside[count] = p
-            count += depths[p] < 1
-        for q in outside[:count]:
-            moved = elevations[q] + _elevation_shift(clipping_table, hues[q], elevations[q], depths[q])
-            elevations[q] = lesser(greater(moved, f32(0)), f32(2))
-        for q in outside[:count]:
+            spans[p] = abs(lightness - centre) + chroma
+        outside, excesses = find_outside(surface, hues, elevations, spans[: batch.size // 3])
+        # Several short loops keep the processor much busier than one long one.
+        for q in outside:
+            shift = _elevation_shift(clipping_table, hues[q], elevations[q], f32(1) / excesses[q])
+            elevations[q] = lesser(greater(elevations[q] + shift, f32(0)), f32(2))
+        for q in outside:
             rise, kept = _on_surface(surface, hues[q], elevations[q], chromas[q])
             # Beside a tinted black the nearest point has more chroma than the colour. Rounding noise
             # in a grey would then pick a hue, so chroma may at most double.

@@ -73,12 +73,40 @@ def elevation_of(rise: f32, chroma: f32) -> f32:
 
 
 @inline
-def interpolate(table: Floats, hue: f32, elevation: f32) -> f32:
+def _place(hue: f32, elevation: f32) -> tuple[np.uint32, f32, f32]:
+    """The node before a direction, counted through the whole table, and the fractions beyond it."""
     i, along = cell(hue * f32((HUES - 1) / 4), HUES)
     j, down = cell(elevation * f32((ELEVATIONS - 1) / 2), ELEVATIONS)
-    near = table[i, j] + down * (table[i, j + 1] - table[i, j])
-    far = table[i + 1, j] + down * (table[i + 1, j + 1] - table[i + 1, j])
+    return np.uint32(i * ELEVATIONS + j), along, down
+
+
+@inline
+def _value_at(table: Floats, node: np.uint32, along: f32, down: f32) -> f32:
+    values, beside = table.flat, node + ELEVATIONS
+    near = values[node] + down * (values[node + 1] - values[node])
+    far = values[beside] + down * (values[beside + 1] - values[beside])
     return near + along * (far - near)
+
+
+@inline
+def interpolate(table: Floats, hue: f32, elevation: f32) -> f32:
+    return _value_at(table, *_place(hue, elevation))
+
+
+@kernel
+def find_outside(table: Floats, hues: Floats, elevations: Floats, spans: Floats) -> tuple[Array, Floats]:
+    """The indices of the colours that lie outside, and every colour's `excess`. A span is |ΔL| + C."""
+    nodes, outside = np.empty((2, len(spans)), np.uint32)
+    alongs, downs, excesses = np.empty((3, len(spans)), f32)
+    for p in range(len(spans)):
+        nodes[p], alongs[p], downs[p] = _place(hues[p], elevations[p])
+    for p in range(len(spans)):
+        excesses[p] = spans[p] * _value_at(table, nodes[p], alongs[p], downs[p])
+    count = np.uint64(0)
+    for p in range(len(spans)):
+        outside[count] = p
+        count += np.uint64(excesses[p] > 1)
+    return outside[:count], excesses
 
 
 @inline

@@ -31,7 +31,7 @@ def quantise(
     """Fill `device`, a strip of the file that starts at row `top`. `original` is the same strip's source."""
     full = np.iinfo(device.dtype).max
     max_total = 4 * full if ink_limit is None else math.floor(ink_limit * full / 100)
-    levels = np.empty(inks.shape, np.int32)
+    levels = np.empty(inks.shape, device.dtype)
     _round(
         as_floats(inks).reshape(-1),
         as_floats(original).reshape(-1),
@@ -65,6 +65,7 @@ def _level(ink: f32, full: f32, dither: f32, random_byte: np.uint32) -> np.int32
 def _round(
     inks: Inks, original: Lab, first: int, full: f32, max_total: int, dither: f32, levels: Array
 ) -> None:
+    highest_total = np.int32(0)
     for p in range(inks.size // 4):
         lightness, a, b = original[3 * p], original[3 * p + 1], original[3 * p + 2]
         darkness = greater(f32(100) - lightness, f32(0))
@@ -75,16 +76,22 @@ def _round(
         c, m, y, k = inks[4 * p], inks[4 * p + 1], inks[4 * p + 2], inks[4 * p + 3]
         scale = lesser(allowed / greater(greater(greater(c, m), greater(y, k)), f32(1e-6)), f32(1))
         bits = _random_bits(first + p)
-        levels[4 * p] = _level(c * scale, full, dither, bits)
-        levels[4 * p + 1] = _level(m * scale, full, dither, bits >> 8)
-        levels[4 * p + 2] = _level(y * scale, full, dither, bits >> 16)
-        levels[4 * p + 3] = _level(k * scale, full, dither, bits >> 24)
-    for at in range(0, len(levels), 4):
-        colour = levels[at] + levels[at + 1] + levels[at + 2]
-        room = max_total - levels[at + 3]
+        cyan, magenta = _level(c * scale, full, dither, bits), _level(m * scale, full, dither, bits >> 8)
+        yellow, black = (
+            _level(y * scale, full, dither, bits >> 16),
+            _level(k * scale, full, dither, bits >> 24),
+        )
+        levels[4 * p], levels[4 * p + 1], levels[4 * p + 2], levels[4 * p + 3] = cyan, magenta, yellow, black
+        highest_total = max(highest_total, np.int32(cyan + magenta + yellow + black))
+    if highest_total <= max_total:
+        return
+    for p in range(inks.size // 4):
+        colour = np.int64(levels[4 * p]) + np.int64(levels[4 * p + 1]) + np.int64(levels[4 * p + 2])
+        room = max_total - np.int64(levels[4 * p + 3])
         if colour > room:
             # Share what K leaves among C, M and Y, in whole numbers that add up exactly.
-            for plate in range(at, at + 3):
-                share = (levels[plate] * room + colour // 2) // max(colour, 1)
-                colour, room = colour - levels[plate], room - share
+            for plate in range(4 * p, 4 * p + 3):
+                level = np.int64(levels[plate])
+                share = (level * room + colour // 2) // max(int(colour), 1)
+                colour, room = colour - level, room - share
                 levels[plate] = share

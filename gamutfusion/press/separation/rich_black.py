@@ -3,7 +3,8 @@
 import numpy as np
 
 from gamutfusion.colour.spaces import chroma_of
-from gamutfusion.compute.arrays import Array, Device, Lab
+from gamutfusion.compute.arrays import Array, Device, Image
+from gamutfusion.compute.lazy import rearranged
 from gamutfusion.compute.strips import in_parallel, joined_strips
 from gamutfusion.press.separation.lettering import find_lettering
 
@@ -32,9 +33,10 @@ def loses_k_only(source: Device, device: Device) -> bool:
     return bool(_is_rich(device[dark][k_only]).sum() * _ROW_STEP >= _MIN_PIXELS)
 
 
-def has_rich_lettering(original: Lab, device: Device) -> bool:
-    original, device = (each[_RIM:-_RIM, _RIM:-_RIM] for each in (original, device))
-    if not original.size:
+def has_rich_lettering(original: Image, device: Device) -> bool:
+    inside = np.s_[_RIM:-_RIM, _RIM:-_RIM]
+    original, device = rearranged(original, lambda each: each[inside]), device[inside]
+    if not device.size:
         return False
 
     def examine(tile: tuple[slice, slice]) -> bool:
@@ -55,9 +57,9 @@ def _is_rich(values: Device) -> Array:
     return values[:, :3].sum(axis=-1, dtype=np.int32) > _RICH * np.iinfo(values.dtype).max
 
 
-def _likeliest_tiles(original: Lab) -> list[tuple[slice, slice]]:
+def _likeliest_tiles(original: Image) -> list[tuple[slice, slice]]:
     """Where there are most edges of the kind that type has, with calm ground beside them."""
-    edges = _edges(original) + _edges(original.swapaxes(0, 1)).T
+    edges = _edges(original) + _edges(rearranged(original, lambda each: each.swapaxes(0, 1))).T
     best = [
         np.unravel_index(at, edges.shape) for at in np.argsort(-edges, axis=None, kind="stable")[:_EXAMINED]
     ]
@@ -68,16 +70,17 @@ def _likeliest_tiles(original: Lab) -> list[tuple[slice, slice]]:
     return [(around(row), around(column)) for row, column in best if edges[row, column] > 0]
 
 
-def _edges(original: Lab) -> Array:
+def _edges(original: Image) -> Array:
     """For each tile, the edges along its sampled rows, weighted by how much of it is calm and not dark."""
-    sample = original[::_ROW_STEP]
+    sample = rearranged(original, lambda each: each[::_ROW_STEP])
 
     def evidence(rows: slice) -> Array:
-        lightness = np.pad(sample[rows, :, 0], ((0, 0), (4, 0)), mode="edge")
+        colours = sample[rows]
+        lightness = np.pad(colours[..., 0], ((0, 0), (4, 0)), mode="edge")
         here, before = lightness[:, 4:], lightness[:, 1:-3]
         calm = np.abs(before - lightness[:, :-4]) < _CALM
         edge = calm & (before - here > _EDGE_FALL) & (here < _DARK)
-        edge[edge] = chroma_of(sample[rows][edge]) < _DARK_CHROMA
+        edge[edge] = chroma_of(colours[edge]) < _DARK_CHROMA
         starts = np.arange(0, here.shape[1], _TILE)
         return np.dstack(
             [

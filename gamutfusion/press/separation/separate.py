@@ -5,6 +5,7 @@ import numpy as np
 from gamutfusion.colour.tables import LookupTable
 from gamutfusion.compute.arrays import Device, Rows
 from gamutfusion.compute.strips import each_strip
+from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Picture
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
@@ -25,8 +26,8 @@ def sample_type(picture: Picture, options: InkOptions) -> type[np.unsignedintege
 
 def separate(inks: Rows, picture: Picture, press: Press, options: InkOptions) -> Device:
     """Apply the rules for pure inks and clean white, and round to device values within the ink limit."""
-    original, final = picture.lab, with_pure_inks(inks, picture, press, options)
-    kept = ink_kept(original, options.clean_white) if options.clean_white else None
+    original, final = picture.colours, with_pure_inks(inks, picture, press, options)
+    kept = ink_kept(picture.lab, options.clean_white) if options.clean_white else None
     device = np.empty((*original.shape[:2], press.channels.count), sample_type(picture, options))
 
     def fill(rows: slice) -> None:
@@ -39,6 +40,11 @@ def separate(inks: Rows, picture: Picture, press: Press, options: InkOptions) ->
             ink_limit=press.ink_limit,
             dither=options.dither,
         )
+        # The kernels clamp a NaN to some ink, so it must be looked for.
+        if not np.isfinite(original[rows]).all():
+            raise InputError(
+                "image_not_finite", "The picture holds NaN or infinity, so it cannot be printed."
+            )
 
     each_strip(fill, original.shape)
     return device

@@ -8,7 +8,7 @@ over a few pixels. The lightness, which carries the drawing, stays sharp.
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.compute.arrays import Inks, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Image, Inks, Lab, Rows, as_floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import greater, lesser
 from gamutfusion.compute.filters import blur, gaussian_reach
@@ -24,7 +24,7 @@ _DARK, _LIGHT = f32(22), f32(30)
 _CYAN, _MAGENTA, _YELLOW = f32(0.42), f32(0.5), f32(0.08)
 
 
-def with_calm_shadows(inks: Rows, original: Lab, press: Press) -> Rows:
+def with_calm_shadows(inks: Rows, original: Image, press: Press) -> Rows:
     sigma = float(np.interp(press.gamut.darkest_grey, _BLACKS, _SIGMAS))
 
     def calmed(rows: slice) -> Inks:
