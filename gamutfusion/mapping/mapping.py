@@ -22,6 +22,7 @@ from gamutfusion.mapping.fusion.contributions import Contributions
 from gamutfusion.mapping.fusion.fusion import fuse_pictures, map_candidates
 from gamutfusion.mapping.fusion.options import CombinationOptions
 from gamutfusion.mapping.refinement.artwork import photographic_weights
+from gamutfusion.mapping.refinement.ascent import Ascent
 from gamutfusion.mapping.refinement.refine import refined, working_factor
 from gamutfusion.press.press import Press
 
@@ -84,7 +85,10 @@ def map_picture(
 
     factor = working_factor(original.shape)
     working = downsample(original, factor)
-    photographic = Pending(lambda: photographic_weights(original) if steps else None)
+    if steps:
+        # Fitting the colour map keeps only one thread busy, so the others prepare the refinement.
+        ascent = Pending(lambda: Ascent(working, press))
+        photographic = Pending(lambda: photographic_weights(original))
     progress("candidates", 0.0)
     pointwise = [name for name in options.algorithms if ALGORITHMS[name].pointwise] or ["open_shadows"]
     fusion = fuse_colours(pointwise, sample_of(working), press, options)
@@ -104,7 +108,9 @@ def map_picture(
 
     if not steps:
         return MappedPicture(plain, lambda: contributions)
-    improved = refined(original, working, fused, press, steps=steps, progress=within(progress, 0.3, 1))
+    improved = refined(
+        original, ascent.result(), fused, press, steps=steps, progress=within(progress, 0.3, 1)
+    )
     return MappedPicture(plain, lambda: contributions, improved, photographic.result())
 
 

@@ -1,7 +1,9 @@
 """Make a colour map by fusing pointwise algorithms, with weights that depend on colour alone."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -50,17 +52,22 @@ class ColourFusion:
 
 def fuse_colours(names: list[str], sample: Lab, press: Press, options: CombinationOptions) -> ColourFusion:
     """Fit each named algorithm to the sample, and take most from the one that best keeps each colour."""
-    distance = identity_measure(target_colours(node_colours(), press.soft_gamut_ipt))
+    distance = _distance_from_nodes(press)
 
     def judged(name: str) -> tuple[Floats, Floats]:
         candidate = lab_to_ipt(fitter(name)(sample, press, options)(node_colours()))
         return candidate, distance(candidate)
 
-    candidates, distances = (
-        np.stack(each, axis=-1) for each in zip(*in_parallel(judged, names), strict=True)
-    )
+    candidates, each_distance = zip(*in_parallel(judged, names), strict=True)
+    # With each candidate's values kept together, sums over the candidates are several times as fast.
+    distances = np.moveaxis(np.array(each_distance), 0, -1)
     weights = inverse_distance_weights(distances, _EXPONENT * options.weight_gain)
     # σc is defined as in the paper's bilateral filter, whose kernel is exp(−(ΔE/σc)²).
     weights = smoothed(weights, options.sigma_colour / math.sqrt(2))
-    printable = (candidates * weights[..., None, :]).sum(axis=-1)
+    printable = np.sum([each * weights[..., index, None] for index, each in enumerate(candidates)], axis=0)
     return ColourFusion(names, ColourMap(printable), identity_similarity(distances), weights)
+
+
+@lru_cache(maxsize=4)
+def _distance_from_nodes(press: Press) -> Callable[[Floats], Floats]:
+    return identity_measure(target_colours(node_colours(), press.soft_gamut_ipt))

@@ -7,10 +7,10 @@ the full-size picture is searched for what sets artwork apart: calm colour that 
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.colour.difference import distance
+from gamutfusion.colour.spaces import triple
 from gamutfusion.compute.arrays import Array, Floats, Image, Rows, as_floats
 from gamutfusion.compute.bilateral import bilateral
-from gamutfusion.compute.compiled import kernel
+from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.resample import block_means
 from gamutfusion.compute.strips import in_parallel, strips, with_margin
 
@@ -91,27 +91,33 @@ def _classify(original: Image, rows: slice) -> Array:
     wide, inner = with_margin(rows, _EDGE_REACH, len(original))
     colours = as_floats(original[wide])
     classes = np.full(colours.shape[:2], _FLAT, np.uint8)
-    pixels = colours.reshape(-1, 3)
     # Across and then down. A row runs on into the next, which can only mistake the picture's own border.
     for stride in (1, colours.shape[1]):
-        if len(pixels) > _EDGE_REACH * stride:
-            steps, strides = (distance(pixels[: -n * stride], pixels[n * stride :]) for n in (1, 2))
-            _mark(steps, strides, stride, classes.reshape(-1))
+        if classes.size > _EDGE_REACH * stride:
+            _mark(colours.reshape(-1), stride, classes.reshape(-1))
     return classes[inner]
 
 
+@inline
+def _squared_step(colours: Floats, p: int, others: Floats) -> f32:
+    (x, y, z), (u, v, w) = triple(colours, p), triple(others, p)
+    return (x - u) * (x - u) + (y - v) * (y - v) + (z - w) * (z - w)
+
+
 @kernel
-def _mark(steps: Floats, double_steps: Floats, stride: int, classes: Array) -> None:
+def _mark(colours: Floats, stride: int, classes: Array) -> None:
+    """Compare each pixel with those one and two strides on. Steps stay squared, which saves the roots."""
+    next_pixels, second_pixels = colours[3 * stride :], colours[6 * stride :]
+    steps = np.empty(len(classes) - stride, f32)
     for p in range(len(steps)):
-        classes[p] = max(
-            classes[p],
-            np.uint8(
-                _FLAT if steps[p] < _MAX_FLAT_STEP else _SHADED if steps[p] < _MAX_SHADING_STEP else _BUSY
-            ),
-        )
+        steps[p] = step = _squared_step(colours, p, next_pixels)
+        found = _FLAT if step < _MAX_FLAT_STEP**2 else _SHADED if step < _MAX_SHADING_STEP**2 else _BUSY
+        classes[p] = max(classes[p], np.uint8(found))
+    # One of the two single steps of an edge is at least half its height.
     for p in range(2 * stride, len(steps) - 3 * stride):
-        if double_steps[p] > _MIN_EDGE_STEP:
+        if max(steps[p], steps[p + stride]) > _MIN_EDGE_STEP**2 / 4:
+            height = _squared_step(colours, p, second_pixels)
             before = max(steps[p - stride], steps[p - 2 * stride])
             after = max(steps[p + 2 * stride], steps[p + 3 * stride])
-            if min(before, after) < _MAX_RIPPLE * double_steps[p]:
+            if height > _MIN_EDGE_STEP**2 and min(before, after) < _MAX_RIPPLE**2 * height:
                 classes[p] = classes[p + stride] = classes[p + 2 * stride] = _EDGE

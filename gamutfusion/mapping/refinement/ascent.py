@@ -11,9 +11,11 @@ from gamutfusion.colour.spaces import chroma_of, lab_to_ipt, put, triple
 from gamutfusion.compute.arrays import Floats, Lab, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import greater, lesser
-from gamutfusion.compute.strips import each_strip, in_parallel, render
+from gamutfusion.compute.pending import Pending
+from gamutfusion.compute.strips import each_strip, render
+from gamutfusion.mapping.algorithms.target_colours import target_colours
 from gamutfusion.mapping.refinement.appearance import DETAIL_WEIGHT, BroadScales
-from gamutfusion.mapping.refinement.bounds import bounds_of
+from gamutfusion.mapping.refinement.bounds import Leeway
 from gamutfusion.mapping.refinement.fine import FineSimilarity
 from gamutfusion.press.gamut.surface import elevation_of, find_outside, hue_of, interpolate
 from gamutfusion.press.press import Press
@@ -32,53 +34,57 @@ _BOUNDED_CHROMA_STEP = f32(0.05)
 _DETAIL_WEIGHT = f32(DETAIL_WEIGHT)
 
 
-def ascend(
-    original: Lab, source: Floats, fused: Lab, press: Press, *, steps: int, progress: Progress
-) -> Floats:
-    """The improved picture, in IPT. `source` is the original's target colours."""
-    shape, gamut, current = original.shape, press.soft_gamut_ipt, lab_to_ipt(fused)
-    ahead = current.copy()
-    # Steps alternate between two grids of blocks, or the result would learn one grid and show it.
-    broad = [BroadScales(lab_to_ipt(original), staggered=staggered) for staggered in (False, True)]
-    fine = FineSimilarity(source[..., 0])
-    curvature = render(broad[0].curvature(), shape[:2]) + DETAIL_WEIGHT * fine.curvature()
-    rules = _rules(original, current, curvature, press)
+class Ascent:
+    """All that depends on the original alone is worked out here, so it need not wait for the fusion."""
 
-    def take_step(scales: BroadScales, momentum: f32) -> None:
-        gradients = (lambda: scales.gradient(ahead), lambda: fine.gradient(ahead[..., 0]).__getitem__)
-        uphill, detail = in_parallel(lambda gradient: gradient(), gradients)
+    def __init__(self, original: Lab, press: Press) -> None:
+        self._gamut, ipt = press.soft_gamut_ipt, lab_to_ipt(original)
+        self.source = target_colours(original, self._gamut)
+        # Steps alternate between two grids of blocks, or the result would learn one grid and show it.
+        self._broad = [BroadScales(ipt, staggered=staggered) for staggered in (False, True)]
+        self._fine = FineSimilarity(self.source[..., 0])
+        curvature = render(self._broad[0].curvature(), ipt.shape[:2]) + DETAIL_WEIGHT * self._fine.curvature()
+        self._lightness_step = 1 / (curvature + _MIN_CURVATURE)
+        self._leeway = Leeway(original, self.source, press)
 
-        def advance(rows: slice) -> None:
-            _advance(
-                gamut.surface,
-                f32(gamut.centre),
-                momentum,
-                uphill(rows),
-                detail(rows),
-                rules[rows],
-                current[rows],
-                ahead[rows],
-            )
+    def improved(self, fused: Lab, steps: int, progress: Progress) -> Floats:
+        """The fusion after this many steps, in IPT."""
+        surface, centre, current = self._gamut.surface, f32(self._gamut.centre), lab_to_ipt(fused)
+        ahead, rules = current.copy(), self._rules(current)
 
-        each_strip(advance, shape)
+        def take_step(scales: BroadScales, momentum: f32) -> None:
+            fine = Pending(lambda: self._fine.gradient(ahead[..., 0]))
+            uphill, detail = scales.gradient(ahead), fine.result()
 
-    for step in range(steps):
-        if step % 10 == 0:
-            progress("refinement", step / steps)
-        take_step(broad[step % 2], f32(min(_MAX_MOMENTUM, step / (step + 3))))
-    return gamut.clip(current)
+            def advance(rows: slice) -> None:
+                _advance(
+                    surface,
+                    centre,
+                    momentum,
+                    uphill(rows),
+                    detail[rows],
+                    rules[rows],
+                    current[rows],
+                    ahead[rows],
+                )
 
+            each_strip(advance, fused.shape)
 
-def _rules(original: Lab, start: Floats, curvature: Floats, press: Press) -> Floats:
-    """Eight lines for each row: hue as a unit vector, then step and bounds of lightness and of chroma."""
-    chroma = chroma_of(start)
-    lightness_range, chroma_range = bounds_of(original, start, press)
-    hue = [start[..., axis] / (chroma + 1e-9) for axis in (1, 2)]
-    upward = 1 / (curvature + _MIN_CURVATURE)
-    outward = upward * np.minimum(
-        _CHROMA_STEP_AT_GREY * (1 + _CHROMA_STEP_GROWTH * chroma) ** 2, _MAX_CHROMA_STEP
-    )
-    return as_floats(np.stack([*hue, upward, *lightness_range, outward, *chroma_range], axis=1))
+        for step in range(steps):
+            if step % 10 == 0:
+                progress("refinement", step / steps)
+            take_step(self._broad[step % 2], f32(min(_MAX_MOMENTUM, step / (step + 3))))
+        return render(lambda rows: self._gamut.clip(current[rows]), fused.shape)
+
+    def _rules(self, start: Floats) -> Floats:
+        """Eight lines for each row: hue as a unit vector, then step and bounds of lightness and of chroma."""
+        chroma, upward = chroma_of(start), self._lightness_step
+        lightness_range, chroma_range = self._leeway.bounds(as_floats(start[..., 0]), chroma)
+        hue = [start[..., axis] / (chroma + 1e-9) for axis in (1, 2)]
+        outward = upward * np.minimum(
+            _CHROMA_STEP_AT_GREY * (1 + _CHROMA_STEP_GROWTH * chroma) ** 2, _MAX_CHROMA_STEP
+        )
+        return as_floats(np.stack([*hue, upward, *lightness_range, outward, *chroma_range], axis=1))
 
 
 @inline

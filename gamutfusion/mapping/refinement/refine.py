@@ -9,8 +9,9 @@ from gamutfusion.colour.spaces import from_opponents, ipt_to_lab, opponents_of, 
 from gamutfusion.compute.arrays import Floats, Image, Lab, Rows
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.guided import guided_upsampler
+from gamutfusion.compute.strips import render
 from gamutfusion.mapping.algorithms.target_colours import target_colours
-from gamutfusion.mapping.refinement.ascent import ascend
+from gamutfusion.mapping.refinement.ascent import Ascent
 from gamutfusion.press.press import Press
 
 _WORKING_PIXELS = 520_000
@@ -25,18 +26,16 @@ def working_factor(shape: tuple[int, ...]) -> int:
     return max(1, round(math.sqrt(shape[0] * shape[1] / _WORKING_PIXELS)))
 
 
-def refined(original: Image, small: Lab, fused: Lab, press: Press, *, steps: int, progress: Progress) -> Rows:
-    """Refine `fused`, a fusion of `small`, which is the original downsampled by `working_factor`.
+def refined(
+    original: Image, ascent: Ascent, fused: Lab, press: Press, *, steps: int, progress: Progress
+) -> Rows:
+    """Refine `fused`, a fusion of the original downsampled by `working_factor`, for which `ascent` was made.
 
     What goes to full size is the change that each small pixel got: a lift in lightness, and a complex ratio
     that scales chroma and turns hue. Finer detail therefore keeps all the contrast that the gamut allows.
     """
-    gamut = press.soft_gamut_ipt
-    source = target_colours(small, gamut)
-    improved = ascend(small, source, fused, press, steps=steps, progress=progress)
-    before, after = opponents_of(source), opponents_of(improved)
-    ratio = (after * before.conj() + _GREY) / (np.abs(before) ** 2 + _GREY)
-    change = from_opponents(improved[..., 0] - source[..., 0], ratio - 1)
+    gamut, source, improved = press.soft_gamut_ipt, ascent.source, ascent.improved(fused, steps, progress)
+    change = render(lambda rows: _change(source[rows], improved[rows]), source.shape)
     change_at = guided_upsampler(change, source, working_factor(original.shape), edge=_EDGE)
 
     def carried(rows: slice) -> Lab:
@@ -45,6 +44,12 @@ def refined(original: Image, small: Lab, fused: Lab, press: Press, *, steps: int
         return ipt_to_lab(gamut.clip(ipt))
 
     return carried
+
+
+def _change(source: Floats, improved: Floats) -> Floats:
+    before, after = opponents_of(source), opponents_of(improved)
+    ratio = (after * before.conj() + _GREY) / (np.abs(before) ** 2 + _GREY)
+    return from_opponents(improved[..., 0] - source[..., 0], ratio - 1)
 
 
 @kernel

@@ -30,24 +30,29 @@ def with_calm_shadows(inks: Rows, original: Image, press: Press) -> Rows:
     def calmed(rows: slice) -> Inks:
         wide, inner = with_margin(rows, gaussian_reach(sigma), len(original))
         sharp = as_floats(inks(wide))
-        result, blurred = sharp[inner], blur(sharp, sigma)[inner]
-        _take_balance(blurred.reshape(-1), as_floats(original[rows]).reshape(-1), result.reshape(-1))
+        result = blur(sharp, sigma)[inner]
+        _keep_balance_only(
+            result.reshape(-1), as_floats(original[rows]).reshape(-1), sharp[inner].reshape(-1)
+        )
         return result
 
     return calmed
 
 
 @kernel
-def _take_balance(blurred: Inks, original: Lab, inks: Inks) -> None:
+def _keep_balance_only(blurred: Inks, original: Lab, inks: Inks) -> None:
+    """Make `blurred` sharp again, in all but the balance of C, M and Y in the shadows."""
     for p in range(inks.size // 4):
         weight = lesser(greater((_LIGHT - original[3 * p]) / (_LIGHT - _DARK), f32(0)), f32(1))
         at = 4 * p
-        cyan, magenta, yellow = (
-            blurred[at] - inks[at],
-            blurred[at + 1] - inks[at + 1],
-            blurred[at + 2] - inks[at + 2],
+        cyan, magenta, yellow, black = inks[at], inks[at + 1], inks[at + 2], inks[at + 3]
+        to_cyan, to_magenta, to_yellow = (
+            blurred[at] - cyan,
+            blurred[at + 1] - magenta,
+            blurred[at + 2] - yellow,
         )
-        common = _CYAN * cyan + _MAGENTA * magenta + _YELLOW * yellow
-        inks[at] += weight * (cyan - common)
-        inks[at + 1] += weight * (magenta - common)
-        inks[at + 2] += weight * (yellow - common)
+        common = _CYAN * to_cyan + _MAGENTA * to_magenta + _YELLOW * to_yellow
+        blurred[at] = cyan + weight * (to_cyan - common)
+        blurred[at + 1] = magenta + weight * (to_magenta - common)
+        blurred[at + 2] = yellow + weight * (to_yellow - common)
+        blurred[at + 3] = black
