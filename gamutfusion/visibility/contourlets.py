@@ -15,7 +15,7 @@ from scipy import fft
 from gamutfusion.compute.arrays import Array, Floats, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.filters import mirrored
-from gamutfusion.compute.strips import in_parallel, strips, with_margin
+from gamutfusion.compute.strips import in_parallel, strips
 
 _ROOT = math.sqrt(2)
 _U = Polynomial([0.5, 0.5]) * Polynomial([_ROOT, 1 - _ROOT])
@@ -52,22 +52,16 @@ def merge(low: Floats, band: Floats, level: int) -> Floats:
 
 def _polynomial(level: int, *terms: tuple[Polynomial, Floats]) -> Floats:
     """The sum of the planes, each filtered by its polynomial in t. The taps of t spread out at each level."""
-    spacing, height = 2**level, len(terms[0][1])
-    degree = max(polynomial.degree() for polynomial, _ in terms)
-    radius = degree * 3 * spacing
-
-    def strip(rows: slice) -> Floats:
-        wide, inner = with_margin(rows, radius, height)
-        total = np.zeros_like(terms[0][1][wide])
-        for power in range(degree, -1, -1):
-            if power < degree:
-                total = _filtered(total, spacing)
-            for polynomial, plane in terms:
-                if power <= polynomial.degree():
-                    total += f32(polynomial.coef[power]) * plane[wide]
-        return total[inner]
-
-    return np.concatenate(list(in_parallel(strip, strips(terms[0][1].shape, multiple=2 * radius))))
+    planes = as_floats(terms[0][1]), as_floats(terms[-1][1])
+    # One row for each power of t, from the highest down, and one column for each plane.
+    weights = np.zeros((max(polynomial.degree() for polynomial, _ in terms) + 1, 2), f32)
+    for column, (polynomial, _) in enumerate(terms):
+        weights[::-1][: len(polynomial.coef), column] = polynomial.coef
+    result = np.empty_like(planes[0])
+    # A strip also works on the rows that the taps reach, so it should be several times as high as those.
+    parts = strips(result.shape, multiple=64 * 2**level)
+    list(in_parallel(lambda rows: _horner(*planes, weights, 2**level, rows.start, rows.stop, result), parts))
+    return result
 
 
 @inline
@@ -76,25 +70,46 @@ def _half_band(total: Floats, at: Floats, near: tuple[Floats, Floats], far: tupl
         total[i] = _CENTRE * at[i] + _NEAR * (near[0][i] + near[1][i]) + _FAR * (far[0][i] + far[1][i])
 
 
+@inline
+def _filter_row(recent: Floats, y: int, height: int, spacing: int, line: Floats, row: Floats) -> None:
+    """Apply the filter t at row y: twice the separable half-band filter, minus the plane itself."""
+    width, pad, kept = len(row), 3 * spacing, len(recent)
+    middle, source = line[pad : pad + width], recent[y % kept]
+    near = recent[mirrored(y - spacing, height) % kept], recent[mirrored(y + spacing, height) % kept]
+    far = recent[mirrored(y - pad, height) % kept], recent[mirrored(y + pad, height) % kept]
+    _half_band(middle, source, near, far)
+    for x in range(pad):
+        line[x] = middle[mirrored(x - pad, width)]
+        line[pad + width + x] = middle[mirrored(width + x, width)]
+    _half_band(row, middle, (line[pad - spacing :], line[pad + spacing :]), (line[0:], line[2 * pad :]))
+    for x in range(width):
+        row[x] = f32(2) * row[x] - source[x]
+
+
 @kernel
-def _filtered(plane: Floats, spacing: int) -> Floats:
-    """Apply the filter t: twice the separable half-band filter, minus the plane itself."""
-    height, width = plane.shape
-    pad, result = 3 * spacing, np.empty_like(plane)
-    line = np.empty(width + 2 * pad, f32)
-    middle = line[pad : pad + width]
-    for y in range(height):
-        near = plane[mirrored(y - spacing, height)], plane[mirrored(y + spacing, height)]
-        far = plane[mirrored(y - pad, height)], plane[mirrored(y + pad, height)]
-        _half_band(middle, plane[y], near, far)
-        for x in range(pad):
-            line[x] = middle[mirrored(x - pad, width)]
-            line[pad + width + x] = middle[mirrored(width + x, width)]
-        row, source = result[y], plane[y]
-        _half_band(row, middle, (line[pad - spacing :], line[pad + spacing :]), (line[0:], line[2 * pad :]))
-        for x in range(width):
-            row[x] = f32(2) * row[x] - source[x]
-    return result
+def _horner(
+    one: Floats, other: Floats, weights: Floats, spacing: int, top: int, bottom: int, result: Floats
+) -> None:
+    """Horner's rule for a strip. Each stage follows the one before down the rows, as closely as it can.
+
+    So only the last few rows of each stage need keeping, and they stay in the processor's cache.
+    """
+    height, width = result.shape
+    reach, last = 3 * spacing, len(weights) - 1
+    recent, line = np.empty((last, 2 * reach + 1, width), f32), np.empty(width + 2 * reach, f32)
+    for lead in range(top - last * reach, bottom + last * reach):
+        for stage in range(last + 1):
+            y = lead - stage * reach
+            if not max(top - (last - stage) * reach, 0) <= y < height:
+                continue
+            row = result[y] if stage == last else recent[stage, y % (2 * reach + 1)]
+            if stage:
+                _filter_row(recent[stage - 1], y, height, spacing, line, row)
+            else:
+                row[:] = 0
+            first, second = weights[stage, 0], weights[stage, 1]
+            for x in range(width):
+                row[x] += first * one[y, x] + second * other[y, x]
 
 
 def pyramid_gains(down: Array, across: Array, levels: int) -> Iterator[Array]:
@@ -120,10 +135,10 @@ def directional_gains(shape: tuple[int, int], directions: int) -> tuple[Floats, 
         return [
             (analysis * one, synthesis * other)
             for (analysis, synthesis), t in zip(parents, filters, strict=True)
-            for one, other in ((_U(t), _V(t)), (_V(-t), _U(-t)))
+            for one, other in ((_gain(_U, t), _gain(_V, t)), (_gain(_V, -t), _gain(_U, -t)))
         ]
 
-    wedges = children([(np.ones(1), np.ones(1))], [_fan(shape, across, down)])
+    wedges = children([(np.ones(1, f32), np.ones(1, f32))], [_fan(shape, across, down)])
     wedges = children(wedges, [_fan(shape, across + down, down - across)] * 2)
     while len(wedges) < directions:
         half, filters = len(wedges) // 2, []
@@ -136,12 +151,16 @@ def directional_gains(shape: tuple[int, int], directions: int) -> tuple[Floats, 
     return as_floats(analysis), as_floats(synthesis)
 
 
+def _gain(polynomial: Polynomial, t: Floats) -> Floats:
+    return as_floats(np.polyval(as_floats(polynomial.coef[::-1]), t))
+
+
 def _fan(shape: tuple[int, int], first: Array, second: Array) -> Array:
     """The gain of the fan filter, with its two axes laid along these steps in rows and columns."""
     quarter = np.zeros((8, 8))
     quarter[1::2, ::2] = _DIAMOND / 2**24
     i, k = np.mgrid[-7:8, -7:8]
     taps = (quarter + quarter.T)[abs(i), abs(k)] * (-1.0) ** i
-    plane = np.zeros(shape)
+    plane = np.zeros(shape, f32)
     np.add.at(plane, tuple((i * first[axis] + k * second[axis]) % shape[axis] for axis in (0, 1)), taps)
-    return fft.rfft2(plane).real
+    return as_floats(fft.rfft2(plane).real)

@@ -1,4 +1,4 @@
-"""Filter a plane in overlapping tiles, so that its bands fit in the cache and never fill the memory."""
+"""Filter a plane in overlapping tiles, so that its many bands never fill the memory."""
 
 import math
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from scipy import fft
 from gamutfusion.compute.arrays import Array, Floats
 from gamutfusion.compute.strips import in_parallel
 
-_MAX_SIDE = 640
+_MAX_SIDE = 1024
 # The directional filters and the contrast sensitivity filter have all but died away at this distance.
 _MARGIN = 48
 

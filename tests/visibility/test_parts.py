@@ -6,6 +6,7 @@ from pytest import approx
 from scipy import fft, ndimage
 
 from gamutfusion.colour.spaces import srgb_to_lab
+from gamutfusion.visibility.by_contourlets import ContourletFilter
 from gamutfusion.visibility.contourlets import directional_gains, directions_at, merge, pyramid_gains, split
 from gamutfusion.visibility.contrast_sensitivity import ContrastSensitivity, chroma_sensitivity
 from gamutfusion.visibility.threshold import Masking, thresholds
@@ -45,8 +46,9 @@ def test_the_transform_reconstructs(shape):
 
 
 def test_the_pyramids_gains_are_those_of_its_filters():
-    plane = np.random.default_rng(0).random((40, 56), np.float32)
-    *gains, _ = pyramid_gains(np.pi * np.arange(40)[:, None] / 40, np.pi * np.arange(56) / 56, 4)
+    # High enough to be cut into strips at every level.
+    plane = np.random.default_rng(0).random((1300, 56), np.float32)
+    *gains, _ = pyramid_gains(np.pi * np.arange(1300)[:, None] / 1300, np.pi * np.arange(56) / 56, 4)
     low = plane
     for level, gain in enumerate(gains):
         low, band = split(low, level)
@@ -111,3 +113,27 @@ def test_the_published_masking_removes_a_grating_that_is_just_visible(method):
     grating = 1.7 * threshold * wave(10 / 60)
     assert share_kept(grating, 60, method=method) > 0.6
     assert share_kept(grating, 60, method=method, masking_model="published") < 0.3
+
+
+@pytest.mark.parametrize("channel, contrast", [("luminance", 0.2), ("red_green", 0.1), ("blue_yellow", 1e-3)])
+def test_the_filter_matches_a_plain_statement_with_no_shortcut(channel, contrast):
+    plane = (0.5 + contrast * np.random.default_rng(0).uniform(-1, 1, (60, 70))).astype(np.float32)
+    csf = ContrastSensitivity(90, 1, 80, 80, "normalised")
+    tuned = ContourletFilter(plane.shape, csf, 3)
+    tiles, gain = tuned._tiles, tuned._max_gain
+
+    def visible(level, band, low):
+        analysis, synthesis = directional_gains(tiles.shape, directions_at(level))
+        waves = fft.rfft2(band) * analysis
+        weighted = np.float32(
+            fft.irfft2(waves * csf.sensitivity(channel, *tiles.frequencies()) / gain, band.shape)
+        )
+        seen = np.abs(weighted) > thresholds(weighted, low.clip(0.01), Masking(0.28, 3e-6, 0), "normalised")
+        return fft.irfft2((fft.rfft2(fft.irfft2(waves, band.shape) * seen) * synthesis).sum(0), band.shape)
+
+    def filtered(plane, level):
+        low, band = split(plane, level)
+        low = filtered(low, level + 1) if level < 2 else low
+        return merge(low, tiles.map(lambda *both: visible(level, *both), band, low), level)
+
+    assert np.abs(tuned(plane, channel) - filtered(plane, 0)).mean() < 1e-4 * contrast + 1e-7
