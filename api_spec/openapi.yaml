@@ -1204,16 +1204,24 @@ paths:
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
                   source_profile: null
+                  original_preview: false
+                  preview_size: 1200
                   ink_limit: 300.0
                   ink_saving: 0.0
                   clean_yellow: false
                   preset: standard
                   previews: true
-                  preview_size: 1200
                 result:
                   verdict: pass
                   pdfx: true
                   pages: 1
+                  page_geometry:
+                  - box:
+                    - 0.0
+                    - 0.0
+                    - 595.28
+                    - 841.89
+                    rotation: 0
                   findings:
                   - code: spot_colour
                     severity: info
@@ -1276,12 +1284,13 @@ paths:
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
                   source_profile: null
+                  original_preview: false
+                  preview_size: 1200
                   ink_limit: 300.0
                   ink_saving: 0.0
                   clean_yellow: false
                   preset: standard
                   previews: true
-                  preview_size: 1200
                 result: null
                 artifacts: {}
                 warnings: []
@@ -1314,7 +1323,8 @@ paths:
       tags:
       - submit
       summary: Check a PDF for print
-      description: Changes nothing, and makes no files. A CMYK target adds its ink limit and its gamut.
+      description: Changes nothing. A CMYK target adds its ink limit and its gamut. With `original_preview`, it
+        makes `original_<page>.png` for each page.
       parameters:
       - name: Prefer
         in: header
@@ -1409,6 +1419,8 @@ paths:
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
                   source_profile: null
+                  original_preview: false
+                  preview_size: 1200
                   ink_limit: null
                   min_resolution: 200.0
                   min_type_size: 5.0
@@ -1468,6 +1480,8 @@ paths:
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
                   source_profile: null
+                  original_preview: false
+                  preview_size: 1200
                   ink_limit: null
                   min_resolution: 200.0
                   min_type_size: 5.0
@@ -6532,6 +6546,27 @@ components:
       - detail
       title: Notice
       type: object
+    PageGeometry:
+      description: How the pictures of a page lie on it, for drawing a finding's `box` over them.
+      properties:
+        box:
+          description: Left, bottom, right and top of what the pictures show, in points on the unrotated page.
+          maxItems: 4
+          minItems: 4
+          prefixItems:
+          - type: number
+          - type: number
+          - type: number
+          - type: number
+          type: array
+        rotation:
+          description: 'How far that is turned clockwise in them: 0, 90, 180 or 270 degrees.'
+          type: integer
+      required:
+      - box
+      - rotation
+      title: PageGeometry
+      type: object
     PdfJob:
       description: A job made by `POST /v1/pdf`.
       properties:
@@ -6659,6 +6694,16 @@ components:
           description: 'What the document''s untagged colour is in: an RGB space, or a built-in press for CMYK.
             By default that is its output intent, or else sRGB and the target.'
           x-default: null
+        original_preview:
+          description: 'Make `original_<page>.png`: each page as it came, as a PDF viewer shows it. Default: `false`.'
+          type: boolean
+          x-default: false
+        preview_size:
+          description: 'The long side of each picture of a page, in pixels. Default: `1200`.'
+          maximum: 4096
+          minimum: 64
+          type: integer
+          x-default: 1200
         ink_limit:
           anyOf:
           - maximum: 400
@@ -6691,12 +6736,6 @@ components:
           description: 'Make a proof of each page. Default: `true`.'
           type: boolean
           x-default: true
-        preview_size:
-          description: 'The long side of each page''s proof, in pixels. Default: `1200`.'
-          maximum: 4096
-          minimum: 64
-          type: integer
-          x-default: 1200
       title: PdfJobOptions
       type: object
     PdfResult:
@@ -6716,6 +6755,12 @@ components:
         pages:
           description: How many pages the document has.
           type: integer
+        page_geometry:
+          default: []
+          description: One for each page, in order; empty if no pictures of the pages were made.
+          items:
+            $ref: '#/components/schemas/PageGeometry'
+          type: array
         pdfx:
           description: Whether `print.pdf` claims to be PDF/X-4.
           type: boolean
@@ -6887,6 +6932,16 @@ components:
           description: 'What the document''s untagged colour is in: an RGB space, or a built-in press for CMYK.
             By default that is its output intent, or else sRGB and the target.'
           x-default: null
+        original_preview:
+          description: 'Make `original_<page>.png`: each page as it came, as a PDF viewer shows it. Default: `false`.'
+          type: boolean
+          x-default: false
+        preview_size:
+          description: 'The long side of each picture of a page, in pixels. Default: `1200`.'
+          maximum: 4096
+          minimum: 64
+          type: integer
+          x-default: 1200
         ink_limit:
           anyOf:
           - maximum: 400
@@ -6957,6 +7012,12 @@ components:
         pages:
           description: How many pages the document has.
           type: integer
+        page_geometry:
+          default: []
+          description: One for each page, in order; empty if no pictures of the pages were made.
+          items:
+            $ref: '#/components/schemas/PageGeometry'
+          type: array
       required:
       - verdict
       - findings

@@ -4,8 +4,8 @@ import pikepdf
 from pikepdf import AnnotationFlag, Dictionary, Name
 
 from gamutfusion.errors import quoted
-from gamutfusion.pdf.geometry import box_of
-from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.geometry import box_of, placed
+from gamutfusion.pdf.reading.document import Document, to_points
 from gamutfusion.pdf.reading.objects import PdfObject, listed, reading, text_of
 
 _SIGNED = "The digital signature was removed, since any change to the file voids it."
@@ -23,16 +23,16 @@ def merge_annotations(document: Document) -> None:
         with document.reading_page():
             for annotation in listed(page.get("/Annots")):
                 if isinstance(annotation, Dictionary):
-                    _prepare(document, annotation, redrawn=redrawn)
+                    _prepare(document, page, annotation, redrawn=redrawn)
     with reading("its annotations"):
         pdf.flatten_annotations("print")
     if "/Perms" in pdf.Root and "/DocMDP" in pdf.Root.Perms:
         findings.add("signature_removed", _SIGNED)
 
 
-def _prepare(document: Document, annotation: PdfObject, *, redrawn: bool) -> None:
+def _prepare(document: Document, page: PdfObject, annotation: PdfObject, *, redrawn: bool) -> None:
     findings, kind = document.findings, text_of(annotation.get("/Subtype"))
-    box = box_of(annotation.get("/Rect", (0, 0, 0, 0)))
+    box = placed(box_of(annotation.get("/Rect", (0, 0, 0, 0))), to_points(page))
     field = annotation if "/FT" in annotation else annotation.get("/Parent", annotation)
     if field.get("/FT") == Name.Sig and "/V" in field:
         findings.add("signature_removed", _SIGNED, box)

@@ -1,6 +1,6 @@
 """Collect findings, so that a thousand like objects on a page make one."""
 
-from gamutfusion.pdf.geometry import Box, union
+from gamutfusion.pdf.geometry import Box, rounded, union
 from gamutfusion.pdf.report import Finding, Severity
 
 SEVERITIES: dict[Severity, tuple[str, ...]] = {
@@ -67,12 +67,10 @@ class Findings:
 
     def listed(self) -> list[Finding]:
         found = [
-            Finding(code=code, severity=_SEVERITY_OF[code], detail=detail, page=page, box=_rounded(box))
+            Finding(
+                code=code, severity=_SEVERITY_OF[code], detail=detail, page=page, box=box and rounded(box)
+            )
             for (page, code), boxes in self._boxes.items()
             for detail, box in boxes.items()
         ]
         return sorted(found, key=lambda each: (each.page, list(SEVERITIES).index(each.severity), each.code))
-
-
-def _rounded(box: Box | None) -> Box | None:
-    return box and (round(box[0], 2), round(box[1], 2), round(box[2], 2), round(box[3], 2))

@@ -40,6 +40,10 @@ def placed(box: Box, matrix: Matrix) -> Box:
     )
 
 
+def rounded(box: Box) -> Box:
+    return round(box[0], 2), round(box[1], 2), round(box[2], 2), round(box[3], 2)
+
+
 def union(one: Box, other: Box) -> Box:
     return around(one + other)
 

@@ -12,7 +12,7 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf import rules
 from gamutfusion.pdf.geometry import Box, margin, placed
 from gamutfusion.pdf.options import PreflightOptions
-from gamutfusion.pdf.reading.document import Document, page_box, tolerating
+from gamutfusion.pdf.reading.document import Document, page_box, to_points, tolerating
 from gamutfusion.pdf.reading.marks import Mark, marks_on
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.reading.shadings import read_shading
@@ -78,19 +78,19 @@ class Inspector:
 
     def _check_boxes(self, page: PdfObject) -> Box:
         """Also returns the trimmed page."""
-        media, unit = page_box(page, "/MediaBox"), float(page.get("/UserUnit", 1))
+        media, matrix = page_box(page, "/MediaBox"), to_points(page)
         if media is None:
             raise ValueError("a page has no size")
         trim, wanted = page_box(page, "/TrimBox") or page_box(page, "/ArtBox"), self._options.min_bleed
         if not trim:
             self._findings.add("missing_trim_box", "The page has no trim box to say where it is cut.")
-        bleed = unit * margin(page_box(page, "/BleedBox") or media, trim or media) / _POINTS_PER_MM
+        bleed = matrix[0] * margin(page_box(page, "/BleedBox") or media, trim or media) / _POINTS_PER_MM
         if max(bleed, 0) < wanted * (1 - _SIZE_ROUNDING):
             detail = (
                 f"The page has {max(bleed, 0):.1f} mm of bleed, and needs {wanted:g} if ink reaches its edge."
             )
             self._findings.add("missing_bleed", detail)
-        return placed(trim or media, (unit, 0, 0, unit, 0, 0))
+        return placed(trim or media, matrix)
 
     def _check_size(self, mark: Mark) -> None:
         options, size = self._options, math.inf if mark.size is None else mark.size * (1 + _SIZE_ROUNDING)

@@ -21,7 +21,7 @@ from gamutfusion.pdf.checks import check_pdf
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.inventory import check_converted, take_inventory
 from gamutfusion.pdf.options import PdfLimits, PdfOptions
-from gamutfusion.pdf.proof import write_proofs
+from gamutfusion.pdf.proof import write_originals, write_proofs
 from gamutfusion.pdf.reading.document import Document, opened
 from gamutfusion.pdf.reading.objects import reading
 from gamutfusion.pdf.report import PdfReport
@@ -68,7 +68,7 @@ def convert_pdf(
     options
         The ink options, and how photographs are mapped.
     folder
-        Where to write a proof of each page. By default none is made.
+        Where to write the pictures of the pages. By default none is made.
     max_pixels, limits
         The most pixels in one image, and how much else the file may hold.
     progress
@@ -93,7 +93,6 @@ def convert_pdf(
     check_pdf(document, icc_of(profile))
     progress("profile", 0.0)
     press = load_press(profile, ink_limit=options.ink_limit)
-    artifacts = [Artifact(path, "The press-ready PDF.")]
     with (
         opened(Path(document), limits, findings) as pdf,
         TemporaryDirectory(prefix=".gamutfusion-", dir=path.parent) as scratch,
@@ -114,9 +113,12 @@ def convert_pdf(
             pdf.save(
                 unfinished, force_version="1.6", stream_decode_level=pikepdf.StreamDecodeLevel.generalized
             )
+        size, drawn = options.preview_size, []
+        if folder and options.original_preview:
+            drawn.append(write_originals(document, size, folder, within(progress, 0.82, 0.86)))
         if folder and options.previews:
-            twin, proofing = Path(scratch, "twin.pdf"), within(progress, 0.82, 1)
-            artifacts += write_proofs(converted, press, options.preview_size, folder, spool, twin, proofing)
+            twin = Path(scratch, "twin.pdf")
+            drawn.append(write_proofs(converted, press, size, folder, spool, twin, within(progress, 0.86, 1)))
         pages = len(pdf.pages)
 
     notices = ink_limit_warnings(press, options)
@@ -125,7 +127,14 @@ def convert_pdf(
             f"The PDF is not ready for the press ({', '.join(errors)}). Read `findings` before you print it."
         )
         notices.append(Notice(code="pdf_has_errors", detail=detail))
-    report = PdfReport(verdict="fail" if errors else "pass", findings=found, pages=pages, pdfx=pdfx)
+    report = PdfReport(
+        verdict="fail" if errors else "pass",
+        findings=found,
+        pages=pages,
+        page_geometry=drawn[0].geometry if drawn else [],
+        pdfx=pdfx,
+    )
+    artifacts = [Artifact(path, "The press-ready PDF."), *(file for each in drawn for file in each.artifacts)]
     return Result(report=report, notices=notices, artifacts=artifacts)
 
 

@@ -44,6 +44,13 @@ class DocumentOptions(Options):
         description="What the document's untagged colour is in: an RGB space, or a built-in press for CMYK. "
         "By default that is its output intent, or else sRGB and the target.",
     )
+    original_preview: bool = Field(
+        default=False,
+        description="Make `original_<page>.png`: each page as it came, as a PDF viewer shows it.",
+    )
+    preview_size: int = Field(
+        default=1200, ge=64, le=4096, description="The long side of each picture of a page, in pixels."
+    )
 
 
 class PdfOptions(CmykOptions, DocumentOptions):
@@ -57,8 +64,8 @@ class PdfOptions(CmykOptions, DocumentOptions):
         How colours become ink, as in `FusionOptions`.
     source_profile
         What untagged RGB or CMYK is in.
-    previews, preview_size
-        Whether each page gets a proof, and its size.
+    previews, original_preview, preview_size
+        Whether each page gets a proof, whether it is also drawn as it came, and the size of both.
 
     Examples
     --------
@@ -73,9 +80,6 @@ class PdfOptions(CmykOptions, DocumentOptions):
         "a colour the same inks in all of them.",
     )
     previews: bool = Field(default=True, description="Make a proof of each page.")
-    preview_size: int = Field(
-        default=1200, ge=64, le=4096, description="The long side of each page's proof, in pixels."
-    )
 
 
 class PreflightOptions(DocumentOptions):
@@ -89,6 +93,8 @@ class PreflightOptions(DocumentOptions):
         The mildest severity that fails the document.
     source_profile
         What untagged RGB or CMYK is in.
+    original_preview, preview_size
+        Whether each page is drawn, and its size.
 
     Examples
     --------

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from gamutfusion.base.progress import Progress, no_progress
+from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.base.result import Result
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.files.header import MAX_PIXELS
@@ -12,6 +12,7 @@ from gamutfusion.pdf.checks import check_pdf
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.inspection import Inspector
 from gamutfusion.pdf.options import PdfLimits, PreflightOptions
+from gamutfusion.pdf.proof import PagePictures, write_originals
 from gamutfusion.pdf.reading.document import Document, opened
 from gamutfusion.pdf.report import PreflightReport
 from gamutfusion.press.press import Press, icc_of, load_press
@@ -23,6 +24,7 @@ def preflight_pdf(
     *,
     profile: ProfileLike | Press | None = None,
     options: PreflightOptions | None = None,
+    folder: FilePath | None = None,
     max_pixels: int = MAX_PIXELS,
     limits: PdfLimits | None = None,
     progress: Progress = no_progress,
@@ -37,6 +39,8 @@ def preflight_pdf(
         The CMYK target, if it is known. It gives the ink limit, and the gamut that colours are held to.
     options
         The thresholds.
+    folder
+        Where to write the pictures of the pages, if `original_preview` asks for them.
     max_pixels, limits
         The most pixels in one image, and how much else the file may hold.
     progress
@@ -57,16 +61,23 @@ def preflight_pdf(
     options, limits, findings = options or PreflightOptions(), limits or PdfLimits(), Findings()
     check_pdf(document, None if profile is None else icc_of(profile))
     press = None if profile is None else load_press(profile)
+    checking_ends = 0.5 if folder and options.original_preview else 1
     with opened(Path(document), limits, findings) as pdf:
         cmyk = press.profile if press else builtin_profile("swop")
         # Annotations that print are checked as part of their page. Merging them is no finding here.
         merge_annotations(Document(pdf, limits, max_pixels, Findings(), cmyk=cmyk))
         read = Document(pdf, limits, max_pixels, findings, cmyk=cmyk, stated=options.source_profile)
         inspector = Inspector(read, press, options)
-        for page in read.each_page("checking", progress):
+        for page in read.each_page("checking", within(progress, 0, checking_ends)):
             with read.reading_page():
                 inspector.check_page(page)
         pages = len(pdf.pages)
+    drawn = PagePictures([], [])
+    if folder and options.original_preview:
+        drawn = write_originals(document, options.preview_size, folder, within(progress, checking_ends, 1))
     found = findings.listed()
     failed = any(each.severity in ("error", options.fail_on) for each in found)
-    return Result(report=PreflightReport(verdict="fail" if failed else "pass", findings=found, pages=pages))
+    report = PreflightReport(
+        verdict="fail" if failed else "pass", findings=found, pages=pages, page_geometry=drawn.geometry
+    )
+    return Result(report=report, artifacts=drawn.artifacts)

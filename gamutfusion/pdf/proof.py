@@ -1,14 +1,17 @@
-"""Pictures of how the pages will print.
+"""Pictures of the pages as they came, and of how they will print.
 
-PDFium knows nothing of the press. So it draws a twin of the converted document, whose colours are the printed
-ones in sRGB. That cannot show overprinting, and it blends transparency as light and not as ink.
+PDFium knows nothing of the press. So a proof shows a twin of the converted document, whose colours are the
+printed ones in sRGB. That cannot show overprinting, and it blends transparency as light and not as ink.
 """
 
 import threading
 from contextlib import closing
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import numpy as np
+import pikepdf
 import pypdfium2
 
 from gamutfusion.base.progress import Progress, within
@@ -17,8 +20,10 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.compute.strips import in_parallel
 from gamutfusion.files.maps import write_srgb
 from gamutfusion.files.picture import FilePath
-from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.geometry import placed, rounded
+from gamutfusion.pdf.reading.document import Document, to_points
 from gamutfusion.pdf.reading.objects import reading
+from gamutfusion.pdf.report import PageGeometry
 from gamutfusion.pdf.writing.rewriter import Rewriter
 from gamutfusion.pdf.writing.spool import Spool
 from gamutfusion.pdf.writing.target import AsPrinted
@@ -29,6 +34,11 @@ _PDFIUM = threading.Lock()
 _PAGES_AT_ONCE = 4
 
 
+class PagePictures(NamedTuple):
+    artifacts: list[Artifact]
+    geometry: list[PageGeometry]
+
+
 def write_proofs(
     converted: Document,
     press: Press,
@@ -37,7 +47,7 @@ def write_proofs(
     spool: Spool,
     twin: Path,
     progress: Progress,
-) -> list[Artifact]:
+) -> PagePictures:
     """Write `proof_<page>.png` for each page. The document itself is changed, and saved as `twin`."""
     rewriter = Rewriter(converted, AsPrinted(press, size), spool)
     for page in converted.each_page("proofing", within(progress, 0, 0.5)):
@@ -45,30 +55,47 @@ def write_proofs(
             rewriter.rewrite_page(page)
     del converted.pdf.Root["/OutputIntents"]
     converted.pdf.save(twin, compress_streams=False, fix_metadata_version=False)
+    about = "How page {} will look in print, in sRGB."
+    return _write_pages(twin, "proof", about, size, folder, within(progress, 0.5, 1))
 
+
+def write_originals(document: FilePath, size: int, folder: FilePath, progress: Progress) -> PagePictures:
+    """Write `original_<page>.png` for each page. The document must have been found within the limits."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".gamutfusion-", dir=folder) as scratch:
+        # PDFium repairs a faulty file in its own way, and might then number the pages differently.
+        repaired = Path(scratch, "original.pdf")
+        with reading("its structure"), pikepdf.open(document) as pdf:
+            pdf.save(repaired, compress_streams=False, fix_metadata_version=False)
+        about = "Page {} as it came, as a PDF viewer shows it."
+        return _write_pages(repaired, "original", about, size, folder, progress)
+
+
+def _write_pages(
+    path: Path, stem: str, about: str, size: int, folder: FilePath, progress: Progress
+) -> PagePictures:
     def write(page: tuple[int, Array]) -> Artifact:
-        return write_srgb(
-            folder, f"proof_{page[0]}", page[1], f"How page {page[0]} will look in print, in sRGB."
-        )
+        return write_srgb(folder, f"{stem}_{page[0]}", page[1], about.format(page[0]))
 
-    artifacts: list[Artifact] = []
-    with _PDFIUM, closing(pypdfium2.PdfDocument(twin)) as pages:
+    def draw(index: int) -> tuple[int, Array]:
+        with closing(pages[index]) as page:
+            # PDFium leaves the page's unit out of its boxes.
+            box = placed(page.get_bbox(), to_points(objects.pages[index].obj))
+            made.geometry.append(PageGeometry(box=rounded(box), rotation=page.get_rotation()))
+            return index + 1, _drawn(page, size)
+
+    made = PagePictures([], [])
+    with _PDFIUM, closing(pypdfium2.PdfDocument(path)) as pages, pikepdf.open(path) as objects:
         for first in range(0, len(pages), _PAGES_AT_ONCE):
-            progress(f"drawing, page {first + 1} of {len(pages)}", 0.5 + first / len(pages) / 2)
+            progress(f"drawing, page {first + 1} of {len(pages)}", first / len(pages))
             indices = range(first, min(first + _PAGES_AT_ONCE, len(pages)))
             with reading(f"page {first + 1} or the next few"):
-                artifacts += in_parallel(
-                    write, ((index + 1, _drawn(pages[index], size)) for index in indices)
-                )
-    return artifacts
+                made.artifacts.extend(in_parallel(write, map(draw, indices)))
+    return made
 
 
 def _drawn(page: pypdfium2.PdfPage, size: int) -> Array:
     # The size in pixels is rounded up, so the scale is a hair less than exact.
-    with (
-        closing(page),
-        closing(
-            page.render((size - 0.01) / max(page.get_size()), rev_byteorder=True, may_draw_forms=False)
-        ) as bitmap,
-    ):
+    scale = (size - 0.01) / max(page.get_size())
+    with closing(page.render(scale, rev_byteorder=True, may_draw_forms=False)) as bitmap:
         return np.array(bitmap.to_numpy()[..., :3])

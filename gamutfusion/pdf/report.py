@@ -19,10 +19,22 @@ class Finding(BaseModel):
     )
 
 
+class PageGeometry(BaseModel):
+    """How the pictures of a page lie on it, for drawing a finding's `box` over them."""
+
+    box: tuple[float, float, float, float] = Field(
+        description="Left, bottom, right and top of what the pictures show, in points on the unrotated page."
+    )
+    rotation: int = Field(description="How far that is turned clockwise in them: 0, 90, 180 or 270 degrees.")
+
+
 class PreflightReport(BaseModel):
     verdict: Literal["pass", "fail"] = Field(description="`fail` if any finding is severe enough.")
     findings: list[Finding] = Field(description="By page, and the most severe first.")
     pages: int = Field(description="How many pages the document has.")
+    page_geometry: list[PageGeometry] = Field(
+        default=[], description="One for each page, in order; empty if no pictures of the pages were made."
+    )
 
 
 class PdfReport(PreflightReport):

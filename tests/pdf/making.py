@@ -13,6 +13,11 @@ from gamutfusion import PdfOptions, convert_pdf
 from tests.support.outside import program
 
 SIZE = 100
+PLACED_PAGES = [
+    "",
+    *(f"/Rotate {turn}/MediaBox[-40 10 120 110]/CropBox[5 15 150 95]" for turn in (0, 90, 180, -90)),
+    "/MediaBox[110 90 -20 5]/UserUnit 10",
+]
 
 
 def pdf_object(text):
@@ -72,6 +77,15 @@ class Maker:
 
     def converted(self, profile="fogra39", **options):
         return Converted(self.saved(), self.folder, profile, **options)
+
+
+def add_placed_pages(maker):
+    """Pages that are turned, cropped, offset and scaled. Each holds only one patch of a spot colour."""
+    tints = "<</FunctionType 2/Domain[0 1]/N 1/C0[1 1 1]/C1[0 0 0]>>"
+    spot = f"/ColorSpace<</S[/Separation/Foil/DeviceRGB{tints}]>>"
+    for entries in PLACED_PAGES:
+        maker.page("/S cs 1 scn 20 60 30 20 re f", spot, entries)
+    return maker
 
 
 class Converted:

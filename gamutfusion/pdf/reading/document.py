@@ -13,7 +13,7 @@ from gamutfusion.errors import InputError
 from gamutfusion.files.header import open_file
 from gamutfusion.files.source_colour import stated_colour
 from gamutfusion.pdf.findings import Findings
-from gamutfusion.pdf.geometry import Box, box_of, intersection
+from gamutfusion.pdf.geometry import Box, Matrix, box_of, intersection
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.fonts import FONT_FILES
 from gamutfusion.pdf.reading.objects import (
@@ -149,6 +149,12 @@ def _output_intents(pdf: pikepdf.Pdf, findings: Findings) -> dict[str, bytes]:
 def page_box(page: PdfObject, name: str) -> Box | None:
     """One of a page's boxes, if it has it. None reaches beyond the media."""
     return intersection(box_of(page[name]), box_of(page.MediaBox)) if name in page else None
+
+
+def to_points(page: PdfObject) -> Matrix:
+    """From a page's own units to points. They differ on banners, which are too large for PDF's numbers."""
+    unit = float(page.get("/UserUnit", 1))
+    return unit, 0, 0, unit, 0, 0
 
 
 @contextmanager

@@ -25,7 +25,7 @@ from gamutfusion.pdf.geometry import (
     then,
 )
 from gamutfusion.pdf.reading.content import Content
-from gamutfusion.pdf.reading.document import Document, page_box
+from gamutfusion.pdf.reading.document import Document, page_box, to_points
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.objects import READ_ERRORS, PdfObject, key_of, listed, text_of
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES, Space
@@ -86,8 +86,7 @@ class State:
     def initial(cls, document: Document, page: PdfObject = None) -> "State":
         state = cls((Colour(document.spaces.device[1], (0,)),) * 2)
         if page is not None:
-            unit = float(page.get("/UserUnit", 1))
-            state.matrix = (unit, 0, 0, unit, 0, 0)
+            state.matrix = to_points(page)
             state.clip = placed(page_box(page, "/MediaBox") or UNIT_SQUARE, state.matrix)
         return state
 

@@ -8,8 +8,8 @@ from pikepdf import Dictionary, Name
 
 from gamutfusion import __version__
 from gamutfusion.errors import printable
-from gamutfusion.pdf.geometry import intersection, margin
-from gamutfusion.pdf.reading.document import Document, page_box
+from gamutfusion.pdf.geometry import intersection, margin, placed
+from gamutfusion.pdf.reading.document import Document, page_box, to_points
 from gamutfusion.pdf.reading.objects import PdfObject, copied, key_of, listed
 from gamutfusion.press.press import Press
 
@@ -82,7 +82,7 @@ def _set_boxes(document: Document, page: PdfObject) -> None:
         crop and bleed and margin(crop, bleed) < -_ROUNDING
     ):
         detail = "The trim box must lie within the bleed box, and both within the crop box. Correct them."
-        document.findings.add("page_boxes_invalid", detail, trim)
+        document.findings.add("page_boxes_invalid", detail, placed(trim, to_points(page)))
 
 
 def describe(pdf: pikepdf.Pdf, press: Press, *, claims_pdfx: bool) -> None:

@@ -60,6 +60,7 @@ KIND = JobKind(
             "verdict": "pass",
             "pdfx": True,
             "pages": 1,
+            "page_geometry": [{"box": [0.0, 0.0, 595.28, 841.89], "rotation": 0}],
             "findings": [
                 {
                     "code": "spot_colour",

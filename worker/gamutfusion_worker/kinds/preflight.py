@@ -22,13 +22,14 @@ class PreflightResult(PreflightReport):
 
 
 def run(job: JobInput[PreflightJobOptions], folder: Path, progress: Progress) -> Result[BaseModel]:
-    return gamutfusion.preflight_pdf(**pdf.arguments(job), progress=progress)
+    return gamutfusion.preflight_pdf(**pdf.arguments(job), folder=folder, progress=progress)
 
 
 KIND = JobKind(
     name="preflight",
     summary="Check a PDF for print",
-    description="Changes nothing, and makes no files. A CMYK target adds its ink limit and its gamut.",
+    description="Changes nothing. A CMYK target adds its ink limit and its gamut. With `original_preview`, "
+    "it makes `original_<page>.png` for each page.",
     files={"document": FileField("The PDF to check.")},
     target="optional",
     options=PreflightJobOptions,
