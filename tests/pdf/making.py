@@ -81,7 +81,7 @@ class Maker:
 
 def add_placed_pages(maker):
     """Pages that are turned, cropped, offset and scaled. Each holds only one patch of a spot colour."""
-    tints = "<</FunctionType 2/Domain[0 1]/N 1/C0[1 1 1]/C1[0 0 0]>>"
+    tints = "<</FunctionType 2/Domain[0 1]/N 1/C0[1 1 1]/C1[1 0 1]>>"
     spot = f"/ColorSpace<</S[/Separation/Foil/DeviceRGB{tints}]>>"
     for entries in PLACED_PAGES:
         maker.page("/S cs 1 scn 20 60 30 20 re f", spot, entries)

@@ -9,6 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.outside import program
+from tests.support.processes import until
 
 MARKUP = '<img src=x onerror=alert(1)> it\'s "a;b" $(x).png'
 _WAIT_MS = 60_000
@@ -61,9 +62,38 @@ def choose(view, field, data, name="photo.png"):
     view.locator(f"input[name={field}]").set_input_files(file)
 
 
+def choose_several(view, field, files):
+    """`files` is pairs of a name and its bytes."""
+    given = [{"name": name, "mimeType": "application/octet-stream", "buffer": data} for name, data in files]
+    view.locator(f"input[name={field}]").set_input_files(given)
+
+
 def submit(view, name):
     button(view, name).click()
-    expect(view.get_by_role("progressbar")).to_be_hidden()
+    expect(view.get_by_role("progressbar", name="Progress", exact=True)).to_be_hidden()
+
+
+def converted(page, data, name="photo.png", *, compare=False):
+    view = show(page, "Convert")
+    view.get_by_label("with plain ICC").evaluate("(tick, on) => tick.checked = on", compare)
+    choose(view, "image", data, name)
+    submit(view, "Convert")
+    return view
+
+
+def opened(page, job):
+    """A job that another program sent, from the recent ones."""
+    view = show(page, "Recent")
+    button(view, "Refresh").click()
+    submit(view, name := f"Job {job['id'][:8]}")
+    expect(view.get_by_role("heading", name=name)).to_be_visible()
+    return view
+
+
+def downloaded(view, name):
+    with view.page.expect_download() as download:
+        button(view, name).click()
+    return download.value
 
 
 def newest_jobs(client, count):
@@ -76,6 +106,10 @@ def on_stage(view, shape):
     url = view.locator("canvas").evaluate("canvas => canvas.toDataURL()")
     pixels = np.asarray(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("RGB"))
     return middle(pixels, shape)
+
+
+def shows(view, expected, within=0):
+    return until(lambda: np.abs(on_stage(view, expected.shape) - expected.astype(int)).max() <= within, 20)
 
 
 def middle(pixels, shape):

@@ -29,15 +29,17 @@ export class Activity {
     const controller = (this.#controller = new AbortController());
     const { signal } = controller;
     let started = 0;
-    const job = (label, kind, fields) => {
+    const job = (label, kind, fields, onAccepted) => {
       const before = started++;
       const onProgress = ({ stage, fraction }) => {
         this.#bar.value = (before + fraction) / jobCount;
         this.#stage.textContent = `${label}: ${stage}`;
       };
-      return runJob(kind, fields, { signal, onProgress });
+      return runJob(kind, fields, { signal, onProgress, onAccepted });
     };
     fill(this.#error);
+    this.#bar.value = 0;
+    this.#stage.textContent = "Loading";
     this.#setBusy(true);
     try {
       const content = await task(job);
@@ -53,6 +55,15 @@ export class Activity {
     this.#work.querySelector("h2")?.focus({ preventScroll: true });
     if (this.#work.getBoundingClientRect().top > innerHeight / 3) this.#work.scrollIntoView();
     return true;
+  }
+
+  /** Stop any run, and show this in place of the last result. */
+  clear(content) {
+    this.#controller?.abort();
+    this.#controller = null;
+    this.#setBusy(false);
+    fill(this.#error);
+    fill(this.#work, content);
   }
 
   #setBusy(busy) {
@@ -78,6 +89,6 @@ export function errorPlace() {
 export function onSubmit(form, action) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    action();
+    action(event.submitter);
   });
 }

@@ -62,14 +62,26 @@ export function post(path, fields = {}, signal = undefined) {
 
 export const download = async (job, name) => (await call(job.artifacts[name].url)).blob();
 
+export async function downloadPart(job, name, start, length) {
+  // The browser's cache would make requests for parts of one file wait for each other.
+  const init = { headers: { Range: `bytes=${start}-${start + length - 1}` }, cache: "no-store" };
+  const reply = await call(job.artifacts[name].url, init);
+  if (reply.status === 206) return new Uint8Array(await reply.arrayBuffer());
+  reply.body.cancel();
+  throw new Error(`The page cannot read parts of \`${name}\`. A proxy in front of the service must pass on \`Range\`.`);
+}
+
+export const hasEnded = ({ status }) => status !== "queued" && status !== "running";
+
 /** Resolves with the job once it has succeeded. `signal` cancels it on the service too. */
-export async function runJob(kind, fields, { signal, onProgress }) {
+export async function runJob(kind, fields, { signal, onProgress, onAccepted }) {
   onProgress({ stage: "uploading", fraction: 0 });
   let job = await post(`v1/${kind}`, fields, signal);
+  onAccepted?.(job);
   let retries = 0;
   // The first look does not wait, so that a job that has started is not shown as queued.
   let wait = 0;
-  while (job.status === "queued" || job.status === "running") {
+  while (!hasEnded(job)) {
     onProgress(job.progress);
     try {
       job = await get(`v1/jobs/${job.id}`, { headers: { Prefer: `wait=${wait}` }, signal });

@@ -23,8 +23,8 @@ export async function levels(job, name) {
   return context.getImageData(0, 0, bitmap.width, bitmap.height);
 }
 
-export async function save(job, name, fileName) {
-  const link = el("a", { download: fileName, href: URL.createObjectURL(await download(job, name)) });
+export function save(blob, fileName) {
+  const link = el("a", { download: fileName, href: URL.createObjectURL(blob) });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

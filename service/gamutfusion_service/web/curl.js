@@ -5,13 +5,15 @@ import { button, el } from "./dom.js";
 
 const quoted = (text) => (/^[\w@=:/.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
 
+const asText = (value) => (typeof value === "string" ? value : JSON.stringify(value));
+
 function argument([name, value]) {
   if (value instanceof File) {
     // curl has quoting of its own within -F, and reads standard input for a file called "-".
     const path = /^\w[\w.-]*$/.test(value.name) ? value.name : `"./${value.name.replace(/["\\]/g, "\\$&")}"`;
     return `-F ${quoted(`${name}=@${path}`)}`;
   }
-  return `--form-string ${quoted(`${name}=${typeof value === "string" ? value : JSON.stringify(value)}`)}`;
+  return `--form-string ${quoted(`${name}=${asText(value)}`)}`;
 }
 
 export function curlCard(kind, fields) {
@@ -19,7 +21,7 @@ export function curlCard(kind, fields) {
     `curl ${quoted(new URL(`v1/${kind}`, location.href).href)}`,
     "-H 'Prefer: wait=300'",
     ...(hasKey() ? ['-H "Authorization: Bearer $KEY"'] : []),
-    ...Object.entries(fields).filter(([, value]) => value !== "").map(argument),
+    ...Object.entries(fields).filter(([, value]) => value instanceof File || !["", "{}"].includes(asText(value))).map(argument),
   ].join(" \\\n  ");
   const text = el("pre", {}, command);
   const outcome = el("small", { role: "status" });

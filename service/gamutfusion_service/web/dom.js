@@ -51,10 +51,12 @@ export function table(headers, rows) {
 }
 
 /** The service's sentences put names between backticks. */
-const sentence = (text) => text.split("`").map((piece, index) => (index % 2 ? el("code", {}, piece) : piece));
+export const sentence = (text) => text.split("`").map((piece, index) => (index % 2 ? el("code", {}, piece) : piece));
 
 export const errorNote = (text, title = "Error") =>
   el("p", { class: "note error" }, el("b", {}, title), " ", sentence(text));
 
-export const warningNotes = (job) =>
-  job.warnings.map(({ detail }) => el("p", { class: "note" }, el("b", {}, "Warning"), " ", sentence(detail)));
+/** `offer` may give controls to go with a warning's text. */
+export const warningNotes = ({ warnings }, offer) =>
+  warnings.map(({ detail }) =>
+    el("div", { class: "note offer" }, el("p", {}, el("b", {}, "Warning"), " ", sentence(detail)), offer?.(detail)));

@@ -7,9 +7,12 @@ import { setUpAssess } from "./views/assess.js";
 import { setUpBlind } from "./views/blind.js";
 import { setUpConvert } from "./views/convert.js";
 import { setUpDistance } from "./views/distance.js";
+import { setUpPdf } from "./views/pdf.js";
+import { setUpRecent } from "./views/recent.js";
 
 const views = Object.fromEntries([...document.querySelectorAll("[data-view]")].map((view) => [view.dataset.view, view]));
 const serviceError = document.getElementById("service-error");
+const refreshRecent = setUpRecent(views.recent);
 
 function showView() {
   const current = Object.keys(views).find((name) => location.hash === `#${name}`) ?? "convert";
@@ -23,9 +26,11 @@ function showView() {
 async function connect() {
   await loadProfiles();
   fill(serviceError);
+  refreshRecent();
 }
 
 setUpConvert(views.convert, setUpBlind(views.blind));
+setUpPdf(views.pdf);
 setUpAssess(views.assess);
 setUpDistance(views.distance);
 setUpKey(connect);
@@ -33,5 +38,6 @@ setUpKey(connect);
 // The browser would otherwise leave the page to show a dropped file.
 for (const type of ["dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
 addEventListener("hashchange", showView);
+addEventListener("hashchange", () => refreshRecent());
 showView();
 connect().catch((error) => fill(serviceError, errorNote(error.message)));

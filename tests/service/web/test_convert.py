@@ -14,12 +14,14 @@ from tests.support.browser import (
     MARKUP,
     button,
     choose,
+    converted,
+    downloaded,
     enter_key,
     fits_a_phone,
-    middle,
     newest_jobs,
     on_stage,
     show,
+    shows,
     submit,
 )
 from tests.support.client import encoded, photo, photo_pixels
@@ -30,17 +32,6 @@ from tests.support.processes import environment, until
 pytestmark = pytest.mark.slow
 
 
-def converted(page, data, name="photo.png"):
-    view = show(page, "Convert")
-    choose(view, "image", data, name)
-    submit(view, "Convert")
-    return view
-
-
-def shows(view, expected, within=0):
-    return until(lambda: np.abs(on_stage(view, expected.shape) - expected.astype(int)).max() <= within, 20)
-
-
 def test_a_key_is_asked_for_checked_and_kept(stranger, site):
     dialog = stranger.get_by_role("dialog")
     for key, complaint in (("schlüssel", "no spaces or accents"), ("wrong", "does not know this key")):
@@ -49,13 +40,13 @@ def test_a_key_is_asked_for_checked_and_kept(stranger, site):
     enter_key(stranger, site.key)
     expect(dialog).to_be_hidden()
     policy = stranger.reload().headers["content-security-policy"]
-    expect(stranger.get_by_text("Offset on coated paper")).to_be_visible()
+    expect(stranger.get_by_text("Offset on coated paper").first).to_be_visible()
     assert "default-src 'none'" in policy and "unsafe" not in policy
 
 
 def test_the_sample_converts_by_keyboard_and_the_scores_are_the_jobs(page, site):
     page.keyboard.press("Tab")
-    for _ in range(20):
+    for _ in range(30):
         if page.evaluate("document.activeElement.textContent") != "Convert the sample":
             page.keyboard.press("Tab")
     page.keyboard.press("Enter")
@@ -91,7 +82,7 @@ def test_the_scores_name_whoever_wins(page, scores, said):
 
 
 def test_the_viewer_shows_each_side_and_overlay_pixel_for_pixel(page, site):
-    view = converted(page, encoded(photo_pixels(), "TIFF"), "photo.tif")
+    view = converted(page, encoded(photo_pixels(), "TIFF"), "photo.tif", compare=True)
     fusion, relative, _ = newest_jobs(site.client, 3)
     ours, plain = (site.client.pixels(job, "proof.png") for job in (fusion, relative))
     view.locator("canvas").press("1")
@@ -132,27 +123,14 @@ def test_the_viewer_shows_each_side_and_overlay_pixel_for_pixel(page, site):
     until(coloured_as_the_leader, 20)
 
 
-def test_zoom_reaches_the_real_pixels_of_a_large_picture(page, site):
-    view = converted(page, photo(2200, 40))
-    view.get_by_label("Right side").select_option("Original")
-    expect(button(view, "Load real pixels")).to_be_hidden()
-    button(view, "1:1").click()
-    view.locator("canvas").press("ArrowRight")
-    submit(view, "Load real pixels")
-    view.get_by_role("slider", name="Divider").press("Home")
-    assert shows(view, middle(photo_pixels(2200, 40)[:, 160:], (40, 400)), within=1)
-    expect(button(view, "Load real pixels")).to_be_hidden()
-
-
 def test_a_name_with_markup_stays_text_and_curl_makes_the_same_file(page, site, tmp_path):
-    page.get_by_label("Ink limit").fill("260")
+    show(page, "Convert").get_by_label("Ink limit").fill("260")
     view = converted(page, photo(), MARKUP)
     expect(view.get_by_role("heading", level=2)).to_have_text(MARKUP)
     assert view.locator("img").count() == 0 and fits_a_phone(page)
-    with page.expect_download() as download:
-        button(view, "Download TIFF").click()
-    assert download.value.suggested_filename.endswith("-fogra39.tif")
-    assert tifffile.imread(download.value.path()).sum(axis=-1).max() <= 2.6 * 255
+    download = downloaded(view, "Download TIFF")
+    assert download.suggested_filename.endswith("-fogra39.tif")
+    assert tifffile.imread(download.path()).sum(axis=-1).max() <= 2.6 * 255
 
     button(view, "Copy").click()
     expect(view.get_by_text("Copied")).to_be_visible()
@@ -162,7 +140,7 @@ def test_a_name_with_markup_stays_text_and_curl_makes_the_same_file(page, site, 
     done = subprocess.run(
         line, shell=True, cwd=tmp_path, env=environment() | {"KEY": site.key}, capture_output=True
     )
-    assert site.client.download(json.loads(done.stdout), "print.tif") == download.value.path().read_bytes()
+    assert site.client.download(json.loads(done.stdout), "print.tif") == download.path().read_bytes()
 
 
 def test_an_uploaded_rgb_profile_is_used_and_has_no_ink(page, site):
@@ -199,7 +177,7 @@ def test_errors_and_warnings_show_in_place(page):
     expect(error).to_have_count(0)
 
     converted(page, b"%PDF-1.7")
-    expect(error).to_contain_text("a PDF document")
+    expect(error).to_contain_text("from the PDF view")
     expect(view.get_by_text("from the run before")).to_be_visible()
     converted(page, photo()[:-4000])
     expect(error).to_contain_text("damaged")

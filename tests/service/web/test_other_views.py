@@ -37,6 +37,22 @@ def test_an_assessment_gives_a_verdict_and_heat_maps(page):
     expect(view.locator("form .note.error")).to_contain_text("60")
 
 
+def test_an_assessment_outlines_a_defect_where_it_is(page):
+    spoilt = photo_pixels(240, 160)
+    spoilt[100:112, 60:80] = 0, 255, 0
+    view = show(page, "Assess")
+    choose(view, "reference", photo(240, 160))
+    choose(view, "test", encoded(spoilt))
+    view.get_by_label("Defects ≤").fill("0")
+    submit(view, "Assess")
+    expect(view.get_by_text("Fail.")).to_be_visible()
+    expect(view.get_by_role("row").filter(has_text="x 60, y 100")).to_contain_text("20 × 12")
+    whole, outline = (view.locator(each).bounding_box() for each in ("img", ".outline"))
+    place = [outline["x"] - whole["x"], outline["y"] - whole["y"], outline["width"], outline["height"]]
+    assert np.multiply(place, 240 / whole["width"]) == pytest.approx([60, 100, 20, 12], abs=0.5)
+    assert fits_a_phone(page)
+
+
 def test_two_distances_stand_side_by_side(page, site):
     view = show(page, "Distance")
     choose(view, "image", photo(), MARKUP)

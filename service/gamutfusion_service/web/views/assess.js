@@ -3,10 +3,12 @@
 import { Activity, errorPlace, onSubmit } from "../activity.js";
 import { picture } from "../artifacts.js";
 import { curlCard } from "../curl.js";
-import { card, el, errorNote, facts, fill, heading, segments, table, warningNotes } from "../dom.js";
+import { card, el, errorNote, facts, fill, heading, hint, segments, table, warningNotes } from "../dom.js";
 import { count, describeSource, percent } from "../format.js";
 import { Picker } from "../picker.js";
 import { METRICS, metricTitle, shownScore } from "../scores.js";
+
+const MAX_DEFECTS = 8;
 
 function limitsOf(form) {
   const filled = [...form.querySelectorAll("[data-limit]")].filter((input) => input.value !== "");
@@ -40,26 +42,53 @@ function scoresCard({ scores, statistics, total_ink, out_of_gamut }) {
   );
 }
 
+function defectsCard({ defects, shift }) {
+  const rows = defects.found.slice(0, MAX_DEFECTS).map(({ box, area, delta_e }) => (
+    [`x ${box.left}, y ${box.top}`, `${box.width} × ${box.height}`, area, delta_e.toFixed(1)]
+  ));
+  const unlisted = defects.count - defects.missing_plates.length - rows.length;
+  return card("Defects",
+    el("p", { class: "lead" }, defects.count ? `${count(defects.count, "defect")} found.` : "No local defect was found."),
+    defects.missing_plates.map((plate) => errorNote(`The ${plate} plate is empty.`, "Plate")),
+    rows.length > 0 && table(["Outlined at", "Size", "Pixels", "ΔE00"], rows),
+    unlisted > 0 && hint(`${unlisted} smaller or fainter ones are not shown.`),
+    facts({ Overall: shift?.summary }),
+  );
+}
+
+function defectOutlines({ defects, source: { width, height } }) {
+  const sides = { left: width, top: height, width, height };
+  return (defects?.found ?? []).slice(0, MAX_DEFECTS).map(({ box }) => {
+    const style = Object.fromEntries(Object.entries(sides).map(([name, side]) => [name, `${(100 * box[name]) / side}%`]));
+    return el("div", { class: "outline", style });
+  });
+}
+
 async function heatMaps(job) {
   const [errors, attempt] = errorPlace();
   const frame = el("div", { class: "heat" });
-  const metrics = Object.keys(METRICS).filter((metric) => `heat_${metric}.png` in job.artifacts);
+  const maps = Object.entries(METRICS).map(([metric, { name, meaning }]) => (
+    { label: meaning, artifact: `heat_${metric}.png`, alt: `Heat map of ${name}. Brighter is worse.` }
+  ));
+  // A heat map has a legend and margins, so boxes go on a plain one.
+  const outlines = defectOutlines(job.result);
+  if (outlines.length) maps.unshift({ label: "Defects", artifact: "map_delta_e2000.png", alt: "Colour error, with each defect outlined.", outlines });
+  const choices = new Map(maps.filter(({ artifact }) => artifact in job.artifacts).map((map) => [map, map.label]));
   let chosen;
 
-  async function show(metric) {
-    chosen = metric;
+  async function show(map) {
+    chosen = map;
     try {
-      const map = await picture(job, `heat_${metric}.png`, `Heat map of ${METRICS[metric].name}. Brighter is worse.`);
-      if (chosen === metric) fill(frame, map);
+      const image = await picture(job, map.artifact, map.alt);
+      if (chosen === map) fill(frame, el("div", {}, image, map.outlines));
     } catch (error) {
       fill(frame);
       throw error;
     }
   }
 
-  await show(metrics[0]);
-  const choices = new Map(metrics.map((metric) => [metric, METRICS[metric].meaning]));
-  return el("div", { class: "stack" }, segments("Heat map", choices, (metric) => attempt(() => show(metric))), errors, frame);
+  await show([...choices.keys()][0]);
+  return el("div", { class: "stack" }, segments("Heat map", choices, (map) => attempt(() => show(map))), errors, frame);
 }
 
 export function setUpAssess(view) {
@@ -68,10 +97,10 @@ export function setUpAssess(view) {
   const activity = new Activity(view);
 
   async function assess(run) {
-    const options = { metrics: Object.keys(METRICS), limits: limitsOf(form), maps: ["heat"] };
+    const options = { metrics: Object.keys(METRICS), limits: limitsOf(form), maps: ["heat", "grey"] };
     const fields = { reference: reference.file, test: test.file, profile: form.elements.profile.value, options };
     const job = await run("Assessment", "assessment", fields);
-    const findings = el("div", { class: "stack" }, verdictCard(job), scoresCard(job.result));
+    const findings = el("div", { class: "stack" }, verdictCard(job), job.result.defects && defectsCard(job.result), scoresCard(job.result));
     return [
       heading(fields.test.name, `${describeSource(job.result.test_source)} · against ${fields.reference.name}`),
       warningNotes(job),

@@ -1,51 +1,69 @@
-// Show a conversion: its warnings, proofs, scores and press file.
+// Show a conversion: its warnings, proofs and plates, the colours that it lost, and its scores.
 
-import { errorPlace } from "../activity.js";
-import { save } from "../artifacts.js";
 import { curlCard } from "../curl.js";
-import { button, card, el, facts, heading, hint, warningNotes } from "../dom.js";
+import { button, card, el, errorNote, facts, hint } from "../dom.js";
 import { describeSource, fileSize, percent } from "../format.js";
-import { gamutOverlay, inkOverlay, weightsOverlay } from "../overlays.js";
+import { fieldsOf, PLAIN } from "../jobs/orders.js";
 import { scoresCard } from "../scores.js";
-import { viewer } from "../viewer.js";
+import { inspector } from "./inspector.js";
+import { resultHead } from "./result-head.js";
 
-function pressCard({ result: { ink, out_of_gamut }, profile, artifacts }) {
+const METHODS = { standard: "gamutfusion", consistent: "Consistent", paper: "2011 paper" };
+const SPACES = { cmyk: "CMYK", rgb: "RGB", grey: "One-ink" };
+
+/** Each is `{label, job}`, and the delivered one is first. */
+export const versionsOf = ({ job, plain }) =>
+  [job, ...plain].map((each) => {
+    const { preset, algorithm } = each.options;
+    return { label: METHODS[preset] ?? PLAIN[algorithm] ?? algorithm, job: each };
+  });
+
+function pressCard({ result: { ink }, profile, artifacts }, tiff) {
   const plates = Object.entries(ink?.plates ?? {}).map(([name, { mean }]) => `${name}\u00a0${Math.round(mean)}%`);
+  const file = tiff ? [`${SPACES[tiff.space]} TIFF${tiff.hasAlpha ? " with alpha" : ""}`, `${tiff.bits} bits`] : ["TIFF"];
   return card("Press file",
     facts({
       Profile: profile.description,
-      File: `${ink ? "CMYK" : "RGB"} TIFF, ${fileSize(artifacts["print.tif"].bytes)}`,
-      "Out of gamut": `${percent(out_of_gamut)} of the original`,
+      File: [...file, fileSize(artifacts["print.tif"].bytes)].join(", "),
       "Total ink": ink && `Up to ${Math.round(ink.max)}%, with a limit of ${Math.round(ink.limit)}%`,
       "Mean ink": plates.join(", "),
+      "Ink saved": ink?.saved && `${ink.saved.percent.toFixed(1)}%`,
     }),
-    hint("The original and the proofs are shown in sRGB, so colours beyond it are clipped on the screen. The conversion and the scores use the unclipped colours."),
   );
 }
 
-export async function conversionResult({ order, versions, press }, loadFullSize, resumed) {
-  const fusion = versions[0].job;
-  const { source } = fusion.result;
-  const [errors, attempt] = errorPlace();
-  const fileName = `${order.image.name.replace(/\.[^.]*$/, "")}-${press}.tif`;
-  const download = button("Download TIFF", () => attempt(() => save(fusion, "print.tif", fileName)), { class: "primary" });
-  const proofs = await viewer({
-    size: source,
-    layers: [
-      { label: "Original", job: fusion, artifact: "original.png" },
-      ...versions.map((version) => ({ ...version, artifact: "proof.png" })),
+function unprintableCard({ result: { unprintable = [], out_of_gamut } }) {
+  const patch = (name, hex) => el("span", { role: "img", "aria-label": `${name} ${hex}`, title: `${name} ${hex}`, style: { background: hex } });
+  const swatches = unprintable.map(({ original, printed, share, delta_e2000 }) =>
+    el("li", {},
+      el("div", {}, patch("Original", original), patch("Printed", printed)),
+      el("span", {}, `${(100 * share).toFixed(1)}%`),
+      el("small", {}, `ΔE00 ${delta_e2000.toFixed(1)}`),
+    ));
+  const lead = out_of_gamut ? `The press cannot print the colours of ${percent(out_of_gamut)} of the picture.` : "The press can print every colour.";
+  return card("Unprintable colours",
+    el("p", {}, lead),
+    swatches.length > 0 && [
+      el("ul", { class: "swatches" }, swatches),
+      hint("Each pair has the original above its print. Colours beyond sRGB are clipped on the screen, but not in the conversion."),
     ],
-    shown: [2, 1],
-    overlays: [weightsOverlay(fusion), gamutOverlay(fusion), inkOverlay(fusion)].filter(Boolean),
-    loadFullSize,
-    ...resumed,
-  });
+  );
+}
+
+/** `again` runs the order with changes. Another program's job has neither. */
+export async function conversionResult(outcome, again) {
+  const { order, job, plain } = outcome;
+  const versions = versionsOf(outcome);
+  const { element, tiff } = await inspector(outcome, versions);
+  const compare = again && card("Closeness to the original",
+    hint("Convert the picture by plain ICC too, to score all three and see them side by side."),
+    el("div", {}, button("Compare with plain ICC", () => again({ compare: true }))),
+  );
   return [
-    el("div", { class: "row apart" }, heading(order.image.name, `${describeSource(source)} → ${press}`), download),
-    errors,
-    warningNotes(fusion),
-    proofs,
-    el("div", { class: "cards" }, scoresCard(versions), pressCard(fusion)),
-    curlCard("fusion", order),
+    resultHead(outcome, again, describeSource(job.result.source)),
+    job.result.broken_limits?.map(({ detail }) => errorNote(detail, "Limit")),
+    element,
+    el("div", { class: "cards" }, unprintableCard(job), pressCard(job, tiff)),
+    order && el("div", { class: "cards" }, plain.length ? scoresCard(versions) : compare, curlCard("fusion", fieldsOf(order))),
   ];
 }

@@ -1,12 +1,14 @@
 // Compare what can be seen of a picture from two distances.
 
 import { Activity, onSubmit } from "../activity.js";
+import { picture } from "../artifacts.js";
 import { curlCard } from "../curl.js";
 import { card, el, heading, hint, table, warningNotes } from "../dom.js";
 import { describeSource, percent } from "../format.js";
-import { lossOverlay } from "../overlays.js";
 import { Picker } from "../picker.js";
-import { viewer } from "../viewer.js";
+import { lossOverlay } from "../viewer/overlays.js";
+import { Picture } from "../viewer/picture.js";
+import { Viewer } from "../viewer/viewer.js";
 
 const MOST_LOSS_SHOWN = 20;
 
@@ -41,13 +43,16 @@ export function setUpDistance(view) {
     const layers = [];
     for (const order of orders) {
       const label = `From ${order.options.distance_m}\u00a0m`;
-      layers.push({ label, job: await run(label, "visibility", order), artifact: "simulated.png" });
+      const job = await run(label, "visibility", order);
+      layers.push({ label, job, picture: new Picture(() => picture(job, "simulated.png")) });
     }
     const { job } = layers[1];
+    const viewer = new Viewer({ size: job.result.source, layers, shown: layers, overlays: [lossOverlay(MOST_LOSS_SHOWN)] });
+    await viewer.ready();
     return [
       heading(image.name, describeSource(job.result.source)),
       warningNotes(job),
-      await viewer({ size: job.result.source, layers, shown: [0, 1], overlays: [lossOverlay(MOST_LOSS_SHOWN)] }),
+      viewer.element,
       el("div", { class: "cards" }, findings(layers), curlCard("visibility", orders[1])),
     ];
   }

@@ -1,8 +1,9 @@
 // Colour a job's grey maps, and say what the colours mean.
 
-import { levels } from "./artifacts.js";
-import { el } from "./dom.js";
-import { percent } from "./format.js";
+import { levels } from "../artifacts.js";
+import { el } from "../dom.js";
+import { percent } from "../format.js";
+import { Picture } from "./picture.js";
 
 // Okabe and Ito's colours, which stay apart under colour blindness.
 const CANDIDATE_COLOURS = [[86, 180, 233], [230, 159, 0], [0, 158, 115], [204, 121, 167], [240, 228, 66]];
@@ -11,7 +12,7 @@ const RAMP = [[20, 20, 60], [50, 90, 150], [40, 165, 140], [200, 215, 60], [255,
 
 const css = (colour) => `rgb(${colour.join(" ")})`;
 
-const swatch = (colour, text) => el("span", {}, el("span", { class: "swatch", style: { background: css(colour) } }), text);
+export const swatch = (colour, text) => el("span", {}, el("span", { class: "swatch", style: { background: css(colour) } }), text);
 
 function rampLegend({ black, white }, unit) {
   const ticks = [0, 0.25, 0.5, 0.75, 1].map((at) => el("span", {}, `${+(black + at * (white - black)).toFixed(2)}${unit}`));
@@ -56,37 +57,55 @@ async function paintedWeights(job, names) {
   return createImageBitmap(maps[0]);
 }
 
+/** `paint(job)` is called for each job's picture when it is first shown. */
+function eachJob(paint) {
+  const pictures = new Map();
+  return (job) => pictures.get(job) ?? pictures.set(job, new Picture(() => paint(job))).get(job);
+}
+
+// A layer has a `job` if it shows what that job made. An original has none.
+
 export function weightsOverlay(fusion) {
-  const { candidates } = fusion.result;
+  const { candidates = {} } = fusion.result;
   const names = Object.keys(candidates);
-  return names.length > 0 && {
+  const weights = new Picture(() => paintedWeights(fusion, names));
+  return `weight_${names[0]}.png` in fusion.artifacts && names.length <= CANDIDATE_COLOURS.length && {
     label: "Weights",
     legend: [
       names.map((name, index) => swatch(CANDIDATE_COLOURS[index], `${name} ${percent(candidates[name].share)}`)),
       el("small", {}, "Stronger colour, larger lead"),
     ],
-    paint: ({ job, artifact }) => (job === fusion && artifact === "proof.png" ? paintedWeights(job, names) : null),
+    pictureFor: ({ job }) => (job === fusion ? weights : null),
   };
 }
 
-export const gamutOverlay = (job) => ({
-  label: "Out of gamut",
-  legend: swatch(OUT_OF_GAMUT, `The press cannot print these colours: ${percent(job.result.out_of_gamut)} of the original`),
-  paint: () => painted(job, "out_of_gamut.png", (outside) => [...OUT_OF_GAMUT, 255 * outside]),
-});
+export function gamutOverlay(job) {
+  const mask = new Picture(() => painted(job, "out_of_gamut.png", (outside) => [...OUT_OF_GAMUT, 255 * outside]));
+  return "out_of_gamut.png" in job.artifacts && {
+    label: "Out of gamut",
+    legend: swatch(OUT_OF_GAMUT, `The press cannot print these colours: ${percent(job.result.out_of_gamut)} of the original`),
+    pictureFor: () => mask,
+  };
+}
 
-export const inkOverlay = ({ artifacts }) => "ink.png" in artifacts && {
-  label: "Ink",
-  legend: [el("small", {}, "Total ink"), rampLegend(artifacts["ink.png"].scale, "%")],
-  paint: ({ job, artifact }) => (artifact === "proof.png" ? painted(job, "ink.png", rampColour) : null),
-};
+export function inkOverlay({ artifacts }) {
+  const inkOf = eachJob((job) => painted(job, "ink.png", rampColour));
+  return "ink.png" in artifacts && {
+    label: "Ink",
+    legend: [el("small", {}, "Total ink"), rampLegend(artifacts["ink.png"].scale, "%")],
+    pictureFor: ({ job }) => job && inkOf(job),
+  };
+}
 
-/** Each job's `loss.png` has a scale of its own, so all are put on one, which ends at `most`. */
-export const lossOverlay = (most) => ({
-  label: "What is lost",
-  legend: [el("small", {}, `Change in ΔE*ab, ${most} or more at the top`), rampLegend({ black: 0, white: most }, "")],
-  paint({ job }) {
+/** Each job's `loss.png` has a scale of its own, so all are put on one, which ends at `max`. */
+export function lossOverlay(max) {
+  const lossOf = eachJob((job) => {
     const { white } = job.artifacts["loss.png"].scale;
-    return painted(job, "loss.png", (value) => rampColour(Math.min((value * white) / most, 1)));
-  },
-});
+    return painted(job, "loss.png", (value) => rampColour(Math.min((value * white) / max, 1)));
+  });
+  return {
+    label: "What is lost",
+    legend: [el("small", {}, `Change in ΔE*ab, ${max} or more at the top`), rampLegend({ black: 0, white: max }, "")],
+    pictureFor: ({ job }) => lossOf(job),
+  };
+}
