@@ -65,7 +65,7 @@ def write_originals(document: FilePath, size: int, folder: FilePath, progress: P
     with TemporaryDirectory(prefix=".gamutfusion-", dir=folder) as scratch:
         # PDFium repairs a faulty file in its own way, and might then number the pages differently.
         repaired = Path(scratch, "original.pdf")
-        with reading("its structure"), pikepdf.open(document) as pdf:
+        with reading("its structure"), pikepdf.open(Path(document)) as pdf:
             pdf.save(repaired, compress_streams=False, fix_metadata_version=False)
         about = "Page {} as it came, as a PDF viewer shows it."
         return _write_pages(repaired, "original", about, size, folder, progress)
