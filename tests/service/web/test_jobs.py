@@ -128,6 +128,21 @@ def test_several_files_make_one_download_whatever_their_names_and_faults(page, s
     expect(view.get_by_role("alert").filter(has_text="The download lacks")).to_contain_text(MARKUP)
 
 
+def test_a_second_run_that_fails_keeps_the_first_file(page):
+    view = show(page, "Convert")
+    choose_several(view, "image", [("cutout.png", CUTOUT), ("photo.png", photo())])
+    button(view, "Convert").click()
+    expect(view.get_by_text("2 of 2 done")).to_be_visible()
+    submit(view, "cutout.png")
+    page.context.set_offline(True)
+    button(view, "Run again with “Transparency: Keep”").click()
+    expect(view.get_by_text("The file from the run before is kept")).to_be_visible()
+    page.context.set_offline(False)
+    expect(view.get_by_label("Include cutout.png")).not_to_be_checked()
+    submit(view, "cutout.png")
+    assert tifffile.imread(downloaded(view, "Download TIFF").path()).shape == (80, 120, 4)
+
+
 def test_the_rest_of_a_batch_can_be_cancelled_and_a_file_tried_again(page, site):
     view = show(page, "Convert")
     choose_several(

@@ -53,6 +53,23 @@ def test_an_assessment_outlines_a_defect_where_it_is(page):
     assert fits_a_phone(page)
 
 
+def test_warnings_of_the_other_views_offer_their_option(page):
+    view = show(page, "Assess")
+    choose(view, "reference", photo(240, 160))
+    choose(view, "test", encoded(np.roll(photo_pixels(240, 160), 3, axis=1)))
+    submit(view, "Assess")
+    expect(view.get_by_text("Fail.")).to_be_visible()
+    submit(view, "Run again with “Align the pictures”")
+    expect(view.get_by_text("Pass.")).to_be_visible()
+
+    view = show(page, "Distance")
+    choose(view, "image", photo())
+    submit(view, "Simulate")
+    view.locator(".note").get_by_label("Pixels per inch").fill("100")
+    submit(view, "Run again")
+    expect(view.get_by_text("3.0 × 2.0 cm")).to_be_visible()
+
+
 def test_two_distances_stand_side_by_side(page, site):
     view = show(page, "Distance")
     choose(view, "image", photo(), MARKUP)

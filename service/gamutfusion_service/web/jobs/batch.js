@@ -37,8 +37,8 @@ export class Batch {
 
   queue(row, order) {
     this.#failed.delete(row);
-    row.reset(order);
-    this.#waiting.push(row);
+    row.suspend();
+    this.#waiting.push({ row, order });
     this.#advance();
   }
 
@@ -52,27 +52,27 @@ export class Batch {
     this.#cancel.hidden = !this.busy;
   }
 
-  async #run(row) {
+  async #run({ row, order }) {
     const { signal } = this.#controller;
     const onProgress = (progress) => row.showProgress(progress);
     this.#running++;
     try {
-      row.show(await runOrder(row.outcome.order, (_, kind, fields, onAccepted) => runJob(kind, fields, { signal, onProgress, onAccepted })));
+      row.show(await runOrder(order, (_, kind, fields, onAccepted) => runJob(kind, fields, { signal, onProgress, onAccepted })));
       this.#onDone(row);
     } catch (error) {
-      this.#fail(row, signal.aborted ? "Cancelled." : error.message);
+      this.#fail({ row, order }, signal.aborted ? "Cancelled." : error.message);
     }
     this.#running--;
     this.#advance();
   }
 
-  #fail(row, message) {
+  #fail({ row, order }, message) {
     this.#failed.add(row);
-    row.showError(message, () => this.queue(row, row.outcome.order));
+    row.showError(row.outcome.job ? `${message} The file from the run before is kept.` : message, () => this.queue(row, order));
   }
 
   #stop() {
-    for (const row of this.#waiting.splice(0)) this.#fail(row, "Cancelled.");
+    for (const each of this.#waiting.splice(0)) this.#fail(each, "Cancelled.");
     this.#controller.abort();
     this.#controller = new AbortController();
   }

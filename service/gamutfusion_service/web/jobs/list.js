@@ -43,14 +43,17 @@ class Row {
   }
 
   /** While it runs again, its old file is neither opened nor downloaded. */
-  reset(order) {
-    this.outcome = { order };
-    Object.assign(this.tick, { checked: false, disabled: true }).dispatchEvent(new Event("change", { bubbles: true }));
+  suspend() {
+    Object.assign(this.tick, { checked: false, disabled: true });
     this.#name.disabled = true;
+    this.#changed();
     this.showProgress({ stage: "waiting", fraction: 0 });
   }
 
   showError(message, retry) {
+    this.#name.disabled = this.outcome.job?.status !== "succeeded";
+    this.tick.disabled = !(this.outcome.job && pressArtifact(this.outcome.job));
+    this.#changed();
     fill(this.#state, el("span", { class: "fail" }, sentence(message)), retry && button("Try again", retry, { class: "link" }));
   }
 
@@ -64,6 +67,10 @@ class Row {
     if (!hasEnded(job)) this.showProgress(job.progress);
     else if (job.status === "succeeded") fill(this.#state, verdictOf(job));
     else this.showError(job.error?.detail ?? "Cancelled.");
+    this.#changed();
+  }
+
+  #changed() {
     this.tick.dispatchEvent(new Event("change", { bubbles: true }));
   }
 }

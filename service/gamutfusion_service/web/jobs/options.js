@@ -5,7 +5,7 @@ import { profileById } from "../profiles.js";
 
 const PICTURE = ["fusion"];
 const CONVERSIONS = ["fusion", "pdf"];
-const ALL = ["fusion", "pdf", "preflight"];
+const PRESS_JOBS = ["fusion", "pdf", "preflight"];
 const METHODS = [["", "Standard"], ["consistent", "Consistent colours"]];
 const SOURCES = [
   ["", "As the file says"], ["srgb", "sRGB"], ["adobe_rgb", "Adobe RGB"], ["display_p3", "Display P3"],
@@ -20,7 +20,7 @@ const SOURCES = [
 export const OPTIONS = [
   { name: "preset", label: "Method", kinds: PICTURE, choices: [...METHODS, ["paper", "2011 paper"]] },
   { name: "preset", label: "Method", kinds: ["pdf"], choices: METHODS },
-  { name: "ink_limit", label: "Ink limit, %", kinds: ALL, placeholder: "Profile’s", needs: "cmyk" },
+  { name: "ink_limit", label: "Ink limit, %", kinds: PRESS_JOBS, placeholder: "Profile’s", needs: "cmyk" },
   { name: "k_only", label: "Black", kinds: PICTURE, needs: "cmyk",
     choices: [["", "Rich black"], ["black", "Type and lines in K alone"], ["greys", "All greys in K alone"]] },
   { name: "transparency", label: "Transparency", kinds: PICTURE, choices: [["", "Flatten"], ["keep", "Keep"]] },
@@ -28,11 +28,11 @@ export const OPTIONS = [
     choices: [["", "None"], [0.25, "Light"], [0.5, "Medium"], [0.75, "Strong"], [1, "Full"]] },
   { name: "clean_white", label: "Clean white, ΔE", kinds: PICTURE, placeholder: "Off; try 3" },
   { name: "greyscale", label: "One ink: black alone", kinds: PICTURE, needs: "ink" },
-  { name: "source_profile", label: "Source colours", kinds: ALL, choices: SOURCES },
+  { name: "source_profile", label: "Source colours", kinds: [...PRESS_JOBS, "assessment"], choices: SOURCES },
   { name: "clean_yellow", label: "Pure yellow in Y alone", kinds: CONVERSIONS, needs: "cmyk" },
   { name: "keep_pure_inks", label: "Keep a CMYK source’s pure inks", kinds: PICTURE, needs: "cmyk" },
   { name: "min_dot", label: "Smallest dot, %", kinds: PICTURE, placeholder: "Any", needs: "ink" },
-  { name: "dpi", label: "Pixels per inch", kinds: PICTURE, placeholder: "The file’s" },
+  { name: "dpi", label: "Pixels per inch", kinds: ["fusion", "visibility"], placeholder: "The file’s" },
   { name: "bit_depth", label: "Depth", kinds: PICTURE, choices: [["", "The file’s"], [8, "8 bits"], [16, "16 bits"]] },
   { name: "tiff_compression", label: "Compression", kinds: PICTURE, choices: [["", "ZIP"], ["lzw", "LZW"], ["none", "None"]] },
   { name: "page", label: "Page or frame", kinds: PICTURE, placeholder: "1" },
@@ -40,6 +40,8 @@ export const OPTIONS = [
   { name: "min_bleed", label: "Bleed, mm ≥", kinds: ["preflight"], placeholder: "3" },
   { name: "min_type_size", label: "Type, pt ≥", kinds: ["preflight"], placeholder: "5" },
   { name: "min_line_width", label: "Lines, pt ≥", kinds: ["preflight"], placeholder: "0.25" },
+  { name: "test_profile", label: "Reproduction’s colours", kinds: ["assessment"], choices: [...SOURCES, ["target", "The press’s"]] },
+  { name: "align", label: "Align the pictures", kinds: ["assessment"] },
 ];
 
 export const optionOf = (name, ...kinds) =>
@@ -47,7 +49,7 @@ export const optionOf = (name, ...kinds) =>
 
 export const optionsFor = (kind, options) => Object.fromEntries(Object.entries(options).filter(([name]) => optionOf(name, kind)));
 
-export const parsed = (text) => (Number.isNaN(Number(text)) ? text : Number(text));
+const parsed = (text) => (Number.isNaN(Number(text)) ? text : Number(text));
 
 /** The option's control, inside its label. */
 export function control({ name, label, choices, placeholder }) {

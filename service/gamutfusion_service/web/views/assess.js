@@ -5,6 +5,7 @@ import { picture } from "../artifacts.js";
 import { curlCard } from "../curl.js";
 import { card, el, errorNote, facts, fill, heading, hint, segments, table, warningNotes } from "../dom.js";
 import { count, describeSource, percent } from "../format.js";
+import { offer } from "../jobs/offer.js";
 import { Picker } from "../picker.js";
 import { METRICS, metricTitle, shownScore } from "../scores.js";
 
@@ -96,18 +97,19 @@ export function setUpAssess(view) {
   const [reference, test] = ["reference", "test"].map((name) => new Picker(view, name));
   const activity = new Activity(view);
 
-  async function assess(run) {
-    const options = { metrics: Object.keys(METRICS), limits: limitsOf(form), maps: ["heat", "grey"] };
+  /** `advised` holds the options that warnings have led to. */
+  const assess = (advised) => activity.run(1, async (run) => {
+    const options = { metrics: Object.keys(METRICS), limits: limitsOf(form), maps: ["heat", "grey"], ...advised };
     const fields = { reference: reference.file, test: test.file, profile: form.elements.profile.value, options };
     const job = await run("Assessment", "assessment", fields);
     const findings = el("div", { class: "stack" }, verdictCard(job), job.result.defects && defectsCard(job.result), scoresCard(job.result));
     return [
       heading(fields.test.name, `${describeSource(job.result.test_source)} · against ${fields.reference.name}`),
-      warningNotes(job),
+      warningNotes(job, (detail) => offer(detail, "assessment", (changed) => assess({ ...advised, ...changed }))),
       el("div", { class: "cards" }, await heatMaps(job), findings),
       curlCard("assessment", fields),
     ];
-  }
+  });
 
-  onSubmit(form, () => activity.run(1, assess));
+  onSubmit(form, () => assess({}));
 }

@@ -5,6 +5,7 @@ import { picture } from "../artifacts.js";
 import { curlCard } from "../curl.js";
 import { card, el, heading, hint, table, warningNotes } from "../dom.js";
 import { describeSource, percent } from "../format.js";
+import { offer } from "../jobs/offer.js";
 import { Picker } from "../picker.js";
 import { lossOverlay } from "../viewer/overlays.js";
 import { Picture } from "../viewer/picture.js";
@@ -51,10 +52,15 @@ export function setUpDistance(view) {
     await viewer.ready();
     return [
       heading(image.name, describeSource(job.result.source)),
-      warningNotes(job),
+      warningNotes(job, (detail) => offer(detail, "visibility", again)),
       viewer.element,
       el("div", { class: "cards" }, findings(layers), curlCard("visibility", orders[1])),
     ];
+  }
+
+  function again({ dpi }) {
+    form.elements.dpi.value = dpi;
+    form.requestSubmit();
   }
 
   onSubmit(form, () => activity.run(2, simulate));

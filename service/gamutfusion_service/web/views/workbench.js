@@ -84,7 +84,7 @@ export class Workbench {
       if (!file) return;
       if (!row || changes.kind) return this.#run({ ...order, file, name: file.name });
       // It runs in its row, so that the download gets the new file, and others can be checked meanwhile.
-      this.#activity.clear(placeholder(`${order.name} is running again. The list shows how far it is.`));
+      this.#activity.clear(placeholder("The list shows how the new run goes."));
       this.#batch.queue(row, order);
     };
     const show = "findings" in outcome.job.result ? pdfResult : conversionResult;
