@@ -75,78 +75,136 @@ class Settings(BaseSettings):
     port: int = Field(8000, ge=0, le=65535, description="The API's port; 0 picks a free one.")
     url_prefix: _UrlPrefix = Field(
         default_factory=lambda: os.environ.get("SCRIPT_NAME", ""),
-        description="The path under which a proxy offers the service.",
+        description="The path under which a proxy offers the service; by default `SCRIPT_NAME`, if set.",
     )
     data_dir: Path = Field(
         Path("gamutfusion-data"), description="The folder for uploads, artifacts and stored profiles."
     )
     redis_url: str | None = Field(
-        None, repr=False, description="Where `api` and `worker` find Redis. `serve` starts its own."
+        None,
+        repr=False,
+        description="Where `api` and `worker` find Redis: a `redis://`, `rediss://` or `unix://` URL. "
+        "`serve` starts its own.",
     )
     profile_dir: DirectoryPath | None = Field(
         None, description="A folder of ICC profiles, each offered under its file name less the extension."
     )
     preset_dir: DirectoryPath | None = Field(None, description="A folder of presets, one JSON file each.")
-    cache_dir: Path | None = Field(None, description="The folder for compiled kernels and profile tables.")
+    cache_dir: Path | None = Field(
+        None,
+        description="The folder for compiled kernels and profile tables, which can all be made again; "
+        "by default `~/.cache/gamutfusion`.",
+    )
 
-    s3_url: _Bucket | None = Field(None, description="A bucket to keep files in, in place of the folder.")
+    s3_url: _Bucket | None = Field(
+        None, description="A bucket to keep files in, as `s3://BUCKET` or `s3://BUCKET/PREFIX`."
+    )
     s3_endpoint: _Endpoint | None = Field(None, description="The S3 server, if it is not Amazon's.")
     s3_region: str | None = Field(None, description="The bucket's region, if not `AWS_REGION` or us-east-1.")
-    s3_access_key_id: str | None = Field(None, repr=False, description="The bucket's access key.")
+    s3_access_key_id: str | None = Field(
+        None,
+        repr=False,
+        description="The bucket's access key. Without it, the `AWS_` variables or the machine's role apply.",
+    )
     s3_secret_access_key: str | None = Field(None, repr=False, description="The secret of that key.")
 
     api_keys: Annotated[tuple[_Key, ...], NoDecode, _AT_COMMAS] = Field(
-        (), repr=False, description="The keys that clients may send."
+        (), repr=False, description="The keys that clients may send, each as `KEY` or `NAME:KEY`."
     )
     allow_anonymous: bool = Field(False, description="With no keys, serve other machines and sites too.")
     cors_origins: Annotated[tuple[_Origin, ...], NoDecode, _AT_COMMAS] = Field(
-        (), description="The other sites whose pages may call the API."
+        (), description="The other sites whose pages may call the API, such as `https://shop.example`."
     )
     link_seconds: int = Field(3600, ge=1, le=10**9, description="How long a signed link works.")
     webhook_hosts: Annotated[tuple[_WebhookHost, ...], NoDecode, _AT_COMMAS] = Field(
-        (), description="The hosts that webhooks may go to."
+        (), description="The hosts that webhooks may go to, each as `HOST` or `HOST:PORT`."
     )
-    webhook_secret: str | None = Field(None, repr=False, description="What webhooks are signed with.")
-    webhook_retry_seconds: float = Field(5, gt=0, le=3600, description="The first pause between two tries.")
+    webhook_secret: str | None = Field(
+        None,
+        repr=False,
+        description="What webhooks are signed with: `whsec_` and at least 24 bytes in base64.",
+    )
+    webhook_retry_seconds: float = Field(
+        5,
+        gt=0,
+        le=3600,
+        description="The pause after a webhook's first try. Each later one is four times as long.",
+    )
 
-    max_pixels: int = Field(200_000_000, ge=1, description="The maximum pixels in one picture.")
+    max_pixels: int = Field(
+        200_000_000,
+        ge=1,
+        description="The maximum pixels in one picture. A comparison may have three times as many in all.",
+    )
     max_pdf_pages: int = Field(PdfLimits.pages, ge=1, description="The maximum pages in one PDF.")
     max_pdf_nesting: int = Field(
-        PdfLimits.nesting, ge=1, le=100, description="How deep a PDF's forms may lie."
+        PdfLimits.nesting,
+        ge=1,
+        le=100,
+        description="How deep a PDF's forms, patterns, masks, colour spaces and functions may be nested.",
     )
     max_pdf_objects: int = Field(
-        PdfLimits.objects, ge=1, description="The maximum objects in a PDF, and operators on a page."
+        PdfLimits.objects,
+        ge=1,
+        description="The maximum objects in a PDF, and drawing operators on one page. A form counts "
+        "every time that it is drawn.",
     )
     max_pdf_stream_bytes: int = Field(
         PdfLimits.stream_bytes,
         ge=1 << 20,
         lt=1 << 32,
-        description="The maximum bytes that a PDF's image unpacks to.",
+        description="The maximum bytes that a PDF's image unpacks to. Any other stream gets an eighth.",
     )
     # Enough for the largest picture as uncompressed 16-bit CMYK.
     max_upload_bytes: int = Field(2 << 30, ge=1, description="The maximum bytes in one request.")
-    min_free_bytes: int = Field(100 << 20, ge=0, description="The disk space that uploads must leave.")
-    max_queued: int = Field(2000, ge=1, description="How many jobs may wait for a worker.")
-    rate_limit: int = Field(30_000, ge=1, description="The maximum requests per minute, for each key.")
+    min_free_bytes: int = Field(
+        100 << 20, ge=0, description="The space that an upload must leave on the data folder's disk."
+    )
+    max_queued: int = Field(
+        2000, ge=1, description="How many jobs may wait for a worker, of all keys together."
+    )
+    rate_limit: int = Field(
+        30_000,
+        ge=1,
+        description="The maximum requests per minute for each key, and as many again for its signed links.",
+    )
     max_wait: int = Field(600, ge=0, description="The maximum seconds granted to `Prefer: wait`.")
     max_waiters: int = Field(256, ge=0, le=4096, description="How many clients may wait, per API process.")
-    stall_seconds: int = Field(60, ge=1, le=86400, description="How long a transfer may stand still.")
+    stall_seconds: int = Field(
+        60, ge=1, le=86400, description="A transfer that stands still for so long is dropped."
+    )
 
     poster_pixels: int = Field(30_000_000, ge=1, description="Larger pictures get low priority by default.")
     job_timeout: int = Field(3600, ge=1, description="Seconds after which a running job is stopped.")
-    job_memory_bytes: int | None = Field(None, ge=1, description="The memory limit of a job's process.")
+    job_memory_bytes: int | None = Field(
+        None, ge=1, description="The memory that a job's process may reserve, on Linux."
+    )
     max_attempts: int = Field(3, ge=1, description="How many times a job may crash before it fails.")
-    lease_seconds: float = Field(15, ge=1, le=3600, description="How long a silent worker keeps its jobs.")
-    drain_seconds: float = Field(25, ge=0, description="How long a stopping `serve` or `api` carries on.")
-    keep_seconds: int = Field(7 * 86400, ge=1, le=10**9, description="How long an ended job is kept.")
+    lease_seconds: float = Field(
+        15,
+        ge=1,
+        le=3600,
+        description="How long a silent worker keeps its jobs, and a cancelled job has to stop.",
+    )
+    drain_seconds: float = Field(25, ge=0, description="How long `serve` or `api` carries on after SIGTERM.")
+    keep_seconds: int = Field(
+        7 * 86400,
+        ge=1,
+        le=10**9,
+        description="How long an ended job and its files are kept. It is fixed when a job is accepted.",
+    )
 
     api_processes: int = Field(1, ge=1, le=64, description="Processes that answer HTTP requests.")
     worker_processes: int = Field(1, ge=1, le=1024, description="Jobs that one worker runs at once.")
     threads: int | None = Field(
         None, ge=1, le=1024, description="Threads for each job; by default its share of the cores."
     )
-    log_level: Literal["debug", "info", "warning", "error"] = Field("info", description="What is logged.")
-    log_format: Literal["json", "text"] | None = Field(None, description="The format; text on a terminal.")
+    log_level: Literal["debug", "info", "warning", "error"] = Field(
+        "info", description="`debug`, which adds every GET, `info`, `warning` or `error`."
+    )
+    log_format: Literal["json", "text"] | None = Field(
+        None, description="`json` or `text`; by default `text` on a terminal, and else `json`."
+    )
 
     @property
     def pdf_limits(self) -> PdfLimits:
