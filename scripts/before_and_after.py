@@ -1,4 +1,4 @@
-"""Draw docs/before-and-after.jpg from three photographs that scikit-image ships, all free of copyright."""
+"""Draw the manual's pictures from three photographs that scikit-image ships, all free of copyright."""
 
 from pathlib import Path
 
@@ -15,7 +15,7 @@ def main() -> None:
     press = gamutfusion.load_press("fogra30")
     plain = gamutfusion.MappingOptions(algorithm="icc_relative_bpc")
     sheet = Image.new("RGB", (3 * WIDTH + 2 * GAP, CAPTION + 3 * HEIGHT + 2 * GAP), "white")
-    crops = [(data.astronaut(), 0, 40), (data.coffee(), 40, 10), (data.rocket(), 64, 87)]
+    crops = [(data.coffee(), 40, 10), (data.astronaut(), 0, 40), (data.rocket(), 64, 87)]
     for row, (photo, left, top) in enumerate(crops):
         picture = gamutfusion.Picture.from_srgb(photo)
         versions = (
@@ -28,7 +28,9 @@ def main() -> None:
             sheet.paste(crop, (column * (WIDTH + GAP), CAPTION + row * (HEIGHT + GAP)))
     for column, title in enumerate(TITLES):
         ImageDraw.Draw(sheet).text((column * (WIDTH + GAP), 6), title, "black", ImageFont.load_default(21))
-    sheet.save(Path(__file__).parents[1] / "docs" / "before-and-after.jpg", quality=90, subsampling=0)
+    first_row = sheet.crop((0, 0, sheet.width, CAPTION + HEIGHT))
+    for name, drawn in {"before-and-after.jpg": sheet, "first-look.jpg": first_row}.items():
+        drawn.save(Path(__file__).parents[1] / "docs" / name, quality=90, subsampling=0)
 
 
 if __name__ == "__main__":
