@@ -10,7 +10,7 @@ BIN := .venv/bin
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: serve test test-all lint format openapi constraints soak scaling backlog dev
+.PHONY: serve test test-all lint format reference openapi constraints soak scaling backlog dev
 
 serve: .venv/installed
 	@exec $(BIN)/gamutfusion serve --port "$(PORT)" --data-dir "$(DATA_DIR)"
@@ -32,8 +32,9 @@ format: dev
 	$(BIN)/ruff check --fix --exit-zero
 	$(BIN)/ruff format
 
-openapi: dev
-	$(BIN)/python api_spec/generate.py
+# Writes the OpenAPI document and the generated sections of the manual.
+reference openapi: dev
+	$(BIN)/python -m api_spec.generate
 
 soak scaling backlog: dev
 	$(BIN)/python -m benchmarks.$@

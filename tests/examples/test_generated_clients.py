@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -11,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.client import photo
+from tests.support.manual import blocks
 from tests.support.outside import ROOT, program
 from tests.support.processes import environment
 from tests.support.stack import KEYS
@@ -50,8 +50,7 @@ def test_python(shop, expected, tmp_path):
     env = environment() | {"PATH": f"{programs}{os.pathsep}{os.environ['PATH']}", "KEY": KEYS["own"]}
     generate = ["generate", "--path", SPEC, "--meta", "none", "--fail-on-warning"]
     run(tmp_path, programs / "openapi-python-client", *generate, env=env)
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text("utf-8"), re.S)
-    [code] = [block for block in blocks if "gamutfusion_client" in block]
+    [code] = [block for block in blocks("docs/api.md", "python") if "gamutfusion_client" in block]
     code = code.replace("http://127.0.0.1:8000", shop.client.address)
     code += """
 from gamutfusion_client.api.health import get_service_metrics

@@ -1,6 +1,5 @@
 """PDF/X, annotations, layers, progress and proofs."""
 
-import re
 import subprocess
 
 import pikepdf
@@ -8,9 +7,8 @@ import pytest
 from PIL import Image
 
 from gamutfusion import PdfOptions, convert_pdf
-from gamutfusion.pdf.findings import SEVERITIES
 from tests.pdf.making import Converted
-from tests.support.outside import ROOT, program
+from tests.support.outside import program
 from tests.support.pictures import profile
 
 RED = "1 0 0 rg 0 0 100 100 re f"
@@ -120,12 +118,6 @@ def test_progress_goes_by_page_and_each_page_gets_a_bounded_proof(maker):
         (100, 200),
     ]
     assert len(list(maker.folder.iterdir())) == 4
-
-
-def test_the_manual_lists_every_finding_under_its_severity():
-    manual = (ROOT / "docs/pdf.md").read_text(encoding="utf-8")
-    documented = set(re.findall(r"^\| `(\w+)` \| (error|warning|info) \|", manual, re.M))
-    assert documented == {(code, severity) for severity, codes in SEVERITIES.items() for code in codes}
 
 
 def test_a_caller_can_stop_the_job_with_any_error_of_its_own(maker):

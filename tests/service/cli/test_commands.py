@@ -14,7 +14,6 @@ from gamutfusion_worker.kinds.registry import KINDS
 from gamutfusion_worker.runtime.launch import threads_for_each_job
 from gamutfusion_worker.settings import Settings, variable
 from tests.support.client import encoded, photo_pixels
-from tests.support.outside import ROOT
 
 
 def test_convert_makes_the_same_file_as_the_service(gamutfusion, tmp_path, client, fusion):
@@ -224,8 +223,3 @@ def test_processes_share_the_cores(processes, cores, threads):
 def test_the_default_limits_take_a_poster_as_uncompressed_16_bit_cmyk():
     pixels, size = (Settings.model_fields[name].default for name in ("max_pixels", "max_upload_bytes"))
     assert size / 8 > pixels >= 150_000_000
-
-
-def test_the_manual_lists_every_setting():
-    listed = re.findall(r"^\| `(GAMUTFUSION_\w+)`", (ROOT / "docs/operations.md").read_text(), re.MULTILINE)
-    assert sorted(listed) == sorted(map(variable, Settings.model_fields))

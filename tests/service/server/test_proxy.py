@@ -9,7 +9,8 @@ from playwright.sync_api import expect
 
 from tests.support.browser import choose, chromium, enter_key, show, submit, visiting
 from tests.support.client import Client, photo, quick_job
-from tests.support.outside import ROOT, program
+from tests.support.manual import blocks
+from tests.support.outside import program
 from tests.support.processes import free_port, started, until
 from tests.support.stack import KEYS
 
@@ -40,7 +41,7 @@ def api(shop):
 
 @pytest.fixture
 def proxy(api, tmp_path, request):
-    [location] = re.findall(r"```nginx\n(.*?)```", (ROOT / "docs/operations.md").read_text("utf-8"), re.S)
+    [location] = blocks("docs/operations.md", "nginx")
     assert "http://127.0.0.1:8000;" in location
     location, port = (
         location.replace("http://127.0.0.1:8000", api + getattr(request, "param", "")),
