@@ -10,6 +10,7 @@ from gamutfusion.colour.tables import LookupTable
 from gamutfusion.compute.arrays import Array, Floats, Lab, Rows
 from gamutfusion.compute.resample import downsample_rows
 from gamutfusion.compute.strips import each_strip, with_margin
+from gamutfusion.metrics.edges import laplacian
 from gamutfusion.metrics.field import Pair
 
 # The hue angles in CIELAB at which greys are called these names.
@@ -106,14 +107,8 @@ def _sharpness(pair: Pair, change: LookupTable, weights: Rows | None) -> float:
         reference = pair.reference[wide]
         planes = pair.test(wide)[..., 0], reference[..., 0] + change(reference)[..., 0]
         counted = weights(rows) > 0 if weights else True
-        return np.array(
-            [np.sum(_laplacian(each)[inner] ** 2 + _FAINT**2, dtype=float, where=counted) for each in planes]
-        )
+        details = (laplacian(np.pad(each, 1, "edge"))[inner] for each in planes)
+        return np.array([np.sum(each**2 + _FAINT**2, dtype=float, where=counted) for each in details])
 
     found, expected = np.sum(each_strip(energies, pair.shape), axis=0)
     return math.sqrt(found / expected)
-
-
-def _laplacian(plane: Floats) -> Floats:
-    padded = np.pad(plane, 1, "edge")
-    return padded[:-2, 1:-1] + padded[2:, 1:-1] + padded[1:-1, :-2] + padded[1:-1, 2:] - 4 * plane

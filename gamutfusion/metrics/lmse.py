@@ -3,6 +3,7 @@
 import numpy as np
 
 from gamutfusion.compute.arrays import Floats
+from gamutfusion.metrics.edges import laplacian
 from gamutfusion.metrics.field import Field, Pair
 
 
@@ -14,7 +15,6 @@ def lmse(pair: Pair) -> Field:
         error = np.subtract(*pair.lightness(slice(rows.start, rows.stop + 2 * down)))
         if not down or not across:
             error = np.pad(error, ((1 - down,), (1 - across,)), "edge")
-        around = error[:-2, 1:-1] + error[2:, 1:-1] + error[1:-1, :-2] + error[1:-1, 2:]
-        return np.square(around - 4 * error[1:-1, 1:-1])
+        return np.square(laplacian(error))
 
     return Field(values, (pair.shape[0] - 2 * down, pair.shape[1] - 2 * across), (down, across), min_rows=2)

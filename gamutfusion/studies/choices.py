@@ -12,6 +12,7 @@ from gamutfusion.files.spreadsheets.table import CsvTable, read_table
 from gamutfusion.files.spreadsheets.text import shown
 
 MAX_CHOICES = 200_000
+_MAX_LISTED = 8
 _MAX_NAME_LENGTH = 200
 
 IMAGE_HEADERS = [
@@ -98,10 +99,10 @@ def names_in(table: CsvTable, column: str) -> list[str]:
     return names
 
 
-def listed(names: Sequence[str], max_names: int = 8) -> str:
+def listed(names: Sequence[str]) -> str:
     """Quote and join the first few of a user's names, for a message."""
-    more = f" and {len(names) - max_names} more" if len(names) > max_names else ""
-    return ", ".join(map(shown, names[:max_names])) + more
+    more = f" and {len(names) - _MAX_LISTED} more" if len(names) > _MAX_LISTED else ""
+    return ", ".join(map(shown, names[:_MAX_LISTED])) + more
 
 
 def _outcomes(table: CsvTable, a: list[str], b: list[str], notices: list[Notice]) -> list[float]:

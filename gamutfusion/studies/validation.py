@@ -33,9 +33,9 @@ def wilson(hits: float, count: int) -> Rate:
     )
 
 
-def hits(margins: Array, won: Array, draw: float = _DRAW) -> Array:
+def hits(margins: Array, won: Array) -> Array:
     """Score predictions: 1 where the leading stimulus was chosen, 0 where the other was, ½ if none leads."""
-    return np.where(np.abs(margins) <= draw, 0.5, (margins > 0) == (won == 1))
+    return np.where(np.abs(margins) <= _DRAW, 0.5, (margins > 0) == (won == 1))
 
 
 class Folds:

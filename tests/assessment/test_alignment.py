@@ -11,6 +11,7 @@ from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Picture
+from tests.support.artwork import codes
 from tests.support.pictures import lab_of, photo
 from tests.support.reference import assessed
 
@@ -19,10 +20,6 @@ SCENE = data.coffee()[:300, 100:500]
 
 def compared(reference, test, attention=None, **options):
     return assessed(lab_of(reference), lab_of(test), attention, **{"metrics": ["delta_e76"]} | options)
-
-
-def codes(found):
-    return [notice.code for notice in found.notices]
 
 
 def test_a_shift_of_one_pixel_is_named_and_not_undone_unasked():

@@ -22,8 +22,8 @@ from tests.support.reference import assessed
 LOCAL = [name for name in METRICS if name != "saliency_difference"]
 
 
-def blemished(width=620, height=400):
-    original = photo(width, height)
+def blemished():
+    original = photo(620, 400)
     copy = original.copy()
     copy[300:330, 500:540] = np.random.default_rng(0).uniform((5, -40, -40), (95, 40, 40), (30, 40, 3))
     return original, copy

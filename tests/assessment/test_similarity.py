@@ -13,8 +13,8 @@ from tests.support import plain
 from tests.support.pictures import photo
 
 
-def spoilt(lab, seed=0):
-    return (lab * (0.8, 0.7, 0.9) + (15, 3, 0) + np.random.default_rng(seed).normal(0, 2, lab.shape)).astype(
+def spoilt(lab):
+    return (lab * (0.8, 0.7, 0.9) + (15, 3, 0) + np.random.default_rng(0).normal(0, 2, lab.shape)).astype(
         np.float32
     )
 

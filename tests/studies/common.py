@@ -42,7 +42,3 @@ def analysed(rows, scores=None, levels=None, **options):
 
 def values_of(scale, names=None):
     return np.array([scale[name].value for name in names or scale])
-
-
-def codes(found):
-    return [notice.code for notice in found.notices]

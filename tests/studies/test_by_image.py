@@ -9,7 +9,8 @@ from pytest import approx
 from scipy import stats
 
 from gamutfusion.studies.job import analyse_study
-from tests.studies.common import analysed, codes, simulated, table, values_of
+from tests.studies.common import analysed, simulated, table, values_of
+from tests.support.artwork import codes
 
 SCORES = dict(zip("pqrst", [1.0, 2, 4, 5, 8], strict=True))
 # The metric is right about two scenes, and blind to what matters in the third.

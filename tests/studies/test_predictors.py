@@ -6,7 +6,8 @@ from pytest import approx
 from scipy import stats
 
 from gamutfusion.errors import InputError
-from tests.studies.common import analysed, codes, simulated, table, values_of
+from tests.studies.common import analysed, simulated, table, values_of
+from tests.support.artwork import codes
 
 ROWS = (
     [("i", "x", "y", "a")] * 6 + [("i", "y", "z", "a")] * 3 + [("i", "x", "z", "b"), ("i", "x", "z", "tie")]

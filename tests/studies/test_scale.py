@@ -18,7 +18,8 @@ from gamutfusion.studies.design import design_of
 from gamutfusion.studies.plot import plot
 from gamutfusion.studies.scaling import Scaling
 from gamutfusion.studies.validation import wilson
-from tests.studies.common import analysed, codes, simulated, table, values_of
+from tests.studies.common import analysed, simulated, table, values_of
+from tests.support.artwork import codes
 from tests.support.outside import shared
 
 TRUE = {"p": -0.9, "q": -0.4, "r": 0.1, "s": 0.3, "t": 0.9}

@@ -3,7 +3,8 @@
 import pytest
 
 from gamutfusion.errors import InputError
-from tests.studies.common import analysed, codes
+from tests.studies.common import analysed
+from tests.support.artwork import codes
 
 CHOICES = "image,a,b,choice\nCafé,x,y,a\nCafé,y,z,b\nSea,x,z,tie\nSea,z,x,b\n"
 SCORES = "image,stimulus,ssim\nCafé,x,0.9\nCafé,y,0.125\nCafé,z,0.5\nSea,x,0.7\nSea,z,0.8\n"
