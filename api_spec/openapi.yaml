@@ -4521,10 +4521,12 @@ components:
           anyOf:
           - type: number
           - type: 'null'
+          description: The lowest value that would pass.
         max:
           anyOf:
           - type: number
           - type: 'null'
+          description: The highest value that would pass.
         value:
           anyOf:
           - type: number
@@ -4784,6 +4786,7 @@ components:
           anyOf:
           - type: number
           - type: 'null'
+          description: The square of `correlation`.
       required:
       - correlation
       - r_squared
@@ -4795,10 +4798,13 @@ components:
           description: The number of choices, ties included.
           type: integer
         ties:
+          description: The number of ties.
           type: integer
         images:
+          description: The number of images.
           type: integer
         stimuli:
+          description: The number of stimuli.
           type: integer
       required:
       - choices
@@ -5904,8 +5910,10 @@ components:
       description: How far the simulated picture is from the original, in ΔE*ab.
       properties:
         mean:
+          description: The mean change of a pixel.
           type: number
         max:
+          description: The largest change of a pixel.
           type: number
         share:
           description: The fraction of the pixels that changed by more than 2.3.
@@ -6479,6 +6487,7 @@ components:
           anyOf:
           - type: number
           - type: 'null'
+          description: The square of `correlation`.
         by_image:
           additionalProperties:
             $ref: '#/components/schemas/Correlation'
@@ -7807,6 +7816,7 @@ components:
           type: string
         counts:
           $ref: '#/components/schemas/Counts'
+          description: The size of the study.
         scale:
           additionalProperties:
             $ref: '#/components/schemas/ScaleValue'

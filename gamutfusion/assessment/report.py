@@ -49,8 +49,8 @@ class Statistics(BaseModel):
 
 class BrokenLimit(BaseModel):
     name: str = Field(description="The limit's key in `limits`.")
-    min: float | None
-    max: float | None
+    min: float | None = Field(description="The lowest value that would pass.")
+    max: float | None = Field(description="The highest value that would pass.")
     value: float | None = Field(description="The measured value; null, and so failing, if there is none.")
     worst: Place | None = Field(description="The worst place; null without a value or a difference.")
     detail: str = Field(description="A sentence that says how the limit was broken.")

@@ -19,9 +19,9 @@ class Rate(BaseModel):
 
 class Counts(BaseModel):
     choices: int = Field(description="The number of choices, ties included.")
-    ties: int
-    images: int
-    stimuli: int
+    ties: int = Field(description="The number of ties.")
+    images: int = Field(description="The number of images.")
+    stimuli: int = Field(description="The number of stimuli.")
 
 
 class MixtureRates(BaseModel):
@@ -42,7 +42,7 @@ class Correlation(BaseModel):
         description="Pearson's r between scores and the values of `image_scales`. Null with fewer than three "
         "stimuli, or if either is the same for all."
     )
-    r_squared: float | None
+    r_squared: float | None = Field(description="The square of `correlation`.")
 
 
 class Estimate(BaseModel):
@@ -59,7 +59,7 @@ class MetricFit(BaseModel):
         description="Pearson's r between the stimuli's mean scores and their scale values. Null with fewer "
         "than three stimuli, or if either is the same for all."
     )
-    r_squared: float | None
+    r_squared: float | None = Field(description="The square of `correlation`.")
     by_image: dict[str, Correlation] = Field(
         default={}, description="The correlation within each image (Pedersen 2008, Table 1)."
     )
@@ -82,7 +82,7 @@ class StudyReport(BaseModel):
     """A hit rate is the fraction of choices that are predicted. Ties are left out; a draw counts half."""
 
     model: Model
-    counts: Counts
+    counts: Counts = Field(description="The size of the study.")
     scale: dict[str, ScaleValue] = Field(description="Each stimulus's scale value, the best first.")
     part_worths: dict[str, dict[str, ScaleValue]] | None = Field(
         description="The worth of each level of each parameter; null unless the model is `conjoint`."

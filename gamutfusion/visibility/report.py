@@ -8,8 +8,8 @@ from gamutfusion.files.source_report import Source
 class Loss(BaseModel):
     """How far the simulated picture is from the original, in ΔE*ab."""
 
-    mean: float
-    max: float
+    mean: float = Field(description="The mean change of a pixel.")
+    max: float = Field(description="The largest change of a pixel.")
     share: float = Field(description="The fraction of the pixels that changed by more than 2.3.")
 
 
@@ -18,5 +18,5 @@ class VisibilityReport(BaseModel):
     width_m: float = Field(description="The picture's width at that resolution, in metres.")
     height_m: float = Field(description="The picture's height at that resolution, in metres.")
     pixels_per_degree: float = Field(description="Pixels per degree of visual angle, as modelled.")
-    loss: Loss
+    loss: Loss = Field(description="How far the simulated picture is from the original, in ΔE*ab.")
     source: Source = Field(description="The picture as it was read.")
