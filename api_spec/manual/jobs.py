@@ -71,7 +71,7 @@ def _values(shape: Schema) -> str:
         return f"a list of {_values(shape['items'])}"
     if "minimum" in shape:
         return f"{shape['minimum']:,} " + (f"to {shape['maximum']:,}" if "maximum" in shape else "or more")
-    return _TYPES.get(shape["type"], shape["type"])
+    return _TYPES.get(shape["type"]) or shape["type"]
 
 
 def _results(model: type[BaseModel], shown: set[str]) -> Iterator[Row]:

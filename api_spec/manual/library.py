@@ -12,7 +12,8 @@ from api_spec.manual.markdown import literals, paragraphs, table
 
 def every_name() -> str:
     parts = []
-    for name in sorted(gamutfusion.__all__, key=lambda name: (name[0].isupper(), name)):
+    names = gamutfusion.__all__  # type: ignore[attr-defined]
+    for name in sorted(names, key=lambda name: (name[0].isupper(), name)):
         public = getattr(gamutfusion, name)
         parts.append(_described(name, public))
         for member in vars(public) if inspect.isclass(public) else ():
