@@ -44,21 +44,28 @@ def mirrored(index: int, size: int) -> int:
 
 
 @inline
+def _pair(half: Floats, values: Floats, starts: Array, k: int) -> tuple[f32, Floats, Floats]:
+    """The weight of the two taps that lie k from the centre, and their lines. Past the end it is 0."""
+    reach = len(half) - 1
+    last = min(k, reach)
+    return half[k] if k <= reach else f32(0), values[starts[reach - last] :], values[starts[reach + last] :]
+
+
+@inline
 def _filter_line(total: Floats, half: Floats, values: Floats, starts: Array) -> None:
     """Filter along one direction. `starts` says where in `values` the line of each tap begins."""
-    reach = len(half) - 1
-    centre = values[starts[reach] :]
+    # Memory sets the pace, so each pass takes several pairs of taps.
+    middle, centre, _ = _pair(half, values, starts, 0)
+    near, a, b = _pair(half, values, starts, 1)
+    between, c, d = _pair(half, values, starts, 2)
+    far, e, f = _pair(half, values, starts, 3)
     for i in range(len(total)):
-        total[i] = half[0] * centre[i]
-    # Memory sets the pace, so each pass adds three pairs of taps. One past the end has no weight.
-    for k in range(1, reach + 1, 3):
-        m, n = min(k + 1, reach), min(k + 2, reach)
-        near, mid, far = half[k], half[m] if m > k else f32(0), half[n] if n > m else f32(0)
-        a, b = values[starts[reach - k] :], values[starts[reach + k] :]
-        c, d = values[starts[reach - m] :], values[starts[reach + m] :]
-        e, f = values[starts[reach - n] :], values[starts[reach + n] :]
+        total[i] = middle * centre[i] + near * (a[i] + b[i]) + between * (c[i] + d[i]) + far * (e[i] + f[i])
+    for k in range(4, len(half), 2):
+        near, a, b = _pair(half, values, starts, k)
+        far, c, d = _pair(half, values, starts, k + 1)
         for i in range(len(total)):
-            total[i] += near * (a[i] + b[i]) + mid * (c[i] + d[i]) + far * (e[i] + f[i])
+            total[i] += near * (a[i] + b[i]) + far * (c[i] + d[i])
 
 
 @kernel

@@ -10,6 +10,9 @@ from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import cell
 from gamutfusion.compute.strips import in_parallel, strips
 
+# So small an image is downsampled sooner than it could be cut into strips for several threads.
+_MAX_UNSHARED_PIXELS = 1 << 19
+
 
 def factor_for(shape: tuple[int, ...], max_pixels: int) -> int:
     """The least factor that brings an image down to about this many pixels."""
@@ -51,7 +54,11 @@ def downsample_rows(image: Rows, shape: tuple[int, ...], factor: int) -> Floats:
 
 def downsample(image: Image, factor: int) -> Floats:
     """`downsample_rows` for an image that can be sliced. At a factor of 1 it is not copied."""
-    return np.asarray(image) if factor == 1 else downsample_rows(image.__getitem__, image.shape, factor)
+    if factor == 1:
+        return np.asarray(image)
+    if math.prod(image.shape[:2]) <= _MAX_UNSHARED_PIXELS:
+        return block_means(block_sums(image[:], factor), image.shape, factor)
+    return downsample_rows(image.__getitem__, image.shape, factor)
 
 
 def upsample(small: Array, shape: tuple[int, ...], factor: int, *, start: int = 0) -> Rows:

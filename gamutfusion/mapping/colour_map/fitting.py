@@ -19,6 +19,7 @@ from gamutfusion.colour.tables import grid
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import lesser
+from gamutfusion.compute.pending import Pending
 from gamutfusion.compute.resample import downsample, downsample_rows, upsample
 from gamutfusion.compute.spline import SplineBasis
 from gamutfusion.mapping.algorithms.target_colours import target_colours
@@ -74,17 +75,19 @@ def fitted_to_picture(colour_map: ColourMap, picture: Lab, press: Press, *, scen
         coefficients = flat.reshape(*_COEFFICIENTS, 2)
         lift, boost = splines.values(coefficients).T
         colours = _changed(start, lift, boost, gamut)
-        similarity, uphill = measure(colours)
-        costs = pixel_costs(colours)
-
-        def rise_in_cost(moved: Floats) -> Floats:
-            return (pixel_costs(moved) - costs - (uphill * (moved - colours)) @ np.ones(3, f32)).ravel()
-
-        by_lift = rise_in_cost(_changed(start, lift + _STEP, boost, gamut)) / _STEP
+        measured, costs = Pending(lambda: measure(colours)), pixel_costs(colours)
         # More chroma is mostly out of gamut, so that slope is taken inward.
-        by_boost = rise_in_cost(_changed(start, lift, boost - _STEP, gamut)) / -_STEP
+        lighter, duller = (
+            _changed(start, lift + _STEP, boost, gamut),
+            _changed(start, lift, boost - _STEP, gamut),
+        )
+        by_lift, by_boost = pixel_costs(lighter) - costs, pixel_costs(duller) - costs
+        similarity, uphill = measured.result()
+        by_lift -= (uphill * (lighter - colours)) @ np.ones(3, f32)
+        by_boost -= (uphill * (duller - colours)) @ np.ones(3, f32)
+        slopes = np.column_stack([by_lift.ravel() / _STEP, by_boost.ravel() / -_STEP])
         penalty, by_penalty = _penalty(coefficients)
-        gradient = (splines.gradient(np.column_stack([by_lift, by_boost])) / costs.size + by_penalty).ravel()
+        gradient = (splines.gradient(slopes) / costs.size + by_penalty).ravel()
         # The optimiser's first step has a length of 1, and its tolerances suit values well above 1.
         return 1000 * (float(costs.mean()) - similarity + penalty), 1000 * gradient
 

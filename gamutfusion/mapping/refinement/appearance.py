@@ -6,6 +6,7 @@ import numpy as np
 
 from gamutfusion.colour.spaces import lab_to_ipt
 from gamutfusion.compute.arrays import Floats, Lab, Rows, as_floats
+from gamutfusion.compute.pending import Pending
 from gamutfusion.compute.resample import downsample, downsample_rows, upsample
 from gamutfusion.mapping.refinement.broad import BroadSimilarity
 from gamutfusion.metrics.colour_identity import identity_measure, identity_similarity
@@ -69,8 +70,8 @@ class BroadScales:
 
     def _of_both(self, method: Callable[[BroadSimilarity, Floats], Floats], copy: Floats) -> Rows:
         viewed = self._viewed.downsample(copy)
-        shading = self._shading.downsample(viewed)
-        return self._sum(method(self._viewed_similarity, viewed), method(self._shading_similarity, shading))
+        shading = Pending(lambda: method(self._shading_similarity, self._shading.downsample(viewed)))
+        return self._sum(method(self._viewed_similarity, viewed), shading.result())
 
     def _sum(self, viewed: Floats, shading: Floats) -> Rows:
         return self._viewed.upsample(
