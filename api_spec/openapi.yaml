@@ -6957,7 +6957,8 @@ components:
             minimum: 100
             type: number
           - type: 'null'
-          description: The most total ink in one object, in percent. By default the target's limit, or 320.
+          description: The most total ink in one object, in percent. By default the target's limit, or that of the
+            PDF's output intent, or 320.
           x-default: null
         min_resolution:
           description: 'The least pixels per inch of an image, as it is placed. Default: `150`.'

@@ -18,7 +18,7 @@ def every_name() -> str:
         parts.append(_described(name, public))
         for member in vars(public) if inspect.isclass(public) else ():
             # A method is public if its docstring gives an example.
-            if inspect.isroutine(method := getattr(public, member)) and ">>>" in (method.__doc__ or ""):
+            if inspect.isroutine(method := getattr(public, member, None)) and ">>>" in (method.__doc__ or ""):
                 parts.append(_described(f"{name}.{member}", method))
     return paragraphs(*parts)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.compute.arrays import Array
+from gamutfusion.errors import InputError
 from gamutfusion.pdf import rules
 from gamutfusion.pdf.geometry import Box, margin, placed
 from gamutfusion.pdf.options import PreflightOptions
@@ -18,6 +20,7 @@ from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.reading.shadings import read_shading
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.press.press import Press
+from gamutfusion.press.profile import describe_profile
 
 _USUAL_INK_LIMIT = 320
 _POINTS_PER_MM = 72 / 25.4
@@ -43,6 +46,14 @@ class _Figures(NamedTuple):
     is_rich_black: bool = False
 
 
+def _own_ink_limit(document: Document) -> float:
+    """The limit of the press that the document says it was made for, or else a usual one."""
+    if document.cmyk_intent:
+        with suppress(InputError):
+            return describe_profile(document.cmyk_intent).ink_limit or _USUAL_INK_LIMIT
+    return _USUAL_INK_LIMIT
+
+
 class Inspector:
     def __init__(self, document: Document, press: Press | None, options: PreflightOptions) -> None:
         self._document, self._press, self._options, self._findings = (
@@ -51,7 +62,7 @@ class Inspector:
             options,
             document.findings,
         )
-        self._ink_limit = options.ink_limit or (press and press.ink_limit) or _USUAL_INK_LIMIT
+        self._ink_limit = options.ink_limit or (press and press.ink_limit) or _own_ink_limit(document)
         self._known: dict[Hashable, _Figures] = {}
 
     def check_page(self, page: PdfObject) -> None:

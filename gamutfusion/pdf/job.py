@@ -144,7 +144,7 @@ def _convert(document: Document, press: Press, options: PdfOptions, spool: Spool
         strip_extras(document)
     inventory = take_inventory(document, within(progress, 0, 0.1))
     # Grey means black ink in a document that was made for print, and a screen's grey in any other.
-    made_for_print = document.has_cmyk_intent or (
+    made_for_print = document.cmyk_intent is not None or (
         "cmyk" in inventory.families and "rgb" not in inventory.families
     )
     with reading("its colours"):

@@ -107,7 +107,8 @@ class PreflightOptions(DocumentOptions):
         default=None,
         ge=100,
         le=400,
-        description="The most total ink in one object, in percent. By default the target's limit, or 320.",
+        description="The most total ink in one object, in percent. By default the target's limit, "
+        "or that of the PDF's output intent, or 320.",
     )
     min_resolution: float = Field(
         default=150, ge=0, le=4800, description="The least pixels per inch of an image, as it is placed."

@@ -112,3 +112,22 @@ def test_a_cached_kernel_follows_a_constant_of_another_module(tmp_path):
         (tmp_path / "constants.py").write_text(f"import numpy\nGAIN = numpy.float32({gain})")
         output = subprocess.check_output([sys.executable, "-B", tmp_path / "main.py"], env=environment)
         assert float(output) == gain
+
+
+COMPILES_TWO_KERNELS = """
+import logging, numpy
+from gamutfusion.colour.spaces import ipt_to_lab, lab_to_ipt
+logging.basicConfig(level="INFO")
+ipt_to_lab(lab_to_ipt(numpy.zeros(3)))
+"""
+
+
+def test_a_first_run_says_once_that_it_is_compiling(tmp_path):
+    command, environment = (
+        [sys.executable, "-c", COMPILES_TWO_KERNELS],
+        os.environ | {"GAMUTFUSION_CACHE_DIR": str(tmp_path)},
+    )
+    logs = [
+        subprocess.run(command, env=environment, capture_output=True, check=True).stderr for _ in range(2)
+    ]
+    assert [each.count(b"Compiling for this machine") for each in logs] == [1, 0]

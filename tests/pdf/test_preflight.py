@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gamutfusion import PreflightOptions, preflight_pdf
+from gamutfusion import PreflightOptions, builtin_profile, preflight_pdf
 from tests.pdf.making import codes_of
 
 BOXES = "/TrimBox[10 10 90 90]"
@@ -96,3 +96,12 @@ def test_thresholds_are_options(maker):
 def test_a_target_gives_the_gamut_and_the_ink_limit(colour, outside, maker):
     codes = codes_of(checked(maker, f"{colour} rg {BOX} 1 1 .6 0 k {BOX}", profile="newsprint"))
     assert ("out_of_gamut" in codes, "total_ink" in codes) == (outside, True)
+
+
+@pytest.mark.parametrize("profile, ink, found", [("fogra39", 325, False), ("newsprint", 260, True)])
+def test_without_a_target_the_output_intent_gives_the_ink_limit(profile, ink, found, maker):
+    code = f"{' '.join([str(ink / 400)] * 4)} k {BOX}"
+    assert ("total_ink" in codes_of(checked(maker, code))) != found
+    intent = maker.stream(builtin_profile(profile), "/N 4")
+    maker.pdf.Root.OutputIntents = maker.parse(f"[<</S/GTS_PDFX/DestOutputProfile {intent}>>]")
+    assert ("total_ink" in codes_of(preflight_pdf(maker.saved()))) == found

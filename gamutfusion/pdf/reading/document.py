@@ -44,8 +44,9 @@ class Document:
     ) -> None:
         self.pdf, self.limits, self.max_pixels, self.findings = pdf, limits, max_pixels, findings
         with reading("its output intent"):
-            untagged: dict[str, bytes | RgbSpace | None] = dict(_output_intents(pdf, findings))
-        self.has_cmyk_intent = "cmyk" in untagged
+            intents = _output_intents(pdf, findings)
+        self.cmyk_intent = intents.get("cmyk")
+        untagged: dict[str, bytes | RgbSpace | None] = dict(intents)
         if stated:
             colour = stated_colour(stated)
             untagged[colour.model] = colour.space

@@ -82,6 +82,9 @@ def test_pdf_and_preflight_take_folders_and_exit_by_the_worst_file(gamutfusion, 
     (tmp_path / "in/notes.txt").write_text("not a PDF")
     before = gamutfusion("preflight in")
     assert (before.exit_code, "page 1: error: rgb_content" in before.stdout) == (1, True)
+    assert gamutfusion("preflight in --previews pages").exit_code == 1
+    assert [path.name for path in (tmp_path / "pages/deep/a").iterdir()] == ["original_1.png"]
+    assert "add --previews" in gamutfusion("preflight in --original-preview").stderr
     assert gamutfusion("pdf in --profile fogra39 -o out --previews proofs").exit_code == 0
     assert (tmp_path / "proofs/deep/a/proof_1.png").exists()
     assert gamutfusion("preflight out/deep/a.pdf --profile fogra39").exit_code == 0

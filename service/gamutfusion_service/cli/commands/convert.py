@@ -14,6 +14,7 @@ from gamutfusion_service.cli.commands.flags import (
     FOLDER,
     INPUT_FILE,
     SectionedCommand,
+    check_has_folder,
     json_flag,
     model_options,
     options_from,
@@ -86,8 +87,7 @@ def convert(
 
     settings = start_up()
     kind = _kind(flags, candidate)
-    if flags["original_preview"] and not previews:
-        raise click.UsageError("--original-preview needs a folder: add --previews.")
+    check_has_folder(flags, previews)
     if candidate and (len(inputs) > 1 or inputs[0].is_dir()):
         raise click.UsageError("--candidate belongs to one picture, so convert that one alone.")
     given = {

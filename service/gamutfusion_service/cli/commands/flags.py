@@ -66,6 +66,11 @@ def options_from(model: type[Model], flags: Mapping[str, Any]) -> Model:
     )
 
 
+def check_has_folder(flags: Mapping[str, Any], previews: Path | None) -> None:
+    if flags["original_preview"] and not previews:
+        raise click.UsageError("--original-preview needs a folder: add --previews.")
+
+
 def _option(name: str, schema: dict[str, Any]) -> click.Parameter:
     flag, text = name.replace("_", "-"), schema.get("description", "")
     shapes = [each for each in schema.get("anyOf", [schema]) if each.get("type") != "null"]

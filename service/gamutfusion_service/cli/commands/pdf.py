@@ -12,6 +12,7 @@ from gamutfusion_service.cli.batch.runner import run_plan
 from gamutfusion_service.cli.commands.flags import (
     FOLDER,
     SectionedCommand,
+    check_has_folder,
     json_flag,
     model_options,
     options_from,
@@ -46,6 +47,7 @@ def pdf(
     from gamutfusion_service.cli.commands.startup import start_up
 
     settings = start_up()
+    check_has_folder(flags, previews)
     options = options_from(KIND.options, flags | {"previews": previews is not None})
     job_input = JobInput(
         {}, options, target_profile(profile, settings), settings.max_pixels, settings.pdf_limits

@@ -1,15 +1,24 @@
 """`gamutfusion preflight`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from gamutfusion_service.cli.batch.folders import DOCUMENTS, files_in
+from gamutfusion_service.cli.batch.naming import plan_conversions
 from gamutfusion_service.cli.batch.report import EXIT_CODES
 from gamutfusion_service.cli.batch.runner import run_plan
 from gamutfusion_service.cli.batch.tasks import Plan, Task
-from gamutfusion_service.cli.commands.flags import SectionedCommand, json_flag, model_options, options_from
+from gamutfusion_service.cli.commands.flags import (
+    FOLDER,
+    SectionedCommand,
+    check_has_folder,
+    json_flag,
+    model_options,
+    options_from,
+)
 from gamutfusion_service.cli.commands.targets import PROFILE_HELP, target_profile
 from gamutfusion_worker.kinds.kind import JobInput
 from gamutfusion_worker.kinds.preflight import KIND
@@ -26,8 +35,13 @@ _THRESHOLDS = (
     "inputs", nargs=-1, required=True, metavar="FILE_OR_FOLDER...", type=click.Path(path_type=Path)
 )
 @click.option("--profile", metavar="NAME_OR_FILE", help=PROFILE_HELP)
+@click.option(
+    "--previews", type=FOLDER, help="A folder for pictures of the pages, which are otherwise not made."
+)
 @json_flag
-def preflight(inputs: tuple[Path, ...], profile: str | None, as_json: bool, **flags: Any) -> None:
+def preflight(
+    inputs: tuple[Path, ...], profile: str | None, previews: Path | None, as_json: bool, **flags: Any
+) -> None:
     """Check PDFs for print, with no server. Nothing is changed.
 
     \b
@@ -37,12 +51,21 @@ def preflight(inputs: tuple[Path, ...], profile: str | None, as_json: bool, **fl
     from gamutfusion_service.cli.commands.startup import start_up
 
     settings = start_up()
+    check_has_folder(flags, previews)
     target = target_profile(profile, settings) if profile else None
-    job_input = JobInput(
-        {}, options_from(KIND.options, flags), target, settings.max_pixels, settings.pdf_limits
-    )
+    options = options_from(KIND.options, flags | {"original_preview": previews is not None})
+    job_input = JobInput({}, options, target, settings.max_pixels, settings.pdf_limits)
+    plan = _plan(inputs, previews)
+    raise click.exceptions.Exit(run_plan(KIND, plan, job_input, profile=profile, as_json=as_json))
+
+
+def _plan(inputs: tuple[Path, ...], previews: Path | None) -> Plan:
+    if previews:
+        # Each PDF gets the folder that a conversion would give its proofs.
+        conversions = plan_conversions(inputs, f"{previews}/", previews, DOCUMENTS)
+        return [replace(each, output=None) if isinstance(each, Task) else each for each in conversions]
     plan: Plan = []
     for given in inputs:
         documents, others = files_in(given, DOCUMENTS) if given.is_dir() else ([given], [])
         plan += [*others, *(Task(each, {"document": [each]}) for each in documents)]
-    raise click.exceptions.Exit(run_plan(KIND, plan, job_input, profile=profile, as_json=as_json))
+    return plan
