@@ -1,5 +1,8 @@
 """Compile every kernel ahead of the first job, or load it from the cache."""
 
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +10,8 @@ import numpy as np
 from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.colour.builtin_profiles import builtin_profile
+from gamutfusion.compute.compiled import NotCached, only_from_cache
+from gamutfusion.compute.machine import cache_folder
 from gamutfusion.conversion.options import FusionOptions
 from gamutfusion.conversion.pipeline import fuse
 from gamutfusion.files.picture import Picture
@@ -27,3 +32,16 @@ def warm_up() -> None:
     fuse(large, press, FusionOptions(effort=1, preview_size=64))
     fuse(large, press, FusionOptions(preset="paper", algorithms=["icc_perceptual"], method="segmentation"))
     assess(wide, wide, AssessmentOptions(preview_size=64, simulate="contourlet"), on_map=lambda *_: None)
+
+
+def load_kernels() -> None:
+    """Warm up a process that will live long. Compiling leaves 240 MB behind, so another process does that."""
+    try:
+        with only_from_cache():
+            warm_up()
+    except NotCached:
+        command = [sys.executable, "-P", "-c", "from gamutfusion.warmup import warm_up; warm_up()"]
+        environment = os.environ | {"GAMUTFUSION_CACHE_DIR": str(cache_folder())}
+        # If that fails, the same will fail here, where the error can be reported.
+        subprocess.run(command, env=environment, stderr=subprocess.DEVNULL, check=False)
+        warm_up()

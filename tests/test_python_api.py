@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import os
 import re
 import subprocess
 import sys
@@ -209,3 +210,21 @@ print(loaded() - ready)
 def test_after_warming_up_a_job_has_nothing_left_to_compile():
     output = subprocess.check_output([sys.executable, "-c", NOTHING_LEFT_TO_COMPILE, SAMPLE], text=True)
     assert output.strip() == "set()"
+
+
+COMPILES_ELSEWHERE = """
+import gc, numba
+from gamutfusion.warmup import load_kernels
+
+load_kernels()
+kernels = [each for each in gc.get_objects() if isinstance(each, numba.core.dispatcher.Dispatcher)]
+loaded = [each for each in kernels if each.stats.cache_hits]
+print(len(loaded) > 40, [each for each in kernels if len(each.overloads) > len(each.stats.cache_hits)])
+"""
+
+
+@pytest.mark.slow
+def test_a_worker_compiles_nothing_in_its_own_process(tmp_path):
+    environment = os.environ | {"GAMUTFUSION_CACHE_DIR": str(tmp_path)}
+    output = subprocess.check_output([sys.executable, "-c", COMPILES_ELSEWHERE], env=environment, text=True)
+    assert output.strip() == "True []"

@@ -2,7 +2,8 @@
 
 import hashlib
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -29,22 +30,41 @@ if numba.config.CPU_FEATURES is None and "+avx512f" in (_features := get_host_cp
     numba.config.CPU_FEATURES = f"{_features},-prefer-256-bit"
 
 
-class _FirstCompilation(event.Listener):
+class NotCached(Exception):
+    """A kernel would have had to be compiled."""
+
+
+class _Compilations(event.Listener):
     """Tells whoever is waiting why. numba sends this event only for a kernel that is not in the cache."""
 
-    told = False
+    told = refused = False
 
     def on_start(self, started: Any) -> None:
-        if not self.told and str(started.data["dispatcher"].__module__).startswith("gamutfusion."):
+        if not str(started.data["dispatcher"].__module__).startswith("gamutfusion."):
+            return
+        if not self.told:
             self.told = True
             message = "Compiling for this machine. That can take half a minute, and is done only once"
             logging.getLogger(__name__).info(message)
+        if self.refused:
+            raise NotCached
 
     def on_end(self, ended: Any) -> None:
         """Nothing needs saying then."""
 
 
-event.register("numba:compile", _FirstCompilation())
+_compilations = _Compilations()
+event.register("numba:compile", _compilations)
+
+
+@contextmanager
+def only_from_cache() -> Iterator[None]:
+    """Within this, a kernel that is not in the cache raises `NotCached`, on any thread."""
+    _compilations.refused = True
+    try:
+        yield
+    finally:
+        _compilations.refused = False
 
 
 def kernel(function: Function) -> Function:

@@ -43,9 +43,9 @@ def _beat() -> None:
 def _on_process_start(**_: Any) -> None:
     """Load the kernels and start the heartbeat. Celery gives a process no job until this has returned."""
     try:
-        from gamutfusion.warmup import warm_up
+        from gamutfusion.warmup import load_kernels
 
-        warm_up()
+        load_kernels()
         with suppress(RedisError):
             _monitor().refresh()
             _beat()
