@@ -137,15 +137,17 @@ def main() -> None:
                 name: measure(server, image, 5, profile=profile, options=options)
                 for name, (image, options) in cases.items()
             }
+            if not given.no_poster:
+                huge = poster(given.large, folder)
+                # A virtual machine may be slow to hand out memory that it has never used.
+                measure(server, huge, 1, profile=profile)
+                for name, options in (("standard", {}), ("paper", PAPER)):
+                    runs[f"120 MP, `{name}`"] = measure(server, huge, 1, profile=profile, options=options)
             first = measure(server, small, 1, profile_file=never_seen(icc))
             others["A profile never seen before, extra"] = (
                 first.seconds - runs["768 × 512, `standard`"].seconds
             )
             others["Status read under load, 99th percentile"] = status_while_busy(server, large, profile)
-            if not given.no_poster:
-                huge = poster(given.large, folder)
-                for name, options in (("standard", {}), ("paper", PAPER)):
-                    runs[f"120 MP, `{name}`"] = measure(server, huge, 1, profile=profile, options=options)
     report(runs, others)
 
 

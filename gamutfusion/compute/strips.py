@@ -19,7 +19,7 @@ Item = TypeVar("Item")
 Output = TypeVar("Output")
 
 _STRIP_ROWS = 96
-_SMALLEST_STRIP_PIXELS, _LARGEST_STRIP_PIXELS = 1 << 15, 1 << 19
+_SMALLEST_STRIP_PIXELS, _LARGEST_STRIP_PIXELS = 1 << 15, 1 << 18
 
 
 def in_parallel(work: Callable[[Item], Output], items: Iterable[Item]) -> Iterator[Output]:

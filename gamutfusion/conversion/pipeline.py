@@ -1,6 +1,6 @@
 """The steps of a conversion in memory: map, refine, separate and review."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,8 @@ from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.colour.channels import GREY
 from gamutfusion.colour.visible import visible, visible_image
 from gamutfusion.compute.arrays import Device, Image, Lab, Rows
+from gamutfusion.compute.lazy import LazyImage
+from gamutfusion.compute.machine import release_freed_memory
 from gamutfusion.compute.pending import Pending
 from gamutfusion.conversion.checks import check_takes_candidates
 from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintOptions
@@ -20,6 +22,7 @@ from gamutfusion.files.picture import Picture, PictureLike
 from gamutfusion.files.reader import as_picture, unflattened
 from gamutfusion.files.sizes import check_sizes
 from gamutfusion.mapping.algorithms.registry import mapper
+from gamutfusion.mapping.fusion.contributions import Contributions
 from gamutfusion.mapping.greyscale import map_to_grey
 from gamutfusion.mapping.mapping import MappedPicture, map_consistently, map_picture
 from gamutfusion.mapping.refinement.artwork import sparing_artwork
@@ -72,23 +75,13 @@ def fuse(
     if is_finished(picture.separation, press):
         return _passed_through(picture, press, options, notices, progress)
     check_takes_candidates(options, press.channels, len(extra_candidates))
-    original = visible_image(picture.colours)
-    extra = _named_candidates(extra_candidates, original, options)
+    extra = _named_candidates(extra_candidates, picture.colours.shape, options)
     # Much of the mapping keeps only one thread busy, so the others get on with what will be needed after it.
     surveyed = Pending(lambda: survey(picture, press, options))
-    if press.channels is GREY:
-        mapped = map_to_grey(np.asarray(original), press, options, fitted=options.preset != "consistent")
-    elif options.preset == "consistent":
-        mapped = map_consistently(original, press, options)
-    else:
-        mapping = within(progress, 0, 0.7)
-        mapped = map_picture(original, extra, press, options, steps=options.effort, progress=mapping)
-    inks = _inks_by_fusion(mapped, original, press, options)
-    progress("separation", 0.7)
-    device = separate(inks, picture, press, options)
+    device, contributions_of = _fused_and_separated(picture, extra, press, options, progress)
     conversion = _delivered(picture, device, press, options, notices, within(progress, 0.85, 1), surveyed)
     if options.previews or options.scores:
-        contributions = mapped.contributions()
+        contributions = contributions_of()
         conversion.report.candidates = contributions.reports()
         conversion.maps.update(contributions.maps(conversion.proof.shape) if options.previews else {})
     return conversion
@@ -188,6 +181,26 @@ def _delivered(
     return conversion
 
 
+def _fused_and_separated(
+    picture: Picture, extra: dict[str, Lab], press: Press, options: FusionOptions, progress: Progress
+) -> tuple[Device, Callable[[], Contributions]]:
+    """The mapping's own arrays are freed when this returns, before the review needs the memory."""
+    original = visible_image(picture.colours)
+    if press.channels is GREY:
+        mapped = map_to_grey(np.asarray(original), press, options, fitted=options.preset != "consistent")
+    elif options.preset == "consistent":
+        mapped = map_consistently(original, press, options)
+    else:
+        mapping = within(progress, 0, 0.7)
+        mapped = map_picture(original, extra, press, options, steps=options.effort, progress=mapping)
+    progress("separation", 0.7)
+    if isinstance(original, LazyImage):
+        # A large picture's memory peaks as its inks are filled in.
+        release_freed_memory()
+    inks = _inks_by_fusion(mapped, original, press, options)
+    return separate(inks, picture, press, options), mapped.contributions
+
+
 def _inks_by_fusion(mapped: MappedPicture, original: Image, press: Press, options: FusionOptions) -> Rows:
     # The paper's method prints its colours as exactly as the press can.
     table = press.inks_for if options.preset == "paper" else press.calm_inks_for
@@ -211,12 +224,12 @@ def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> 
 
 
 def _named_candidates(
-    pictures: Sequence[Picture | Lab], original: Image, options: FusionOptions
+    pictures: Sequence[Picture | Lab], shape: tuple[int, ...], options: FusionOptions
 ) -> dict[str, Lab]:
     given = [each if isinstance(each, Picture) else Picture(each) for each in pictures]
     named = {
         f"candidate_{number}": (unflattened(each) if options.transparency == "keep" else each).lab
         for number, each in enumerate(given, 1)
     }
-    check_sizes({"image": original.shape} | {name: lab.shape for name, lab in named.items()})
+    check_sizes({"image": shape} | {name: lab.shape for name, lab in named.items()})
     return named
