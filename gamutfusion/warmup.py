@@ -25,7 +25,10 @@ _SAMPLE = Path(__file__).parent / "samples" / "astronaut.jpg"
 def warm_up() -> None:
     press, sample = load_press(builtin_profile("fogra39")), read_picture(_SAMPLE).lab
     # Some kernels run only on a picture that is wide, or large, enough to be reduced.
-    wide, large = Picture(np.tile(sample[:8], (1, 2, 1))), Picture(np.tile(sample, (2, 2, 1)))
+    wide, large = Picture(np.tile(sample[:8], (1, 2, 1))), Picture(np.tile(sample, (2, 3, 1)))
+    # Samples that are turned, or have 16 bits, are read by kernels of their own.
+    Picture.from_srgb(np.zeros((2, 2, 3), np.uint8).swapaxes(0, 1))
+    Picture.from_srgb(np.zeros((2, 2, 3), np.uint16))
     fuse(
         wide, press, FusionOptions(preset="paper", algorithms=list(ALGORITHMS), bit_depth=16, k_only="greys")
     )

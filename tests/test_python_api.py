@@ -202,6 +202,10 @@ press = gf.load_press(gf.builtin_profile("fogra39"))
 picture = gf.Picture(np.tile(gf.read_picture(sys.argv[1]).lab, (3, 2, 1))[:1301, :777].copy())
 for options in ({}, {"preset": "paper"}, {"preset": "paper", "method": "segmentation"}):
     gf.fuse(picture, press, gf.FusionOptions(**options))
+# A camera's picture is reduced for the refinement, and may be turned or have 16 bits.
+turned = np.zeros((1600, 1200, 3), np.uint8).swapaxes(0, 1)
+for pixels in (turned, np.zeros((8, 8, 3), np.uint16)):
+    gf.fuse(pixels, press, gf.FusionOptions(effort=1))
 print(loaded() - ready)
 """
 
