@@ -4,7 +4,9 @@ import atexit
 import gc
 import os
 import signal
+import sys
 import traceback
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -57,7 +59,10 @@ class _Commands(click.Group):
         except OSError as error:
             raise Refused(printable(error)) from None
         except KeyboardInterrupt:
-            raise click.exceptions.Exit(128 + signal.SIGINT) from None
+            # Ctrl-C can leave numba's lock held, and Python would wait for ever for the threads that need it.
+            with suppress(OSError):
+                sys.stdout.flush()
+            os._exit(128 + signal.SIGINT)
         except (click.ClickException, click.exceptions.Exit):
             raise
         except Exception:

@@ -6,6 +6,7 @@ import pty
 import re
 import signal
 import subprocess
+import sys
 import termios
 from contextlib import suppress
 from pathlib import Path
@@ -159,6 +160,31 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_no_part_of_a_file(tmp_path):
         rb"\r {24,}\rin/a.png -> out/a.tif", shown
     )
     assert (process.returncode, [*tmp_path.glob("out/*")]) == (130, [tmp_path / "out/a.tif"])
+
+
+INTERRUPTED_WITH_A_LOCK = """
+import threading
+from gamutfusion.compute.pending import Pending
+from gamutfusion_service.cli import main
+from gamutfusion_service.cli.commands import colours
+
+def interrupted(**_):
+    lock, begun = threading.Lock(), threading.Event()
+    lock.acquire()
+    waiting = Pending(lambda: (begun.set(), lock.acquire()))
+    begun.wait()
+    print("so far")
+    raise KeyboardInterrupt
+
+colours.colours.callback = interrupted
+main(["colours", "e4002b", "--profile", "fogra39"])
+"""
+
+
+def test_ctrl_c_does_not_wait_for_a_thread_that_can_never_finish():
+    command, variables = [sys.executable, "-c", INTERRUPTED_WITH_A_LOCK], environment(threads=2)
+    ended = subprocess.run(command, env=variables, capture_output=True, timeout=20, check=False)
+    assert (ended.returncode, ended.stdout) == (130, b"so far\n")
 
 
 @pytest.mark.slow
