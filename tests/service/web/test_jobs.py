@@ -128,6 +128,15 @@ def test_several_files_make_one_download_whatever_their_names_and_faults(page, s
     expect(view.get_by_role("alert").filter(has_text="The download lacks")).to_contain_text(MARKUP)
 
 
+def test_long_names_in_a_download_fit_a_disk(page, tmp_path):
+    view = show(page, "Convert")
+    choose_several(view, "image", [(f"{'写真' * 41}{number}.png", photo(40, 40)) for number in range(2)])
+    button(view, "Convert").click()
+    with zipfile.ZipFile(downloaded(view, "Download 2 files as ZIP").path()) as archive:
+        archive.extractall(tmp_path)
+    assert len(list(tmp_path.glob("写真*-fogra39*.tif"))) == 2
+
+
 def test_a_second_run_that_fails_keeps_the_first_file(page):
     view = show(page, "Convert")
     choose_several(view, "image", [("cutout.png", CUTOUT), ("photo.png", photo())])

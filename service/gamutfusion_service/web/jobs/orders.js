@@ -49,7 +49,9 @@ export const pressArtifact = ({ artifacts }) => ["print.tif", "print.pdf"].find(
 
 /** A name that is safe on any system, and cannot lead out of a folder. */
 export function pressFileName(outcome) {
-  const safe = (text, length) => [...text.replace(/[\p{Cc}\p{Cf}\\/:*?"<>|]/gu, "_").replace(/^[. ]+/, "")].slice(0, length).join("");
-  const stem = safe(titleOf(outcome).replace(/\.[^.]*$/, ""), 120) || "print";
+  // A disk allows a name 255 bytes, and one letter may take four.
+  const cut = (text, bytes) => text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
+  const safe = (text, bytes) => cut(text.replace(/[\p{Cc}\p{Cf}\\/:*?"<>|]/gu, "_").replace(/^[. ]+/, ""), bytes);
+  const stem = safe(titleOf(outcome).replace(/\.[^.]*$/, ""), 180) || "print";
   return `${stem}-${safe(pressName(outcome.job), 60)}${pressArtifact(outcome.job).slice(-4)}`;
 }
