@@ -142,7 +142,9 @@ def test_a_large_picture_shows_its_real_pixels_and_each_one_over_a_total(page, s
     assert over.any() and (totals == 510).any()
     until(lambda: ((on_stage(view, over.shape) == (0, 230, 90)).all(-1) == over).all(), 20)
     expect(view.get_by_text(f"Press file: {(totals > 510).sum():,} pixels")).to_be_visible()
+    view.get_by_label("Left side").select_option("Original")
     button(view, "Go to the highest").click()
+    expect(divider).to_be_hidden(timeout=5000)
     y, x = divmod(totals.argmax(), 2200)
     reads(view, x, y, percents([*inks[y, x], totals.max()]))
 

@@ -128,7 +128,11 @@ export async function inspector(outcome, versions) {
   const original = "original.png" in job.artifacts ? { label: "Original", picture: artifact(job, "original.png") } : null;
   const overTotal = file?.tiff.space === "cmyk" && new OverTotal(job.result.ink.limit, {
     onChange: () => viewer.update(),
-    onFind: () => attempt(async () => viewer.stage.goTo(await file.placeOfHighestTotal())),
+    onFind: () => attempt(async () => {
+      // The pixel comes to the middle, where the divider's handle would cover it.
+      viewer.shown = [null, layers[0]];
+      viewer.stage.goTo(await file.placeOfHighestTotal());
+    }),
   });
   const viewer = new Viewer({
     size: source,
