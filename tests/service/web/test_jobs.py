@@ -137,6 +137,13 @@ def test_long_names_in_a_download_fit_a_disk(page, tmp_path):
     assert len(list(tmp_path.glob("写真*-fogra39*.tif"))) == 2
 
 
+def test_a_double_click_converts_each_file_once(page):
+    view = show(page, "Convert")
+    choose_several(view, "image", [(f"{number}.png", photo()) for number in range(2)])
+    button(view, "Convert").dblclick()
+    expect(view.get_by_text("2 of 2 done")).to_be_visible()
+
+
 def test_a_second_run_that_fails_keeps_the_first_file(page):
     view = show(page, "Convert")
     choose_several(view, "image", [("cutout.png", CUTOUT), ("photo.png", photo())])

@@ -8,6 +8,9 @@ import { runOrder } from "./orders.js";
 // Each job holds one of the browser's six connections, and an open result needs the rest.
 const AT_ONCE = 3;
 
+const settingsOf = ({ kind, profile, options }) => JSON.stringify([kind, profile, options]);
+const isSame = (one, other) => one.file === other.file && settingsOf(one) === settingsOf(other);
+
 export class Batch {
   #list;
   #onDone;
@@ -32,7 +35,11 @@ export class Batch {
   }
 
   add(orders) {
-    for (const order of orders) this.queue(this.#list.add({ order }), order);
+    for (const order of orders) {
+      // A double click must not put each file into the download twice.
+      if (this.#list.rows.some(({ outcome }) => isSame(outcome.order, order))) continue;
+      this.queue(this.#list.add({ order }), order);
+    }
   }
 
   queue(row, order) {
