@@ -44,12 +44,14 @@ class Pending(Generic[Output]):
 
     def _run(self) -> None:
         try:
-            self._outcome.set_result(self._work())
+            result = self._work()
         except BaseException as error:
             self._outcome.set_exception(error)
             # An error waits until the result is asked for, but Ctrl-C must not.
             if not isinstance(error, Exception):
                 raise
+        else:
+            self._outcome.set_result(result)
         finally:
             with _news:
                 _news.notify_all()

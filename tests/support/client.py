@@ -135,6 +135,6 @@ def quick_job(client, **more):
 
 def slow_job(client):
     """A job that runs long enough for a test to do something to it."""
-    reply = client.submit("fusion", image=photo(1500, 1000), profile="fogra39")
+    reply = client.submit("fusion", image=photo(1500, 1000), profile="fogra39", options={"effort": 120})
     assert reply.status_code == 202
     return reply.json()
