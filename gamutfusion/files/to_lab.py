@@ -25,8 +25,9 @@ Converter = Callable[[Array], Lab]
 # The nodes along each axis of the table, by the number of channels.
 _NODES = {3: 65, 4: 33}
 _SHAPER_STEPS = 4096
-# Up to this size a picture's CIELAB is held whole, which is quicker than converting it for each pass.
-_MAX_HELD_PIXELS = 25_000_000
+# Up to this size a picture's CIELAB is held whole. Above it, converting for each pass is no slower than
+# filling so much fresh memory.
+_MAX_HELD_PIXELS = 4_000_000
 # Beyond the imaginary primaries of the widest working spaces.
 _MAX_LAB = 700
 _IDENTITY = np.eye(3)

@@ -1,4 +1,4 @@
-"""A very large picture is never held as floats. Here every picture counts as one."""
+"""A large picture is never held as floats. Here every picture counts as one."""
 
 import copy
 import pickle
