@@ -25,7 +25,7 @@ from gamutfusion.mapping.algorithms.registry import mapper
 from gamutfusion.mapping.fusion.contributions import Contributions
 from gamutfusion.mapping.greyscale import map_to_grey
 from gamutfusion.mapping.mapping import MappedPicture, map_consistently, map_picture
-from gamutfusion.mapping.refinement.artwork import sparing_artwork
+from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
 from gamutfusion.press.press import Press, press_for
 from gamutfusion.press.profile import ProfileLike
 from gamutfusion.press.separation.finished import is_finished, pass_through
@@ -185,23 +185,27 @@ def _fused_and_separated(
     picture: Picture, extra: dict[str, Lab], press: Press, options: FusionOptions, progress: Progress
 ) -> tuple[Device, Callable[[], Contributions]]:
     """The mapping's own arrays are freed when this returns, before the review needs the memory."""
-    original = visible_image(picture.colours)
+    original, photographic = visible_image(picture.colours), None
     if press.channels is GREY:
         mapped = map_to_grey(np.asarray(original), press, options, fitted=options.preset != "consistent")
     elif options.preset == "consistent":
         mapped = map_consistently(original, press, options)
     else:
+        search = Pending(lambda: photographic_weights(original) if options.effort else None)
         mapping = within(progress, 0, 0.7)
         mapped = map_picture(original, extra, press, options, steps=options.effort, progress=mapping)
+        photographic = search.result()
     progress("separation", 0.7)
     if isinstance(original, LazyImage):
         # A large picture's memory peaks as its inks are filled in.
         release_freed_memory()
-    inks = _inks_by_fusion(mapped, original, press, options)
+    inks = _inks_by_fusion(mapped, photographic, original, press, options)
     return separate(inks, picture, press, options), mapped.contributions
 
 
-def _inks_by_fusion(mapped: MappedPicture, original: Image, press: Press, options: FusionOptions) -> Rows:
+def _inks_by_fusion(
+    mapped: MappedPicture, photographic: Rows | None, original: Image, press: Press, options: FusionOptions
+) -> Rows:
     # The paper's method prints its colours as exactly as the press can.
     table = press.inks_for if options.preset == "paper" else press.calm_inks_for
     plain = inks_of(mapped.plain, table)
@@ -210,7 +214,7 @@ def _inks_by_fusion(mapped: MappedPicture, original: Image, press: Press, option
     inks = inks_of(mapped.refined, table)
     if press.channels.plates:
         inks = with_calm_shadows(inks, original, press)
-    return sparing_artwork(inks, plain, mapped.photographic) if mapped.photographic else inks
+    return sparing_artwork(inks, plain, photographic) if photographic else inks
 
 
 def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> Rows:

@@ -21,7 +21,6 @@ from gamutfusion.mapping.colour_map.following import following
 from gamutfusion.mapping.fusion.contributions import Contributions
 from gamutfusion.mapping.fusion.fusion import fuse_pictures, map_candidates
 from gamutfusion.mapping.fusion.options import CombinationOptions
-from gamutfusion.mapping.refinement.artwork import photographic_weights
 from gamutfusion.mapping.refinement.ascent import Ascent
 from gamutfusion.mapping.refinement.refine import refined, working_factor
 from gamutfusion.press.press import Press
@@ -39,8 +38,6 @@ class MappedPicture:
     # A function, since a job without previews and scores never asks.
     contributions: Callable[[], Contributions]
     refined: Rows | None = None
-    # Where the refinement belongs, if the picture also has artwork: 1 in a photograph, and 0 in artwork.
-    photographic: Rows | None = None
 
 
 def press_colour_map(press: Press, options: CombinationOptions) -> ColourFusion:
@@ -88,7 +85,6 @@ def map_picture(
     if steps:
         # Fitting the colour map keeps only one thread busy, so the others prepare the refinement.
         ascent = Pending(lambda: Ascent(working, press))
-        photographic = Pending(lambda: photographic_weights(original))
     progress("candidates", 0.0)
     pointwise = [name for name in options.algorithms if ALGORITHMS[name].pointwise] or ["open_shadows"]
     fusion = fuse_colours(pointwise, sample_of(working), press, options)
@@ -111,7 +107,7 @@ def map_picture(
     improved = refined(
         original, ascent.result(), fused, press, steps=steps, progress=within(progress, 0.3, 1)
     )
-    return MappedPicture(plain, lambda: contributions, improved, photographic.result())
+    return MappedPicture(plain, lambda: contributions, improved)
 
 
 def _fuse_pictures(
