@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import subprocess
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -9,6 +11,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 FIXTURES = ROOT / "tests" / "fixtures"
 SHARED = ROOT.parent / "shared"
+# Unrelated programs have these names too. The one that is meant says this when it is asked for its version.
+_MAKERS = {"convert": "ImageMagick", "identify": "ImageMagick", "gs": "Ghostscript"}
 
 
 def lacking(what):
@@ -23,4 +27,16 @@ def shared(path):
 
 
 def program(name):
-    return shutil.which(name) or lacking(f"the program {name}")
+    path = shutil.which(name) or lacking(f"the program {name}")
+    if name in _MAKERS and f" {_MAKERS[name]} " not in _version_line(path):
+        lacking(f"{_MAKERS[name]}'s {name}, but {path} is another program")
+    return path
+
+
+@cache
+def _version_line(path):
+    try:
+        answer = subprocess.run([path, "-version"], stdin=subprocess.DEVNULL, capture_output=True, timeout=60)
+    except (OSError, subprocess.TimeoutExpired):
+        return ""
+    return answer.stdout.decode(errors="replace").partition("\n")[0]
