@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 
 from gamutfusion import builtin_profile
 from tests.compatibility import surface
-from tests.support.client import photo
+from tests.support.client import encoded, photo, photo_pixels
 from tests.support.outside import FIXTURES
 from tests.support.processes import serving
 
@@ -27,6 +27,8 @@ PRESET = {"format_version": 1, "profile": "newsprint", "options": {"ink_limit": 
 
 _PROSE = ("description", "summary", "example", "examples", "title", "info", "tags")
 _PICTURE = photo(32, 24)
+_DOCUMENT = encoded(photo_pixels(32, 24), "PDF")
+_LARGE_BYTES, _KEPT_BYTES = 100_000, 2000
 _JOBS = {
     "fusion": {"image": _PICTURE, "preset": "daily"},
     "mapping": {"image": _PICTURE, "profile": "newsprint", "options": {"algorithm": "sgck"}},
@@ -35,6 +37,10 @@ _JOBS = {
     "blend": {"a": _PICTURE, "b": _PICTURE},
     "visibility": {"image": _PICTURE},
     "study": {"choices": b"a,b,choice\n" + b"x,y,a\n" * 5 + b"x,y,b\n" * 2},
+    "pdf": {"document": _DOCUMENT, "profile": "newsprint", "options": {"preview_size": 64}},
+    "preflight": {"document": _DOCUMENT, "profile": "newsprint"},
+    "colours": {"profile": "newsprint", "options": {"colours": ["#e4002b", "#808080"]}},
+    "link": {"profile": "newsprint"},
 }
 
 
@@ -55,6 +61,13 @@ def digests(client, job):
     return {name: hashlib.sha256(client.download(job, name)).hexdigest() for name in job["artifacts"]}
 
 
+def blank_large_artifacts(data):
+    """Links, and files that embed a profile, hardly compress. The service only sends them, so zeros serve."""
+    for path in data.glob("jobs/*/attempt-*/*"):
+        if len(content := path.read_bytes()) > _LARGE_BYTES:
+            path.write_bytes(content[:_KEPT_BYTES].ljust(len(content), b"\0"))
+
+
 def fill_data_folder(folder, command):
     (folder / "presets").mkdir()
     (folder / "presets/daily.json").write_text(json.dumps(PRESET))
@@ -63,14 +76,16 @@ def fill_data_folder(folder, command):
         profile = client.post("/v1/profiles", [("profile_file", STAND_IN)]).json()
         jobs = [lasting(client.finish(kind, **fields)) for kind, fields in _JOBS.items()]
         jobs.append(client.submit("visibility", wait=60, image=_PICTURE[:-200] + _PICTURE[-12:]).json())
+        blank_large_artifacts(server.data)
         answers = {
             "openapi": without_prose(client.get("/openapi.json").json()),
             "profile": profile,
             "jobs": [{"job": job, "digests": digests(client, job)} for job in jobs if "id" in job],
         }
-        # With its worker stopped, the service leaves this job in the queue.
+        # With its worker stopped, the service leaves these jobs in the queue.
         os.killpg(server.part("worker"), signal.SIGSTOP)
-        answers["queued"] = client.submit("fusion", image=_PICTURE, profile=profile["id"]).json()["id"]
+        waiting = _JOBS | {"fusion": {"image": _PICTURE, "profile": profile["id"]}}
+        answers["queued"] = [client.submit(kind, **fields).json()["id"] for kind, fields in waiting.items()]
         os.killpg(server.part("worker"), signal.SIGKILL)
     return answers
 
@@ -82,7 +97,7 @@ def main(name, programs):
         folder = Path(scratch)
         recorded |= fill_data_folder(folder, str(Path(programs, "gamutfusion")))
         for path in sorted(folder.glob("*/**/*")):
-            if path.suffix == ".icc":
+            if path.suffix == ".icc" and path.read_bytes() == STAND_IN:
                 path.write_bytes(b"")
             if path.is_file() and path.suffix not in (".log", ".conf", ".lock"):
                 archive.add(path, path.relative_to(folder))

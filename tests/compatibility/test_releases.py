@@ -121,12 +121,48 @@ def test_a_program_written_from_the_first_releases_manual_runs():
     subprocess.run([sys.executable, "-c", FIRST_RELEASES_PROGRAM, SAMPLE], check=True)
 
 
+SECOND_RELEASES_PROGRAM = """
+from pathlib import Path
+from PIL import Image
+import gamutfusion as gf
+
+Image.new("RGB", (30, 20), "navy").save("navy.pdf", resolution=72)
+checked = gf.preflight_pdf("navy.pdf", options=gf.PreflightOptions(min_resolution=250)).report
+errors = {each.code for each in checked.findings if each.severity == "error"}
+assert checked.verdict == "fail" and errors >= {"low_resolution", "rgb_content"}
+
+options, limits = gf.PdfOptions(ink_limit=280), gf.PdfLimits(pages=50)
+made = gf.convert_pdf("navy.pdf", "print.pdf", profile="fogra39", options=options, folder=".", limits=limits)
+assert (made.report.verdict, made.report.pdfx) == ("pass", True) and Path("proof_1.png").exists()
+lenient = gf.PreflightOptions(min_resolution=72)
+assert gf.preflight_pdf("print.pdf", profile="fogra39", options=lenient).report.verdict == "pass"
+try:
+    gf.preflight_pdf("proof_1.png")
+except gf.InputError as error:
+    assert error.code == "pdf_invalid"
+else:
+    raise AssertionError("A PNG passed for a PDF.")
+
+white, green = gf.map_colours(["#ffffff", "#00ff00"], "fogra39", gf.ColourOptions()).report.colours
+assert (white.inks, white.in_gamut, green.in_gamut) == ([0, 0, 0, 0], True, False)
+
+link = gf.make_device_link("link.icc", profile="fogra39", options=gf.LinkOptions(ink_limit=280)).report
+assert (link.source_space, link.target_space) == ("rgb", "cmyk") and link.max_ink <= 280
+assert Path("link.icc").read_bytes()[12:16] == b"link"
+"""
+
+
 @pytest.mark.slow
-def test_the_data_folder_opens_whole_and_its_waiting_job_is_run(release, tmp_path):
+def test_a_program_written_from_the_second_releases_manual_runs(tmp_path):
+    subprocess.run([sys.executable, "-c", SECOND_RELEASES_PROGRAM], cwd=tmp_path, check=True)
+
+
+@pytest.mark.slow
+def test_the_data_folder_opens_whole_and_its_waiting_jobs_are_run(release, tmp_path):
     with tarfile.open(release / "data.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
     for path in tmp_path.rglob("*.icc"):
-        path.write_bytes(STAND_IN)
+        path.write_bytes(path.read_bytes() or STAND_IN)
     with serving(tmp_path, preset_dir="presets") as server:
         client, profile = server.client, recorded(release, "profile")
         for stored in recorded(release, "jobs"):
@@ -134,7 +170,10 @@ def test_the_data_folder_opens_whole_and_its_waiting_job_is_run(release, tmp_pat
             assert list(breaks(stored["job"], job)) == [] and digests(client, job) == stored["digests"]
         listed = {job["id"] for job in client.get("/v1/jobs?status=succeeded").json()["jobs"]}
         assert listed >= {each["job"]["id"] for each in recorded(release, "jobs") if each["digests"]}
-        assert client.job({"id": recorded(release, "queued")}, wait=120)["status"] == "succeeded"
+        queued = recorded(release, "queued")
+        for waiting in queued if isinstance(queued, list) else [queued]:
+            job = client.job({"id": waiting}, wait=120)
+            assert job["status"] == "succeeded", job
         assert list(breaks(profile, client.get(f"/v1/profiles/{profile['id']}").json())) == []
         client.finish("mapping", image=photo(), profile=profile["id"])
         assert client.finish("fusion", image=photo(), preset="daily")["result"]["ink"]["limit"] == 200
