@@ -76,6 +76,9 @@ def test_the_report_and_the_proof_describe_the_delivered_values():
         plain.ssim_plus(original, theirs).mean(), abs=3e-3
     )
     assert report.scores["delta_e76"] < min(scores["delta_e76"] for scores in report.baseline.values())
+    assert report.scores["ssim_plus"] > report.baseline["icc_relative_bpc"]["ssim_plus"]
+    # SSIM+ minds any turn of hue, and on this dull paper we turn the orange suit to keep it vivid.
+    assert report.scores["ssim_plus"] > report.baseline["icc_perceptual"]["ssim_plus"] - 0.02
 
 
 @pytest.mark.parametrize("preset", PRESETS)

@@ -40,7 +40,6 @@ from tests.support.pictures import (
 pytestmark = pytest.mark.slow
 
 P3_PRIMARIES = [0.68, 0.32, 1, 0.265, 0.69, 1, 0.15, 0.06, 1]
-PAPERS = ["fogra39", "fogra30", "newsprint"]
 EVERY_PROFILE = [*BUILTIN_PROFILES, *SHARED_PROFILES]
 
 
@@ -91,15 +90,21 @@ def check_charts(name, charts, tmp_path, **options):
     assert check.returncode == 0, check.stdout + check.stderr
 
 
-@pytest.mark.parametrize("name", PAPERS)
-def test_it_is_closer_to_the_original_than_any_intent(name):
+# Our error in SSIM+, as a fraction of each intent's. SSIM+ minds any turn of hue, and we turn this picture's
+# reds to keep them vivid. On fogra30 the perceptual intent turns them half as far, but prints them duller.
+@pytest.mark.parametrize(
+    "name, of_perceptual, of_colorimetric",
+    [("fogra39", 0.75, 0.8), ("fogra30", 1.31, 0.84), ("newsprint", 0.98, 0.75)],
+)
+def test_it_is_closer_to_the_original_than_any_intent(name, of_perceptual, of_colorimetric):
     original = photo(450, 300, "coffee")
     intents = [by_littlecms(original, name, *intent) for intent in ((0, 0), (1, 0), (1, 8192))]
     ours = print_of(original, name)
     assert icid(original, ours) < 0.97 * min(icid(original, each) for each in intents)
-    # SSIM+ minds any turn of hue, and this picture's reds are turned. The perceptual intent may beat it.
-    error, *colorimetric = (1 - plain.ssim_plus(original, each).mean() for each in (ours, *intents[1:]))
-    assert error < 0.85 * min(colorimetric)
+    error, perceptual, *colorimetric = (
+        1 - plain.ssim_plus(original, each).mean() for each in (ours, *intents)
+    )
+    assert error < of_perceptual * perceptual and error < of_colorimetric * min(colorimetric)
 
 
 def test_the_independent_judge_agrees(tmp_path):
@@ -116,12 +121,13 @@ def test_the_independent_judge_agrees(tmp_path):
 def test_more_effort_helps():
     original = photo()
     none, little, usual = (
-        icid(original, print_of(original, "fogra30", effort=steps)) for steps in (0, 3, 20)
+        icid(original, print_of(original, "fogra30", effort=steps)) for steps in (0, 4, 30)
     )
     assert none - 0.005 > little > usual + 0.005
 
 
-@pytest.mark.parametrize("name, limit", [("fogra39", 0.7), ("fogra30", 1.0), ("newsprint", 0.7)])
+# On fogra30 the error lies in the deepest shadows, and LittleCMS's own round trip is off by 0.92 too.
+@pytest.mark.parametrize("name, limit", [("fogra39", 0.7), ("fogra30", 0.95), ("newsprint", 0.7)])
 def test_a_printable_picture_comes_back_nearly_unchanged(name, limit):
     original = lab_of(np.round(255 * lab_to_srgb(by_littlecms(photo(300, 300), name, 1, 0))))
     assert deltaE_ciede2000(original, print_of(original, name)).mean() < limit
@@ -137,7 +143,7 @@ def test_vivid_colours_stay_vivid_and_yellow_prints_as_yellow():
     )
     assert (plain.chroma(ours) > 0.8 * plain.chroma(theirs)).all()
     solid_yellow = printed(np.array([[0, 0, 1.0, 0]]), press("fogra39").profile)[0]
-    assert delta_e(ours[0], solid_yellow) < 9
+    assert delta_e(ours[0], solid_yellow) < 7
 
 
 def test_at_print_size_flat_colours_stay_even_and_thin_lines_survive():
@@ -161,6 +167,7 @@ def test_at_print_size_a_dark_ramp_has_no_ripple():
 
 def test_refining_at_a_working_size_scores_close_to_refining_at_full_size(monkeypatch):
     original = photo(1200, 1200)
+    assert refine.working_factor(original.shape) > 1
     carried = print_of(original, "fogra39")
     monkeypatch.setattr(refine, "_WORKING_PIXELS", 2_000_000)
     exact = print_of(original, "fogra39")
