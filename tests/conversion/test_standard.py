@@ -1,4 +1,7 @@
-"""What the default preset promises: better than plain ICC conversion, with none of a fusion's faults."""
+"""What the default preset promises: better than plain ICC conversion, with none of a fusion's faults.
+
+The quick tests of the same promise are in `test_small_charts.py`.
+"""
 
 import io
 import json
@@ -6,15 +9,12 @@ import re
 import subprocess
 import sys
 
-import imagecodecs
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 from skimage import data
 from skimage.color import deltaE_ciede2000
 
-from gamutfusion.assessment.job import assess
-from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.colour.builtin_profiles import BUILTIN_PROFILES
 from gamutfusion.colour.spaces import lab_to_srgb
 from gamutfusion.conversion.options import FusionOptions
@@ -22,16 +22,14 @@ from gamutfusion.conversion.pipeline import fuse
 from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Picture
 from gamutfusion.mapping.refinement import refine
+from tests.conversion.common import by_littlecms, hue, icid, print_of
 from tests.support import plain
 from tests.support.outside import shared
 from tests.support.pictures import (
-    LAB,
     SHARED_PROFILES,
     delta_e,
     kodak,
     lab_of,
-    lcms,
-    percent,
     photo,
     press,
     printed,
@@ -39,21 +37,7 @@ from tests.support.pictures import (
 
 pytestmark = pytest.mark.slow
 
-P3_PRIMARIES = [0.68, 0.32, 1, 0.265, 0.69, 1, 0.15, 0.06, 1]
 EVERY_PROFILE = [*BUILTIN_PROFILES, *SHARED_PROFILES]
-
-
-def print_of(original, name, **options):
-    return printed(fuse(Picture(original), press(name), FusionOptions(**options)).device, press(name).profile)
-
-
-def by_littlecms(original, name, intent, flags):
-    icc = press(name).profile
-    return printed(lcms(original, LAB, icc, ("lab", "cmyk"), intent, flags) / 100, icc)
-
-
-def icid(original, copy):
-    return assess(Picture(original), Picture(copy), AssessmentOptions(metrics=["icid"])).report.scores["icid"]
 
 
 def deliver(original, target, path, **options):
@@ -131,19 +115,6 @@ def test_more_effort_helps():
 def test_a_printable_picture_comes_back_nearly_unchanged(name, limit):
     original = lab_of(np.round(255 * lab_to_srgb(by_littlecms(photo(300, 300), name, 1, 0))))
     assert deltaE_ciede2000(original, print_of(original, name)).mean() < limit
-
-
-def test_vivid_colours_stay_vivid_and_yellow_prints_as_yellow():
-    original = lab_of(
-        np.repeat([[(255, 255, 0), (0, 255, 0), (0, 255, 255), (255, 0, 0)]], 40, axis=0).repeat(40, axis=1)
-    )
-    ours, theirs = (
-        each[20, 20::40]
-        for each in (print_of(original, "fogra39"), by_littlecms(original, "fogra39", 1, 8192))
-    )
-    assert (plain.chroma(ours) > 0.8 * plain.chroma(theirs)).all()
-    solid_yellow = printed(np.array([[0, 0, 1.0, 0]]), press("fogra39").profile)[0]
-    assert delta_e(ours[0], solid_yellow) < 7
 
 
 def test_at_print_size_flat_colours_stay_even_and_thin_lines_survive():
@@ -241,37 +212,6 @@ def test_the_hardest_pictures_print_no_worse_than_by_icc(name, photos, tmp_path)
     assert f"of {len(photos.split())} over a limit" in check.stdout, check.stderr
     assert not re.search("^OVER (?!swatches)", check.stdout, re.M), check.stdout
     assert int(re.search(r"swatches (\d+) worse", check.stdout)[1]) <= 4
-
-
-def hue(lab):
-    ipt = plain.ipt(lab)
-    return np.degrees(np.arctan2(ipt[..., 2], ipt[..., 1]))
-
-
-@pytest.mark.parametrize("preset", ["standard", "consistent"])
-def test_a_phones_red_prints_as_red_and_lime_greener_than_by_icc(preset):
-    red = np.full((16, 16, 3), (255, 0, 0), np.uint8)
-    p3 = imagecodecs.cms_profile("rgb", whitepoint=[0.3127, 0.329, 1], gamma=2.2, primaries=P3_PRIMARIES)
-    made = fuse(Picture(lcms(red / 255, p3, LAB, ("rgb", "lab"))), "fogra39", FusionOptions(preset=preset))
-    cyan, magenta, yellow, black = percent(made.device[8, 8])
-    assert magenta > 85 and yellow > 85 and cyan + black < 5
-    lime = lab_of(np.full((16, 16, 3), (150, 230, 30)))
-    assert (
-        hue(print_of(lime, "fogra30", preset=preset)).min()
-        > hue(by_littlecms(lime, "fogra30", 1, 8192)).max()
-    )
-
-
-@pytest.mark.parametrize("preset", ["standard", "consistent"])
-@pytest.mark.parametrize("name", ["fogra39", "gracol", "ISOcoated_v2_eci"])
-def test_the_deepest_shadows_stay_open_on_coated_paper(name, preset):
-    levels = np.repeat([0, 5, 10, 15, 20, 25, 30, 35, 40, 50, 255], 48)
-    steps = lab_of(np.broadcast_to(levels[:, None], (64, len(levels), 3)))
-    ours, theirs = (
-        np.diff(each[..., 0].reshape(64, -1, 48).mean(axis=(0, 2)))[:-1]
-        for each in (print_of(steps, name, preset=preset), by_littlecms(steps, name, 1, 8192))
-    )
-    assert (ours > 0.7 * theirs).all()
 
 
 def test_a_callers_candidate_contributes_its_hues():
