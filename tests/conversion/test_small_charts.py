@@ -89,25 +89,28 @@ def test_white_gets_no_ink_and_highlights_fade_into_it(name, preset):
 
 
 def halo_by_distance(name, grain):
-    """How far the stripes depart from their own middles, at worst, at each distance from an edge."""
+    """How far the stripes depart from their middles at each distance from an edge: in ΔE, and in L* alone."""
     pixels = np.repeat([STRIPES], 64, axis=1) + np.random.default_rng(0).normal(
         0, grain, (96, 64 * len(STRIPES), 1)
     )
     stripes = quick_print(lab_of(pixels.clip(0, 255)), name).mean(axis=0).reshape(-1, 64, 3)
-    departure = delta_e(stripes, stripes[:, 28:36].mean(axis=1, keepdims=True)).max(axis=0)
-    return np.maximum(departure, departure[::-1])[:32]
+    departure = stripes - stripes[:, 28:36].mean(axis=1, keepdims=True)
+    halves = np.vstack([departure, departure[:, ::-1]])[:, :32]
+    return np.linalg.norm(halves, axis=-1).max(axis=0), np.abs(halves[..., 0]).max(axis=0)
 
 
 @on_each_paper
 def test_edges_in_artwork_have_no_halo(name):
-    assert halo_by_distance(name, grain=0).max() < 0.3
+    halo, _ = halo_by_distance(name, grain=0)
+    assert halo.max() < 0.3
 
 
-@on_each_paper
-def test_at_edges_in_a_photograph_the_halo_stays_narrow(name):
+@pytest.mark.parametrize("name, most_in_lightness", [("fogra39", 1), ("fogra30", 3), ("newsprint", 5)])
+def test_at_edges_in_a_photograph_the_halo_stays_narrow(name, most_in_lightness):
     # The refinement gives back lost contrast beside an edge, so the limits fall with the distance from it.
-    halo = halo_by_distance(name, grain=2)
+    halo, in_lightness = halo_by_distance(name, grain=2)
     assert halo.max() < 15 and halo[2:].max() < 8 and halo[12:].max() < 3.5 and halo[20:].max() < 1.5
+    assert in_lightness.max() < most_in_lightness
 
 
 def shadow_steps(name, preset):
