@@ -52,14 +52,12 @@ _MAX_PER_CODE, _MAX_SPOTS = 5, 64
 
 
 class Findings:
-    """Findings are added to `page`, which whoever walks the document keeps up to date."""
-
     def __init__(self) -> None:
-        self.page = 1
         self._boxes: dict[tuple[int, str], dict[str, Box | None]] = {}
 
-    def add(self, code: str, detail: str, box: Box | None = None) -> None:
-        boxes = self._boxes.setdefault((self.page, code), {})
+    def add(self, code: str, detail: str, box: Box | None = None, page: int = 1) -> None:
+        """A finding about the whole document is on page 1."""
+        boxes = self._boxes.setdefault((page, code), {})
         if detail not in boxes and len(boxes) >= (_MAX_SPOTS if code == "spot_colour" else _MAX_PER_CODE):
             detail = next(reversed(boxes))
         earlier = boxes.get(detail)

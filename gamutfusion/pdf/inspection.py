@@ -1,7 +1,6 @@
 """Hold each page and each mark on it to a preflight's thresholds."""
 
 import math
-from collections.abc import Hashable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -14,9 +13,10 @@ from gamutfusion.errors import InputError
 from gamutfusion.pdf import rules
 from gamutfusion.pdf.geometry import Box, margin, placed
 from gamutfusion.pdf.options import PreflightOptions
-from gamutfusion.pdf.reading.document import Document, page_box, to_points, tolerating
-from gamutfusion.pdf.reading.marks import Mark, marks_on
-from gamutfusion.pdf.reading.objects import PdfObject, key_of
+from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
+from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.objects import key_of
+from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.shadings import read_shading
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.press.press import Press
@@ -55,28 +55,23 @@ def _own_ink_limit(document: Document) -> float:
 
 
 class Inspector:
-    def __init__(self, document: Document, press: Press | None, options: PreflightOptions) -> None:
-        self._document, self._press, self._options, self._findings = (
-            document,
-            press,
-            options,
-            document.findings,
-        )
-        self._ink_limit = options.ink_limit or (press and press.ink_limit) or _own_ink_limit(document)
-        self._known: dict[Hashable, _Figures] = {}
+    """Checks one page."""
 
-    def check_page(self, page: PdfObject) -> None:
-        trim = self._check_boxes(page)
-        for mark in marks_on(self._document, page):
-            if mark.kind == "font":
-                continue
-            for rule in rules.FOR_ANY_JOB:
-                rule(mark, self._findings)
+    def __init__(self, page: PageContext, press: Press | None, options: PreflightOptions) -> None:
+        self._page, self._press, self._options = page, press, options
+        own_limit = page.once("ink limit", lambda: _own_ink_limit(page.document))
+        self._ink_limit = options.ink_limit or (press and press.ink_limit) or own_limit
+
+    def check(self) -> None:
+        trim = self._check_boxes()
+        for mark in self._page.marks:
+            for rule in (rules.check_source, *rules.FOR_ANY_JOB):
+                rule(mark, self._page)
             if mark.in_mask:
                 continue
             if rules.is_screen_colour(mark):
                 verb = "blends in RGB" if mark.kind == "group" else "is in RGB or Lab"
-                self._findings.add(
+                self._page.report(
                     "rgb_content", f"{rules.noun(mark)} {verb}. Convert the PDF for the press.", mark.box
                 )
             if mark.box:
@@ -85,22 +80,21 @@ class Inspector:
                 self._check_colour(mark)
                 if "All" in mark.space.inks and any(mark.values or ()) and margin(trim, mark.box) > 0:
                     detail = "Registration colour prints on every plate, and belongs only in printer's marks."
-                    self._findings.add("registration_colour", detail, mark.box)
+                    self._page.report("registration_colour", detail, mark.box)
 
-    def _check_boxes(self, page: PdfObject) -> Box:
+    def _check_boxes(self) -> Box:
         """Also returns the trimmed page."""
-        media, matrix = page_box(page, "/MediaBox"), to_points(page)
-        if media is None:
-            raise ValueError("a page has no size")
+        page = self._page.source
+        media, matrix = media_box(page), to_points(page)
         trim, wanted = page_box(page, "/TrimBox") or page_box(page, "/ArtBox"), self._options.min_bleed
         if not trim:
-            self._findings.add("missing_trim_box", "The page has no trim box to say where it is cut.")
+            self._page.report("missing_trim_box", "The page has no trim box to say where it is cut.")
         bleed = matrix[0] * margin(page_box(page, "/BleedBox") or media, trim or media) / _POINTS_PER_MM
         if max(bleed, 0) < wanted * (1 - _SIZE_ROUNDING):
             detail = (
                 f"The page has {max(bleed, 0):.1f} mm of bleed, and needs {wanted:g} if ink reaches its edge."
             )
-            self._findings.add("missing_bleed", detail)
+            self._page.report("missing_bleed", detail)
         return placed(trim or media, matrix)
 
     def _check_size(self, mark: Mark) -> None:
@@ -108,14 +102,14 @@ class Inspector:
         if mark.kind == "image":
             self._check_resolution(mark)
         elif mark.kind == "text" and size < options.min_type_size:
-            self._findings.add(
+            self._page.report(
                 "tiny_type", f"Type of {mark.size:.1f} pt is below {options.min_type_size:g} pt.", mark.box
             )
         elif mark.kind != "text" and size < options.min_line_width:
             detail = (
                 f"A line of {mark.size:.2f} pt is below {options.min_line_width:g} pt, and may not print."
             )
-            self._findings.add("hairline", detail, mark.box)
+            self._page.report("hairline", detail, mark.box)
 
     def _check_resolution(self, mark: Mark) -> None:
         a, b, c, d, _, _ = mark.state.matrix
@@ -126,34 +120,30 @@ class Inspector:
         )
         if ppi * (1 + _SIZE_ROUNDING) < (wanted := self._options.min_resolution):
             detail = f"An image has {ppi:.0f} pixels per inch as it is placed, and needs {wanted:g}."
-            self._findings.add("low_resolution", detail, mark.box)
+            self._page.report("low_resolution", detail, mark.box)
 
     def _check_colour(self, mark: Mark) -> None:
         subject = None if mark.values else mark.subject.stream if mark.kind == "image" else mark.subject
-        if (key := (mark.space, mark.values, key_of(subject))) not in self._known:
-            figures = None
-            with tolerating(self._document, rules.noun(mark), mark.box):
-                figures = self._measured(mark)
-            if figures is None:
-                return
-            self._known[key] = figures
-        ink, outside, is_rich_black = self._known[key]
+        ink, outside, is_rich_black = _Figures()
+        with self._page.tolerating(rules.noun(mark), mark.box):
+            key = (mark.space, mark.values, key_of(subject))
+            ink, outside, is_rich_black = self._page.once(key, lambda: self._measured(mark))
         if ink > self._ink_limit + (0.01 if mark.values else _INK_ROUNDING):
             detail = f"{rules.noun(mark)} has {ink:.0f}% ink, and the limit is {self._ink_limit:g}%."
-            self._findings.add("total_ink", detail, mark.box)
+            self._page.report("total_ink", detail, mark.box)
         if outside > self._options.max_gamut_distance:
             detail = f"{rules.noun(mark)} has colour far outside the press's gamut, and will print duller."
-            self._findings.add("out_of_gamut", detail, mark.box)
+            self._page.report("out_of_gamut", detail, mark.box)
         if is_rich_black and mark.kind == "text" and mark.size and mark.size < self._options.rich_black_size:
             detail = "Black type is not in black ink alone, and will blur if the plates are out of register."
-            self._findings.add("rich_black_type", detail, mark.box)
+            self._page.report("rich_black_type", detail, mark.box)
 
     def _measured(self, mark: Mark) -> _Figures:
         assert mark.space
         if mark.values:
             space, values = mark.space.resolved(np.array([mark.values]))
         elif mark.kind == "shading":
-            shading = read_shading(self._document, mark.subject, mark.named)
+            shading = read_shading(mark.subject, mark.space, self._page.document.limits)
             space, values = shading.space, shading.values()
         elif mark.subject.bits == 1 and mark.space.count == 1:
             mark.subject.verify()

@@ -1,15 +1,14 @@
 """The whole conversion of a PDF: read, rewrite, check, write and proof."""
 
-from collections.abc import Hashable
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pikepdf
-from pikepdf import Dictionary, Name
+from pikepdf import Name
 
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.base.result import Artifact, Result
-from gamutfusion.compute.arrays import Lab
 from gamutfusion.conversion.checks import check_spares_inputs
 from gamutfusion.conversion.warnings import ink_limit_warnings
 from gamutfusion.errors import Notice
@@ -19,15 +18,18 @@ from gamutfusion.files.writer import written_whole
 from gamutfusion.pdf.annotations import merge_annotations
 from gamutfusion.pdf.checks import check_pdf
 from gamutfusion.pdf.findings import Findings
-from gamutfusion.pdf.inventory import check_converted, take_inventory
+from gamutfusion.pdf.inventory import check_converted, check_whole, survey_page
 from gamutfusion.pdf.options import PdfLimits, PdfOptions
 from gamutfusion.pdf.proof import write_originals, write_proofs
 from gamutfusion.pdf.reading.document import Document, opened
-from gamutfusion.pdf.reading.objects import reading
+from gamutfusion.pdf.reading.objects import copied, failing_as, part
+from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PdfReport
+from gamutfusion.pdf.writing.context import Writing
 from gamutfusion.pdf.writing.for_press import ForPress
-from gamutfusion.pdf.writing.pdfx import describe, strip_extras
-from gamutfusion.pdf.writing.rewriter import Rewriter
+from gamutfusion.pdf.writing.layout import Layout
+from gamutfusion.pdf.writing.pdfx import describe, prepare_page, strip_extras
+from gamutfusion.pdf.writing.rewriter import rewrite_page
 from gamutfusion.pdf.writing.spool import Spool
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike
@@ -99,17 +101,16 @@ def convert_pdf(
         written_whole(path) as unfinished,
     ):
         spool = Spool(pdf, Path(scratch))
-        original = Document(
-            pdf, limits, max_pixels, findings, cmyk=press.profile, stated=options.source_profile
-        )
-        _convert(original, press, options, spool, within(progress, 0.02, 0.75))
-        converted = Document(pdf, limits, max_pixels, findings, cmyk=press.profile)
-        check_converted(converted, within(progress, 0.75, 0.8))
+        read = partial(Document, pdf, limits, max_pixels, findings, cmyk=press.profile)
+        _convert(read(stated=options.source_profile), press, options, spool, within(progress, 0.02, 0.75))
+        # The converted pages are read as any other PDF's.
+        pages = pages_of(read())
+        check_whole(pages, each_page(check_converted, pages, "checking", within(progress, 0.75, 0.8)))
         found = findings.listed()
         pdfx = not any(each.code in _AGAINST_PDFX for each in found)
         progress("writing", 0.8)
-        with reading("its structure"):
-            describe(pdf, press, claims_pdfx=pdfx)
+        describe(pdf, press, claims_pdfx=pdfx)
+        with failing_as("part of it cannot be copied"):
             pdf.save(
                 unfinished, force_version="1.6", stream_decode_level=pikepdf.StreamDecodeLevel.generalized
             )
@@ -118,8 +119,7 @@ def convert_pdf(
             drawn.append(write_originals(document, size, folder, within(progress, 0.82, 0.86)))
         if folder and options.previews:
             twin = Path(scratch, "twin.pdf")
-            drawn.append(write_proofs(converted, press, size, folder, spool, twin, within(progress, 0.86, 1)))
-        pages = len(pdf.pages)
+            drawn.append(write_proofs(pages, press, size, folder, spool, twin, within(progress, 0.86, 1)))
 
     notices = ink_limit_warnings(press, options)
     if errors := sorted({each.code for each in found if each.severity == "error"}):
@@ -130,7 +130,7 @@ def convert_pdf(
     report = PdfReport(
         verdict="fail" if errors else "pass",
         findings=found,
-        pages=pages,
+        pages=len(pages),
         page_geometry=drawn[0].geometry if drawn else [],
         pdfx=pdfx,
     )
@@ -139,31 +139,19 @@ def convert_pdf(
 
 
 def _convert(document: Document, press: Press, options: PdfOptions, spool: Spool, progress: Progress) -> None:
-    merge_annotations(document)
-    with reading("its structure"):
-        strip_extras(document)
-    inventory = take_inventory(document, within(progress, 0, 0.1))
+    merge_annotations(pages := pages_of(document))
+    strip_extras(document)
+    each_page(prepare_page, pages)
+    families = set().union(*each_page(survey_page, pages, "reading", within(progress, 0, 0.1)))
     # Grey means black ink in a document that was made for print, and a screen's grey in any other.
-    made_for_print = document.cmyk_intent is not None or (
-        "cmyk" in inventory.families and "rgb" not in inventory.families
-    )
-    with reading("its colours"):
-        flat_colours = inventory.flat_colours()
-    target = ForPress(
-        press, options, document.findings, grey_is_ink=made_for_print, flat_colours=flat_colours
-    )
-    rewriter = Rewriter(document, target, spool)
-    rewriter.images.join(inventory.mosaics)
-    greys: dict[Hashable, list[Lab]] = {}
-    for index, page in enumerate(document.each_page("converting", within(progress, 0.1, 1))):
-        with document.reading_page():
-            # Pictures come first, since a grey area must know whether one of them has the same grey.
-            target.page_greys = []
-            for image, box in inventory.images[index]:
-                target.picture_greys = []
-                rewriter.images.written(image, box)
-                target.page_greys += greys.setdefault(image.key, target.picture_greys)
-            rewriter.rewrite_page(page)
-            group = page.get("/Group", Dictionary())
-            if inventory.transparent[index] and "/CS" not in group:
-                page.Group = Dictionary(dict(group) | {"/S": Name.Transparency, "/CS": Name.DeviceCMYK})
+    made_for_print = document.cmyk_intent is not None or ("cmyk" in families and "rgb" not in families)
+
+    def convert_page(page: PageContext) -> None:
+        target = ForPress(page, press, options, grey_is_ink=made_for_print)
+        rewrite_page(Writing(page, target, spool, Layout(page).paint_of))
+        group = copied(part(page.source, "/Group"))
+        if "/CS" not in group and any(mark.prints and mark.is_transparent for mark in page.marks):
+            group.S, group.CS = Name.Transparency, Name.DeviceCMYK
+            page.source.Group = group
+
+    each_page(convert_page, pages, "converting", within(progress, 0.1, 1))

@@ -14,6 +14,7 @@ from gamutfusion.pdf.inspection import Inspector
 from gamutfusion.pdf.options import PdfLimits, PreflightOptions
 from gamutfusion.pdf.proof import PagePictures, write_originals
 from gamutfusion.pdf.reading.document import Document, opened
+from gamutfusion.pdf.reading.pages import each_page, pages_of
 from gamutfusion.pdf.report import PreflightReport
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike
@@ -65,19 +66,18 @@ def preflight_pdf(
     with opened(Path(document), limits, findings) as pdf:
         cmyk = press.profile if press else builtin_profile("swop")
         # Annotations that print are checked as part of their page. Merging them is no finding here.
-        merge_annotations(Document(pdf, limits, max_pixels, Findings(), cmyk=cmyk))
-        read = Document(pdf, limits, max_pixels, findings, cmyk=cmyk, stated=options.source_profile)
-        inspector = Inspector(read, press, options)
-        for page in read.each_page("checking", within(progress, 0, checking_ends)):
-            with read.reading_page():
-                inspector.check_page(page)
-        pages = len(pdf.pages)
+        merge_annotations(pages_of(Document(pdf, limits, max_pixels, Findings(), cmyk=cmyk)))
+        pages = pages_of(
+            Document(pdf, limits, max_pixels, findings, cmyk=cmyk, stated=options.source_profile)
+        )
+        checking = within(progress, 0, checking_ends)
+        each_page(lambda page: Inspector(page, press, options).check(), pages, "checking", checking)
     drawn = PagePictures([], [])
     if folder and options.original_preview:
         drawn = write_originals(document, options.preview_size, folder, within(progress, checking_ends, 1))
     found = findings.listed()
     failed = any(each.severity in ("error", options.fail_on) for each in found)
     report = PreflightReport(
-        verdict="fail" if failed else "pass", findings=found, pages=pages, page_geometry=drawn.geometry
+        verdict="fail" if failed else "pass", findings=found, pages=len(pages), page_geometry=drawn.geometry
     )
     return Result(report=report, artifacts=drawn.artifacts)

@@ -5,6 +5,7 @@ printed ones in sRGB. That cannot show overprinting, and it blends transparency 
 """
 
 import threading
+from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -21,10 +22,12 @@ from gamutfusion.compute.strips import in_parallel
 from gamutfusion.files.maps import write_srgb
 from gamutfusion.files.picture import FilePath
 from gamutfusion.pdf.geometry import placed, rounded
-from gamutfusion.pdf.reading.document import Document, to_points
-from gamutfusion.pdf.reading.objects import reading
+from gamutfusion.pdf.reading.document import to_points
+from gamutfusion.pdf.reading.objects import failing_as, reading
+from gamutfusion.pdf.reading.pages import PageContext, each_page
 from gamutfusion.pdf.report import PageGeometry
-from gamutfusion.pdf.writing.rewriter import Rewriter
+from gamutfusion.pdf.writing.context import Writing
+from gamutfusion.pdf.writing.rewriter import rewrite_page
 from gamutfusion.pdf.writing.spool import Spool
 from gamutfusion.pdf.writing.target import AsPrinted
 from gamutfusion.press.press import Press
@@ -40,7 +43,7 @@ class PagePictures(NamedTuple):
 
 
 def write_proofs(
-    converted: Document,
+    pages: Sequence[PageContext],
     press: Press,
     size: int,
     folder: FilePath,
@@ -49,12 +52,12 @@ def write_proofs(
     progress: Progress,
 ) -> PagePictures:
     """Write `proof_<page>.png` for each page. The document itself is changed, and saved as `twin`."""
-    rewriter = Rewriter(converted, AsPrinted(press, size), spool)
-    for page in converted.each_page("proofing", within(progress, 0, 0.5)):
-        with converted.reading_page():
-            rewriter.rewrite_page(page)
-    del converted.pdf.Root["/OutputIntents"]
-    converted.pdf.save(twin, compress_streams=False, fix_metadata_version=False)
+    printed, pdf = AsPrinted(press, size), pages[0].document.pdf
+    each_page(
+        lambda page: rewrite_page(Writing(page, printed, spool)), pages, "proofing", within(progress, 0, 0.5)
+    )
+    del pdf.Root["/OutputIntents"]
+    pdf.save(twin, compress_streams=False, fix_metadata_version=False)
     about = "How page {} will look in print, in sRGB."
     return _write_pages(twin, "proof", about, size, folder, within(progress, 0.5, 1))
 
@@ -65,7 +68,7 @@ def write_originals(document: FilePath, size: int, folder: FilePath, progress: P
     with TemporaryDirectory(prefix=".gamutfusion-", dir=folder) as scratch:
         # PDFium repairs a faulty file in its own way, and might then number the pages differently.
         repaired = Path(scratch, "original.pdf")
-        with reading("its structure"), pikepdf.open(Path(document)) as pdf:
+        with pikepdf.open(Path(document)) as pdf, reading("its structure"), failing_as("it cannot be copied"):
             pdf.save(repaired, compress_streams=False, fix_metadata_version=False)
         about = "Page {} as it came, as a PDF viewer shows it."
         return _write_pages(repaired, "original", about, size, folder, progress)
@@ -78,7 +81,9 @@ def _write_pages(
         return write_srgb(folder, f"{stem}_{page[0]}", page[1], about.format(page[0]))
 
     def draw(index: int) -> tuple[int, Array]:
-        with closing(pages[index]) as page:
+        with reading(f"page {index + 1}"), failing_as("it cannot be drawn", pypdfium2.PdfiumError):
+            page = pages[index]
+        with closing(page):
             # PDFium leaves the page's unit out of its boxes.
             box = placed(page.get_bbox(), to_points(objects.pages[index].obj))
             made.geometry.append(PageGeometry(box=rounded(box), rotation=page.get_rotation()))
@@ -89,8 +94,7 @@ def _write_pages(
         for first in range(0, len(pages), _PAGES_AT_ONCE):
             progress(f"drawing, page {first + 1} of {len(pages)}", first / len(pages))
             indices = range(first, min(first + _PAGES_AT_ONCE, len(pages)))
-            with reading(f"page {first + 1} or the next few"):
-                made.artifacts.extend(in_parallel(write, map(draw, indices)))
+            made.artifacts.extend(in_parallel(write, map(draw, indices)))
     return made
 
 

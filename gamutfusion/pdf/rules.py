@@ -1,8 +1,8 @@
 """The checks on single marks that both a conversion and a preflight make."""
 
 from gamutfusion.errors import quoted
-from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS
 
 # In CMYK these modes add one object's ink to another's.
@@ -32,22 +32,32 @@ def noun(mark: Mark) -> str:
 
 def is_screen_colour(mark: Mark) -> bool:
     """Whether a RIP would have to separate this colour itself."""
-    return bool(mark.space and mark.space.final.family in ("rgb", "lab"))
+    return mark.family in ("rgb", "lab")
 
 
-def check_font(mark: Mark, findings: Findings) -> None:
+def check_source(mark: Mark, page: PageContext) -> None:
+    """What only the file as it came can tell."""
+    if mark.kind == "placeholder":
+        detail = "This is a placeholder for content in another file. Export the PDF with the content itself."
+        page.report("external_content", detail, mark.box)
+    if mark.space and any(each and each.is_assumed for each in (mark.space.final, mark.space.final.base)):
+        detail = "A colour space or profile is unusable, so its colours were read as untagged. Check them."
+        page.report("colour_space_assumed", detail, mark.box)
+
+
+def check_font(mark: Mark, page: PageContext) -> None:
     if mark.kind == "text" and not mark.subject.is_embedded:
         detail = f"The font {quoted(mark.subject.name)} is not embedded. Export the PDF with all fonts."
-        findings.add("font_not_embedded", detail, mark.box)
+        page.report("font_not_embedded", detail, mark.box)
 
 
-def check_spot_colours(mark: Mark, findings: Findings) -> None:
+def check_spot_colours(mark: Mark, page: PageContext) -> None:
     for ink in mark.space.final.inks if mark.space and not mark.in_mask else ():
         if ink not in (*PROCESS_INKS, "None", "All"):
-            findings.add("spot_colour", f"The spot colour {quoted(ink)} needs a plate of its own.", mark.box)
+            page.report("spot_colour", f"The spot colour {quoted(ink)} needs a plate of its own.", mark.box)
 
 
-def check_overprinting_white(mark: Mark, findings: Findings) -> None:
+def check_overprinting_white(mark: Mark, page: PageContext) -> None:
     if not (mark.overprints and mark.space and mark.values) or mark.in_mask:
         return
     vanishes = mark.space.family == "cmyk" and mark.state.overprint_mode and not any(mark.values)
@@ -55,19 +65,14 @@ def check_overprinting_white(mark: Mark, findings: Findings) -> None:
     if vanishes or (mark.space.family in ("grey", "rgb") and min(mark.values) >= 1):
         outcome = "will not show" if vanishes else "may not show"
         detail = f"{noun(mark)} is white and set to overprint, so it {outcome}. Turn its overprint off."
-        findings.add("overprinting_white", detail, mark.box)
+        page.report("overprinting_white", detail, mark.box)
 
 
-def check_overlap(mark: Mark, findings: Findings) -> None:
+def check_overlap(mark: Mark, page: PageContext) -> None:
     """The ink limit holds for each object, but not where objects add up."""
-    if (
-        not mark.in_mask
-        and mark.kind in _NOUNS
-        and mark.kind != "group"
-        and (mark.overprints or mark.state.blend_mode in _DARKENING)
-    ):
+    if mark.prints and (mark.overprints or mark.state.blend_mode in _DARKENING):
         detail = "Objects overprint or darken what lies under them, so together they may pass the ink limit."
-        findings.add("overlapping_ink", detail, mark.box)
+        page.report("overlapping_ink", detail, mark.box)
 
 
 FOR_ANY_JOB = (check_font, check_spot_colours, check_overprinting_white, check_overlap)

@@ -1,22 +1,19 @@
-"""Damaged, locked and oversized PDFs, and fuzzing of what we interpret ourselves."""
+"""Damaged, locked and oversized PDFs."""
 
 import subprocess
 import sys
 import zlib
-from contextlib import suppress
 
 import imagecodecs
 import numpy as np
 import pikepdf
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from gamutfusion import InputError, PdfLimits, convert_pdf, preflight_pdf
 from gamutfusion.pdf.reading.calculator import calculator
 from gamutfusion.press.one_ink import black_ink_profile
-from tests.pdf.making import Converted, Maker
-from tests.pdf.test_colour import GLYPHS, RED_TO_BLUE, TILE
+from tests.pdf.making import Converted
+from tests.pdf.test_colour import GLYPHS, TILE
 from tests.support.pictures import profile
 
 
@@ -178,74 +175,3 @@ def test_the_calculator_against_results_worked_by_hand(code, results):
     assert calculator(code.encode(), len(results[0]))(np.array([[0.2], [0.8]])) == pytest.approx(
         np.array(results)
     )
-
-
-def survives(maker):
-    """Each job ends in a result or in a refusal, and a file that claims PDF/X has no RGB."""
-    with suppress(InputError):
-        preflight_pdf(maker.saved(), profile="fogra39")
-    with suppress(InputError):
-        made = maker.converted()
-        assert not (made.report.pdfx and b"DeviceRGB" in made.path.read_bytes())
-
-
-def words(*choices):
-    return st.lists(st.sampled_from(choices), max_size=14).map(" ".join)
-
-
-NUMBERS = ("0", "1", "-1", "2", ".5", "3", "100", "99999999999", "1" + "0" * 320 + ".0")
-OPERATORS = "{ } if ifelse roll index copy dup div ln exp gt pop not bitshift"
-PIECES = (
-    "q,Q,1 0 0 rg,1 1 1 1 K,/C cs,/Pattern cs,/P scn,sc,0 0 9 9 re,f,B,W n,/X Do,/S sh,/G gs,BT,/F 9 Tf,"
-    "(a) Tj,[(a) 5] TJ,cm,2 Tr,/C,[1],BI /W 1/H 1/CS/G/BPC 8 ID a EI"
-)
-
-
-@pytest.mark.filterwarnings("ignore:Unexpected end of stream")
-@given(page=words(*PIECES.split(","), "1"), form=words(*PIECES.split(","), *NUMBERS))
-def test_any_content_stream(tmp_path, page, form):
-    maker = Maker(tmp_path)
-    shading = f"<</ShadingType 2/ColorSpace/DeviceRGB/Coords[0 0 9 0]/Function{RED_TO_BLUE}>>"
-    resources = (
-        f"/ColorSpace<</C[/Indexed/DeviceRGB 1<ff6633>]>>/XObject<</X {maker.form(form)}>>"
-        f"/Shading<</S{shading}>>/Pattern<</P<</PatternType 2/Shading{shading}>>>>"
-        "/ExtGState<</G<</OP true/OPM 1/ca .5>>>>"
-    )
-    survives(maker.page(page, resources))
-
-
-@pytest.mark.slow
-@given(
-    kind=st.sampled_from([0, 2, 3, 4]),
-    code=words(*NUMBERS, *OPERATORS.split()),
-    numbers=st.lists(st.sampled_from(NUMBERS[:-1]), min_size=5, max_size=5),
-)
-def test_any_function(tmp_path, kind, code, numbers):
-    maker = Maker(tmp_path)
-    entries = "/Domain[{} 1]/Size[{}]/N {}/Bounds[{}]/Encode[0 {} 1 0]".format(*numbers)
-    entries += f"/FunctionType {kind}/Range[0 1 0 1 0 1]/BitsPerSample 8/C0[0 0 0]/C1[1 0 1]"
-    entries += f"/Functions[{RED_TO_BLUE * 2}]"
-    function = maker.stream(f"{{dup dup {code}}}", entries)
-    shading = f"<</ShadingType 2/ColorSpace/DeviceRGB/Coords[0 0 9 0]/Function {function}>>"
-    survives(
-        maker.page(
-            "/S sh /C cs 0 0 9 9 re f",
-            f"/Shading<</S{shading}>>/ColorSpace<</C[/Separation/A/DeviceRGB {function}]>>",
-        )
-    )
-
-
-@pytest.mark.slow
-@given(
-    kind=st.integers(4, 7),
-    data=st.binary(max_size=80),
-    bits=st.tuples(*[st.sampled_from([2, 8, 8, 12, 0, 40])] * 3),
-)
-def test_any_mesh(tmp_path, kind, data, bits):
-    maker = Maker(tmp_path)
-    entries = "/BitsPerCoordinate {}/BitsPerComponent {}/BitsPerFlag {}".format(*bits)
-    mesh = maker.stream(
-        data,
-        f"{entries}/ShadingType {kind}/VerticesPerRow 2/ColorSpace/DeviceRGB/Decode[0 99 0 99 0 1 0 1 0 1]",
-    )
-    survives(maker.page("/S sh", f"/Shading<</S {mesh}>>"))

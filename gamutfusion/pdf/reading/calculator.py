@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.reading.objects import Damaged, failing_as
 
 # The standard's own limit on the stack, and ours on nested conditions and on the work of one evaluation.
 _MAX_STACK, _MAX_DEPTH, _MAX_STEPS = 100, 100, 100_000
+_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
 def _bitwise(operation: Callable[..., Array]) -> Callable[..., Array]:
@@ -60,6 +62,8 @@ _BINARY: dict[str, Callable[..., Array]] = {
     "xor": _bitwise(np.bitwise_xor),
     "bitshift": lambda a, b: np.trunc(a * 2.0**b),
 }
+# How many entries each of these takes from the stack, and which of them it puts back.
+_MOVES = {"pop": (1, ()), "dup": (1, (0, 0)), "exch": (2, (1, 0))}
 # The operators whose course depends on values, by how many they take from the stack.
 _CONTROLLED = {"copy": 1, "index": 1, "roll": 2}
 
@@ -67,7 +71,7 @@ _CONTROLLED = {"copy": 1, "index": 1, "roll": 2}
 @dataclass(frozen=True)
 class _Condition:
     if_true: list[Any]
-    if_false: list[Any]
+    if_false: list[Any] = field(default_factory=list)
 
 
 @dataclass
@@ -79,7 +83,7 @@ class _Batch:
 
     def split(self, count: int) -> Iterator[tuple[list[int], "_Batch"]]:
         """Take `count` entries off the stack, and group the inputs by their values."""
-        taken = np.column_stack([self.stack.pop() for _ in range(count)][::-1]).astype(int)
+        taken = np.column_stack(_taken(self.stack, count)).astype(int)
         if (taken == taken[0]).all():
             yield taken[0].tolist(), self
             return
@@ -93,15 +97,13 @@ def calculator(code: bytes, outputs: int) -> Callable[[Array], Array]:
         r"[{}]|[^\s{}\0]+", re.sub(r"%[^\r\n]*", "", code[: 20 * _MAX_STEPS].decode("latin-1"))
     )
     if words[:1] != ["{"]:
-        raise ValueError("a calculator function has no program")
+        raise Damaged("a calculator function has no program")
     program = _parsed(iter(words[1:]), 0)
 
     def evaluate(inputs: Array) -> Array:
         result, steps = np.empty((len(inputs), outputs)), iter(range(_MAX_STEPS))
         for batch in _run(program, [_Batch(np.arange(len(inputs)), list(inputs.T))], steps):
-            if len(batch.stack) < outputs:
-                raise ValueError("a calculator function leaves too few results")
-            result[batch.rows] = np.column_stack(batch.stack[-outputs:])
+            result[batch.rows] = np.column_stack(_taken(batch.stack, outputs))
         return result
 
     return evaluate
@@ -116,13 +118,15 @@ def _parsed(words: Iterator[str], depth: int) -> list[Any]:
         if word == "{" and depth < _MAX_DEPTH:
             program.append(_parsed(words, depth + 1))
         elif word in ("if", "ifelse"):
-            if_false = program.pop() if word == "ifelse" else []
-            program.append(_Condition(program.pop(), if_false))
+            branches = _taken(program, 1 + (word == "ifelse"))
+            if not all(isinstance(each, list) for each in branches):
+                raise Damaged("a calculator function has a condition without its branches")
+            program.append(_Condition(*branches))
         elif word in ("true", "false"):
             program.append(word == "true")
         else:
-            program.append(word if word.isalpha() else float(word))
-    raise ValueError("a calculator function is not closed")
+            program.append(float(word) if _NUMBER.fullmatch(word) else word)
+    raise Damaged("a calculator function is not closed")
 
 
 def _run(program: list[Any], batches: list[_Batch], steps: Iterator[int]) -> list[_Batch]:
@@ -130,11 +134,11 @@ def _run(program: list[Any], batches: list[_Batch], steps: Iterator[int]) -> lis
         after = []
         for batch in batches:
             if next(steps, None) is None or len(batch.stack) > _MAX_STACK:
-                raise ValueError("a calculator function is too long, or overflows its stack")
+                raise Damaged("a calculator function is too long, or overflows its stack")
             if isinstance(item, _Condition):
                 for (met,), part in batch.split(1):
                     after += _run(item.if_true if met else item.if_false, [part], steps)
-            elif item in _CONTROLLED:
+            elif isinstance(item, str) and item in _CONTROLLED:
                 for values, part in batch.split(_CONTROLLED[item]):
                     next(steps, None)
                     _rearrange(item, part.stack, *values)
@@ -146,27 +150,31 @@ def _run(program: list[Any], batches: list[_Batch], steps: Iterator[int]) -> lis
     return batches
 
 
-def _apply(item: float | str, batch: _Batch) -> None:
+def _apply(item: object, batch: _Batch) -> None:
     stack = batch.stack
-    if not isinstance(item, str):
+    if isinstance(item, float | bool):
         stack.append(np.full(len(batch.rows), item))
-    elif item in _UNARY:
-        stack.append(_UNARY[item](stack.pop()))
-    elif item in _BINARY:
-        stack.append(_BINARY[item](stack.pop(-2), stack.pop()))
-    elif item == "pop":
-        stack.pop()
-    elif item == "dup":
-        stack.append(stack[-1])
-    elif item == "exch":
-        stack.append(stack.pop(-2))
+    elif not isinstance(item, str) or item not in (*_UNARY, *_BINARY, *_MOVES):
+        raise Damaged("a calculator function has an unknown operator")
+    elif item in _MOVES:
+        count, order = _MOVES[item]
+        operands = _taken(stack, count)
+        stack += [operands[place] for place in order]
     else:
-        raise ValueError("a calculator function has an unknown operator")
+        operands = _taken(stack, 1 if item in _UNARY else 2)
+        with failing_as("a calculator function does arithmetic on a truth value", TypeError):
+            stack.append((_UNARY.get(item) or _BINARY[item])(*operands))
+
+
+def _taken(stack: list[Any], count: int) -> list[Any]:
+    if len(stack) < count:
+        raise Damaged("a calculator function reaches below its stack")
+    return [stack.pop() for _ in range(count)][::-1]
 
 
 def _rearrange(operator: str, stack: list[Array], count: int, shift: int = 0) -> None:
-    if not 0 <= count <= len(stack):
-        raise ValueError("a calculator function reaches below its stack")
+    if not 0 <= count <= len(stack) - (operator == "index"):
+        raise Damaged("a calculator function reaches below its stack")
     top = stack[len(stack) - count :]
     if operator == "index":
         stack.append(stack[-1 - count])

@@ -1,13 +1,13 @@
 """Open a PDF within the limits, and hold what all its pages share."""
 
 from collections.abc import Hashable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import pikepdf
 from pikepdf import Name
 
-from gamutfusion.base.progress import Progress, no_progress
 from gamutfusion.colour.rgb_spaces import SRGB, RgbSpace
 from gamutfusion.errors import InputError
 from gamutfusion.files.header import open_file
@@ -17,16 +17,20 @@ from gamutfusion.pdf.geometry import Box, Matrix, box_of, intersection
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.fonts import FONT_FILES
 from gamutfusion.pdf.reading.objects import (
-    READ_ERRORS,
+    Damaged,
     PdfObject,
-    cause_of,
-    damaged,
-    listed,
+    dictionaries,
+    failing_as,
+    number,
+    numbers,
+    part,
     reading,
     too_complex,
 )
 from gamutfusion.pdf.reading.spaces import Spaces
-from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked
+from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked, unpacked_whole
+
+_PAGES_MISSING = "its pages are missing, or some of them"
 
 
 class Document:
@@ -43,61 +47,49 @@ class Document:
         stated: str | None = None,
     ) -> None:
         self.pdf, self.limits, self.max_pixels, self.findings = pdf, limits, max_pixels, findings
-        with reading("its output intent"):
-            intents = _output_intents(pdf, findings)
+        intents = _output_intents(pdf, findings)
         self.cmyk_intent = intents.get("cmyk")
         untagged: dict[str, bytes | RgbSpace | None] = dict(intents)
         if stated:
             colour = stated_colour(stated)
             untagged[colour.model] = colour.space
         press = untagged.get("cmyk")
-        self.spaces = Spaces(
-            untagged.get("rgb") or SRGB, press if isinstance(press, bytes) else cmyk, limits, findings
-        )
-        # An inline image becomes an object once, so that it is the same one in every pass over its page.
-        self.inline_images: dict[Hashable, PdfObject] = {}
-
-    def each_page(self, stage: str = "", progress: Progress = no_progress) -> Iterator[PdfObject]:
-        """Go through the pages, with findings going to the current one."""
-        count = len(self.pdf.pages)
-        for index, page in enumerate(self.pdf.pages):
-            progress(f"{stage}, page {index + 1} of {count}", index / count)
-            self.findings.page = index + 1
-            yield page.obj
-        self.findings.page = 1
-
-    def reading_page(self) -> AbstractContextManager[None]:
-        return reading(f"page {self.findings.page}")
+        self.spaces = Spaces(untagged.get("rgb") or SRGB, press if isinstance(press, bytes) else cmyk, limits)
+        # What has been made of the objects that pages share, such as fonts and images.
+        self.known: dict[Hashable, Any] = {}
 
 
 @contextmanager
 def opened(path: Path, limits: PdfLimits, findings: Findings) -> Iterator[pikepdf.Pdf]:
     """Open a client's PDF. One that is cut off, locked or past a limit raises InputError."""
     data = open_file(path).data
-    end = data.rfind(b"%%EOF")
-    # qpdf would make what it can of such a file, and pages would silently lack what was cut off.
-    if end < 0 or data.find(b" obj", end) >= 0:
-        raise damaged("it is cut off")
     # This limit is the whole process's. It guards the tables that qpdf unpacks by itself.
     pikepdf.settings.set_qpdf_limits(flate_max_memory=max_plain_bytes(limits))
     with reading("its structure"):
-        try:
-            pdf = pikepdf.open(path)
-        except pikepdf.PasswordError:
-            raise InputError("pdf_password", "This PDF needs a password. Send a copy without one.") from None
-    with pdf:
-        with reading("its structure"):
+        end = data.rfind(b"%%EOF")
+        # qpdf would make what it can of such a file, and pages would silently lack what was cut off.
+        if end < 0 or data.find(b" obj", end) >= 0:
+            raise Damaged("it is cut off")
+        with failing_as("part of it is missing or malformed"):
+            try:
+                pdf = pikepdf.open(path)
+            except pikepdf.PasswordError:
+                detail = "This PDF needs a password. Send a copy without one."
+                raise InputError("pdf_password", detail) from None
+        with pdf:
             _check_structure(pdf, limits, findings)
-        yield pdf
+            yield pdf
 
 
 def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) -> None:
     if len(pdf.get_xref_table()) > limits.objects:
         raise too_complex(f"more than {limits.objects:,} objects", "OBJECTS")
-    if len(pdf.pages) > limits.pages:
-        raise too_complex(f"{len(pdf.pages):,} pages, and the limit is {limits.pages:,}", "PAGES")
-    if not pdf.pages or pdf.Root.Pages.get_int("/Count", 0) > len(pdf.pages):
-        raise ValueError("its pages are missing, or some of them")
+    with failing_as(_PAGES_MISSING):
+        count = len(pdf.pages)
+    if count > limits.pages:
+        raise too_complex(f"{count:,} pages, and the limit is {limits.pages:,}", "PAGES")
+    if not count or part(pdf.Root, "/Pages").get_int("/Count", 0) > count:
+        raise Damaged(_PAGES_MISSING)
     objects = list(pdf.objects)
     pikepdf.settings.set_qpdf_limits(flate_max_memory=limits.stream_bytes)
     for stream in objects:
@@ -105,38 +97,30 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
             check_size(stream, limits)
     warnings = " ".join(pdf.get_warnings())
     if "ignoring" in warnings and "page" in warnings.lower():
-        raise ValueError("its pages are missing, or some of them")
+        raise Damaged(_PAGES_MISSING)
     if warnings:
         detail = (
             "The file's structure was faulty, and was repaired on reading. Check that nothing is missing."
         )
         findings.add("file_repaired", detail)
     descriptors = (each for each in objects if isinstance(each, pikepdf.Dictionary))
-    programs = (each.get(key) for each in descriptors for key in FONT_FILES)
-    if not all(_unpacks(pdf, each) for each in programs if isinstance(each, pikepdf.Stream)):
-        raise ValueError("an embedded font cannot be unpacked")
+    for program in (each.get(key) for each in descriptors for key in FONT_FILES):
+        if isinstance(program, pikepdf.Stream):
+            unpacked_whole(pdf, program, "an embedded font cannot be unpacked")
     if pdf.Root.get("/NeedsRendering") is True or "/Collection" in pdf.Root:
         detail = "The pages are only a cover for an XFA form or a portfolio. Send a PDF of the real pages."
         findings.add("external_content", detail)
-
-
-def _unpacks(pdf: pikepdf.Pdf, stream: PdfObject) -> bool:
-    try:
-        unpacked(stream)
-    except READ_ERRORS:
-        return False
-    return not pdf.get_warnings()
 
 
 def _output_intents(pdf: pikepdf.Pdf, findings: Findings) -> dict[str, bytes]:
     """The profiles of the document's output intents, by their channels. PDF 2.0 may put them on pages."""
     found: dict[str, bytes] = {}
     for holder in (pdf.Root, *(page.obj for page in pdf.pages)):
-        for intent in listed(holder.get("/OutputIntents")):
+        for intent in dictionaries(holder.get("/OutputIntents")):
             try:
-                profile = unpacked(intent.DestOutputProfile)
+                profile = unpacked(intent.get("/DestOutputProfile"))
                 usable = found.setdefault(stated_colour(profile).model, profile) == profile
-            except READ_ERRORS:
+            except (Damaged, InputError):
                 usable = False
             if not usable:
                 detail = (
@@ -147,25 +131,16 @@ def _output_intents(pdf: pikepdf.Pdf, findings: Findings) -> dict[str, bytes]:
     return found
 
 
+def media_box(page: PdfObject) -> Box:
+    return box_of(numbers(page.get("/MediaBox"), 4))
+
+
 def page_box(page: PdfObject, name: str) -> Box | None:
     """One of a page's boxes, if it has it. None reaches beyond the media."""
-    return intersection(box_of(page[name]), box_of(page.MediaBox)) if name in page else None
+    return intersection(box_of(numbers(page[name], 4)), media_box(page)) if name in page else None
 
 
 def to_points(page: PdfObject) -> Matrix:
     """From a page's own units to points. They differ on banners, which are too large for PDF's numbers."""
-    unit = float(page.get("/UserUnit", 1))
+    unit = number(page.get("/UserUnit", 1))
     return unit, 0, 0, unit, 0, 0
-
-
-@contextmanager
-def tolerating(document: Document, what: str, box: Box | None = None) -> Iterator[None]:
-    """Make a finding of one object that cannot be read, so that the rest of the document is still done."""
-    try:
-        yield
-    except READ_ERRORS as error:
-        past_a_limit = isinstance(error, InputError) and error.code in ("pdf_too_complex", "image_too_large")
-        if past_a_limit or (isinstance(error, OSError) and error.errno):
-            raise
-        detail = f"{what} cannot be read ({cause_of(error)}), and may not print. Export the PDF again."
-        document.findings.add("content_unreadable", detail, box)

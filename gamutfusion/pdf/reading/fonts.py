@@ -6,7 +6,16 @@ from functools import cached_property
 import pikepdf
 from pikepdf import Name
 
-from gamutfusion.pdf.reading.objects import READ_ERRORS, PdfObject, listed, text_of
+from gamutfusion.pdf.reading.objects import (
+    Damaged,
+    PdfObject,
+    dictionaries,
+    listed,
+    number,
+    numbers,
+    part,
+    text_of,
+)
 
 FONT_FILES = ("/FontFile", "/FontFile2", "/FontFile3")
 # In thousandths of the type size, for a font that states no widths.
@@ -30,14 +39,14 @@ class Font:
 
     @cached_property
     def _descendants(self) -> list[PdfObject]:
-        return listed(self.source.get("/DescendantFonts"))
+        return dictionaries(self.source.get("/DescendantFonts"))
 
     @cached_property
     def is_embedded(self) -> bool:
-        descriptor = (self._descendants or [self.source])[0].get("/FontDescriptor", pikepdf.Dictionary())
+        descriptor = part((self._descendants or [self.source])[0], "/FontDescriptor")
         files = (descriptor.get(key) for key in FONT_FILES)
         return self.is_drawn or any(
-            isinstance(each, pikepdf.Stream) and each.get("/Length") for each in files
+            isinstance(each, pikepdf.Stream) and each.get_int("/Length") for each in files
         )
 
     @cached_property
@@ -53,14 +62,12 @@ class Font:
     def _widths(self) -> tuple[dict[int, float], float]:
         """The width of each code, and of all others. They only place findings, so faulty ones do no harm."""
         try:
-            if self._descendants:
-                return _cid_widths(listed(self._descendants[0].get("/W"))), float(
-                    self._descendants[0].get("/DW", 1000)
-                )
-            scale = 1000 * abs(float(self.source.FontMatrix[0])) if self.is_drawn else 1
-            widths = (scale * float(each) for each in self.source.Widths)
-            return dict(enumerate(widths, int(self.source.FirstChar))), _USUAL_WIDTH
-        except READ_ERRORS:
+            for glyphs in self._descendants:
+                return _cid_widths(listed(glyphs.get("/W"))), number(glyphs.get("/DW", 1000))
+            scale = 1000 * abs(numbers(self.source.get("/FontMatrix"))[0]) if self.is_drawn else 1
+            widths = (scale * numbers(self.source.get("/Widths"))).tolist()
+            return dict(enumerate(widths, int(number(self.source.get("/FirstChar"))))), _USUAL_WIDTH
+        except Damaged:
             return {}, _USUAL_WIDTH
 
     def advance(self, text: bytes, size: float, letter_spacing: float, word_spacing: float) -> float:
@@ -75,12 +82,12 @@ def _cid_widths(entries: list[PdfObject]) -> dict[int, float]:
     """Each entry is a first code with an array of widths, or a first and a last code with one width."""
     widths: dict[int, float] = {}
     items, remaining = iter(entries), 1 << 16
-    for first in map(int, items):
+    for first in map(int, map(number, items)):
         second = next(items, None)
         if isinstance(second, pikepdf.Array):
-            run = [float(each) for each in second]
+            run = [number(each) for each in second]
         else:
-            run = [float(next(items, 0))] * min(int(second or 0) - first + 1, remaining)
+            run = [number(next(items, 0))] * max(min(int(number(second)) - first + 1, remaining), 0)
         widths.update(enumerate(run, first))
         remaining -= len(run)
     return widths

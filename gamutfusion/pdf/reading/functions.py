@@ -12,7 +12,16 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded, fractions
 from gamutfusion.pdf.reading.calculator import calculator
-from gamutfusion.pdf.reading.objects import PdfObject, listed, numbers, too_complex
+from gamutfusion.pdf.reading.objects import (
+    Damaged,
+    PdfObject,
+    entry,
+    listed,
+    number,
+    numbers,
+    pairs,
+    too_complex,
+)
 from gamutfusion.pdf.reading.streams import unpacked
 
 # From rows of inputs to rows of outputs.
@@ -35,13 +44,15 @@ class Function:
 
     def __call__(self, inputs: Array) -> Array:
         if inputs.shape[1] != len(self.domain):
-            raise ValueError("a function takes the wrong number of inputs")
+            raise Damaged("a function takes the wrong number of inputs")
         with np.errstate(all="ignore"):
             outputs = self.evaluate(inputs.clip(*self.domain.T))
+        if self.limits is not None and outputs.shape[1] != len(self.limits):
+            raise Damaged("a function gives the wrong number of outputs")
         if self.limits is not None:
             outputs = outputs.clip(*self.limits.T)
         if not np.isfinite(outputs).all():
-            raise ValueError("a function has no value for some of its inputs")
+            raise Damaged("a function has no value for some of its inputs")
         return outputs
 
 
@@ -53,8 +64,10 @@ def read_function(given: PdfObject, limits: PdfLimits) -> Function:
         nonlocal count
         if depth > limits.nesting or (count := count + 1) > _MAX_PARTS:
             raise too_complex("functions that hold each other, or lie too deep", "NESTING")
-        kind, domain = source.FunctionType, _pairs(source.Domain)
-        parts = tuple(read(part, depth + 1) for part in source.Functions) if kind == 3 else ()
+        kind, domain = entry(source, "/FunctionType", int), pairs(source.get("/Domain"))
+        parts = tuple(read(part, depth + 1) for part in listed(source.get("/Functions"))) if kind == 3 else ()
+        if kind in (2, 3) and len(domain) != 1:
+            raise Damaged("a function takes the wrong number of inputs")
         if kind == 0:
             evaluate = _sampled(source, domain)
         elif kind == 2:
@@ -62,19 +75,15 @@ def read_function(given: PdfObject, limits: PdfLimits) -> Function:
         elif kind == 3:
             evaluate = _stitched(source, domain, parts)
         elif kind == 4:
-            evaluate = calculator(unpacked(source), len(source.Range) // 2)
+            evaluate = calculator(unpacked(source), len(pairs(source.get("/Range"))))
         else:
-            raise ValueError("a function is of an unknown type")
-        return Function(source, domain, evaluate, _pairs(source.Range) if "/Range" in source else None, parts)
+            raise Damaged("a function is of an unknown type")
+        return Function(source, domain, evaluate, pairs(source.Range) if "/Range" in source else None, parts)
 
-    each = [read(source, 0) for source in listed(given)]
+    each = [read(source, 0) for source in listed(given) or [None]]
     if len(each) == 1:
         return each[0]
     return Function(given, each[0].domain, lambda inputs: np.hstack([function(inputs) for function in each]))
-
-
-def _pairs(given: PdfObject) -> Array:
-    return numbers(given).reshape(-1, 2)
 
 
 def _fraction_of(values: Array, ranges: Array) -> Array:
@@ -83,12 +92,12 @@ def _fraction_of(values: Array, ranges: Array) -> Array:
 
 
 def _sampled(source: pikepdf.Stream, domain: Array) -> Evaluate:
-    sizes, bits = [int(each) for each in listed(source.Size)], int(source.BitsPerSample)
-    ranges = _pairs(source.get("/Decode", source.Range))
+    sizes, bits = [int(each) for each in numbers(source.get("/Size"))], entry(source, "/BitsPerSample", int)
+    ranges = pairs(source.get("/Decode", source.get("/Range")))
     count = math.prod(sizes) * len(ranges)
     if len(sizes) != len(domain) or len(sizes) > _MAX_INPUTS or min(sizes) < 1 or count > _MAX_SAMPLES:
-        raise ValueError("a function's table has an impossible size")
-    encode = _pairs(source.get("/Encode", [end for size in sizes for end in (0, size - 1)]))
+        raise Damaged("a function's table has an impossible size")
+    encode = pairs(source.get("/Encode", [end for size in sizes for end in (0, size - 1)]), len(sizes))
     # The first input varies fastest in the stream.
     table = fractions(unpacked(source), np.arange(count) * bits, bits).reshape(*sizes[::-1], -1).T
 
@@ -101,14 +110,15 @@ def _sampled(source: pikepdf.Stream, domain: Array) -> Evaluate:
 
 
 def _exponential(source: PdfObject) -> Evaluate:
-    start, end, power = numbers(source.get("/C0", [0])), numbers(source.get("/C1", [1])), float(source.N)
+    start, power = numbers(source.get("/C0", [0])), number(source.get("/N"))
+    end = numbers(source.get("/C1", [1] * len(start)), len(start))
     return lambda inputs: start + inputs**power * (end - start)
 
 
 def _stitched(source: PdfObject, domain: Array, parts: tuple[Function, ...]) -> Evaluate:
-    bounds, encode = numbers(source.Bounds), _pairs(source.Encode)
+    bounds, encode = [number(each) for each in listed(source.get("/Bounds"))], pairs(source.get("/Encode"))
     if len(bounds) != len(parts) - 1 or len(encode) < len(parts):
-        raise ValueError("a gradient's stops do not match its parts")
+        raise Damaged("a gradient's stops do not match its parts")
     ends = np.r_[domain[0, 0], bounds, domain[0, 1]]
 
     def evaluate(inputs: Array) -> Array:
@@ -117,6 +127,8 @@ def _stitched(source: PdfObject, domain: Array, parts: tuple[Function, ...]) -> 
             parts[n](decoded(_fraction_of(inputs[chosen == n], ends[None, n : n + 2]), encode[None, n]))
             for n in np.unique(chosen)
         ]
+        if len({each.shape[1] for each in found}) > 1:
+            raise Damaged("a function gives the wrong number of outputs")
         return np.vstack(found)[np.argsort(np.argsort(chosen, kind="stable"))]
 
     return evaluate

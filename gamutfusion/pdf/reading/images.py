@@ -3,6 +3,7 @@
 import struct
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import imagecodecs
 import numpy as np
@@ -10,14 +11,15 @@ import pikepdf
 from PIL import Image as Pillow
 from scipy import ndimage
 
-from gamutfusion.compute.arrays import Array, Device
+from gamutfusion.compute.arrays import Array, Device, Lab
 from gamutfusion.errors import InputError
 from gamutfusion.files.cutout import Cutout
 from gamutfusion.files.formats.jpeg_stream import APP0, APP14, decode_stream, frame_of, picture_segments
 from gamutfusion.files.formats.samples import stretched, with_channels
+from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.document import Document
-from gamutfusion.pdf.reading.objects import PdfObject, listed, numbers
+from gamutfusion.pdf.reading.objects import Damaged, PdfObject, failing_as, listed, number, numbers, pairs
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.reading.streams import filters_of, unpacked
 
@@ -39,17 +41,26 @@ class Pixels:
     alpha: Device | None = None
     keyed: Array | None = None
 
+    def lab(self, part: Any = ...) -> Lab:
+        """The colours of a part. Hidden pixels may hold anything, so they are taken for paper."""
+        samples = self.samples[part]
+        lab = to_lab(samples, self.space.profile) if samples.size else np.empty((0, 0, 3), np.float32)
+        if self.shown is not None and samples.size:
+            lab[~self.shown[part]] = (100, 0, 0)
+        return lab
+
 
 class Image:
     """An image object. `named` is the dictionary of colour spaces where it is drawn."""
 
     def __init__(self, document: Document, stream: PdfObject, named: PdfObject = None) -> None:
         self.stream, self._document, self._named = stream, document, named
-        self.width, self.height = int(stream.Width), int(stream.Height)
+        self.width, self.height = int(number(stream.get("/Width"))), int(number(stream.get("/Height")))
         self._check_size(self.width, self.height)
         self.is_stencil = stream.get("/ImageMask") is True
         self.bits = 1 if self.is_stencil else stream.get_int("/BitsPerComponent", 8)
         self._filters = filters_of(stream)
+        self._codec = self._filters[-1] if self._filters else None
 
     @property
     def key(self) -> tuple[tuple[int, int], Space]:
@@ -57,28 +68,43 @@ class Image:
 
     @property
     def is_masked(self) -> bool:
-        return "/SMask" in self.stream or bool(self.stream.get("/SMaskInData"))
+        return "/SMask" in self.stream or self._has_alpha
+
+    @property
+    def has_matte(self) -> bool:
+        return isinstance(mask := self.stream.get("/SMask"), pikepdf.Stream) and "/Matte" in mask
+
+    @property
+    def _has_alpha(self) -> bool:
+        return bool(self.stream.get_int("/SMaskInData"))
 
     @cached_property
     def space(self) -> Space:
         spaces = self._document.spaces
         if self.is_stencil:
             return spaces.device[1]
-        if "/ColorSpace" in self.stream or self._filters[-1:] != ["/JPXDecode"]:
-            return spaces.get(self.stream.ColorSpace, self._named)
+        if "/ColorSpace" in self.stream or self._codec != "/JPXDecode":
+            if (space := spaces.get(self.stream.get("/ColorSpace"), self._named)).family == "pattern":
+                raise Damaged("an image has a pattern for its colour space")
+            return space
         data = self._coded()
         at = data.find(b"colr", 0, data.find(b"\xff\x4f\xff\x51"))
-        if at > 0 and data[at + 4] > 1:
+        if at > 0 and data[at + 4 : at + 5] > b"\1":
             profile = data[at + 7 : at - 4 + int.from_bytes(data[at - 4 : at])]
             return spaces.tagged(profile, {b"GRAY": 1, b"CMYK": 4}.get(profile[16:20], 3))
-        count = _jpx_header(data)[2] - bool(self.stream.get("/SMaskInData"))
-        return spaces.device[_JPX_SPACES[int.from_bytes(data[at + 7 : at + 11])] if at > 0 else count]
+        count = (
+            _JPX_SPACES.get(int.from_bytes(data[at + 7 : at + 11]))
+            if at > 0
+            else _jpx_header(data)[2] - self._has_alpha
+        )
+        if count is None or count not in spaces.device:
+            raise Damaged("an image's colour space is of an unknown kind")
+        return spaces.device[count]
 
     def ranges(self, bits: int) -> Array:
         """The values that the lowest and the highest sample stand for, in each channel."""
         usual = np.array([[0, 2**bits - 1]]) if self.space.family == "indexed" else self.space.ranges
-        stated = numbers(self.stream.get("/Decode", usual.ravel()))
-        return stated[: usual.size].reshape(usual.shape)
+        return pairs(self.stream.get("/Decode", usual), len(usual))
 
     def verify(self) -> None:
         """Raise if the data, or the mask's, is damaged. Fax and JBIG2 data are taken on trust."""
@@ -93,15 +119,13 @@ class Image:
     def pixels(self) -> Pixels:
         stored, bits = self._stored()
         count = self.space.count
-        if stored.shape[2] < count or (stored.shape[2] > count and self._filters[-1] != "/JPXDecode"):
-            raise ValueError("its channels do not match its colour space")
         space, samples = self._samples(stored[..., :count], bits)
         alpha: Array | None = None
         keyed: Array | None = None
         if isinstance(key := self.stream.get("/Mask"), pikepdf.Array) and "/SMask" not in self.stream:
-            low, high = numbers(key).reshape(count, 2).T
+            low, high = pairs(key, count).T
             keyed = np.asarray(((stored[..., :count] >= low) & (stored[..., :count] <= high)).all(axis=-1))
-        if self.stream.get("/SMaskInData") and stored.shape[2] > count:
+        if self._has_alpha and stored.shape[2] > count:
             alpha = stretched(stored[..., count].copy(), 2**bits - 1)
         matte = self._matte()
         opacity = alpha if alpha is not None else self._opacity(samples.shape, needed=matte is not None)
@@ -113,10 +137,11 @@ class Image:
     def _matte(self) -> Array | None:
         """The colour that the samples have been mixed with already, if any."""
         premultiplied = self.stream.get("/SMaskInData") == 2
-        holder = self.stream if premultiplied else self.stream.get("/SMask")
-        if not isinstance(holder, pikepdf.Stream) or not (premultiplied or "/Matte" in holder):
+        if not (premultiplied or self.has_matte):
             return None
-        matte = numbers(holder.get("/Matte", [0] * self.space.count))
+        matte = numbers(
+            (self.stream if premultiplied else self.stream.SMask).get("/Matte", [0] * self.space.count)
+        )
         # Readers pass over one that does not fit the colour space.
         return matte if len(matte) == self.space.count else None
 
@@ -157,23 +182,17 @@ class Image:
 
     def _stored(self) -> tuple[Device, int]:
         """The numbers as they are stored, and their bits."""
-        codec = self._filters[-1] if self._filters else None
-        if codec == "/DCTDecode":
-            return self._jpeg()
-        if codec == "/JPXDecode":
-            data = self._coded()
-            width, height, channels, bits = _jpx_header(data)
-            self._check_size(width, height * -(-channels // 5))
-            stored = with_channels(imagecodecs.jpeg2k_decode(data, planar=False))
-            if stored.dtype not in (np.uint8, np.uint16):
-                raise ValueError("its samples are of a kind that is not known here")
-            # A palette inside the data gives more channels than the header has, of their own depth.
-            return stored, bits if stored.shape[2] == channels else 8 * stored.itemsize
+        if self._codec in ("/DCTDecode", "/JPXDecode"):
+            stored, bits = self._jpeg() if self._codec == "/DCTDecode" else self._jpeg_2000()
+            spare = stored.shape[2] - self.space.count
+            if spare < 0 or (spare and self._codec == "/DCTDecode"):
+                raise Damaged("its channels do not match its colour space")
+            return stored, bits
         if self.bits not in (1, 2, 4, 8, 16) or self._is_fax:
-            raise ValueError("its samples are of a kind that is not known here")
+            raise Damaged("its samples are of a kind that is not known here")
         across, data = self.width * self.space.count, unpacked(self.stream)
         if len(data) < (size := -(-across * self.bits // 8) * self.height):
-            raise ValueError("its data is cut off")
+            raise Damaged("its data is cut off")
         rows = np.frombuffer(data, np.uint8, size).reshape(self.height, -1)
         if self.bits == 16:
             rows = rows.view(">u2").astype(np.uint16)
@@ -184,34 +203,46 @@ class Image:
 
     def _jpeg(self) -> tuple[Device, int]:
         data = self._coded()
-        parts = picture_segments(data, 0)
-        frame = frame_of(parts)
+        with failing_as("its JPEG data is damaged", ValueError, struct.error):
+            frame = frame_of(parts := picture_segments(data, 0))
         self._check_size(frame.width, frame.height)
         parameters = (listed(self.stream.get("/DecodeParms")) or [None])[-1]
-        if (
-            parameters
-            and parameters.get("/ColorTransform") == 0
-            and all(part.marker != APP14 for part in parts)
-        ):
+        untransformed = isinstance(parameters, pikepdf.Dictionary) and parameters.get("/ColorTransform") == 0
+        if untransformed and all(part.marker != APP14 for part in parts):
             marked = picture_segments(data[:2] + _UNTRANSFORMED + data[2:], 0)
             parts = [part for part in marked if part.marker != APP0]
-        return with_channels(decode_stream(parts, [])), frame.precision
+        with failing_as("its JPEG data is damaged", ValueError, imagecodecs.Jpeg8Error):
+            stored = decode_stream(parts, [])
+        return with_channels(stored), frame.precision
+
+    def _jpeg_2000(self) -> tuple[Device, int]:
+        width, height, channels, bits = _jpx_header(data := self._coded())
+        self._check_size(width, height * -(-channels // 5))
+        with failing_as(
+            "its JPEG 2000 data is damaged", ValueError, imagecodecs.Jpeg2kError, NotImplementedError
+        ):
+            stored = with_channels(imagecodecs.jpeg2k_decode(data, planar=False))
+        if stored.dtype not in (np.uint8, np.uint16):
+            raise Damaged("its samples are of a kind that is not known here")
+        # A palette inside the data gives more channels than the header has, of their own depth.
+        return stored, bits if stored.shape[2] == channels else 8 * stored.itemsize
 
     def _coded(self) -> bytes:
         return unpacked(self.stream, len(self._filters) - 1)
 
     def _check_size(self, width: int, height: int) -> None:
         if min(width, height) < 1:
-            raise ValueError("an image has no pixels")
+            raise Damaged("an image has no pixels")
         if width * height > (limit := self._document.max_pixels):
-            page = self._document.findings.page
-            detail = f"An image on page {page} has {width * height:,} pixels, and the limit is {limit:,}."
+            detail = f"An image in this PDF has {width * height:,} pixels, and the limit is {limit:,}."
             raise InputError("image_too_large", f"{detail} Scale it down, or have the limit raised.")
 
 
 def _jpx_header(data: bytes) -> tuple[int, int, int, int]:
     """The width, height, channels and bits of JPEG 2000 data."""
-    at = data.index(b"\xff\x4f\xff\x51") + 8
+    at = data.find(b"\xff\x4f\xff\x51") + 8
+    if not 8 <= at <= len(data) - 35:
+        raise Damaged("its JPEG 2000 data is damaged")
     right, bottom, left, top, channels, depth = struct.unpack_from(">4I16xHB", data, at)
     return right - left, bottom - top, channels, (depth & 127) + 1
 

@@ -7,7 +7,7 @@ import numpy as np
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded, fractions
-from gamutfusion.pdf.reading.objects import PdfObject, numbers, too_complex
+from gamutfusion.pdf.reading.objects import Damaged, PdfObject, entry, pairs, too_complex
 from gamutfusion.pdf.reading.streams import unpacked
 
 # Where each of a patch's points lies on its 4×4 grid, as u and v, in the order of the stream.
@@ -37,12 +37,15 @@ class _Fields:
 
     def __init__(self, shading: PdfObject, components: int, limits: PdfLimits) -> None:
         self.data, self.max_records = unpacked(shading), limits.objects
-        self.flag = 0 if shading.ShadingType == 5 else int(shading.BitsPerFlag)
-        self._coordinate, self._component = int(shading.BitsPerCoordinate), int(shading.BitsPerComponent)
-        if self.flag not in (0, 2, 4, 8) or min(self._coordinate, self._component) < 1:
-            raise ValueError("a mesh has impossible sizes for its numbers")
+        self.flag = 0 if shading.ShadingType == 5 else entry(shading, "/BitsPerFlag", int)
+        self._coordinate, self._component = (
+            entry(shading, "/BitsPerCoordinate", int),
+            entry(shading, "/BitsPerComponent", int),
+        )
+        if self.flag not in (0, 2, 4, 8) or not {self._coordinate, self._component} <= set(range(1, 33)):
+            raise Damaged("a mesh has impossible sizes for its numbers")
         self.point, self.colour = 2 * self._coordinate, components * self._component
-        self._ranges = numbers(shading.Decode)[4 : 4 + 2 * components].reshape(components, 2)
+        self._ranges = pairs(shading.get("/Decode"), 2 + components)[2:]
 
     def check_count(self, records: int) -> None:
         if records > self.max_records:
@@ -67,7 +70,7 @@ def read_mesh(shading: PdfObject, components: int, limits: PdfLimits) -> Mesh:
         else _triangles(fields, shading)
     )
     if not len(mesh.points):
-        raise ValueError("a mesh is empty")
+        raise Damaged("a mesh is empty")
     return mesh
 
 
@@ -81,9 +84,9 @@ def _triangles(fields: _Fields, shading: PdfObject) -> Mesh:
             -1, 3
         )
     else:
-        across = int(shading.VerticesPerRow)
-        if across < 2:
-            raise ValueError("a mesh has rows of less than two points")
+        across = entry(shading, "/VerticesPerRow", int)
+        if not 2 <= across <= count:
+            raise Damaged("a mesh has rows of an impossible length")
         first = np.arange(count - count % across).reshape(-1, across)[:-1, :-1].reshape(-1, 1)
         corners = (first + np.array([0, 1, across, 1, across, across + 1])).reshape(-1, 3)
     starts = 8 * size * corners + fields.flag

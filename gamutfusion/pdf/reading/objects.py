@@ -1,26 +1,30 @@
-"""Small helpers for pikepdf's objects, and the two ways in which reading them fails."""
+"""Take values out of pikepdf's objects. Where one type is expected, a file may hold any other, or none."""
 
-import re
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import pikepdf
+from pikepdf import Array as PdfArray
+from pikepdf import Dictionary, Name, Stream
 
 from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import InputError
-from gamutfusion.files.formats.raster import PARSE_ERRORS
 
-# Where one type of object is expected, a file may hold any other. A type checker cannot help with that.
+# A type checker cannot know what a file holds.
 PdfObject = Any
 
-# How reading fails on objects that make no sense.
-READ_ERRORS = (*PARSE_ERRORS, AttributeError, pikepdf.PikepdfError)
+# The largest number that the PDF standard allows.
+MAX_NUMBER = 3.5e38
 
 
-def damaged(why: object) -> InputError:
-    return InputError("pdf_damaged", f"This PDF is damaged ({why}). Send it again, or export a fresh copy.")
+class Damaged(Exception):
+    """Part of the file makes no sense, and the message tells the customer which.
+
+    It is raised where the file is read. Any exception without a name of ours is a fault in our code.
+    """
 
 
 def too_complex(what: str, setting: str) -> InputError:
@@ -28,25 +32,78 @@ def too_complex(what: str, setting: str) -> InputError:
     return InputError("pdf_too_complex", detail)
 
 
+def draws_itself() -> InputError:
+    return InputError("pdf_too_complex", "This PDF has a form, pattern, mask or font that draws itself.")
+
+
 @contextmanager
 def reading(place: str) -> Iterator[None]:
-    """Report a failure to read this place as damage to the file."""
+    """Refuse the file for any damage that is found in this place."""
     try:
         yield
-    except InputError:
-        raise
-    except READ_ERRORS as error:
-        # A full disk is our fault, not the file's.
-        if isinstance(error, OSError) and error.errno:
-            raise
-        raise damaged(f"{place}: {cause_of(error)}") from error
+    except Damaged as error:
+        detail = f"This PDF is damaged ({place}: {error}). Send it again, or export a fresh copy."
+        raise InputError("pdf_damaged", detail) from error
 
 
-def cause_of(error: Exception) -> str:
-    """Our own ValueErrors are written for users. Other messages hold paths and Python's own terms."""
-    if type(error) is ValueError and str(error).startswith(("a ", "an ", "the ", "its ")):
-        return str(error)[:200]
-    return "part of it is missing or malformed"
+@contextmanager
+def failing_as(cause: str, *errors: type[Exception]) -> Iterator[None]:
+    """For one call of a library that bad data makes fail: with these errors, or with pikepdf's own."""
+    errors += (pikepdf.PikepdfError,)
+    try:
+        yield
+    except errors as error:
+        raise Damaged(cause) from error
+
+
+def entry(holder: PdfObject, key: str, *kinds: type) -> PdfObject:
+    """An entry that must be there, and of one of these types. By default it is a dictionary or a stream."""
+    found = holder.get(key) if isinstance(holder, Dictionary | Stream) else None
+    if not isinstance(found, kinds or (Dictionary, Stream)):
+        raise Damaged(f"the entry `{key[1:]}` is missing or malformed")
+    return found
+
+
+def part(holder: PdfObject, key: str) -> PdfObject:
+    """A dictionary that may be left out. As in any reader, anything else in its place counts as none."""
+    return found if isinstance(found := holder.get(key), Dictionary) else Dictionary()
+
+
+def number(given: PdfObject) -> float:
+    if not isinstance(given, int | float | Decimal) or not abs(value := float(given)) < MAX_NUMBER:
+        raise Damaged("a number is missing or too large")
+    return value
+
+
+def numbers(given: PdfObject, count: int | None = None) -> Array:
+    """The numbers of an array: all of them, or the first `count`."""
+    items = np.ravel(given).tolist() if isinstance(given, tuple | list | np.ndarray) else listed(given)
+    if len(items) < (count or 1):
+        raise Damaged("a list of numbers is missing or too short")
+    return np.array([number(each) for each in items[:count]])
+
+
+def pairs(given: PdfObject, count: int | None = None) -> Array:
+    """Rows of a low and a high end: all of them, or the first `count`."""
+    return numbers(given, 2 * (count or max(len(listed(given)) // 2, 1))).reshape(-1, 2)
+
+
+def listed(given: PdfObject) -> list[PdfObject]:
+    """The items of what may be an array, a single object, or absent."""
+    return list(given) if isinstance(given, PdfArray) else [] if given is None else [given]
+
+
+def dictionaries(given: PdfObject) -> list[PdfObject]:
+    """The same, without the nulls that editors leave for what they have deleted."""
+    return [each for each in listed(given) if isinstance(each, Dictionary)]
+
+
+def named_items(dictionary: PdfObject) -> list[tuple[PdfObject, PdfObject]]:
+    """A dictionary's entries, with names for keys. As strings, pikepdf takes back only those in UTF-8."""
+    keys = (
+        b"".join(b"#%02x" % byte for byte in key[1:].encode(errors="surrogateescape")) for key in dictionary
+    )
+    return [(name := pikepdf.Object.parse(b"/" + key), dictionary.get(name)) for key in keys]
 
 
 def key_of(given: PdfObject) -> Hashable:
@@ -56,28 +113,14 @@ def key_of(given: PdfObject) -> Hashable:
     return given.objgen if given.is_indirect else given.unparse()
 
 
-def numbers(given: Iterable[PdfObject]) -> Array:
-    found = np.array([float(each) for each in given])
-    if not np.isfinite(found).all():
-        raise ValueError("a number is too large")
-    return found
-
-
-def listed(given: PdfObject) -> list[PdfObject]:
-    """The items of what may be an array, a single object, or absent."""
-    return list(given) if isinstance(given, pikepdf.Array) else [] if given is None else [given]
-
-
 def text_of(name: PdfObject) -> str:
     """A name as people read it. Its bytes may be in any encoding."""
-    escaped = name.unparse()[1:] if isinstance(name, pikepdf.Name) else b"?"
-    raw = re.sub(rb"#([0-9a-fA-F]{2})", lambda match: bytes.fromhex(match[1].decode()), escaped)
-    return raw.decode(errors="replace")
+    return (bytes(name)[1:] if isinstance(name, Name) else b"?").decode(errors="replace")
 
 
 def copied(given: PdfObject, *, without: Iterable[str] = ()) -> PdfObject:
     """A new dictionary with the entries of a dictionary or a stream."""
-    copy = (given.stream_dict if isinstance(given, pikepdf.Stream) else given).copy()
+    copy = (given.stream_dict if isinstance(given, Stream) else given).copy()
     for key in without:
         if key in copy:
             del copy[key]

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.functions import Function, read_function
 from gamutfusion.pdf.reading.meshes import Mesh, read_mesh
-from gamutfusion.pdf.reading.objects import PdfObject, numbers
+from gamutfusion.pdf.reading.objects import Damaged, PdfObject, entry, pairs
 from gamutfusion.pdf.reading.spaces import Space
 
 # How many samples a function gets along each input, by the number of its inputs.
@@ -35,24 +35,21 @@ class Shading:
         return self.space.resolved(self.function(nodes_over(self.domain)[0]))[1]
 
 
-def read_shading(document: Document, source: PdfObject, named: PdfObject) -> Shading:
-    space, kind = document.spaces.get(source.ColorSpace, named), source.ShadingType
+def read_shading(source: PdfObject, space: Space, limits: PdfLimits) -> Shading:
+    kind = entry(source, "/ShadingType", int)
     if kind not in range(1, 8) or space.family == "pattern":
-        raise ValueError("a gradient is of an unknown type")
+        raise Damaged("a gradient is of an unknown type")
     if kind > 3 and "/Function" not in source:
-        mesh = read_mesh(source, space.count, document.limits)
+        mesh = read_mesh(source, space.count, limits)
         base, colours = space.resolved(mesh.colours)
         return Shading(source, base, mesh=Mesh(mesh.points, colours), from_palette=base is not space)
     if space.family == "indexed":
-        raise ValueError("a gradient has both a function and a palette")
-    domain = (
-        numbers(source.Decode)[4:6]
-        if kind > 3
-        else numbers(source.get("/Domain", [0, 1] * (2 if kind == 1 else 1)))
-    )
-    return Shading(
-        source, space, read_function(source.Function, document.limits), np.sort(domain.reshape(-1, 2))
-    )
+        raise Damaged("a gradient has both a function and a palette")
+    if kind > 3:
+        domain = pairs(source.get("/Decode"), 3)[2:]
+    else:
+        domain = pairs(source.get("/Domain", [0, 1] * 2), 2 if kind == 1 else 1)
+    return Shading(source, space, read_function(source.get("/Function"), limits), np.sort(domain))
 
 
 def nodes_over(domain: Array, count: int | None = None) -> tuple[Array, int]:

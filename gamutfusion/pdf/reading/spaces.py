@@ -12,17 +12,19 @@ from gamutfusion.colour.cms import colour_space
 from gamutfusion.colour.rgb_spaces import SRGB, RgbSpace, SampledCurves
 from gamutfusion.compute.arrays import Array, Device, Lab
 from gamutfusion.files.source_colour import stated_colour
-from gamutfusion.files.to_lab import to_lab
-from gamutfusion.pdf.findings import Findings
+from gamutfusion.files.to_lab import converter, to_lab
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.functions import Function, read_function
 from gamutfusion.pdf.reading.objects import (
-    READ_ERRORS,
+    Damaged,
     PdfObject,
+    entry,
     key_of,
     listed,
+    number,
     numbers,
+    pairs,
     text_of,
     too_complex,
 )
@@ -34,6 +36,10 @@ PROCESS_INKS = ("Cyan", "Magenta", "Yellow", "Black")
 DEVICE_NAMES = {1: "/DeviceGray", 3: "/DeviceRGB", 4: "/DeviceCMYK"}
 _FAMILIES: dict[int, Family] = {1: "grey", 3: "rgb", 4: "cmyk"}
 _PROFILE_CHANNELS = {"gray": 1, "rgb": 3, "cmyk": 4}
+# How many items the array of each kind of space has at least.
+_LENGTHS = dict.fromkeys(("CalGray", "CalRGB", "Lab", "ICCBased", "Pattern"), 2) | dict.fromkeys(
+    ("Indexed", "Separation", "DeviceN"), 4
+)
 # What the ends of 16-bit Lab samples stand for.
 _LAB_RANGES = np.array([[0, 100], [-128, 127.996], [-128, 127.996]])
 
@@ -54,6 +60,8 @@ class Space:
     palette: Array | None = None
     inks: tuple[str, ...] = ()
     limits: PdfLimits = field(default_factory=PdfLimits)
+    # Whether it stands in for a space or a profile that is unusable.
+    is_assumed: bool = False
 
     @property
     def count(self) -> int:
@@ -86,7 +94,7 @@ class Space:
     def resolved(self, values: Array) -> tuple["Space", Array]:
         """Rows of values as they are in the end: within range, and looked up if this is a palette."""
         if values.shape[-1] != self.count:
-            raise ValueError("a colour has the wrong number of components")
+            raise Damaged("a colour has the wrong number of components")
         values = values.clip(*self.ranges.T)
         if self.base and self.palette is not None:
             return self.base, self.palette[np.rint(values[..., 0]).astype(int)]
@@ -122,12 +130,13 @@ def _unit(count: int) -> Array:
 class Spaces:
     """Reads a document's colour spaces, each once. `rgb` and `cmyk` say what untagged colour is in."""
 
-    def __init__(self, rgb: bytes | RgbSpace, cmyk: bytes, limits: PdfLimits, findings: Findings) -> None:
-        self._limits, self._findings = limits, findings
+    def __init__(self, rgb: bytes | RgbSpace, cmyk: bytes, limits: PdfLimits) -> None:
+        self._limits = limits
         self.device = {
             count: Space(_FAMILIES[count], _unit(count), profile, pikepdf.Name(DEVICE_NAMES[count]))
             for count, profile in ((1, SRGB), (3, rgb), (4, cmyk))
         }
+        self._assumed = {count: replace(space, is_assumed=True) for count, space in self.device.items()}
         self._by_name = {DEVICE_NAMES[count]: space for count, space in self.device.items()}
         self._by_name["/Pattern"] = Space("pattern", _unit(0))
         self._known: dict[Hashable, Space] = {}
@@ -139,12 +148,15 @@ class Spaces:
         if isinstance(given, pikepdf.Array) and len(given) == 1:
             given = given[0]
         if isinstance(given, pikepdf.Name):
-            name = given.unparse().decode()
+            name = f"/{text_of(given)}"
             if name not in self._by_name:
                 if named is None or given not in named:
-                    raise ValueError("a colour space is missing")
+                    raise Damaged("a colour space is missing")
                 return self.get(named[given], named, depth + 1)
-            plain, default = self._by_name[name], named and named.get(name.replace("Device", "Default"))
+            plain, default = (
+                self._by_name[name],
+                named.get(name.replace("Device", "Default")) if named else None,
+            )
             if default is None or plain.family == "pattern":
                 return plain
             redefined = self.get(default, None, depth + 1)
@@ -153,7 +165,9 @@ class Spaces:
                 if redefined.family in (plain.family, "lab") and redefined.count == plain.count
                 else plain
             )
-        kind = text_of(given[0])
+        kind = text_of((listed(given) or [None])[0])
+        if kind not in _LENGTHS or len(given) < _LENGTHS[kind]:
+            raise Damaged("a colour space is missing, or of an unknown kind")
         inner = {"Indexed": 1, "Pattern": 1, "Separation": 2, "DeviceN": 2}.get(kind)
         base = self.get(given[inner], named, depth + 1) if inner else None
         if (key := (key_of(given), base)) not in self._known:
@@ -162,33 +176,28 @@ class Spaces:
 
     def tagged(self, profile: bytes, count: int, source: PdfObject = None) -> Space:
         """The space of an embedded profile. If that is unusable, the device's, as in any reader."""
+        if _PROFILE_CHANNELS.get(colour_space(profile)) != count:
+            return self._assumed[count]
         try:
             stated_colour(profile)
-            if _PROFILE_CHANNELS.get(colour_space(profile)) != count:
-                raise ValueError("it is for other channels")
             if count != 4:
-                to_lab(np.zeros((1, 1, count), np.uint16), profile)
+                converter(profile, count, 1 << 16)
         except ValueError:
-            return self._assumed(count)
+            return self._assumed[count]
         return Space(_FAMILIES[count], _unit(count), profile, source)
-
-    def _assumed(self, count: int) -> Space:
-        detail = "A colour space or profile is unusable, so its colours were read as untagged. Check them."
-        self._findings.add("colour_space_assumed", detail)
-        return self.device[count]
 
     def _on_base(self, kind: str, given: PdfObject, base: Space) -> Space:
         if base.family == "pattern" or (kind != "Pattern" and base.family == "indexed"):
-            raise ValueError("a colour space is built on one that cannot be")
+            raise Damaged("a colour space is built on one that cannot be")
         if kind == "Pattern":
             return Space("pattern", base.ranges, source=given, base=base)
         if kind != "Indexed":
             inks = tuple(map(text_of, listed(given[1])))
             if base.family == "spot" or not inks:
-                raise ValueError("a spot colour is not properly defined")
+                raise Damaged("a spot colour is not properly defined")
             return Space("spot", _unit(len(inks)), source=given, base=base, inks=inks, limits=self._limits)
-        last, table = min(max(int(given[2]), 0), 255), given[3]
-        data = unpacked(table) if isinstance(table, pikepdf.Stream) else bytes(table)
+        last, table = min(max(int(number(given[2])), 0), 255), given[3]
+        data = bytes(table) if isinstance(table, pikepdf.String) else unpacked(table)
         # Writers leave off entries that no pixel uses.
         size = (last + 1) * base.count
         entries = np.frombuffer(data[:size].ljust(size, b"\0"), np.uint8).reshape(last + 1, -1)
@@ -196,31 +205,30 @@ class Spaces:
         return Space("indexed", np.array([[0.0, last]]), source=given, base=base, palette=palette)
 
     def _calibrated(self, kind: str, given: PdfObject) -> Space:
-        details = given[1]
+        if not isinstance(details := given[1], pikepdf.Dictionary | pikepdf.Stream):
+            raise Damaged("a colour space lacks its definition")
         if kind == "Lab":
-            ranges = numbers([0, 100, *details.get("/Range", [-100, 100] * 2)]).reshape(3, 2)
-            return Space("lab", ranges, source=given)
+            return Space(
+                "lab", np.vstack([(0, 100), pairs(details.get("/Range", [-100, 100] * 2), 2)]), source=given
+            )
         if kind == "ICCBased":
-            count = int(details.N)
+            if (count := entry(details, "/N", int)) not in _FAMILIES:
+                raise Damaged("a profile has an impossible number of channels")
             try:
                 profile = unpacked(details)
-            except READ_ERRORS:
-                return self._assumed(count)
+            except Damaged:
+                return self._assumed[count]
             if colour_space(profile) == "lab" and count == 3:
-                return Space(
-                    "lab", numbers(details.get("/Range", _LAB_RANGES.ravel())).reshape(3, 2), source=given
-                )
+                return Space("lab", pairs(details.get("/Range", _LAB_RANGES), 3), source=given)
             return self.tagged(profile, count, given)
-        if kind not in ("CalGray", "CalRGB"):
-            raise ValueError("a colour space is of an unknown kind")
         count = 1 if kind == "CalGray" else 3
         with np.errstate(all="ignore"):
-            gammas = numbers(listed(details.get("/Gamma", 1)))
+            gammas = numbers(details.get("/Gamma", 1))
             curves = SampledCurves(tuple(map(tuple, np.linspace(0, 1, 1024) ** gammas[:, None])))
-            primaries = numbers(details.get("/Matrix", np.eye(3).ravel())).reshape(3, 3)
+            primaries = numbers(details.get("/Matrix", np.eye(3)), 9).reshape(3, 3)
             xyz = np.vstack([primaries.sum(axis=0), primaries])
             chromaticities = tuple((xyz[:, :2] / xyz.sum(axis=1, keepdims=True)).ravel().tolist())
             space = replace(SRGB, curve=curves) if count == 1 else RgbSpace(kind, chromaticities, curves)
             if len(gammas) not in (1, count) or not space.is_plausible():
-                return self._assumed(count)
+                return self._assumed[count]
         return Space(_FAMILIES[count], _unit(count), space, given)

@@ -8,7 +8,7 @@ import pikepdf
 from pikepdf import Name
 
 from gamutfusion.pdf.options import PdfLimits
-from gamutfusion.pdf.reading.objects import READ_ERRORS, PdfObject, listed, too_complex
+from gamutfusion.pdf.reading.objects import Damaged, PdfObject, failing_as, listed, text_of, too_complex
 
 # The most that each filter can enlarge its input. An image's own codec is checked by its size in pixels.
 _GROWTH = {
@@ -27,26 +27,41 @@ _SHORT_NAMES = {
     "/DCT": "/DCTDecode",
 }
 _CHUNK = 1 << 14
+_EVERY_FILTER = pikepdf.StreamDecodeLevel.specialized
 
 
 def filters_of(stream: PdfObject) -> list[str]:
-    return [_SHORT_NAMES.get(str(each), str(each)) for each in listed(stream.get("/Filter"))]
+    names = (f"/{text_of(each)}" for each in listed(stream.get("/Filter")))
+    return [_SHORT_NAMES.get(name, name) for name in names]
 
 
 def unpacked(stream: PdfObject, count: int | None = None) -> bytes:
     """The data after its first `count` filters, or after all. An image's codec is not one that qpdf knows."""
-    if count is None:
-        return stream.read_bytes(pikepdf.StreamDecodeLevel.specialized)
+    if not isinstance(stream, pikepdf.Stream):
+        raise Damaged("its data is missing")
     if not count:
-        return stream.read_raw_bytes()
+        with failing_as("its data cannot be unpacked", ValueError):
+            return stream.read_raw_bytes() if count == 0 else stream.read_bytes(_EVERY_FILTER)
     with pikepdf.new() as scratch:
-        partial = scratch.make_stream(
-            stream.read_raw_bytes(), Filter=list(map(Name, filters_of(stream)[:count]))
-        )
-        if parameters := listed(stream.get("/DecodeParms"))[:count]:
-            text = b" ".join(b"null" if each is None else each.unparse(resolved=True) for each in parameters)
-            partial.DecodeParms = pikepdf.Object.parse(b"[%s]" % text)
+        partial = scratch.make_stream(unpacked(stream, 0), Filter=list(map(Name, filters_of(stream)[:count])))
+        if given := listed(stream.get("/DecodeParms"))[:count]:
+            text = (
+                each.unparse(resolved=True) if isinstance(each, pikepdf.Dictionary) else b"null"
+                for each in given
+            )
+            with failing_as("its data cannot be unpacked"):
+                partial.DecodeParms = pikepdf.Object.parse(b"[%s]" % b" ".join(text))
         return unpacked(partial)
+
+
+def unpacked_whole(pdf: pikepdf.Pdf, stream: PdfObject, cause: str) -> bytes:
+    """Where packed data stops short, qpdf only warns, and returns what it has."""
+    pdf.get_warnings()
+    with failing_as(cause, Damaged):
+        data = unpacked(stream)
+    if pdf.get_warnings():
+        raise Damaged(cause)
+    return data
 
 
 def max_plain_bytes(limits: PdfLimits) -> int:
@@ -62,7 +77,7 @@ def check_size(stream: PdfObject, limits: PdfLimits) -> None:
         allowed = min(max(allowed, needed), limits.stream_bytes)
     # A stream that cannot be unpacked is reported when it is used.
     size = 0
-    with suppress(*READ_ERRORS):
+    with suppress(Damaged, pikepdf.PikepdfError, imagecodecs.LzwError):
         size = len(stream.get_raw_stream_buffer())
         for done, name in enumerate(filters):
             if name not in _GROWTH or size > allowed:

@@ -4,21 +4,19 @@ The old colour operators are dropped, and each colour is set anew just before it
 get different inks as type and as a background, and a colour that paints nothing leaves no trace.
 """
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Sequence
 
 import pikepdf
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.geometry import short_side
-from gamutfusion.pdf.reading.graphics import STROKE, Colour, Paint, State
+from gamutfusion.pdf.reading.graphics import STROKE, State
+from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
-from gamutfusion.pdf.reading.spaces import Space
+from gamutfusion.pdf.writing.context import Writing
+from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.resources import Resources
-from gamutfusion.pdf.writing.spaces import SpaceWriter
-from gamutfusion.pdf.writing.target import Use
+from gamutfusion.pdf.writing.spaces import flat_colour, written_space
 
-# A filled shape that is narrower than this, in points, may be a letter or a bar of a barcode.
-_SMALL_SHAPE = 24
 _DEVICE_OPERATORS = {"/DeviceGray": "g", "/DeviceRGB": "rg", "/DeviceCMYK": "k"}
 
 Instruction = tuple[list[PdfObject], pikepdf.Operator]
@@ -33,12 +31,14 @@ class ColourSetter:
 
     def __init__(
         self,
-        start: State,
-        spaces: SpaceWriter,
+        writing: Writing,
         resources: Resources,
-        new_pattern: Callable[[PdfObject], PdfObject],
+        start: State,
+        inherits: bool,
+        new_pattern: Callable[[Mark], PdfObject],
     ) -> None:
-        self._spaces, self._resources, self._new_pattern = spaces, resources, new_pattern
+        self._writing, self._resources, self._new_pattern = writing, resources, new_pattern
+        self._inherited = start.colours if inherits else (None, None)
         self.overprint_mode: int | None = None if start.overprint_mode else 0
         self._colours: list[Hashable] = [None, None]
         self._saved: list[tuple[list[Hashable], int | None]] = []
@@ -49,55 +49,43 @@ class ColourSetter:
     def restore(self) -> None:
         self._colours, self.overprint_mode = self._saved.pop()
 
-    def settings(self, paint: Paint, spaces: Mapping[int, Space], state: State) -> list[Instruction]:
-        """What must come before an instruction that paints in these spaces, as the fill or the stroke."""
-        return self._overprint(spaces, state) + [
-            each for which in paint.uses for each in self._colour(which, paint, state)
-        ]
-
-    def _overprint(self, spaces: Mapping[int, Space], state: State) -> list[Instruction]:
+    def overprint(self, marks: Sequence[Mark]) -> list[Instruction]:
         """Only CMYK lets others show through its empty plates. What becomes CMYK must not start to."""
-        overprinting = [
-            space.base if space.family in ("indexed", "pattern") else space
-            for which, space in spaces.items()
-            if state.overprint[which]
-        ]
-        was_ink = all(space and space.family in ("cmyk", "spot") for space in overprinting)
-        if not overprinting or (mode := state.overprint_mode if was_ink else 0) == self.overprint_mode:
+        was_ink = [mark.family in ("cmyk", "spot") for mark in marks if mark.overprints]
+        if (
+            not was_ink
+            or (mode := marks[0].state.overprint_mode if all(was_ink) else 0) == self.overprint_mode
+        ):
             return []
         self.overprint_mode = mode
         return [new_instruction("gs", self._resources.name("/ExtGState", Dictionary(OPM=mode)))]
 
-    def _colour(self, which: int, paint: Paint, state: State) -> list[Instruction]:
-        colour = state.colours[which]
-        is_small = (
-            paint.kind != "path" or which == STROKE or (paint.box and short_side(paint.box) < _SMALL_SHAPE)
-        )
-        use = Use.TYPE if is_small else Use.AREA
-        if colour.space.family == "cmyk" and state.overprint[which] and state.overprint_mode:
-            use = Use.OVERPRINT
+    def colours(self, marks: Sequence[Mark]) -> list[Instruction]:
+        return [each for mark in marks for each in self._colour(mark)]
+
+    def _colour(self, mark: Mark) -> list[Instruction]:
+        colour, use = mark.state.colours[mark.side], self._writing.paint_of(mark).use
         key = (colour.space, colour.values, key_of(colour.pattern), use)
-        if colour.values is None or key == self._colours[which]:
+        if colour.values is None or colour is self._inherited[mark.side] or key == self._colours[mark.side]:
             return []
-        self._colours[which] = key
-        space, operands = self._operands(colour, use)
-        case = str.upper if which == STROKE else str.lower
+        self._colours[mark.side] = key
+        space, operands = self._operands(mark, use)
+        case = str.upper if mark.side == STROKE else str.lower
         if isinstance(space, Name) and str(space) in _DEVICE_OPERATORS:
             return [new_instruction(case(_DEVICE_OPERATORS[str(space)]), *operands)]
         name = space if isinstance(space, Name) else self._resources.name("/ColorSpace", space)
         return [
             new_instruction(case("cs"), name),
-            *([new_instruction(case("scn"), *operands)] if operands else []),
+            *[new_instruction(case("scn"), *operands)] * bool(operands),
         ]
 
-    def _operands(self, colour: Colour, use: Use) -> tuple[PdfObject, list[PdfObject]]:
+    def _operands(self, mark: Mark, use: Use) -> tuple[PdfObject, list[PdfObject]]:
         """A colour's new space, and the operands that select it there."""
-        if colour.space.family != "pattern":
-            return self._spaces.flat_colour(colour.space, colour.values, use)
-        if colour.pattern is None:
-            return Name.Pattern, []
-        name = self._resources.name("/Pattern", self._new_pattern(colour.pattern))
-        if not (colour.space.base and colour.values):
-            return Name.Pattern, [name]
-        base, values = self._spaces.flat_colour(colour.space.base, colour.values, Use.TYPE)
-        return pikepdf.Array([Name.Pattern, base]), [*values, name]
+        writing, (space, values, pattern) = self._writing, mark.state.colours[mark.side]
+        if space.family != "pattern":
+            return written_space(writing, space.final), flat_colour(writing, space, values or (), use)
+        names = [] if pattern is None else [self._resources.name("/Pattern", self._new_pattern(mark))]
+        if not (names and space.base and values):
+            return Name.Pattern, names
+        base = pikepdf.Array([Name.Pattern, written_space(writing, space.base.final)])
+        return base, [*flat_colour(writing, space.base, values, Use.TYPE), *names]

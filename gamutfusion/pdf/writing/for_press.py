@@ -9,12 +9,13 @@ from gamutfusion.conversion.options import FusionOptions
 from gamutfusion.files.alpha import with_alpha
 from gamutfusion.files.picture import Picture, Separation
 from gamutfusion.files.to_lab import to_lab
-from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.images import Pixels
+from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import Space
+from gamutfusion.pdf.writing.paint import Paint, Use
 from gamutfusion.pdf.writing.pictures import PlacedPicture
-from gamutfusion.pdf.writing.target import Use, each_pixel
+from gamutfusion.pdf.writing.target import each_pixel
 from gamutfusion.press.options import InkOptions, PressOptions
 from gamutfusion.press.press import Press, press_for
 from gamutfusion.press.separation.black import is_black
@@ -30,16 +31,13 @@ _BLACK_TYPE = 15
 
 
 class ForPress:
-    """With `grey_is_ink`, untagged grey is an amount of black ink, and not a grey on a screen.
+    """With `grey_is_ink`, untagged grey is an amount of black ink, and not a grey on a screen."""
 
-    `flat_colours` are those of the document's filled areas, which its pictures must match.
-    """
+    channels = 4
 
-    def __init__(
-        self, press: Press, options: PdfOptions, findings: Findings, *, grey_is_ink: bool, flat_colours: Lab
-    ) -> None:
+    def __init__(self, page: PageContext, press: Press, options: PdfOptions, *, grey_is_ink: bool) -> None:
         assert press.ink_limit
-        self._press, self._limit, self._findings = press, press.ink_limit, findings
+        self._page, self._press, self._limit, self._grey_is_ink = page, press, press.ink_limit, grey_is_ink
         self._black_ink = press_for(press, PressOptions(greyscale=True))
         self._options = FusionOptions(
             **options.model_dump(include={"preset", "ink_saving", "clean_yellow"}),
@@ -47,18 +45,11 @@ class ForPress:
             keep_pure_inks=True,
             bit_depth=8,
         )
-        self._grey_is_ink, self._flat_colours = grey_is_ink, flat_colours
-        # The greys that the last picture has as its background, and those of all on the current page.
-        self.picture_greys: list[Lab] = []
-        self.page_greys: list[Lab] = []
 
     def keeps(self, space: Space) -> bool:
         if space.family == "spot":
             return 100 * len(space.printing) <= self._limit
         return space.family == "grey" and space.is_device and self._grey_is_ink
-
-    def channels(self, space: Space) -> int | None:
-        return None if space.family == "spot" else 4
 
     def colours(self, values: Array, space: Space, use: Use) -> Array:
         if space.family == "spot":
@@ -84,11 +75,8 @@ class ForPress:
             return chroma < np.where(
                 lightness < _DARK_TYPE, _DARK_TYPE_CHROMA, GREY_CHROMA
             ), lightness < _BLACK_TYPE
-        grey = (chroma < GREY_CHROMA) | is_black(lab)
-        # Black ink alone would not match the same grey in a photograph on this page.
-        for shared in self.page_greys:
-            grey &= np.linalg.norm(lab - shared, axis=1) > GREY_CHROMA
-        return grey, is_black(lab)
+        # Black ink alone would not match the same grey in a photograph.
+        return ((chroma < GREY_CHROMA) | is_black(lab)) & (use is not Use.BESIDE_PICTURE), is_black(lab)
 
     def _printed(self, lab: Lab, press: Press, use: Use, source: Separation | None = None) -> Array:
         # A flat colour gets whole 8-bit levels, as in a picture. A gradient is rounded only by the RIP.
@@ -137,13 +125,13 @@ class ForPress:
         return scaled
 
     def _report_reduction(self) -> None:
-        self._findings.add("ink_reduced", f"Ink over the limit was reduced to {self._limit:g}%.")
+        self._page.report("ink_reduced", f"Ink over the limit was reduced to {self._limit:g}%.")
 
     def _is_finished(self, space: Space) -> bool:
         assert isinstance(space.profile, bytes)
         return print_alike(space.profile, self._press.profile)
 
-    def picture(self, pixels: Pixels) -> Device | None:
+    def picture(self, pixels: Pixels, paint: Paint) -> Device | None:
         samples, space = pixels.samples, pixels.space
         if space.family == "spot":
             full = np.iinfo(samples.dtype).max
@@ -154,10 +142,7 @@ class ForPress:
             return print_flat(tones[:, None], self._black_ink, InkOptions())[:, 0][samples[..., 0]]
         if space.family == "cmyk" and self._is_finished(space):
             return self._finished_picture(samples)
-        lab = to_lab(samples, space.profile)
-        if pixels.shown is not None:
-            # Hidden pixels may hold anything. As paper, they cannot steer the conversion.
-            lab[~pixels.shown] = (100, 0, 0)
+        lab = pixels.lab()
         inks = (
             Separation(samples, space.profile)
             if space.family == "cmyk" and isinstance(space.profile, bytes)
@@ -167,7 +152,7 @@ class ForPress:
         if placed.is_grey_artwork():
             device = print_flat(lab, self._black_ink, InkOptions())
         else:
-            device, self.picture_greys = placed.separated(self._flat_colours)
+            device = placed.separated(np.array(paint.shared, np.float32))
         # This runs the colours on under the mask's edge, where a reader's interpolation would find paper.
         return device if pixels.shown is None else with_alpha(device, pixels.shown)[..., :-1]
 

@@ -9,8 +9,9 @@ from pikepdf import Dictionary, Name
 from gamutfusion import __version__
 from gamutfusion.errors import printable
 from gamutfusion.pdf.geometry import intersection, margin, placed
-from gamutfusion.pdf.reading.document import Document, page_box, to_points
-from gamutfusion.pdf.reading.objects import PdfObject, copied, key_of, listed
+from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
+from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, failing_as, key_of, listed, part
+from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.press.press import Press
 
 # All else goes: scripts, actions, attachments, tags, thumbnails, and editors' data with the old colours.
@@ -26,16 +27,12 @@ def strip_extras(document: Document) -> None:
     pdf, findings = document.pdf, document.findings
     if pdf.is_encrypted:
         findings.add("restrictions_removed", "The file's encryption was removed, with any limits on its use.")
-    names = pdf.Root.get("/Names", Dictionary())
+    names = part(pdf.Root, "/Names")
     if "/AA" in pdf.Root or "/JavaScript" in names or "/EmbeddedFiles" in names:
         findings.add("interactive_content_removed", "Scripts or attached files were removed, unopened.")
     _keep(pdf.Root, _CATALOGUE)
-    _keep(pdf.Root.get("/ViewerPreferences", Dictionary()), _PREFERENCES)
-    if "/OCProperties" in pdf.Root:
-        _fix_layers(document, pdf.Root.OCProperties)
-    for page in document.each_page():
-        _keep(page, _PAGE)
-        _set_boxes(document, page)
+    _keep(part(pdf.Root, "/ViewerPreferences"), _PREFERENCES)
+    _fix_layers(document, part(pdf.Root, "/OCProperties"))
 
 
 def _keep(dictionary: PdfObject, keys: set[str]) -> None:
@@ -45,12 +42,12 @@ def _keep(dictionary: PdfObject, keys: set[str]) -> None:
 
 def _fix_layers(document: Document, layers: PdfObject) -> None:
     """PDF/X has no layers that switch by themselves, so each is set to what it would be in print."""
-    usual = layers.get("/D", Dictionary())
+    usual = part(layers, "/D")
     off = {key_of(each) for each in listed(usual.get("/OFF"))}
     on = {key_of(each) for each in listed(usual.get("/ON"))}
-    for rule in listed(usual.get("/AS")):
-        for layer in listed(rule.get("/OCGs")) if rule.get("/Event") == Name.Print else ():
-            state = layer.get("/Usage", Dictionary()).get("/Print", Dictionary()).get("/PrintState")
+    for rule in dictionaries(usual.get("/AS")):
+        for layer in dictionaries(rule.get("/OCGs")) if rule.get("/Event") == Name.Print else ():
+            state = part(part(layer, "/Usage"), "/Print").get("/PrintState")
             shown = key_of(layer) not in off and (usual.get("/BaseState") != Name.OFF or key_of(layer) in on)
             if state in (Name.ON, Name.OFF) and shown != (state == Name.ON):
                 for key in ("/ON", "/OFF"):
@@ -58,20 +55,20 @@ def _fix_layers(document: Document, layers: PdfObject) -> None:
                     usual[key] = others + [layer] * (key == str(state))
                 detail = "A layer that prints otherwise than it shows on screen is now set as it prints."
                 document.findings.add("layer_state_changed", detail)
-    for number, configuration in enumerate([usual, *listed(layers.get("/Configs"))]):
+    for number, configuration in enumerate([usual, *dictionaries(layers.get("/Configs"))]):
         if "/AS" in configuration:
             del configuration["/AS"]
         configuration.Name = configuration.get("/Name", f"Layers {number + 1}")
 
 
-def _set_boxes(document: Document, page: PdfObject) -> None:
-    media, crop, bleed, trim = (page_box(page, name) for name in _BOXES)
-    if media is None:
-        raise ValueError("a page has no size")
+def prepare_page(context: PageContext) -> None:
+    """Take a page's extras off, and give it the boxes that PDF/X asks for."""
+    _keep(page := context.source, _PAGE)
+    media, (crop, bleed, trim) = media_box(page), (page_box(page, name) for name in _BOXES[1:])
     if not (trim := trim or page_box(page, "/ArtBox")):
         trim = intersection(bleed or media, crop or media) or media
         detail = "The page had no trim box, so its whole visible area was made one. It has no bleed."
-        document.findings.add("trim_box_added", detail)
+        context.report("trim_box_added", detail)
     if "/ArtBox" in page:
         del page["/ArtBox"]
     for name, box in zip(_BOXES[1:], (crop, bleed, trim), strict=True):
@@ -82,7 +79,7 @@ def _set_boxes(document: Document, page: PdfObject) -> None:
         crop and bleed and margin(crop, bleed) < -_ROUNDING
     ):
         detail = "The trim box must lie within the bleed box, and both within the crop box. Correct them."
-        document.findings.add("page_boxes_invalid", detail, placed(trim, to_points(page)))
+        context.report("page_boxes_invalid", detail, placed(trim, to_points(page)))
 
 
 def describe(pdf: pikepdf.Pdf, press: Press, *, claims_pdfx: bool) -> None:
@@ -98,8 +95,7 @@ def describe(pdf: pikepdf.Pdf, press: Press, *, claims_pdfx: bool) -> None:
     intent.DestOutputProfile = pdf.make_stream(press.profile, N=4)
     pdf.Root.OutputIntents = [intent]
 
-    old = pdf.trailer.get("/Info")
-    old = copied(old) if isinstance(old, Dictionary) else Dictionary()
+    old = part(pdf.trailer, "/Info")
     title, author, creator = (_text(old.get(key)) for key in ("/Title", "/Author", "/Creator"))
     trapped = "True" if old.get("/Trapped") == Name("/True") else "False"
     now, producer = datetime.now(UTC).replace(microsecond=0), f"gamutfusion {__version__}"
@@ -126,4 +122,5 @@ def describe(pdf: pikepdf.Pdf, press: Press, *, claims_pdfx: bool) -> None:
 
 
 def _text(given: PdfObject) -> str:
-    return printable(str(given).strip("\0 ")[:1000]) if isinstance(given, pikepdf.String) else ""
+    with failing_as("its title is malformed", UnicodeDecodeError):
+        return printable(str(given).strip("\0 ")[:1000]) if isinstance(given, pikepdf.String) else ""

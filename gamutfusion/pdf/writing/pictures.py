@@ -19,6 +19,7 @@ from gamutfusion.conversion.options import FusionOptions
 from gamutfusion.files.picture import Picture
 from gamutfusion.mapping.mapping import map_picture
 from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
+from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.rich_black import has_rich_lettering
 from gamutfusion.press.separation.saving import save_ink
@@ -29,7 +30,7 @@ from gamutfusion.press.separation.shadows import with_calm_shadows
 # from the next, and if this fraction of it does not look like artwork.
 _MIN_PIXELS, _MIN_COLOURS, _MIN_SHADED, _MIN_PHOTOGRAPHIC = 10_000, 17, 0.03, 0.05
 _SAMPLED_PIXELS, _SAMPLED_ROWS = 100_000, 24
-_GREY_CHROMA, _WHITE = 2, 98
+_GREY_CHROMA = 2
 # A pixel is flat if its neighbours are within the first ΔE, and has a vector's colour if within the second.
 _FLAT, _SAME = 0.3, 1.2
 # A colour is matched if this fraction of the picture has it. Shadows are often flat black, so a grey must be
@@ -37,6 +38,37 @@ _FLAT, _SAME = 0.3, 1.2
 _MIN_AREA, _MIN_BORDER, _MAX_MATCHED = 0.001, 0.2, 12
 # A matched colour takes the press's map wholly up to the first ΔE, and no longer from the second.
 _FADE = (3, 18)
+
+
+class FlatAreas:
+    """A picture's flat colours and those of its border, each with the fraction of it that they make up."""
+
+    def __init__(self, pixels: Pixels) -> None:
+        step = factor_for(pixels.samples.shape, _SAMPLED_PIXELS)
+        every, after = slice(None, -1, step), slice(1, None, step)
+        here, beside, below = (pixels.lab(part) for part in ((every, every), (every, after), (after, every)))
+        self._flat = _tallied(
+            here[np.maximum(distance(here, beside), distance(here, below)) < _FLAT], here[..., 0].size
+        )
+        border = np.vstack([pixels.lab(side).reshape(-1, 3) for side in (np.s_[[0, -1]], np.s_[:, [0, -1]])])
+        self._border = _tallied(border, len(border))
+        self.is_grey = pixels.space.family != "cmyk" and chroma_of(here).max(initial=0) < _GREY_CHROMA
+
+    def among(self, colours: Lab) -> Lab:
+        """Which of these colours the picture has as a flat area."""
+        tree = KDTree(colours)
+        area, border = (
+            np.bincount(tree.query(own, distance_upper_bound=_SAME)[1], fractions, tree.n + 1)[:-1]
+            for own, fractions in (self._flat, self._border)
+        )
+        area = area * ((chroma_of(colours) >= _GREY_CHROMA) | (border > _MIN_BORDER) & (not self.is_grey))
+        largest = np.argsort(-area)[:_MAX_MATCHED]
+        return colours[largest[area[largest] > _MIN_AREA]]
+
+
+def _tallied(colours: Lab, total: int) -> tuple[Lab, Array]:
+    _, first, counts = np.unique(np.rint(10 * colours) @ (1, 1e4, 1e8), return_index=True, return_counts=True)
+    return colours[first], counts / max(total, 1)
 
 
 class PlacedPicture:
@@ -64,10 +96,9 @@ class PlacedPicture:
             return False
         return all(each_strip(lambda rows: chroma_of(lab[rows]).max() < _GREY_CHROMA, lab.shape))
 
-    def separated(self, flat_colours: Lab) -> tuple[Device, list[Lab]]:
-        """The picture's inks, and those greys of `flat_colours` that it has as its background."""
+    def separated(self, matched: Lab) -> Device:
         original, press, options = self._original, self._press, self._options
-        colour_map, matched = colour_map_for(press), self._matched(flat_colours)
+        colour_map = colour_map_for(press)
         inks = inks_of(lambda rows: colour_map(original[rows]), press.calm_inks_for)
         # CMYK from another press has been prepared for print once already, so it is not refined.
         if self._is_photograph and options.effort and not self._picture.separation:
@@ -80,38 +111,14 @@ class PlacedPicture:
         else:
             options = options.model_copy(update={"dither": False})
         device = separate(inks, self._picture, press, options)
-        greys = [each for each in matched if chroma_of(each[None])[0] < _GREY_CHROMA]
         if not self._picture.separation and has_rich_lettering(original, device):
             separate_again = options.model_copy(update={"k_only": "black", "dither": False})
             device = separate(
                 lambda rows: as_floats(device[rows] / np.float32(255)), self._picture, press, separate_again
             )
-            # That has put any black background on K too, where the vector black is.
-            greys = [each for each in greys if each[0] > _FADE[1]]
         if options.ink_saving:
             save_ink(device, press, options.ink_saving)
-        return device, greys
-
-    def _matched(self, flat_colours: Lab) -> Lab:
-        """Which of the vector colours the picture has as a flat area."""
-        lab, every = self._original, slice(None, -1, self._step)
-        flat_colours = flat_colours[flat_colours[:, 0] < _WHITE]
-        if not len(flat_colours) or min(lab.shape[:2]) < 2:
-            return flat_colours[:0]
-        tree, here = KDTree(flat_colours), lab[every, every]
-
-        def counts(colours: Lab) -> Array:
-            return np.bincount(tree.query(colours, distance_upper_bound=_SAME)[1], minlength=tree.n + 1)[:-1]
-
-        beside, below = lab[every, 1 :: self._step], lab[1 :: self._step, every]
-        area = (
-            counts(here[np.maximum(distance(here, beside), distance(here, below)) < _FLAT])
-            / here[..., 0].size
-        )
-        border = np.vstack([lab[0], lab[-1], lab[:, 0], lab[:, -1]])
-        area *= (chroma_of(flat_colours) >= _GREY_CHROMA) | (counts(border) > _MIN_BORDER * len(border))
-        largest = np.argsort(-area)[:_MAX_MATCHED]
-        return flat_colours[largest[area[largest] > _MIN_AREA]]
+        return device
 
     def _weights(self, matched: Lab) -> Rows:
         """From 1 in a photograph to 0 in artwork and around the matched colours."""

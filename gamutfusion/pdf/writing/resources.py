@@ -5,7 +5,7 @@ from collections.abc import Hashable
 
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.reading.objects import PdfObject, key_of
+from gamutfusion.pdf.reading.objects import PdfObject, key_of, named_items, part
 
 
 class Resources:
@@ -16,7 +16,7 @@ class Resources:
         if "/Properties" in old:
             self.dictionary.Properties = old.Properties
         # Type 3 fonts hold colour, so they are added only as they are converted.
-        for name, font in old.get("/Font", Dictionary()).items():
+        for name, font in named_items(part(old, "/Font")):
             if isinstance(font, Dictionary) and font.get("/Subtype") != Name.Type3:
                 self.of_kind("/Font")[name] = font
 

@@ -1,246 +1,171 @@
-"""Rewrite content streams for a target. Everything but colour is copied as it is."""
+"""Rewrite a page's drawings for a target. Everything but colour is copied as it is."""
 
 import hashlib
-from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 import pikepdf
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.reading.content import Content, Contents, identity_in
-from gamutfusion.pdf.reading.document import Document
-from gamutfusion.pdf.reading.graphics import (
-    COLOUR_OPERATORS,
-    FILL,
-    PATH_OPERATORS,
-    STROKE,
-    Interpreter,
-    Paint,
-    State,
-)
-from gamutfusion.pdf.reading.images import Image
-from gamutfusion.pdf.reading.objects import PdfObject, copied, key_of, listed, numbers
-from gamutfusion.pdf.reading.spaces import DEVICE_NAMES, Space
+from gamutfusion.pdf.reading.content import identity_in, resources_of
+from gamutfusion.pdf.reading.fonts import Font
+from gamutfusion.pdf.reading.graphics import COLOUR_OPERATORS, FILL, PATH_OPERATORS, STROKE
+from gamutfusion.pdf.reading.marks import Drawing, Mark, Step
+from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, listed, numbers, part
+from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.colour_setter import ColourSetter, new_instruction
-from gamutfusion.pdf.writing.images import ImageWriter
+from gamutfusion.pdf.writing.context import Writing
+from gamutfusion.pdf.writing.images import written_image
+from gamutfusion.pdf.writing.paint import Use, paint_alone
 from gamutfusion.pdf.writing.resources import Resources
-from gamutfusion.pdf.writing.shadings import ShadingWriter
-from gamutfusion.pdf.writing.spaces import SpaceWriter
-from gamutfusion.pdf.writing.spool import Spool
-from gamutfusion.pdf.writing.target import Luminosity, Target, Use
+from gamutfusion.pdf.writing.shadings import written_shading
+from gamutfusion.pdf.writing.spaces import converted
+from gamutfusion.pdf.writing.target import Luminosity
 
 _OLD_STREAM = ("/Filter", "/DecodeParms", "/DL", "/PieceInfo", "/Metadata", "/OPI", "/AF")
 # These adjust colour for one device. PDF/X forbids or restricts them.
 _TRANSFERS, _DEVICE_SETTINGS = ("/TR", "/TR2"), ("/HT", "/HTP", "/HTO", "/BG", "/BG2", "/UCR", "/UCR2")
 
 
-class Rewriter:
-    def __init__(
-        self, document: Document, target: Target, spool: Spool, contents: Contents | None = None
-    ) -> None:
-        self._document, self._target, self._spool = document, target, spool
-        self._contents = contents or Contents(document)
-        self._spaces = SpaceWriter(document, target)
-        self._shadings = ShadingWriter(document, self._spaces, spool)
-        self.images = ImageWriter(document, target, self._spaces, spool)
-        self._for_masks = (
-            self
-            if isinstance(target, Luminosity)
-            else Rewriter(document, Luminosity(), spool, self._contents)
-        )
-        self._done: dict[Hashable, PdfObject] = {}
-        self._streams: dict[Hashable, PdfObject] = {}
+def rewrite_page(writing: Writing) -> None:
+    page, drawing = writing.page.source, writing.page.walker.drawing
+    code = _code(writing, drawing, resources := Resources(drawing.content.resources), inherits=False)
+    page.Contents, page.Resources = writing.spool.stream(Dictionary(), code), resources.dictionary
+    _set_blending_space(writing, page, drawing)
 
-    def rewrite_page(self, page: PdfObject) -> None:
-        # An area's inks can depend on the pictures of its page.
-        self._spaces.forget_flat_colours()
-        content = self._contents.of_page(page)
-        resources = Resources(content.resources)
-        code = self._rewritten(content, State.initial(self._document, page), resources)
-        page.Contents, page.Resources = self._spool.stream(Dictionary(), code), resources.dictionary
-        self._set_blending_space(page, content)
 
-    def _rewritten(
-        self, content: Content, start: State, resources: Resources, *, own_colours: bool = True
-    ) -> bytes:
-        interpreter = Interpreter(self._document, content, start, own_colours=own_colours)
-        setter = ColourSetter(start, self._spaces, resources, lambda pattern: self._pattern(pattern, content))
-        code: list[PdfObject] = []
-        # Nothing may stand between the segments of a path, so its colour goes in before the first.
-        path_start = 0
-        for operator, instruction, paint in interpreter:
-            if operator in COLOUR_OPERATORS:
-                continue
-            state = interpreter.state
-            if operator == "q":
-                setter.save()
-            elif operator == "Q":
-                setter.restore()
-            elif operator == "gs":
-                parameters = content.resource("/ExtGState", name := instruction.operands[-1])
-                instruction = new_instruction(
-                    "gs", resources.name("/ExtGState", self._parameters(parameters, content), name)
-                )
-                if "/OPM" in parameters:
-                    setter.overprint_mode = state.overprint_mode
-            elif operator == "Tf" and state.font and state.font.is_drawn:
-                resources.of_kind("/Font")[instruction.operands[-2]] = self._font(state.font.source, content)
-            elif paint:
-                instruction, paint, spaces = self._painting(
-                    operator, instruction, paint, content, state, resources
-                )
-                code[path_start:path_start] = setter.settings(paint, spaces, state)
-            code.append(instruction)
-            if operator not in PATH_OPERATORS:
-                path_start = len(code)
-        return pikepdf.unparse_content_stream(code)
+def _code(writing: Writing, drawing: Drawing, resources: Resources, *, inherits: bool) -> bytes:
+    """A stream that `inherits` starts with colours that whoever draws it has set."""
+    setter = ColourSetter(
+        writing, resources, drawing.start, inherits, lambda each: _pattern(writing, each, drawing)
+    )
+    code: list[PdfObject] = []
+    # Nothing may stand between the segments of a path, so its colour goes in before the first.
+    path_start = 0
+    for step in drawing.steps:
+        operator, instruction, state, marks, form = step
+        if operator in COLOUR_OPERATORS:
+            continue
+        if operator == "q":
+            setter.save()
+        elif operator == "Q":
+            setter.restore()
+        elif operator == "gs":
+            old = drawing.content.resource("/ExtGState", instruction.operands)
+            name = resources.name("/ExtGState", _parameters(writing, old, drawing), instruction.operands[-1])
+            instruction = new_instruction("gs", name)
+            if "/OPM" in old:
+                setter.overprint_mode = state.overprint_mode
+        elif operator == "Tf" and state.font.is_drawn:
+            resources.of_kind("/Font")[instruction.operands[-2]] = _font(writing, state.font.source, drawing)
+        elif form:
+            name = resources.name("/XObject", _stream(writing, form, inherits=True), instruction.operands[-1])
+            instruction = new_instruction("Do", name)
+            lent = [
+                Mark("fill", None, state, form.start.clip),
+                Mark("stroke", None, state, None, side=STROKE),
+            ]
+            code[path_start:path_start] = setter.colours(lent)
+        elif marks:
+            instruction, flat = _painting(writing, step, resources)
+            code[path_start:path_start] = setter.overprint(marks) + setter.colours(flat)
+        code.append(instruction)
+        if operator not in PATH_OPERATORS:
+            path_start = len(code)
+    return pikepdf.unparse_content_stream(code)
 
-    def _painting(
-        self,
-        operator: str,
-        instruction: PdfObject,
-        paint: Paint,
-        content: Content,
-        state: State,
-        resources: Resources,
-    ) -> tuple[PdfObject, Paint, dict[int, Space]]:
-        """The new instruction, the colours that must be set for it, and the spaces that it paints in."""
-        named = content.resources.get("/ColorSpace")
-        if paint.kind == "shading":
-            shading = content.resource("/Shading", name := instruction.operands[-1])
-            new_name = resources.name("/Shading", self._shadings.written(shading, named), name)
-            return (
-                new_instruction("sh", new_name),
-                paint,
-                {FILL: self._document.spaces.get(shading.ColorSpace, named)},
-            )
-        if paint.kind != "object":
-            spaces = {which: state.colours[which].space for which in paint.uses}
-            is_drawn = paint.kind == "text" and state.font and state.font.is_drawn
-            return instruction, paint._replace(uses=(FILL, STROKE)) if is_drawn else paint, spaces
-        name = instruction.operands[-1] if operator == "Do" else None
-        drawn = (
-            self._contents.inline_image(instruction) if name is None else content.resource("/XObject", name)
-        )
-        if drawn.get("/Subtype") == Name.Form:
-            new_name = resources.name("/XObject", self._form(drawn, content, state), name)
-            return (
-                new_instruction("Do", new_name),
-                Paint("path", (FILL, STROKE), state.inside(drawn).clip),
-                {},
-            )
-        image = Image(self._document, drawn, named)
+
+def _painting(writing: Writing, step: Step, resources: Resources) -> tuple[PdfObject, list[Mark]]:
+    """The new instruction, and the marks whose colours must be set for it."""
+    instruction, mark = step.instruction, step.marks[0]
+    if mark.kind == "shading":
+        name = resources.name("/Shading", written_shading(writing, mark), instruction.operands[-1])
+        return new_instruction("sh", name), []
+    if mark.kind == "text" and mark.subject.is_drawn:
+        # Its glyphs may fill or stroke, whatever the text's own mode is.
+        return instruction, [mark._replace(side=side) for side in (FILL, STROKE)]
+    if mark.kind == "image":
+        name = instruction.operands[-1] if step.operator == "Do" else None
         # A bitmap font's glyphs are inline stencils, and RIPs expect them so. PDF/X forbids LZW.
-        if name is not None or not image.is_stencil or "/LZWDecode" in filters_of(drawn):
+        if name is not None or mark.is_picture or "/LZWDecode" in filters_of(mark.subject.stream):
             instruction = new_instruction(
-                "Do", resources.name("/XObject", self.images.written(image, paint.box), name)
+                "Do", resources.name("/XObject", written_image(writing, mark), name)
             )
-        if image.is_stencil:
-            return instruction, paint._replace(uses=(FILL,)), {FILL: state.colours[FILL].space}
-        return instruction, paint, {FILL: image.space}
+    return instruction, [] if mark.is_picture else list(step.marks)
 
-    def _form(self, form: PdfObject, content: Content, outer: State) -> PdfObject:
-        """A form takes colours from whoever draws it, so it is converted once for each kind that it takes."""
-        start = outer.inside(form).inheriting()
-        inherited = (
-            start.colours,
-            start.overprint,
-            start.overprint_mode,
-            start.text_mode,
-            bool(start.font and start.font.is_drawn),
-        )
-        if (key := (identity_in(form, content.resources), inherited)) not in self._done:
-            self._done[key] = self._stream(form, content, start)
-        return self._done[key]
 
-    def _stream(self, old: PdfObject, outer: Content, start: State, *, own_colours: bool = True) -> PdfObject:
-        """A form or a pattern's cell, rewritten."""
-        # Another use may show parts that this one's clip hides.
-        start.clip = State.initial(self._document).clip
-        with self._contents.inside(old.objgen):
-            content = self._contents.of(old, outer.resources)
-            resources, entries = Resources(content.resources), copied(old, without=_OLD_STREAM)
-            code = self._rewritten(content, start, resources, own_colours=own_colours)
+def _stream(writing: Writing, drawing: Drawing, *, inherits: bool = False) -> PdfObject:
+    """A form or a pattern's cell. It is rewritten once for each context that its marks are painted in."""
+
+    def rewritten() -> PdfObject:
+        resources, entries = Resources(drawing.content.resources), copied(drawing.source, without=_OLD_STREAM)
+        code = _code(writing, drawing, resources, inherits=inherits)
         entries.Resources = resources.dictionary
-        self._set_blending_space(entries, content)
-        if (key := (old.objgen, hashlib.sha256(code + entries.unparse()).digest())) not in self._streams:
-            self._streams[key] = self._spool.stream(entries, code)
-        return self._streams[key]
+        _set_blending_space(writing, entries, drawing)
+        digest = hashlib.sha256(code + entries.unparse()).digest()
+        return writing.once((drawing.source.objgen, digest), lambda: writing.spool.stream(entries, code))
 
-    def _pattern(self, pattern: PdfObject, content: Content) -> PdfObject:
-        if pattern.PatternType == 1:
-            return self._tiling(pattern, content)
-        entries = copied(pattern)
-        entries.Shading = self._shadings.written(pattern.Shading, content.resources.get("/ColorSpace"))
-        if "/ExtGState" in pattern:
-            entries.ExtGState = self._parameters(pattern.ExtGState, content)
-        return self._indirect(entries)
+    start = drawing.start
+    paints = tuple(
+        (mark.space, mark.overprints, writing.paint_of(mark)) for mark in drawing.marks if mark.space
+    )
+    key = (drawing.key, inherits, paints, start.overprint_mode, start.text_mode, start.font.is_drawn)
+    return writing.once(key, rewritten, start.clip if inherits else None)
 
-    def _tiling(self, pattern: PdfObject, content: Content) -> PdfObject:
-        if (key := identity_in(pattern, content.resources)) not in self._done:
-            start, coloured = State.initial(self._document), pattern.get("/PaintType") != 2
-            start = start if coloured else start.inheriting()
-            self._done[key] = self._stream(pattern, content, start, own_colours=coloured)
-        return self._done[key]
 
-    def _font(self, font: PdfObject, outer: Content) -> PdfObject:
-        if (key := identity_in(font, outer.resources)) not in self._done:
-            old = font.get("/Resources", outer.resources)
-            start, resources, entries = (
-                State.initial(self._document).inheriting(),
-                Resources(old),
-                copied(font),
+def _pattern(writing: Writing, mark: Mark, outer: Drawing) -> PdfObject:
+    pattern, walker = mark.state.colours[mark.side].pattern, writing.page.walker
+    if pattern.get("/PatternType") != 2:
+        return _stream(writing, walker.cell(pattern, outer))
+    entries = copied(pattern)
+    entries.Shading = written_shading(writing, walker.gradient(mark, outer))
+    if "/ExtGState" in pattern:
+        entries.ExtGState = _parameters(writing, part(pattern, "/ExtGState"), outer)
+    return _indirect(writing, entries)
+
+
+def _font(writing: Writing, font: PdfObject, outer: Drawing) -> PdfObject:
+    def rewritten() -> PdfObject:
+        resources, entries = Resources(resources_of(font, outer.content.resources)), copied(font)
+        entries.CharProcs, alone = Dictionary(), replace(writing, paint_of=paint_alone)
+        for name, glyph in writing.page.walker.glyphs(font, outer):
+            entries.CharProcs[name] = writing.spool.stream(
+                Dictionary(), _code(alone, glyph, resources, inherits=True)
             )
-            entries.CharProcs = Dictionary()
-            with self._contents.inside(key_of(font)):
-                for name, glyph in font.CharProcs.items():
-                    code = self._rewritten(self._contents.of(glyph, old), start, resources)
-                    entries.CharProcs[name] = self._spool.stream(Dictionary(), code)
-            entries.Resources = resources.dictionary
-            self._done[key] = self._indirect(entries)
-        return self._done[key]
+        entries.Resources = resources.dictionary
+        return _indirect(writing, entries)
 
-    def _parameters(self, old: PdfObject, content: Content) -> PdfObject:
-        entries = copied(old, without=(*_TRANSFERS, *_DEVICE_SETTINGS))
-        if any(not isinstance(each, Name) for key in _TRANSFERS for each in listed(old.get(key))):
-            detail = (
-                "A transfer curve was removed, as PDF/X forbids it. Tones may differ from the original's."
-            )
-            self._document.findings.add("transfer_function", detail)
-        if isinstance(mask := old.get("/SMask"), Dictionary):
-            entries.SMask = self._for_masks.soft_mask(mask, content)
-        if "/Font" in old and old.Font[0].get("/Subtype") == Name.Type3:
-            entries.Font = [self._font(old.Font[0], content), old.Font[1]]
-        return self._indirect(entries)
+    return writing.once(("font", identity_in(font, outer.content.resources)), rewritten)
 
-    def soft_mask(self, old: PdfObject, content: Content) -> PdfObject:
-        entries, group = copied(old), old.G.get("/Group", Dictionary())
-        if (key := ("mask", identity_in(old.G, content.resources))) not in self._done:
-            self._done[key] = self._stream(old.G, content, State.initial(self._document).inside(old.G))
-        entries.G = self._done[key]
-        if "/BC" in old and "/CS" in group:
-            space = self._document.spaces.get(
-                group.CS, self._contents.of(old.G, content.resources).resources.get("/ColorSpace")
-            )
-            backdrop = np.resize(numbers(old.BC), (1, space.count))
-            entries.BC = self._spaces.converted(backdrop, space, Use.SHADING)[0].tolist()
-        return entries
 
-    def _set_blending_space(self, holder: PdfObject, content: Content) -> None:
-        if "/CS" in (group := holder.get("/Group", Dictionary())):
-            space = self._document.spaces.get(group.CS, content.resources.get("/ColorSpace"))
-            holder.Group = copied(group)
-            if space.family == "grey":
-                # Such a group shows its content in grey, and must go on doing so.
-                holder.Group.CS = Name.DeviceGray
-            elif not (self._for_masks is self and self._target.keeps(space)):
-                holder.Group.CS = Name(
-                    DEVICE_NAMES[self._target.channels(self._document.spaces.device[3]) or 4]
-                )
+def _parameters(writing: Writing, old: PdfObject, outer: Drawing) -> PdfObject:
+    entries = copied(old, without=(*_TRANSFERS, *_DEVICE_SETTINGS))
+    if any(not isinstance(each, Name) for key in _TRANSFERS for each in listed(old.get(key))):
+        detail = "A transfer curve was removed, as PDF/X forbids it. Tones may differ from the original's."
+        writing.page.report("transfer_function", detail)
+    if mask := writing.page.walker.mask(old, outer):
+        grey = Writing(writing.page, Luminosity(), writing.spool)
+        entries.SMask = copied(old.SMask)
+        entries.SMask.G = _stream(grey, mask)
+        if "/BC" in old.SMask and mask.blending:
+            backdrop = np.resize(numbers(old.SMask.BC), (1, mask.blending.count))
+            entries.SMask.BC = converted(grey, backdrop, mask.blending, Use.SHADING)[0].tolist()
+    for font in dictionaries(old.get("/Font"))[:1]:
+        if Font(font).is_drawn:
+            entries.Font = [_font(writing, font, outer), listed(old.Font)[-1]]
+    return _indirect(writing, entries)
 
-    def _indirect(self, entries: PdfObject) -> PdfObject:
-        """One object for all equal dictionaries."""
-        if (key := entries.unparse()) not in self._done:
-            self._done[key] = self._document.pdf.make_indirect(entries)
-        return self._done[key]
+
+def _set_blending_space(writing: Writing, holder: PdfObject, drawing: Drawing) -> None:
+    target, space = writing.target, drawing.blending
+    if space:
+        holder.Group = copied(holder.Group)
+        # A group in grey shows its content in grey, and must go on doing so.
+        if space.family == "grey" or not (isinstance(target, Luminosity) and target.keeps(space)):
+            holder.Group.CS = Name(DEVICE_NAMES[1 if space.family == "grey" else target.channels])
+
+
+def _indirect(writing: Writing, entries: PdfObject) -> PdfObject:
+    """One object for all equal dictionaries."""
+    return writing.once(entries.unparse(), lambda: writing.page.document.pdf.make_indirect(entries))

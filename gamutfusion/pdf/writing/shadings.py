@@ -1,6 +1,6 @@
 """Convert gradients and meshes. They stay vector, and are converted along their whole length."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 
 import numpy as np
 from pikepdf import Dictionary
@@ -8,16 +8,16 @@ from pikepdf import Dictionary
 from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.reading.bits import decoded
-from gamutfusion.pdf.reading.document import Document, tolerating
 from gamutfusion.pdf.reading.functions import Function
+from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.meshes import PATCH_CORNERS, PATCH_POINTS, Mesh
 from gamutfusion.pdf.reading.objects import PdfObject, copied, key_of, numbers
 from gamutfusion.pdf.reading.shadings import Shading, nodes_over, read_shading
+from gamutfusion.pdf.writing.context import Writing
 from gamutfusion.pdf.writing.for_press import GREY_CHROMA
-from gamutfusion.pdf.writing.spaces import SpaceWriter, sampled_function
-from gamutfusion.pdf.writing.spool import Spool
+from gamutfusion.pdf.writing.paint import Use
+from gamutfusion.pdf.writing.spaces import converted, sampled_function, written_space
 from gamutfusion.pdf.writing.subdivision import TOLERANCE, converted_mesh
-from gamutfusion.pdf.writing.target import Use
 
 Convert = Callable[[Array], Array]
 
@@ -27,94 +27,88 @@ _SAMPLES = 128
 _HARD_EDGE = 0.3
 
 
-class ShadingWriter:
-    def __init__(self, document: Document, spaces: SpaceWriter, spool: Spool) -> None:
-        self._document, self._spaces, self._spool = document, spaces, spool
-        self._done: dict[Hashable, PdfObject] = {}
+def written_shading(writing: Writing, mark: Mark) -> PdfObject:
+    def written() -> PdfObject:
+        assert mark.space
+        with writing.page.tolerating("A gradient"):
+            return _converted(writing, read_shading(mark.subject, mark.space, writing.page.document.limits))
+        return mark.subject
 
-    def written(self, source: PdfObject, named: PdfObject) -> PdfObject:
-        if (key := (key_of(source), self._document.spaces.get(source.ColorSpace, named))) not in self._done:
-            self._done[key] = source
-            with tolerating(self._document, "A gradient"):
-                self._done[key] = self._converted(read_shading(self._document, source, named))
-        return self._done[key]
+    return writing.once((key_of(mark.subject), mark.space), written)
 
-    def _converted(self, shading: Shading) -> PdfObject:
-        source, space, before = shading.source, shading.space, shading.values()
-        if space.family == "cmyk":
-            plain = before.any(axis=0).sum() <= 1
-        else:
-            plain = space.family != "spot" and chroma_of(space.lab(before)).max() < GREY_CHROMA
 
-        def convert(values: Array) -> Array:
-            return self._spaces.converted(
-                space.resolved(values)[1], space, Use.PLAIN_SHADING if plain else Use.SHADING
-            )
+def _converted(writing: Writing, shading: Shading) -> PdfObject:
+    source, space, before = shading.source, shading.space, shading.values()
+    if space.family == "cmyk":
+        plain = before.any(axis=0).sum() <= 1
+    else:
+        plain = space.family != "spot" and chroma_of(space.lab(before)).max() < GREY_CHROMA
 
-        entries = copied(source)
-        entries.ColorSpace = self._spaces.written(space)
-        if "/Background" in source:
-            entries.Background = convert(numbers(source.Background)[None])[0].tolist()
-        changes = not np.array_equal(convert(before), before)
-        if shading.mesh and (changes or shading.from_palette):
-            return self._mesh(entries, shading.mesh, convert)
-        if shading.function and changes:
-            entries.Function = self._function(shading.function, shading.domain, convert)
-        if source.ShadingType > 3:
-            return self._spool.stream(entries, source.read_raw_bytes())
-        return self._document.pdf.make_indirect(entries)
+    def convert(values: Array) -> Array:
+        return converted(writing, values, space, Use.PLAIN_SHADING if plain else Use.SHADING)
 
-    def _function(self, function: Function, domain: Array | None, convert: Convert) -> PdfObject:
-        """Sample a function over `domain`, or its own. Stitching stays, so that hard stops stay hard."""
-        if function.parts:
-            stitched = copied(function.source, without=["/Range"])
-            stitched.Functions = [self._function(part, None, convert) for part in function.parts]
-            return self._document.pdf.make_indirect(stitched)
-        is_simple = isinstance(function.source, Dictionary) and domain is None
-        if domain is None or not np.diff(domain).all():
-            domain = function.domain
-        inputs, count = nodes_over(domain, _SAMPLES if is_simple else None)
-        # At its very end, a repeating pattern starts again. A sample there would draw a line along the edge.
-        outputs = convert(function(inputs + (domain.mean(axis=1) - inputs) * 1e-9))
-        if len(domain) == 2 and _largest_step(outputs.reshape(count, count, -1)) > _HARD_EDGE:
-            detail = f"A gradient's hard edges were sampled at {count}×{count} points, and may look soft."
-            self._document.findings.add("gradient_approximated", detail)
-        return sampled_function(self._document, domain, count, outputs)
+    entries = copied(source)
+    entries.ColorSpace = written_space(writing, space)
+    if "/Background" in source:
+        entries.Background = convert(numbers(source.Background, space.count)[None])[0].tolist()
+    changes = not np.array_equal(convert(before), before)
+    if shading.mesh and (changes or shading.from_palette):
+        return _mesh(writing, entries, shading.mesh, convert)
+    if shading.function and changes:
+        entries.Function = _function(writing, shading.function, shading.domain, convert)
+    if source.ShadingType > 3:
+        return writing.spool.stream(entries, source.read_raw_bytes())
+    return writing.page.document.pdf.make_indirect(entries)
 
-    def _mesh(self, entries: PdfObject, original: Mesh, convert: Convert) -> PdfObject:
-        mesh, error = converted_mesh(original, convert)
-        if error > 3 * TOLERANCE:
-            detail = (
-                "A mesh is too large to be cut finely, so colours between its points may shift. Check them."
-            )
-            self._document.findings.add("gradient_approximated", detail)
-        points = decoded(mesh.points, numbers(entries.Decode)[:4].reshape(2, 2))
-        low, high = (
-            np.floor(points.reshape(-1, 2).min(axis=0)),
-            np.floor(points.reshape(-1, 2).max(axis=0)) + 1,
-        )
-        coordinates, inks = (
-            np.rint((points - low) / (high - low) * (2**32 - 1)).astype(">u4"),
-            np.rint(mesh.colours * 65535).astype(">u2"),
-        )
-        # Each record starts with a flag of 0, and is a whole patch or one vertex of a triangle.
-        fields = (
-            (coordinates[:, *PATCH_POINTS], inks[:, *PATCH_CORNERS])
-            if mesh.has_patches
-            else (coordinates, inks)
-        )
-        count = len(points) * (1 if mesh.has_patches else 3)
-        records = np.hstack(
-            [
-                np.zeros((count, 1), np.uint8),
-                *(np.ascontiguousarray(each).reshape(count, -1).view(np.uint8) for each in fields),
-            ]
-        )
-        entries = copied(entries, without=["/Filter", "/DecodeParms", "/VerticesPerRow"])
-        entries.ShadingType, entries.BitsPerFlag = 7 if mesh.has_patches else 4, 8
-        entries.BitsPerCoordinate, entries.BitsPerComponent = 32, 16
-        entries.Decode = [*np.column_stack([low, high]).ravel().tolist(), *[0, 1] * inks.shape[-1]]
-        return self._spool.stream(entries, records.tobytes())
+
+def _function(writing: Writing, function: Function, domain: Array | None, convert: Convert) -> PdfObject:
+    """Sample a function over `domain`, or its own. Stitching stays, so that hard stops stay hard."""
+    if function.parts:
+        stitched = copied(function.source, without=["/Range"])
+        stitched.Functions = [_function(writing, part, None, convert) for part in function.parts]
+        return writing.page.document.pdf.make_indirect(stitched)
+    is_simple = isinstance(function.source, Dictionary) and domain is None
+    if domain is None or not np.diff(domain).all():
+        domain = function.domain
+    inputs, count = nodes_over(domain, _SAMPLES if is_simple else None)
+    # At its very end, a repeating pattern starts again. A sample there would draw a line along the edge.
+    outputs = convert(function(inputs + (domain.mean(axis=1) - inputs) * 1e-9))
+    if len(domain) == 2 and _largest_step(outputs.reshape(count, count, -1)) > _HARD_EDGE:
+        detail = f"A gradient's hard edges were sampled at {count}×{count} points, and may look soft."
+        writing.page.report("gradient_approximated", detail)
+    return sampled_function(writing, domain, count, outputs)
+
+
+def _mesh(writing: Writing, entries: PdfObject, original: Mesh, convert: Convert) -> PdfObject:
+    mesh, error = converted_mesh(original, convert)
+    if error > 3 * TOLERANCE:
+        detail = "A mesh is too large to be cut finely, so colours between its points may shift. Check them."
+        writing.page.report("gradient_approximated", detail)
+    points = decoded(mesh.points, numbers(entries.Decode)[:4].reshape(2, 2))
+    low, high = (
+        np.floor(points.reshape(-1, 2).min(axis=0)),
+        np.floor(points.reshape(-1, 2).max(axis=0)) + 1,
+    )
+    coordinates, inks = (
+        np.rint((points - low) / (high - low) * (2**32 - 1)).astype(">u4"),
+        np.rint(mesh.colours * 65535).astype(">u2"),
+    )
+    # Each record starts with a flag of 0, and is a whole patch or one vertex of a triangle.
+    fields = (
+        (coordinates[:, *PATCH_POINTS], inks[:, *PATCH_CORNERS]) if mesh.has_patches else (coordinates, inks)
+    )
+    count = len(points) * (1 if mesh.has_patches else 3)
+    records = np.hstack(
+        [
+            np.zeros((count, 1), np.uint8),
+            *(np.ascontiguousarray(each).reshape(count, -1).view(np.uint8) for each in fields),
+        ]
+    )
+    entries = copied(entries, without=["/Filter", "/DecodeParms", "/VerticesPerRow"])
+    entries.ShadingType, entries.BitsPerFlag = 7 if mesh.has_patches else 4, 8
+    entries.BitsPerCoordinate, entries.BitsPerComponent = 32, 16
+    entries.Decode = [*np.column_stack([low, high]).ravel().tolist(), *[0, 1] * inks.shape[-1]]
+    return writing.spool.stream(entries, records.tobytes())
 
 
 def _largest_step(table: Array) -> float:

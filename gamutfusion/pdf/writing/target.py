@@ -1,6 +1,5 @@
 """What a document's colours are rewritten for: the press, a soft mask, or the proof."""
 
-from enum import Enum, auto
 from typing import Protocol
 
 import numpy as np
@@ -12,44 +11,34 @@ from gamutfusion.compute.strips import joined_strips
 from gamutfusion.files.previews import to_bytes
 from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.pdf.reading.spaces import Space
+from gamutfusion.pdf.writing.paint import Paint, Use
 from gamutfusion.press.press import Press
 
 # How much R, G and B count in a mask's luminosity, by the PDF standard.
 _LUMINOSITY = np.array([0.30, 0.59, 0.11])
 
 
-class Use(Enum):
-    """What colours are for, which decides whether a grey among them prints with black ink alone."""
-
-    TYPE = auto()  # and lines, and other small marks
-    AREA = auto()
-    OVERPRINT = auto()  # CMYK whose empty plates let other objects through
-    PLAIN_SHADING = auto()  # all of it grey, or of one ink
-    SHADING = auto()
-
-
 class Target(Protocol):
+    # The components of the device space that colours become. Only a target with four has spot inks too.
+    channels: int
+
     def keeps(self, space: Space) -> bool:
         """Whether colours in this space stay as they are."""
-
-    def channels(self, space: Space) -> int | None:
-        """The components of the device space that they become. None if they stay tints of their own inks."""
 
     def colours(self, values: Array, space: Space, use: Use) -> Array:
         """Convert rows of values."""
 
-    def picture(self, pixels: Pixels) -> Device | None:
+    def picture(self, pixels: Pixels, paint: Paint) -> Device | None:
         """Convert an image, to grey or to `channels`. None if its samples can stay."""
 
 
 class Luminosity:
     """A soft mask is no colour on the page, so it is never mapped. It only loses its RGB."""
 
+    channels = 1
+
     def keeps(self, space: Space) -> bool:
         return space.is_device and space.family != "rgb"
-
-    def channels(self, space: Space) -> int:
-        return 1
 
     def colours(self, values: Array, space: Space, use: Use) -> Array:
         if space.family == "spot":
@@ -60,21 +49,20 @@ class Luminosity:
             values = (1 - values[:, :3]) * (1 - values[:, 3:])
         return values if space.family == "grey" else values @ _LUMINOSITY[:, None]
 
-    def picture(self, pixels: Pixels) -> Device:
+    def picture(self, pixels: Pixels, paint: Paint) -> Device:
         return each_pixel(self, pixels.samples, pixels.space)
 
 
 class AsPrinted:
     """The colours that a converted document prints, in sRGB, with images of no more than `size` pixels."""
 
+    channels = 3
+
     def __init__(self, press: Press, size: int) -> None:
         self._press, self._size = press, size
 
     def keeps(self, space: Space) -> bool:
         return set(space.inks) == {"None"}
-
-    def channels(self, space: Space) -> int:
-        return 3
 
     def colours(self, values: Array, space: Space, use: Use) -> Array:
         if space.family == "spot":
@@ -85,7 +73,7 @@ class AsPrinted:
             0, 1
         )
 
-    def picture(self, pixels: Pixels) -> Device:
+    def picture(self, pixels: Pixels, paint: Paint) -> Device:
         samples = pixels.samples
         if (factor := max(samples.shape[:2]) // self._size) > 1:
             means = downsample_rows(
@@ -100,8 +88,6 @@ def each_pixel(target: Target, samples: Device, space: Space) -> Device:
 
     def converted(rows: slice) -> Array:
         values = space.values(samples[rows].reshape(-1, space.count))
-        return to_bytes(target.colours(values, space, Use.SHADING)).reshape(
-            -1, samples.shape[1], target.channels(space) or space.count
-        )
+        return to_bytes(target.colours(values, space, Use.SHADING)).reshape(*samples[rows].shape[:2], -1)
 
     return joined_strips(converted, samples.shape)

@@ -1,18 +1,21 @@
 """Find pictures that a producer cut into strips or tiles. Converted one by one, they would show seams."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
 from gamutfusion.files.to_lab import to_lab
-from gamutfusion.pdf.geometry import Matrix
 from gamutfusion.pdf.reading.images import Image, Pixels
+from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.spaces import Space
 
 # Pieces may miss or overlap each other by this many pixels, and their pixels differ in size by this fraction.
 _MAX_GAP, _MAX_MISMATCH = 2.5, 0.03
+# Equal strips of one picture may be one object. An image that is drawn more often than this is wallpaper.
+_MAX_REPEATS = 200
 _LAB = Space("lab", np.array([[0, 100], [-128, 128], [-128, 128]]))
 
 
@@ -20,24 +23,31 @@ _LAB = Space("lab", np.array([[0, 100], [-128, 128], [-128, 128]]))
 class Tile:
     """An image, and the place of its first pixel in the joined picture."""
 
-    image: Image
+    key: Hashable
     left: int
     top: int
+    image: Image = field(compare=False)
 
     @property
     def place(self) -> tuple[slice, slice]:
         return slice(self.top, self.top + self.image.height), slice(self.left, self.left + self.image.width)
 
 
-def mosaics(placed: Sequence[tuple[Image, Matrix]], max_pixels: int) -> list[list[Tile]]:
-    """The groups of one page's images that touch along an edge, and have pixels of one size."""
-    images = [image for image, _ in placed]
+def mosaics(marks: Sequence[Mark], max_pixels: int) -> dict[Hashable, tuple[Tile, ...]]:
+    """The groups of RGB images that share an edge and have pixels of one size, by each image's key."""
+    placed, uses = [], Counter[Hashable]()
+    for mark in marks:
+        if mark.is_picture and mark.family in ("rgb", "lab"):
+            uses[mark.subject.key] += 1
+            placed += [mark] * (uses[mark.subject.key] <= _MAX_REPEATS)
+    images = [mark.subject for mark in placed]
     sizes = np.array([(image.width, image.height) for image in images]).reshape(-1, 2)
-    matrices = np.array([matrix for _, matrix in placed]).reshape(-1, 3, 2)
+    matrices = np.array([mark.state.matrix for mark in placed]).reshape(-1, 3, 2)
     # An image's first row is at its top.
     origins = matrices[:, 1] + matrices[:, 2]
     steps = matrices[:, :2] / (sizes * (1, -1))[..., None]
-    free, found = np.abs(np.linalg.det(steps)) > 1e-12, []
+    free = np.abs(np.linalg.det(steps)) > 1e-12
+    found: dict[Hashable, tuple[Tile, ...]] = {}
     for first in range(len(images)):
         if not free[first]:
             continue
@@ -53,12 +63,10 @@ def mosaics(placed: Sequence[tuple[Image, Matrix]], max_pixels: int) -> list[lis
                     free[other] = False
                     members.append((other, corner + _snapped(offset, sizes[other], sizes[index])))
         start = np.min([corner for _, corner in members], axis=0)
-        tiles = [
-            Tile(images[index], *(corner - start).tolist())
-            for index, corner in sorted(members, key=lambda each: each[0])
-        ]
-        if len({tile.image.key for tile in tiles}) > 1 and np.prod(_shape(tiles)) <= max_pixels:
-            found.append(tiles)
+        places = sorted((index, *(corner - start).tolist()) for index, corner in members)
+        tiles = tuple(Tile(images[index].key, left, top, images[index]) for index, left, top in places)
+        if len({tile.key for tile in tiles}) > 1 and np.prod(_shape(tiles)) <= max_pixels:
+            found = {tile.key: tiles for tile in tiles} | found
     return found
 
 
@@ -76,12 +84,15 @@ def _shape(tiles: Sequence[Tile]) -> tuple[int, int]:
     return max(tile.place[0].stop for tile in tiles), max(tile.place[1].stop for tile in tiles)
 
 
-def joined(tiles: Sequence[Tile], parts: Sequence[Pixels]) -> Pixels:
-    """One picture from the tiles' pixels. What no tile covers counts as hidden."""
+def joined(tiles: Sequence[Tile]) -> tuple[Pixels, list[Pixels]]:
+    """One picture from the tiles, and each tile's own pixels. What no tile covers counts as hidden."""
+    parts = [tile.image.pixels() for tile in tiles]
+    if len(parts) == 1:
+        return parts[0], parts
     space, arrays = parts[0].space, [part.samples for part in parts]
     if any((part.space, part.samples.dtype) != (space, arrays[0].dtype) for part in parts):
         space, arrays = _LAB, [_LAB.samples(to_lab(part.samples, part.space.profile)) for part in parts]
     samples, shown = np.zeros((*_shape(tiles), 3), arrays[0].dtype), np.zeros(_shape(tiles), bool)
     for tile, part, array in zip(tiles, parts, arrays, strict=True):
         samples[tile.place], shown[tile.place] = array, True if part.shown is None else part.shown
-    return Pixels(samples, space, None if shown.all() else shown)
+    return Pixels(samples, space, None if shown.all() else shown), parts

@@ -1,0 +1,86 @@
+"""A page's context, which each step of a job is given, and the loop that takes a step over every page."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
+
+from gamutfusion.base.progress import Progress, no_progress
+from gamutfusion.pdf.geometry import Box
+from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.objects import Damaged, PdfObject, draws_itself, reading
+from gamutfusion.pdf.reading.walker import Walker
+
+Made = TypeVar("Made")
+
+# Pages stay parsed from one pass to the next, up to this many instructions. That is about 100 MB.
+_MAX_KEPT_STEPS = 200_000
+
+
+class PageContext:
+    """One page of one version of a document. It is parsed when its marks are first asked for."""
+
+    def __init__(self, document: Document, number: int, source: PdfObject) -> None:
+        self.document, self.number, self.source = document, number, source
+        self._walker: Walker | None = None
+        # What is being made at the moment, with the findings so far.
+        self._making: dict[Hashable, set[tuple[str, str]]] = {}
+
+    @property
+    def walker(self) -> Walker:
+        self._walker = self._walker or Walker(self.document, self.source)
+        return self._walker
+
+    @property
+    def marks(self) -> list[Mark]:
+        return self.walker.drawing.marks
+
+    def report(self, code: str, detail: str, box: Box | None = None) -> None:
+        self.document.findings.add(code, detail, box, self.number)
+        for findings in self._making.values():
+            findings.add((code, detail))
+
+    def once(self, key: Hashable, make: Callable[[], Made], box: Box | None = None) -> Made:
+        """Make something once for the whole document. What that reports, each page that uses it reports."""
+        if key in self._making:
+            raise draws_itself()
+        if key not in (known := self.document.known):
+            self._making[key] = set()
+            try:
+                known[key] = make(), sorted(self._making[key])
+            finally:
+                del self._making[key]
+        made, findings = known[key]
+        for code, detail in findings:
+            self.report(code, detail, box)
+        return made
+
+    @contextmanager
+    def tolerating(self, what: str, box: Box | None = None) -> Iterator[None]:
+        """Make a finding of one object that cannot be read, so that the rest is still done."""
+        try:
+            yield
+        except Damaged as error:
+            detail = f"{what} cannot be read ({error}), and may not print. Export the PDF again."
+            self.report("content_unreadable", detail, box)
+
+
+def pages_of(document: Document) -> list[PageContext]:
+    return [PageContext(document, number, page.obj) for number, page in enumerate(document.pdf.pages, 1)]
+
+
+def each_page(
+    step: Callable[[PageContext], Made],
+    pages: Sequence[PageContext],
+    stage: str = "",
+    progress: Progress = no_progress,
+) -> list[Made]:
+    """One pass over the pages."""
+    results, kept = [], 0
+    for page in pages:
+        progress(f"{stage}, page {page.number} of {len(pages)}", (page.number - 1) / len(pages))
+        with reading(f"page {page.number}"):
+            results.append(step(page))
+        if page._walker and (kept := kept + page._walker.steps) > _MAX_KEPT_STEPS:
+            page._walker = None
+    return results

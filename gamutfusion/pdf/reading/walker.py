@@ -1,0 +1,164 @@
+"""The one walk through a page and its forms, patterns, glyphs and masks. Checks and rewriting both use it."""
+
+from collections.abc import Hashable, Iterator
+
+from pikepdf import Dictionary, Name, Stream
+
+from gamutfusion.pdf.geometry import Box, placed, scale_of
+from gamutfusion.pdf.reading.content import Content, Contents, identity_in, resources_of
+from gamutfusion.pdf.reading.document import Document, media_box, to_points
+from gamutfusion.pdf.reading.fonts import Font
+from gamutfusion.pdf.reading.graphics import FILL, STROKE, Interpreter, Shape, State
+from gamutfusion.pdf.reading.images import Image
+from gamutfusion.pdf.reading.marks import Drawing, Mark, Step
+from gamutfusion.pdf.reading.objects import Damaged, PdfObject, entry, key_of, named_items, part
+
+
+class Walker:
+    """Reads one page. What patterns, masks and glyphs draw does not depend on where, so each is read once."""
+
+    def __init__(self, document: Document, page: PdfObject) -> None:
+        self._document, self._contents = document, Contents(document)
+        self._known: dict[Hashable, Drawing] = {}
+        self._listed: set[Hashable] = set()
+        self._initial = State.initial(document.spaces)
+        self.steps = 0
+        start = self._initial._replace(matrix=to_points(page), clip=placed(media_box(page), to_points(page)))
+        self.drawing = self._walked(page, page.objgen, self._contents.of_page(page), start)
+
+    def cell(self, pattern: PdfObject, outer: Drawing) -> Drawing:
+        """A tiling pattern's cell. It is laid out from where the stream that names it starts."""
+        start = self._initial._replace(matrix=outer.start.matrix).inside(pattern)
+        if pattern.get("/PaintType") == 2:
+            start = start.without_colours()._replace(sets_colours=False)
+        return self._once(pattern, outer.content.resources, start)
+
+    def mask(self, parameters: PdfObject, outer: Drawing) -> Drawing | None:
+        if not (mask := part(parameters, "/SMask")):
+            return None
+        return self._once(
+            form := entry(mask, "/G", Stream), outer.content.resources, self._initial.inside(form)
+        )
+
+    def glyphs(self, font: PdfObject, outer: Drawing) -> list[tuple[PdfObject, Drawing]]:
+        """A Type 3 font's glyphs by name. Every page of a book may use them, so the document keeps them."""
+        known, resources = self._document.known, resources_of(font, outer.content.resources)
+        if (key := ("glyphs", identity_in(font, outer.content.resources))) not in known:
+            start = self._initial.without_colours()._replace(matrix=(0, 0, 0, 0, 0, 0))
+            with self._contents.inside(key_of(font)):
+                glyphs = named_items(entry(font, "/CharProcs", Dictionary))
+                known[key] = [(name, self._stream(glyph, resources, start)) for name, glyph in glyphs]
+        return known[key]
+
+    def gradient(self, mark: Mark, outer: Drawing) -> Mark:
+        """The gradient of the pattern that a mark is painted with."""
+        return self._as_shading(mark, entry(mark.state.colours[mark.side].pattern, "/Shading"), outer)
+
+    def _as_shading(self, mark: Mark, source: PdfObject, outer: Drawing) -> Mark:
+        space = self._document.spaces.get(source.get("/ColorSpace"), outer.content.spaces)
+        return Mark("shading", space, mark.state, mark.box, subject=source, side=mark.side)
+
+    def _once(self, stream: PdfObject, inherited: PdfObject, start: State) -> Drawing:
+        if (key := (identity_in(stream, inherited), scale_of(start.matrix))) not in self._known:
+            self._known[key] = self._stream(stream, inherited, start)
+        return self._known[key]
+
+    def _stream(self, stream: PdfObject, inherited: PdfObject, start: State) -> Drawing:
+        content = self._contents.of(stream, inherited)
+        with self._contents.inside(stream.objgen):
+            return self._walked(stream, identity_in(stream, inherited), content, start)
+
+    def _walked(self, source: PdfObject, key: Hashable, content: Content, start: State) -> Drawing:
+        self.steps += len(content.instructions)
+        self._contents.check_count(self.steps)
+        named = part(source, "/Group").get("/CS")
+        blending = None if named is None else self._document.spaces.get(named, content.spaces)
+        drawing = Drawing(source, key, content, start, blending)
+        if blending:
+            drawing.marks.append(Mark("group", blending, start, None))
+        if "/Ref" in source or "/OPI" in source:
+            drawing.marks.append(Mark("placeholder", None, start, start.clip))
+        for font in part(content.resources, "/Font").values() if self._is_new(key) else ():
+            if isinstance(font, Dictionary):
+                drawing.marks.append(Mark("font", None, start, None, subject=Font(font)))
+        for operator, instruction, state, shape in Interpreter(self._document, content, start):
+            step = Step(operator, instruction, state)
+            drawing.steps.append(self._painting(step, shape, drawing) if shape else step)
+            if operator in ("Tf", "gs") and state.font.is_drawn:
+                self.glyphs(state.font.source, drawing)
+            if operator == "gs":
+                mask = self.mask(content.resource("/ExtGState", instruction.operands), drawing)
+                drawing.marks.extend(each._replace(in_mask=True) for each in self._within(mask, state.clip))
+        return drawing
+
+    def _painting(self, step: Step, shape: Shape, drawing: Drawing) -> Step:
+        """The step with what it paints, which is added to the drawing's marks too."""
+        state, content, operands = step.state, drawing.content, step.instruction.operands
+        if shape.kind == "shading":
+            marks = [
+                self._as_shading(
+                    Mark("fill", None, state, shape.box), content.resource("/Shading", operands), drawing
+                )
+            ]
+        elif shape.kind != "object":
+            marks = [_in_current_colour(shape, side, state) for side in shape.sides]
+        else:
+            inline = step.operator != "Do"
+            drawn = (
+                self._contents.inline_image(step.instruction)
+                if inline
+                else content.resource("/XObject", operands)
+            )
+            if drawn.get("/Subtype") == Name.Form:
+                form = self._stream(drawn, content.resources, state.inside(drawn))
+                drawing.marks.extend(form.marks)
+                return step._replace(form=form)
+            if drawn.get("/Subtype") != Name.Image or not isinstance(drawn, Stream):
+                raise Damaged("an object is neither an image nor a form")
+            if "/OPI" in drawn or "/F" in drawn:
+                drawing.marks.append(Mark("placeholder", None, state, shape.box))
+            image = Image(self._document, drawn, content.spaces)
+            mark = _in_current_colour(shape, FILL, state)._replace(kind="image", subject=image)
+            marks = [mark if image.is_stencil else mark._replace(space=image.space, values=None)]
+        for mark in marks:
+            drawing.marks.extend([mark, *self._painted_through(mark, drawing)])
+        return step._replace(marks=marks)
+
+    def _painted_through(self, mark: Mark, drawing: Drawing) -> Iterator[Mark]:
+        """The marks of the pattern that a mark is painted with, and of the glyphs that it is made of."""
+        pattern, box = mark.state.colours[mark.side].pattern, mark.box or mark.state.clip
+        if pattern is not None and mark.kind != "shading" and not mark.is_picture:
+            if pattern.get("/PatternType") == 2:
+                yield self.gradient(mark, drawing)
+            else:
+                yield from self._within(self.cell(pattern, drawing), box)
+        if mark.kind == "text" and mark.subject.is_drawn and self._is_new(mark.subject):
+            for _, glyph in self.glyphs(mark.subject.source, drawing):
+                # Most glyphs are plain shapes in the text's colour, and add nothing to the text's own mark.
+                if any(each.space or each.kind == "text" for each in glyph.marks):
+                    yield from self._within(glyph, box)
+
+    def _within(self, inner: Drawing | None, box: Box | None) -> list[Mark]:
+        """An inner drawing's marks, the first time that it is used. They may lie anywhere in `box`."""
+        marks = inner.marks if inner and self._is_new(id(inner)) else []
+        return [each._replace(box=box, size=None) for each in marks]
+
+    def _is_new(self, key: Hashable) -> bool:
+        new = key not in self._listed
+        self._listed.add(key)
+        return new
+
+
+def _in_current_colour(shape: Shape, side: int, state: State) -> Mark:
+    space, values, pattern = state.colours[side]
+    flat = space if space.family != "pattern" else None if pattern is None else space.base
+    return Mark(
+        "text" if shape.kind == "text" else "stroke" if side == STROKE else "fill",
+        flat if values else None,
+        state,
+        shape.box,
+        values if flat and values else None,
+        state.font if shape.kind == "text" else None,
+        shape.size,
+        side,
+    )
