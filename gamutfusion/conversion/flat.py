@@ -1,27 +1,22 @@
 """Colours that stand alone, with no picture around them: swatches, a link's nodes, a PDF's fills."""
 
 from collections.abc import Callable
-
-import numpy as np
+from dataclasses import replace
+from functools import lru_cache
 
 from gamutfusion.colour.channels import GREY
 from gamutfusion.colour.visible import visible
-from gamutfusion.compute.arrays import Device, Inks, Lab, as_floats
-from gamutfusion.compute.strips import each_strip
+from gamutfusion.compute.arrays import Device, Lab
 from gamutfusion.conversion.options import FusionOptions
-from gamutfusion.files.picture import Separation
+from gamutfusion.files.picture import Picture, Separation
 from gamutfusion.mapping.algorithms.sampling import sample_of
 from gamutfusion.mapping.colour_map.by_fusion import fuse_colours
 from gamutfusion.mapping.colour_map.fitting import fitted_to_picture
 from gamutfusion.mapping.greyscale import grey_map
 from gamutfusion.mapping.mapping import press_colour_map
-from gamutfusion.press.ink_table import reduced_to_limit
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
-from gamutfusion.press.separation.finished import is_finished
-from gamutfusion.press.separation.pure_inks import with_flat_pure_inks
-from gamutfusion.press.separation.quantise import quantise
-from gamutfusion.press.separation.saving import save_ink
+from gamutfusion.press.separation.separate import inks_of, make_plates
 
 ToPrintable = Callable[[Lab], Lab]
 
@@ -54,25 +49,12 @@ def print_flat(
 
     Totals stay `ink_headroom` percent below the press's limit, for a caller whose values are rounded again.
     """
-    limit = press.ink_limit and press.ink_limit - ink_headroom
-    mapped, finished = colour_map or colour_map_for(press), is_finished(source, press)
-    dtype = np.uint16 if options.bit_depth == 16 else np.uint8
-    device = np.empty((*colours.shape[:2], press.channels.count), dtype)
+    picture, mapped = Picture(colours, separation=source, bit_depth=8), colour_map or colour_map_for(press)
+    inks = inks_of(lambda rows: mapped(visible(colours[rows])), press.calm_inks_for)
+    undithered = options.model_copy(update={"dither": False})
+    return make_plates(picture, lambda: inks, _leaving(ink_headroom, press), undithered, flat=True).device
 
-    def inks_at(rows: slice) -> Inks:
-        values = None if source is None else source.values[rows]
-        if values is not None and finished:
-            return as_floats(values / np.iinfo(values.dtype).max)
-        inks = press.calm_inks_for(mapped(visible(colours[rows])))
-        return with_flat_pure_inks(inks, colours[rows], values, press, options)
 
-    def fill(rows: slice) -> None:
-        inks = inks_at(rows)
-        if source and limit and (over := inks.sum(axis=-1) > limit / 100 + 1e-6).any():
-            inks[over] = reduced_to_limit(inks[over], press.colour_of, press.gamut, limit / 100)
-        quantise(inks, colours[rows], 0, device[rows], channels=press.channels, ink_limit=limit, dither=False)
-
-    each_strip(fill, device.shape)
-    if options.ink_saving:
-        save_ink(device, press, options.ink_saving)
-    return device
+@lru_cache(maxsize=4)
+def _leaving(headroom: float, press: Press) -> Press:
+    return replace(press, ink_limit=press.ink_limit - headroom) if headroom and press.ink_limit else press

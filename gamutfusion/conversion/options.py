@@ -107,20 +107,6 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
     ['hpminde', 'sgck', 'multiscale', 'frequency_split']
     """
 
-    preset: Literal["standard", "consistent", "paper"] = Field(
-        default="standard",
-        description="`standard` is our best conversion. `consistent` gives a colour the same inks in every "
-        "picture. `paper` is the method of Zolliker, Barańczuk and Giesen (2011); its "
-        "`frequency_split` is our reading of the paper's outline.",
-    )
-    effort: int = Field(
-        default=0,
-        ge=0,
-        le=200,
-        description="Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs "
-        "at about half a megapixel, and keeps the fusion's hues.",
-    )
-
     @model_validator(mode="before")
     @classmethod
     def _fill_from_preset(cls, given: Any) -> Any:
@@ -130,7 +116,7 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
 
     @model_validator(mode="after")
     def _stays_consistent(self) -> Self:
-        if self.preset == "consistent" and (self.effort or not self.weighs_by_colour):
+        if self.preset == "consistent" and (self.effort or self.against_colour_map):
             raise ValueError(
                 "the preset `consistent` treats every picture alike, so leave out `effort`, `method`, "
                 "`similarity`, `sigma_space`, and algorithms that look at a pixel's neighbours"

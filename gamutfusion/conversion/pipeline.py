@@ -1,21 +1,20 @@
 """The steps of a conversion in memory: map, refine, separate and review."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-
-import numpy as np
 
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.colour.channels import GREY
 from gamutfusion.colour.visible import visible, visible_image
-from gamutfusion.compute.arrays import Device, Image, Lab, Rows
+from gamutfusion.compute.arrays import Lab, Rows
 from gamutfusion.compute.lazy import LazyImage
 from gamutfusion.compute.machine import release_freed_memory
 from gamutfusion.compute.pending import Pending
 from gamutfusion.conversion.checks import check_takes_candidates
+from gamutfusion.conversion.flat import colour_map_for
 from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintOptions
 from gamutfusion.conversion.result import Conversion
-from gamutfusion.conversion.review import Survey, review, survey
+from gamutfusion.conversion.review import review, survey
 from gamutfusion.conversion.warnings import ink_limit_warnings
 from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture, PictureLike
@@ -23,15 +22,11 @@ from gamutfusion.files.reader import as_picture, unflattened
 from gamutfusion.files.sizes import check_sizes
 from gamutfusion.mapping.algorithms.registry import mapper
 from gamutfusion.mapping.fusion.contributions import Contributions
-from gamutfusion.mapping.greyscale import map_to_grey
-from gamutfusion.mapping.mapping import MappedPicture, map_consistently, map_picture
+from gamutfusion.mapping.mapping import map_picture
 from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
 from gamutfusion.press.press import Press, press_for
 from gamutfusion.press.profile import ProfileLike
-from gamutfusion.press.separation.finished import is_finished, pass_through
-from gamutfusion.press.separation.min_dot import hold_min_dot
-from gamutfusion.press.separation.saving import save_ink, solid_areas
-from gamutfusion.press.separation.separate import inks_of, sample_type, separate
+from gamutfusion.press.separation.separate import Plates, inks_of, make_plates
 from gamutfusion.press.separation.shadows import with_calm_shadows
 
 
@@ -70,21 +65,7 @@ def fuse(
     >>> conversion.device.shape, conversion.report.ink.max <= 330
     ((128, 128, 4), True)
     """
-    options = options or FusionOptions()
-    picture, press, notices = _prepare(picture, press, options)
-    if is_finished(picture.separation, press):
-        return _passed_through(picture, press, options, notices, progress)
-    check_takes_candidates(options, press.channels, len(extra_candidates))
-    extra = _named_candidates(extra_candidates, picture.colours.shape, options)
-    # Much of the mapping keeps only one thread busy, so the others get on with what will be needed after it.
-    surveyed = Pending(lambda: survey(picture, press, options))
-    device, contributions_of = _fused_and_separated(picture, extra, press, options, progress)
-    conversion = _delivered(picture, device, press, options, notices, within(progress, 0.85, 1), surveyed)
-    if options.previews or options.scores:
-        contributions = contributions_of()
-        conversion.report.candidates = contributions.reports()
-        conversion.maps.update(contributions.maps(conversion.proof.shape) if options.previews else {})
-    return conversion
+    return _converted(picture, press, options or FusionOptions(), progress, extra_candidates)
 
 
 def map_gamut(
@@ -118,15 +99,32 @@ def map_gamut(
     >>> map_gamut(astronaut(), "fogra39", options).device.dtype
     dtype('uint16')
     """
-    options = options or MappingOptions()
-    picture, press, notices = _prepare(picture, press, options)
-    if is_finished(picture.separation, press):
-        return _passed_through(picture, press, options, notices, progress)
-    progress("mapping", 0.0)
-    inks = _inks_by_algorithm(picture.lab, press, options)
-    progress("separation", 0.7)
-    device = separate(inks, picture, press, options)
-    return _delivered(picture, device, press, options, notices, within(progress, 0.85, 1))
+    return _converted(picture, press, options or MappingOptions(), progress, ())
+
+
+def _converted(
+    given: PictureLike,
+    target: Press | ProfileLike,
+    options: FusionOptions | MappingOptions,
+    progress: Progress,
+    candidates: Sequence[Picture | Lab],
+) -> Conversion:
+    picture, press, notices = _prepare(given, target, options)
+    check_takes_candidates(options, press.channels, len(candidates))
+    extra = _named_candidates(candidates, picture.colours.shape, options)
+    # Much of the mapping keeps only one thread busy, so the others get on with what will be needed after it.
+    surveyed = Pending(lambda: survey(picture, press, options))
+    (device, about_ink, saved), shares = print_picture(picture, press, options, progress, extra=extra)
+    conversion = review(
+        picture, surveyed, device, press, options, about_ink + notices, within(progress, 0.85, 1)
+    )
+    if conversion.report.ink:
+        conversion.report.ink.saved = saved
+    if shares and (options.previews or options.scores):
+        contributions = shares()
+        conversion.report.candidates = contributions.reports()
+        conversion.maps.update(contributions.maps(conversion.proof.shape) if options.previews else {})
+    return conversion
 
 
 def _prepare(
@@ -151,70 +149,44 @@ def _prepare(
     return picture, press, notices + ink_limit_warnings(press, options)
 
 
-def _passed_through(
-    picture: Picture, press: Press, options: PrintOptions, notices: list[Notice], progress: Progress
-) -> Conversion:
-    device, about_ink = pass_through(picture, press, options, sample_type(picture, options))
-    return _delivered(picture, device, press, options, about_ink + notices, within(progress, 0.5, 1))
-
-
-def _delivered(
+def print_picture(
     picture: Picture,
-    device: Device,
     press: Press,
-    options: PrintOptions,
-    notices: list[Notice],
-    progress: Progress,
-    surveyed: Pending[Survey] | None = None,
-) -> Conversion:
-    """Apply the options that act on any separation, ours or the client's, and review the result."""
-    saved = None
-    if options.ink_saving:
-        spared = solid_areas(device, picture.lab) if picture.separation else None
-        opacity = picture.cutout.opacity if picture.cutout else None
-        saved = save_ink(device, press, options.ink_saving, spared=spared, opacity=opacity)
-    hold_min_dot(device, press, options.min_dot)
-    surveyed = surveyed or Pending(lambda: survey(picture, press, options))
-    conversion = review(picture, surveyed, device, press, options, notices, progress)
-    if conversion.report.ink:
-        conversion.report.ink.saved = saved
-    return conversion
+    options: FusionOptions | MappingOptions,
+    progress: Progress = no_progress,
+    *,
+    extra: Mapping[str, Lab] = {},
+    on_page: Rows | None = None,
+) -> tuple[Plates, Callable[[], Contributions] | None]:
+    """The one way from a picture to its plates, whether it is a file or part of a PDF.
 
+    `on_page` is for a picture beside vector colour. Where it is 0, that gets the press's own colour map too.
+    """
+    shares = None
 
-def _fused_and_separated(
-    picture: Picture, extra: dict[str, Lab], press: Press, options: FusionOptions, progress: Progress
-) -> tuple[Device, Callable[[], Contributions]]:
-    """The mapping's own arrays are freed when this returns, before the review needs the memory."""
-    original, photographic = visible_image(picture.colours), None
-    if press.channels is GREY:
-        mapped = map_to_grey(np.asarray(original), press, options, fitted=options.preset != "consistent")
-    elif options.preset == "consistent":
-        mapped = map_consistently(original, press, options)
-    else:
-        search = Pending(lambda: photographic_weights(original) if options.effort else None)
-        mapping = within(progress, 0, 0.7)
-        mapped = map_picture(original, extra, press, options, steps=options.effort, progress=mapping)
-        photographic = search.result()
-    progress("separation", 0.7)
-    if isinstance(original, LazyImage):
-        # A large picture's memory peaks as its inks are filled in.
-        release_freed_memory()
-    inks = _inks_by_fusion(mapped, photographic, original, press, options)
-    return separate(inks, picture, press, options), mapped.contributions
+    def inks() -> Rows:
+        nonlocal shares
+        progress("mapping", 0.0)
+        if isinstance(options, MappingOptions):
+            return _inks_by_algorithm(picture.lab, press, options)
+        original, searched = visible_image(picture.colours), options.effort and press.channels is not GREY
+        search = Pending(lambda: on_page or (photographic_weights(original) if searched else None))
+        plain, shares, refined = map_picture(original, extra, press, options, within(progress, 0, 0.7))
+        progress("separation", 0.7)
+        if isinstance(original, LazyImage):
+            # A large picture's memory peaks as its inks are filled in.
+            release_freed_memory()
+        # The paper's method prints its colours as exactly as the press can.
+        table = press.inks_for if options.preset == "paper" else press.calm_inks_for
+        if not refined:
+            return inks_of(plain, table)
+        photograph = inks_of(refined, table)
+        if press.channels.plates:
+            photograph = with_calm_shadows(photograph, original, press)
+        artwork = inks_of(inks_of(original.__getitem__, colour_map_for(press)) if on_page else plain, table)
+        return sparing_artwork(photograph, artwork, weights) if (weights := search.result()) else photograph
 
-
-def _inks_by_fusion(
-    mapped: MappedPicture, photographic: Rows | None, original: Image, press: Press, options: FusionOptions
-) -> Rows:
-    # The paper's method prints its colours as exactly as the press can.
-    table = press.inks_for if options.preset == "paper" else press.calm_inks_for
-    plain = inks_of(mapped.plain, table)
-    if not mapped.refined:
-        return plain
-    inks = inks_of(mapped.refined, table)
-    if press.channels.plates:
-        inks = with_calm_shadows(inks, original, press)
-    return sparing_artwork(inks, plain, photographic) if photographic else inks
+    return make_plates(picture, inks, press, options), shares
 
 
 def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> Rows:
@@ -228,7 +200,7 @@ def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> 
 
 
 def _named_candidates(
-    pictures: Sequence[Picture | Lab], shape: tuple[int, ...], options: FusionOptions
+    pictures: Sequence[Picture | Lab], shape: tuple[int, ...], options: PrintOptions
 ) -> dict[str, Lab]:
     given = [each if isinstance(each, Picture) else Picture(each) for each in pictures]
     named = {

@@ -12,14 +12,13 @@ import numpy as np
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.skin import skin_likeness
 from gamutfusion.colour.spaces import chroma_of, lab_to_linear, linear_to_lab, opponents_of
-from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.resample import downsample
 from gamutfusion.compute.strips import in_parallel, with_margin
 from gamutfusion.files.options import PreviewOptions
 from gamutfusion.files.previews import Recorded, RecordedSimilarities
 from gamutfusion.mapping.algorithms.sampling import darkest_of, sample_of
 from gamutfusion.mapping.fusion.contributions import Contributions
-from gamutfusion.mapping.mapping import MappedPicture
 from gamutfusion.mapping.refinement.refine import working_factor
 from gamutfusion.press.press import Press
 
@@ -50,7 +49,9 @@ _SKIN_COST = 8
 GreyMap = Callable[[Lab], Lab]
 
 
-def map_to_grey(original: Lab, press: Press, options: PreviewOptions, *, fitted: bool) -> MappedPicture:
+def map_to_grey(
+    original: Lab, press: Press, options: PreviewOptions, *, fitted: bool
+) -> tuple[Rows, Contributions]:
     """Unless the map is `fitted` to the picture, it is the press's own, the same for every picture."""
     mix, darkest = _fit(original if fitted else None)
     mapped, working = _grey_map(mix, darkest, press), downsample(original, working_factor(original.shape))
@@ -62,10 +63,8 @@ def map_to_grey(original: Lab, press: Press, options: PreviewOptions, *, fitted:
     similarities = RecordedSimilarities(
         lambda rows: _contrast_kept(working, rows), working.shape, _CANDIDATES, options
     )
-    contributions = Contributions(
-        _CANDIDATES, similarities, Recorded(weights, working.shape, _CANDIDATES, options)
-    )
-    return MappedPicture(lambda rows: mapped(original[rows]), lambda: contributions)
+    recorded = Recorded(weights, working.shape, _CANDIDATES, options)
+    return lambda rows: mapped(original[rows]), Contributions(_CANDIDATES, similarities, recorded)
 
 
 def grey_map(picture: Lab | None, press: Press) -> GreyMap:

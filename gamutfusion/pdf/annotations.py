@@ -8,15 +8,8 @@ from pikepdf import AnnotationFlag, Dictionary, Name
 from gamutfusion.errors import quoted
 from gamutfusion.pdf.geometry import box_of, placed
 from gamutfusion.pdf.reading.document import to_points
-from gamutfusion.pdf.reading.objects import (
-    PdfObject,
-    dictionaries,
-    failing_as,
-    numbers,
-    part,
-    reading,
-    text_of,
-)
+from gamutfusion.pdf.reading.errors import failing_as, reading
+from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, numbers, part, text_of
 from gamutfusion.pdf.reading.pages import PageContext
 
 _SIGNED = "The digital signature was removed, since any change to the file voids it."

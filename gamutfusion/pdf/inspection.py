@@ -14,6 +14,7 @@ from gamutfusion.pdf import rules
 from gamutfusion.pdf.geometry import Box, margin, placed
 from gamutfusion.pdf.options import PreflightOptions
 from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
+from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import key_of
 from gamutfusion.pdf.reading.pages import PageContext
@@ -46,41 +47,36 @@ class _Figures(NamedTuple):
     is_rich_black: bool = False
 
 
-def _own_ink_limit(document: Document) -> float:
-    """The limit of the press that the document says it was made for, or else a usual one."""
-    if document.cmyk_intent:
-        with suppress(InputError):
-            return describe_profile(document.cmyk_intent).ink_limit or _USUAL_INK_LIMIT
-    return _USUAL_INK_LIMIT
+def _own_ink_limit(document: Document) -> float | None:
+    """The limit of the press that the document says it was made for."""
+    with suppress(InputError):
+        return describe_profile(document.cmyk_intent).ink_limit if document.cmyk_intent else None
+    return None
 
 
 class Inspector:
-    """Checks one page."""
-
     def __init__(self, page: PageContext, press: Press | None, options: PreflightOptions) -> None:
-        self._page, self._press, self._options = page, press, options
+        self._page, self._press, self._options, self._report = page, press, options, page.report
         own_limit = page.once("ink limit", lambda: _own_ink_limit(page.document))
-        self._ink_limit = options.ink_limit or (press and press.ink_limit) or own_limit
+        self._ink_limit = options.ink_limit or (press and press.ink_limit) or own_limit or _USUAL_INK_LIMIT
 
     def check(self) -> None:
         trim = self._check_boxes()
         for mark in self._page.marks:
             for rule in (rules.check_source, *rules.FOR_ANY_JOB):
                 rule(mark, self._page)
-            if mark.in_mask:
-                continue
-            if rules.is_screen_colour(mark):
-                verb = "blends in RGB" if mark.kind == "group" else "is in RGB or Lab"
-                self._page.report(
-                    "rgb_content", f"{rules.noun(mark)} {verb}. Convert the PDF for the press.", mark.box
+            if rules.is_screen_colour(mark) and not mark.in_mask:
+                fault = (
+                    f"{rules.noun(mark)} {'blends in RGB' if mark.kind == 'group' else 'is in RGB or Lab'}"
                 )
-            if mark.box:
+                self._report("rgb_content", f"{fault}. Convert the PDF for the press.", mark.box)
+            if mark.prints and mark.box:
                 self._check_size(mark)
-            if mark.box and mark.space:
+            if mark.prints and mark.box and mark.space:
                 self._check_colour(mark)
                 if "All" in mark.space.inks and any(mark.values or ()) and margin(trim, mark.box) > 0:
                     detail = "Registration colour prints on every plate, and belongs only in printer's marks."
-                    self._page.report("registration_colour", detail, mark.box)
+                    self._report("registration_colour", detail, mark.box)
 
     def _check_boxes(self) -> Box:
         """Also returns the trimmed page."""
@@ -88,39 +84,34 @@ class Inspector:
         media, matrix = media_box(page), to_points(page)
         trim, wanted = page_box(page, "/TrimBox") or page_box(page, "/ArtBox"), self._options.min_bleed
         if not trim:
-            self._page.report("missing_trim_box", "The page has no trim box to say where it is cut.")
-        bleed = matrix[0] * margin(page_box(page, "/BleedBox") or media, trim or media) / _POINTS_PER_MM
-        if max(bleed, 0) < wanted * (1 - _SIZE_ROUNDING):
-            detail = (
-                f"The page has {max(bleed, 0):.1f} mm of bleed, and needs {wanted:g} if ink reaches its edge."
-            )
-            self._page.report("missing_bleed", detail)
+            self._report("missing_trim_box", "The page has no trim box to say where it is cut.")
+        bleed = max(
+            matrix[0] * margin(page_box(page, "/BleedBox") or media, trim or media) / _POINTS_PER_MM, 0
+        )
+        if bleed < wanted * (1 - _SIZE_ROUNDING):
+            detail = f"The page has {bleed:.1f} mm of bleed, and needs {wanted:g} if ink reaches its edge."
+            self._report("missing_bleed", detail)
         return placed(trim or media, matrix)
 
     def _check_size(self, mark: Mark) -> None:
         options, size = self._options, math.inf if mark.size is None else mark.size * (1 + _SIZE_ROUNDING)
         if mark.kind == "image":
             self._check_resolution(mark)
-        elif mark.kind == "text" and size < options.min_type_size:
-            self._page.report(
-                "tiny_type", f"Type of {mark.size:.1f} pt is below {options.min_type_size:g} pt.", mark.box
-            )
-        elif mark.kind != "text" and size < options.min_line_width:
-            detail = (
-                f"A line of {mark.size:.2f} pt is below {options.min_line_width:g} pt, and may not print."
-            )
-            self._page.report("hairline", detail, mark.box)
+        elif mark.kind == "text" and size < (least := options.min_type_size):
+            self._report("tiny_type", f"Type of {mark.size:.1f} pt is below {least:g} pt.", mark.box)
+        elif mark.kind != "text" and size < (least := options.min_line_width):
+            detail = f"A line of {mark.size:.2f} pt is below {least:g} pt, and may not print."
+            self._report("hairline", detail, mark.box)
 
     def _check_resolution(self, mark: Mark) -> None:
         a, b, c, d, _, _ = mark.state.matrix
         sides = (mark.subject.width, math.hypot(a, b)), (mark.subject.height, math.hypot(c, d))
         ppi = min(
-            (72 * pixels / points for pixels, points in sides if points and pixels > _STRETCHED),
-            default=math.inf,
+            [math.inf, *(72 * count / points for count, points in sides if points and count > _STRETCHED)]
         )
         if ppi * (1 + _SIZE_ROUNDING) < (wanted := self._options.min_resolution):
             detail = f"An image has {ppi:.0f} pixels per inch as it is placed, and needs {wanted:g}."
-            self._page.report("low_resolution", detail, mark.box)
+            self._report("low_resolution", detail, mark.box)
 
     def _check_colour(self, mark: Mark) -> None:
         subject = None if mark.values else mark.subject.stream if mark.kind == "image" else mark.subject
@@ -130,13 +121,13 @@ class Inspector:
             ink, outside, is_rich_black = self._page.once(key, lambda: self._measured(mark))
         if ink > self._ink_limit + (0.01 if mark.values else _INK_ROUNDING):
             detail = f"{rules.noun(mark)} has {ink:.0f}% ink, and the limit is {self._ink_limit:g}%."
-            self._page.report("total_ink", detail, mark.box)
+            self._report("total_ink", detail, mark.box)
         if outside > self._options.max_gamut_distance:
             detail = f"{rules.noun(mark)} has colour far outside the press's gamut, and will print duller."
-            self._page.report("out_of_gamut", detail, mark.box)
+            self._report("out_of_gamut", detail, mark.box)
         if is_rich_black and mark.kind == "text" and mark.size and mark.size < self._options.rich_black_size:
             detail = "Black type is not in black ink alone, and will blur if the plates are out of register."
-            self._page.report("rich_black_type", detail, mark.box)
+            self._report("rich_black_type", detail, mark.box)
 
     def _measured(self, mark: Mark) -> _Figures:
         assert mark.space
@@ -149,26 +140,17 @@ class Inspector:
             mark.subject.verify()
             space, values = mark.space.resolved(mark.subject.ranges(1).T)
         else:
-            return self._measured_image(mark)
-        return _Figures(
-            _total_ink(values, space),
-            self._outside(values, space),
-            bool(mark.values) and _is_rich_black(values, space),
-        )
+            return self._measured_image(mark.subject.pixels())
+        is_rich_black = bool(mark.values) and _is_rich_black(values, space)
+        return _Figures(_total_ink(values, space), self._outside(values, space), is_rich_black)
 
-    def _measured_image(self, mark: Mark) -> _Figures:
-        pixels = mark.subject.pixels()
-        shown = (
-            pixels.samples.reshape(-1, pixels.space.count)
-            if pixels.shown is None
-            else pixels.samples[pixels.shown]
-        )
+    def _measured_image(self, pixels: Pixels) -> _Figures:
+        samples, space = pixels.samples, pixels.space
+        shown = samples.reshape(-1, space.count) if pixels.shown is None else samples[pixels.shown]
         if not len(shown):
             return _Figures()
-        sample = pixels.space.values(shown[:: len(shown) // _SAMPLED_PIXELS | 1])
-        return _Figures(
-            _total_ink(shown, pixels.space) / np.iinfo(shown.dtype).max, self._outside(sample, pixels.space)
-        )
+        sample = space.values(shown[:: len(shown) // _SAMPLED_PIXELS | 1])
+        return _Figures(_total_ink(shown, space) / np.iinfo(shown.dtype).max, self._outside(sample, space))
 
     def _outside(self, values: Array, space: Space) -> float:
         if not self._press or space.family not in ("rgb", "lab"):

@@ -4,7 +4,6 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import pikepdf
 from pikepdf import Name
 
 from gamutfusion.base.progress import Progress, no_progress, within
@@ -22,15 +21,15 @@ from gamutfusion.pdf.inventory import check_converted, check_whole, survey_page
 from gamutfusion.pdf.options import PdfLimits, PdfOptions
 from gamutfusion.pdf.proof import write_originals, write_proofs
 from gamutfusion.pdf.reading.document import Document, opened
-from gamutfusion.pdf.reading.objects import copied, failing_as, part
+from gamutfusion.pdf.reading.objects import copied, part
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PdfReport
-from gamutfusion.pdf.writing.context import Writing
 from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.layout import Layout
-from gamutfusion.pdf.writing.pdfx import describe, prepare_page, strip_extras
+from gamutfusion.pdf.writing.pdfx import prepare_page, save_as_pdfx, strip_extras
 from gamutfusion.pdf.writing.rewriter import rewrite_page
 from gamutfusion.pdf.writing.spool import Spool
+from gamutfusion.pdf.writing.target import Writing
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike
 
@@ -109,17 +108,12 @@ def convert_pdf(
         found = findings.listed()
         pdfx = not any(each.code in _AGAINST_PDFX for each in found)
         progress("writing", 0.8)
-        describe(pdf, press, claims_pdfx=pdfx)
-        with failing_as("part of it cannot be copied"):
-            pdf.save(
-                unfinished, force_version="1.6", stream_decode_level=pikepdf.StreamDecodeLevel.generalized
-            )
+        save_as_pdfx(pdf, unfinished, press, claims_pdfx=pdfx)
         size, drawn = options.preview_size, []
         if folder and options.original_preview:
             drawn.append(write_originals(document, size, folder, within(progress, 0.82, 0.86)))
         if folder and options.previews:
-            twin = Path(scratch, "twin.pdf")
-            drawn.append(write_proofs(pages, press, size, folder, spool, twin, within(progress, 0.86, 1)))
+            drawn.append(write_proofs(pages, press, spool, size, folder, within(progress, 0.86, 1)))
 
     notices = ink_limit_warnings(press, options)
     if errors := sorted({each.code for each in found if each.severity == "error"}):

@@ -11,7 +11,7 @@ from gamutfusion.conversion.pipeline import fuse
 from gamutfusion.files.picture import Picture
 from gamutfusion.mapping.algorithms.registry import mapper
 from gamutfusion.mapping.fusion import segmentation
-from gamutfusion.mapping.fusion.fusion import fuse_pictures, map_candidates
+from gamutfusion.mapping.fusion.fusion import fuse_pictures
 from gamutfusion.mapping.fusion.methods import METHODS
 from gamutfusion.mapping.fusion.weights import above_average, sharpen
 from tests.support import plain
@@ -115,9 +115,8 @@ def test_segments_found_at_a_reduced_size_score_as_well(monkeypatch):
 @pytest.mark.parametrize("method", METHODS)
 def test_reports_and_maps_do_not_depend_on_how_the_blend_was_read(method):
     original, options = photo(400, 300), FusionOptions(preset="paper", method=method, preview_size=100)
-    candidates = map_candidates(original, {}, press("fogra39"), options, no_progress)
     (whole, once), (_, never), (in_parts, anyhow) = (
-        fuse_pictures(original, candidates, options) for _ in range(3)
+        fuse_pictures(original, {}, press("fogra39"), options, no_progress) for _ in range(3)
     )
     render(whole, original.shape)
     for rows in [slice(0, 300), slice(7, 50), *strips(original.shape)[1:] * 2]:

@@ -117,7 +117,8 @@ def with_extras(maker):
         )
     )
     maker.pdf.docinfo.Title = "A title"
-    stamp = f"<</Subtype/Stamp/F 4/Rect[0 0 30 30]/AS/A/OC {layer}/Parent<<>>/AP<</N<</A {maker.form(WHOLE)}>>>>>>"
+    look = f"/AS/A/AP<</N<</A {maker.form(WHOLE)}>>>>"
+    stamp = f"<</Subtype/Stamp/F 4/Rect[0 0 30 30]/OC {layer}/Parent<<>>{look}>>"
     boxes = "/CropBox[0 0 99 99]/BleedBox[1 1 98 98]/TrimBox[9 9 90 90]/UserUnit 2/Rotate 90"
     return WHOLE, "", f"/Annots[{maker.add(maker.parse(stamp))}]/Group<</CS/DeviceRGB>>{boxes}"
 

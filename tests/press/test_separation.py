@@ -1,7 +1,8 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from gamutfusion.colour.channels import CMYK
 from gamutfusion.compute.strips import render
 from gamutfusion.conversion.options import MappingOptions
 from gamutfusion.conversion.pipeline import map_gamut
@@ -58,7 +59,14 @@ def test_the_icc_algorithms_deliver_littlecms_plates(algorithm, intent, flags):
 
 def quantised(inks, dtype=np.uint8, limit=None, dither=True):
     device = np.empty(inks.shape, dtype)
-    quantise(inks, np.zeros((*inks.shape[:2], 3)), 0, device, channels=CMYK, ink_limit=limit, dither=dither)
+    quantise(
+        inks,
+        np.zeros((*inks.shape[:2], 3)),
+        0,
+        device,
+        replace(press("fogra39"), ink_limit=limit),
+        dither=dither,
+    )
     return device
 
 

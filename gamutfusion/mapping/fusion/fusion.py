@@ -23,27 +23,21 @@ _SIMILARITIES: dict[str, Callable[[Lab, Sequence[Rows], SsimPlusOptions], Rows]]
 }
 
 
-def map_candidates(
+def fuse_pictures(
     original: Lab, extra: Mapping[str, Lab], press: Press, options: CombinationOptions, progress: Progress
-) -> dict[str, Rows]:
-    """Each algorithm's printable version of the original, then the `extra` pictures, clipped."""
+) -> tuple[Rows, Contributions]:
+    """Judge at each pixel each algorithm's version of the original and the `extra` ones, and blend them."""
 
     def clipped(picture: Lab) -> Rows:
         return lambda rows: press.gamut.clip(picture[rows])
 
-    candidates = {}
+    names, pictures = [*options.algorithms, *extra], []
     for done, name in enumerate(options.algorithms):
         progress("candidates", done / len(options.algorithms))
-        candidates[name] = packed(mapper(name)(original, press, options), original.shape)
+        pictures.append(packed(mapper(name)(original, press, options), original.shape))
         release_freed_memory()
-    return candidates | {name: packed(clipped(picture), original.shape) for name, picture in extra.items()}
-
-
-def fuse_pictures(
-    original: Lab, candidates: Mapping[str, Rows], options: CombinationOptions
-) -> tuple[Rows, Contributions]:
-    """Judge the candidates at each pixel, and blend them."""
-    names, pictures = list(candidates), list(candidates.values())
+    pictures += [packed(clipped(picture), original.shape) for picture in extra.values()]
+    progress("weights", 1.0)
     judged = _SIMILARITIES[options.similarity](original, pictures, options)
     similarity = RecordedSimilarities(judged, original.shape, names, options)
     weighting = METHODS[options.method](original, similarity, len(pictures), options)

@@ -13,6 +13,19 @@ from gamutfusion.metrics.options import SsimPlusOptions
 class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
     """Which candidates are made, what judges them, and how they are combined."""
 
+    preset: Literal["standard", "consistent", "paper"] = Field(
+        default="standard",
+        description="`standard` is our best conversion. `consistent` gives a colour the same inks in every "
+        "picture. `paper` is the method of Zolliker, Barańczuk and Giesen (2011); its "
+        "`frequency_split` is our reading of the paper's outline.",
+    )
+    effort: int = Field(
+        default=0,
+        ge=0,
+        le=200,
+        description="Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs "
+        "at about half a megapixel, and keeps the fusion's hues.",
+    )
     method: Literal["bilateral", "segmentation", "best_single", "argmax"] = Field(
         default="bilateral",
         description="How to combine: smoothed weights, one winner for each segment, one for the whole "
@@ -47,14 +60,11 @@ class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
     )
 
     @property
-    def weighs_by_colour(self) -> bool:
-        """Whether a pixel's place has no bearing on the fusion, so that it can be a colour map."""
-        pointwise = all(ALGORITHMS[name].pointwise for name in self.algorithms)
-        return pointwise and (self.method, self.similarity, self.sigma_space) == (
-            "bilateral",
-            "appearance",
-            1,
-        )
+    def against_colour_map(self) -> list[str]:
+        """The options that give a pixel's place a say in the fusion, so that it cannot be a colour map."""
+        by_colour = {"method": "bilateral", "similarity": "appearance", "sigma_space": 1}
+        found = [name for name, value in by_colour.items() if getattr(self, name) != value]
+        return found + ["algorithms"] * (not all(ALGORITHMS[name].pointwise for name in self.algorithms))
 
     @model_validator(mode="after")
     def _no_repeats(self) -> Self:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.reading.objects import Damaged
+from gamutfusion.pdf.reading.errors import Damaged
 
 
 def fractions(data: bytes, starts: Array, bits: int) -> Array:

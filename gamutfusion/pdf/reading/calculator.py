@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.reading.objects import Damaged, failing_as
+from gamutfusion.pdf.reading.errors import Damaged, failing_as
 
 # The standard's own limit on the stack, and ours on nested conditions and on the work of one evaluation.
 _MAX_STACK, _MAX_DEPTH, _MAX_STEPS = 100, 100, 100_000

@@ -11,17 +11,8 @@ from pikepdf import Name
 
 from gamutfusion.errors import quoted
 from gamutfusion.pdf.reading.document import Document
-from gamutfusion.pdf.reading.objects import (
-    Damaged,
-    PdfObject,
-    draws_itself,
-    failing_as,
-    key_of,
-    listed,
-    part,
-    text_of,
-    too_complex,
-)
+from gamutfusion.pdf.reading.errors import Damaged, draws_itself, failing_as, too_complex
+from gamutfusion.pdf.reading.objects import PdfObject, key_of, listed, part, text_of
 from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked_whole
 
 # About this many operands go with each operator.
@@ -84,7 +75,7 @@ class Contents:
         finally:
             self._open.pop()
 
-    def inline_image(self, instruction: PdfObject) -> PdfObject:
+    def inline(self, instruction: PdfObject) -> PdfObject:
         """An inline image as an image object."""
         with failing_as("an inline image is malformed", ValueError, TypeError, NotImplementedError):
             image = instruction.iimage

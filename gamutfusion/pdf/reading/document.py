@@ -15,18 +15,9 @@ from gamutfusion.files.source_colour import stated_colour
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import Box, Matrix, box_of, intersection
 from gamutfusion.pdf.options import PdfLimits
+from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading, too_complex
 from gamutfusion.pdf.reading.fonts import FONT_FILES
-from gamutfusion.pdf.reading.objects import (
-    Damaged,
-    PdfObject,
-    dictionaries,
-    failing_as,
-    number,
-    numbers,
-    part,
-    reading,
-    too_complex,
-)
+from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, number, numbers, part
 from gamutfusion.pdf.reading.spaces import Spaces
 from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked, unpacked_whole
 

@@ -6,16 +6,8 @@ from functools import cached_property
 import pikepdf
 from pikepdf import Name
 
-from gamutfusion.pdf.reading.objects import (
-    Damaged,
-    PdfObject,
-    dictionaries,
-    listed,
-    number,
-    numbers,
-    part,
-    text_of,
-)
+from gamutfusion.pdf.reading.errors import Damaged
+from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, listed, number, numbers, part, text_of
 
 FONT_FILES = ("/FontFile", "/FontFile2", "/FontFile3")
 # In thousandths of the type size, for a font that states no widths.

@@ -12,16 +12,8 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded, fractions
 from gamutfusion.pdf.reading.calculator import calculator
-from gamutfusion.pdf.reading.objects import (
-    Damaged,
-    PdfObject,
-    entry,
-    listed,
-    number,
-    numbers,
-    pairs,
-    too_complex,
-)
+from gamutfusion.pdf.reading.errors import Damaged, too_complex
+from gamutfusion.pdf.reading.objects import PdfObject, entry, listed, number, numbers, pairs
 from gamutfusion.pdf.reading.streams import unpacked
 
 # From rows of inputs to rows of outputs.

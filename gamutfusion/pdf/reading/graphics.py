@@ -23,10 +23,10 @@ from gamutfusion.pdf.geometry import (
 )
 from gamutfusion.pdf.reading.content import Content
 from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.objects import (
     MAX_NUMBER,
-    Damaged,
     PdfObject,
     key_of,
     listed,

@@ -19,7 +19,8 @@ from gamutfusion.files.formats.samples import stretched, with_channels
 from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.document import Document
-from gamutfusion.pdf.reading.objects import Damaged, PdfObject, failing_as, listed, number, numbers, pairs
+from gamutfusion.pdf.reading.errors import Damaged, failing_as
+from gamutfusion.pdf.reading.objects import PdfObject, listed, number, numbers, pairs
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.reading.streams import filters_of, unpacked
 

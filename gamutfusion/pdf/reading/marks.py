@@ -10,6 +10,8 @@ from gamutfusion.pdf.reading.graphics import FILL, State
 from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.spaces import Family, Space
 
+Kind = Literal["fill", "stroke", "text", "image", "shading", "group", "font", "placeholder"]
+
 
 class Mark(NamedTuple):
     """One thing on a page.
@@ -18,7 +20,7 @@ class Mark(NamedTuple):
     resources list, and a `placeholder` stands for content in another file.
     """
 
-    kind: Literal["fill", "stroke", "text", "image", "shading", "group", "font", "placeholder"]
+    kind: Kind
     space: Space | None
     state: State
     box: Box | None

@@ -7,7 +7,8 @@ import numpy as np
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded, fractions
-from gamutfusion.pdf.reading.objects import Damaged, PdfObject, entry, pairs, too_complex
+from gamutfusion.pdf.reading.errors import Damaged, too_complex
+from gamutfusion.pdf.reading.objects import PdfObject, entry, pairs
 from gamutfusion.pdf.reading.streams import unpacked
 
 # Where each of a patch's points lies on its 4×4 grid, as u and v, in the order of the stream.

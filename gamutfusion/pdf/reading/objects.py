@@ -1,7 +1,6 @@
 """Take values out of pikepdf's objects. Where one type is expected, a file may hold any other, or none."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -11,49 +10,13 @@ from pikepdf import Array as PdfArray
 from pikepdf import Dictionary, Name, Stream
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.errors import InputError
+from gamutfusion.pdf.reading.errors import Damaged
 
 # A type checker cannot know what a file holds.
 PdfObject = Any
 
 # The largest number that the PDF standard allows.
 MAX_NUMBER = 3.5e38
-
-
-class Damaged(Exception):
-    """Part of the file makes no sense, and the message tells the customer which.
-
-    It is raised where the file is read. Any exception without a name of ours is a fault in our code.
-    """
-
-
-def too_complex(what: str, setting: str) -> InputError:
-    detail = f"This PDF has {what}. Simplify or split it, or have GAMUTFUSION_MAX_PDF_{setting} raised."
-    return InputError("pdf_too_complex", detail)
-
-
-def draws_itself() -> InputError:
-    return InputError("pdf_too_complex", "This PDF has a form, pattern, mask or font that draws itself.")
-
-
-@contextmanager
-def reading(place: str) -> Iterator[None]:
-    """Refuse the file for any damage that is found in this place."""
-    try:
-        yield
-    except Damaged as error:
-        detail = f"This PDF is damaged ({place}: {error}). Send it again, or export a fresh copy."
-        raise InputError("pdf_damaged", detail) from error
-
-
-@contextmanager
-def failing_as(cause: str, *errors: type[Exception]) -> Iterator[None]:
-    """For one call of a library that bad data makes fail: with these errors, or with pikepdf's own."""
-    errors += (pikepdf.PikepdfError,)
-    try:
-        yield
-    except errors as error:
-        raise Damaged(cause) from error
 
 
 def entry(holder: PdfObject, key: str, *kinds: type) -> PdfObject:

@@ -7,8 +7,9 @@ from typing import TypeVar
 from gamutfusion.base.progress import Progress, no_progress
 from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.reading.errors import Damaged, draws_itself, reading
 from gamutfusion.pdf.reading.marks import Mark
-from gamutfusion.pdf.reading.objects import Damaged, PdfObject, draws_itself, reading
+from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.walker import Walker
 
 Made = TypeVar("Made")

@@ -6,9 +6,10 @@ import numpy as np
 
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.options import PdfLimits
+from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.functions import Function, read_function
 from gamutfusion.pdf.reading.meshes import Mesh, read_mesh
-from gamutfusion.pdf.reading.objects import Damaged, PdfObject, entry, pairs
+from gamutfusion.pdf.reading.objects import PdfObject, entry, pairs
 from gamutfusion.pdf.reading.spaces import Space
 
 # How many samples a function gets along each input, by the number of its inputs.

@@ -11,23 +11,14 @@ import pikepdf
 from gamutfusion.colour.cms import colour_space
 from gamutfusion.colour.rgb_spaces import SRGB, RgbSpace, SampledCurves
 from gamutfusion.compute.arrays import Array, Device, Lab
+from gamutfusion.files.picture import Separation
 from gamutfusion.files.source_colour import stated_colour
 from gamutfusion.files.to_lab import converter, to_lab
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded
+from gamutfusion.pdf.reading.errors import Damaged, too_complex
 from gamutfusion.pdf.reading.functions import Function, read_function
-from gamutfusion.pdf.reading.objects import (
-    Damaged,
-    PdfObject,
-    entry,
-    key_of,
-    listed,
-    number,
-    numbers,
-    pairs,
-    text_of,
-    too_complex,
-)
+from gamutfusion.pdf.reading.objects import PdfObject, entry, key_of, listed, number, numbers, pairs, text_of
 from gamutfusion.pdf.reading.streams import unpacked
 
 Family = Literal["grey", "rgb", "lab", "cmyk", "spot", "indexed", "pattern"]
@@ -115,12 +106,17 @@ class Space:
             samples / np.iinfo(samples.dtype).max, _LAB_RANGES if self.family == "lab" else self.ranges
         )
 
+    def separation(self, samples: Device) -> Separation | None:
+        return (
+            Separation(samples, self.profile)
+            if self.family == "cmyk" and isinstance(self.profile, bytes)
+            else None
+        )
+
     def lab(self, values: Array) -> Lab:
         """The colours of rows of values."""
-        if self.family == "spot":
-            alternate, values = self.in_alternate(values)
-            return alternate.lab(values)
-        return to_lab(self.samples(values)[None], self.profile)[0]
+        space, values = self.in_alternate(values) if self.family == "spot" else self.resolved(values)
+        return to_lab(space.samples(values)[None], space.profile)[0]
 
 
 def _unit(count: int) -> Array:

@@ -8,7 +8,8 @@ import pikepdf
 from pikepdf import Name
 
 from gamutfusion.pdf.options import PdfLimits
-from gamutfusion.pdf.reading.objects import Damaged, PdfObject, failing_as, listed, text_of, too_complex
+from gamutfusion.pdf.reading.errors import Damaged, failing_as, too_complex
+from gamutfusion.pdf.reading.objects import PdfObject, listed, text_of
 
 # The most that each filter can enlarge its input. An image's own codec is checked by its size in pixels.
 _GROWTH = {

@@ -7,11 +7,12 @@ from pikepdf import Dictionary, Name, Stream
 from gamutfusion.pdf.geometry import Box, placed, scale_of
 from gamutfusion.pdf.reading.content import Content, Contents, identity_in, resources_of
 from gamutfusion.pdf.reading.document import Document, media_box, to_points
+from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.graphics import FILL, STROKE, Interpreter, Shape, State
 from gamutfusion.pdf.reading.images import Image
-from gamutfusion.pdf.reading.marks import Drawing, Mark, Step
-from gamutfusion.pdf.reading.objects import Damaged, PdfObject, entry, key_of, named_items, part
+from gamutfusion.pdf.reading.marks import Drawing, Kind, Mark, Step
+from gamutfusion.pdf.reading.objects import PdfObject, entry, key_of, named_items, part
 
 
 class Walker:
@@ -36,9 +37,8 @@ class Walker:
     def mask(self, parameters: PdfObject, outer: Drawing) -> Drawing | None:
         if not (mask := part(parameters, "/SMask")):
             return None
-        return self._once(
-            form := entry(mask, "/G", Stream), outer.content.resources, self._initial.inside(form)
-        )
+        form = entry(mask, "/G", Stream)
+        return self._once(form, outer.content.resources, self._initial.inside(form))
 
     def glyphs(self, font: PdfObject, outer: Drawing) -> list[tuple[PdfObject, Drawing]]:
         """A Type 3 font's glyphs by name. Every page of a book may use them, so the document keeps them."""
@@ -95,19 +95,14 @@ class Walker:
         """The step with what it paints, which is added to the drawing's marks too."""
         state, content, operands = step.state, drawing.content, step.instruction.operands
         if shape.kind == "shading":
-            marks = [
-                self._as_shading(
-                    Mark("fill", None, state, shape.box), content.resource("/Shading", operands), drawing
-                )
-            ]
+            source = content.resource("/Shading", operands)
+            marks = [self._as_shading(Mark("fill", None, state, shape.box), source, drawing)]
         elif shape.kind != "object":
             marks = [_in_current_colour(shape, side, state) for side in shape.sides]
         else:
             inline = step.operator != "Do"
             drawn = (
-                self._contents.inline_image(step.instruction)
-                if inline
-                else content.resource("/XObject", operands)
+                self._contents.inline(step.instruction) if inline else content.resource("/XObject", operands)
             )
             if drawn.get("/Subtype") == Name.Form:
                 form = self._stream(drawn, content.resources, state.inside(drawn))
@@ -152,13 +147,6 @@ class Walker:
 def _in_current_colour(shape: Shape, side: int, state: State) -> Mark:
     space, values, pattern = state.colours[side]
     flat = space if space.family != "pattern" else None if pattern is None else space.base
-    return Mark(
-        "text" if shape.kind == "text" else "stroke" if side == STROKE else "fill",
-        flat if values else None,
-        state,
-        shape.box,
-        values if flat and values else None,
-        state.font if shape.kind == "text" else None,
-        shape.size,
-        side,
-    )
+    kind: Kind = "text" if shape.kind == "text" else "stroke" if side == STROKE else "fill"
+    mark = Mark(kind, None, state, shape.box, None, state.font if kind == "text" else None, shape.size, side)
+    return mark._replace(space=flat, values=values) if flat and values else mark

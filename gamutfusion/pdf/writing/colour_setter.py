@@ -12,10 +12,10 @@ from pikepdf import Dictionary, Name
 from gamutfusion.pdf.reading.graphics import STROKE, State
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
-from gamutfusion.pdf.writing.context import Writing
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.resources import Resources
 from gamutfusion.pdf.writing.spaces import flat_colour, written_space
+from gamutfusion.pdf.writing.target import Writing
 
 _DEVICE_OPERATORS = {"/DeviceGray": "g", "/DeviceRGB": "rg", "/DeviceCMYK": "k"}
 

@@ -3,9 +3,10 @@
 import numpy as np
 
 from gamutfusion.colour.spaces import chroma_of
-from gamutfusion.compute.arrays import Array, Device, Lab
+from gamutfusion.compute.arrays import Array, Device, Lab, as_floats
 from gamutfusion.conversion.flat import ROUNDING, print_flat
 from gamutfusion.conversion.options import FusionOptions
+from gamutfusion.conversion.pipeline import print_picture
 from gamutfusion.files.alpha import with_alpha
 from gamutfusion.files.picture import Picture, Separation
 from gamutfusion.files.to_lab import to_lab
@@ -14,13 +15,12 @@ from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.writing.paint import Paint, Use
-from gamutfusion.pdf.writing.pictures import PlacedPicture
+from gamutfusion.pdf.writing.pictures import print_placed
 from gamutfusion.pdf.writing.target import each_pixel
 from gamutfusion.press.options import InkOptions, PressOptions
 from gamutfusion.press.press import Press, press_for
 from gamutfusion.press.separation.black import is_black
-from gamutfusion.press.separation.finished import pass_through, print_alike
-from gamutfusion.press.separation.saving import save_ink, solid_areas
+from gamutfusion.press.separation.finished import is_finished
 
 # A colour counts as grey below this chroma.
 GREY_CHROMA = 1
@@ -72,35 +72,27 @@ class ForPress:
         if use in (Use.PLAIN_SHADING, Use.SHADING):
             return none | (use is Use.PLAIN_SHADING or space.family == "grey"), none
         if use is Use.TYPE:
-            return chroma < np.where(
-                lightness < _DARK_TYPE, _DARK_TYPE_CHROMA, GREY_CHROMA
-            ), lightness < _BLACK_TYPE
+            most = np.where(lightness < _DARK_TYPE, _DARK_TYPE_CHROMA, GREY_CHROMA)
+            return chroma < most, lightness < _BLACK_TYPE
         # Black ink alone would not match the same grey in a photograph.
         return ((chroma < GREY_CHROMA) | is_black(lab)) & (use is not Use.BESIDE_PICTURE), is_black(lab)
 
     def _printed(self, lab: Lab, press: Press, use: Use, source: Separation | None = None) -> Array:
         # A flat colour gets whole 8-bit levels, as in a picture. A gradient is rounded only by the RIP.
         smooth = use in (Use.PLAIN_SHADING, Use.SHADING)
-        options = InkOptions.taken_from(
-            self._options, bit_depth=16 if smooth else 8, keep_pure_inks=not smooth
-        )
-        if press is self._black_ink or (source and use in (Use.OVERPRINT, Use.PLAIN_SHADING)):
-            options = InkOptions(bit_depth=options.bit_depth)
-        device = print_flat(
-            lab[:, None],
-            press,
-            options,
-            source=source,
-            ink_headroom=ROUNDING * (smooth and press is self._press),
-        )
+        options = InkOptions(bit_depth=16 if smooth else 8)
+        if press is self._press and not (source and use in (Use.OVERPRINT, Use.PLAIN_SHADING)):
+            options = InkOptions.taken_from(
+                self._options, bit_depth=options.bit_depth, keep_pure_inks=not smooth
+            )
+        device = print_flat(lab[:, None], press, options, source=source, ink_headroom=ROUNDING * smooth)
         return device[:, 0] / np.iinfo(device.dtype).max
 
     def _separated(self, values: Array, space: Space, use: Use) -> Array:
         """CMYK keeps its numbers if they are for this press, or if new ones would change what overprints."""
-        samples = space.samples(values)[:, None]
-        if not (use in (Use.OVERPRINT, Use.PLAIN_SHADING) or self._is_finished(space)):
-            assert isinstance(space.profile, bytes)
-            return self._printed(space.lab(values), self._press, use, Separation(samples, space.profile))
+        source = space.separation(samples := space.samples(values)[:, None])
+        if not (use in (Use.OVERPRINT, Use.PLAIN_SHADING) or is_finished(source, self._press)):
+            return self._printed(space.lab(values), self._press, use, source)
         over = 100 * values.sum(axis=1) > self._limit + 0.01
         # A designer chooses a solid so that it prints without a screen.
         saves = self._options.ink_saving and use is not Use.OVERPRINT
@@ -111,9 +103,8 @@ class ForPress:
             return values
         if over.any():
             self._report_reduction()
-        inks = self._printed(
-            self._press.colour_of(values), self._press, use, Separation(samples, self._press.profile)
-        )
+        own = Separation(samples, self._press.profile)
+        inks = self._printed(self._press.colour_of(values), self._press, use, own)
         return np.where(changed[:, None], inks, values)
 
     def _tints(self, values: Array, space: Space) -> Array:
@@ -127,47 +118,22 @@ class ForPress:
     def _report_reduction(self) -> None:
         self._page.report("ink_reduced", f"Ink over the limit was reduced to {self._limit:g}%.")
 
-    def _is_finished(self, space: Space) -> bool:
-        assert isinstance(space.profile, bytes)
-        return print_alike(space.profile, self._press.profile)
-
     def picture(self, pixels: Pixels, paint: Paint) -> Device | None:
         samples, space = pixels.samples, pixels.space
-        if space.family == "spot":
-            full = np.iinfo(samples.dtype).max
-            over = samples[..., space.printing].sum(axis=2, dtype=np.int32).max() > self._limit * full / 100
-            return each_pixel(self, samples, space) if over else None
+        cmyk = space.separation(samples)
+        if space.family == "spot" or is_finished(cmyk, self._press):
+            totals = (samples if cmyk else samples[..., space.printing]).sum(axis=2, dtype=np.int32)
+            if over := totals.max() > self._limit * np.iinfo(samples.dtype).max / 100:
+                self._report_reduction()
+            if not cmyk or not (over or self._options.ink_saving):
+                return each_pixel(self, samples, space) if over else None
+            finished = Picture(to_lab(samples, self._press.profile), separation=cmyk, bit_depth=8)
+            return print_picture(finished, self._press, self._options)[0].device
         if space.family == "grey":
             tones = space.lab(np.linspace(0, 1, np.iinfo(samples.dtype).max + 1)[:, None])
             return print_flat(tones[:, None], self._black_ink, InkOptions())[:, 0][samples[..., 0]]
-        if space.family == "cmyk" and self._is_finished(space):
-            return self._finished_picture(samples)
-        lab = pixels.lab()
-        inks = (
-            Separation(samples, space.profile)
-            if space.family == "cmyk" and isinstance(space.profile, bytes)
-            else None
-        )
-        placed = PlacedPicture(Picture(lab, separation=inks, bit_depth=8), self._press, self._options)
-        if placed.is_grey_artwork():
-            device = print_flat(lab, self._black_ink, InkOptions())
-        else:
-            device = placed.separated(np.array(paint.shared, np.float32))
+        picture = Picture(pixels.lab(), separation=cmyk, bit_depth=8)
+        if (device := print_placed(picture, as_floats(paint.shared), self._press, self._options)) is None:
+            device = print_flat(picture.lab, self._black_ink, InkOptions())
         # This runs the colours on under the mask's edge, where a reader's interpolation would find paper.
         return device if pixels.shown is None else with_alpha(device, pixels.shown)[..., :-1]
-
-    def _finished_picture(self, samples: Device) -> Device | None:
-        over = samples.sum(axis=2, dtype=np.int32).max() > self._limit * np.iinfo(samples.dtype).max / 100
-        if not (over or self._options.ink_saving):
-            return None
-        if over:
-            self._report_reduction()
-        picture = Picture(
-            to_lab(samples, self._press.profile),
-            separation=Separation(samples, self._press.profile),
-            bit_depth=8,
-        )
-        device, _ = pass_through(picture, self._press, self._options, np.uint8)
-        if self._options.ink_saving:
-            save_ink(device, self._press, self._options.ink_saving, spared=solid_areas(device, picture.lab))
-        return device

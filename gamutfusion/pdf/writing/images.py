@@ -15,9 +15,9 @@ from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject, copied
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import unpacked
-from gamutfusion.pdf.writing.context import Writing
 from gamutfusion.pdf.writing.paint import Paint, Use
 from gamutfusion.pdf.writing.spaces import converted, written_space
+from gamutfusion.pdf.writing.target import Writing
 from gamutfusion.pdf.writing.tiles import joined
 
 # These entries hold or point to other versions of the image, in its old colours.

@@ -6,12 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.compute.arrays import Lab
 from gamutfusion.pdf.geometry import short_side
+from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.images import Image
 from gamutfusion.pdf.reading.marks import Mark
-from gamutfusion.pdf.reading.objects import Damaged
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.writing.paint import Paint, Use, paint_alone
 from gamutfusion.pdf.writing.pictures import FlatAreas
@@ -19,6 +18,7 @@ from gamutfusion.pdf.writing.tiles import Tile, joined, mosaics
 
 # Pictures are matched to the colours of this many of the largest areas. Thinner ones, in points, are lines.
 _MAX_FLAT_COLOURS, _MIN_SIDE, _WHITE = 256, 2, 98
+_SCREEN = ("grey", "rgb", "lab")
 
 
 class Layout:
@@ -27,41 +27,31 @@ class Layout:
         self._pictures = {mark.subject.key: mark.subject for mark in self._marks if mark.is_picture}
         self._tiles = mosaics(self._marks, page.document.max_pixels)
         self._shared = {key: self._shared_with(image) for key, image in self._pictures.items()}
+        self._greys = [
+            each for shared in self._shared.values() for each in shared if np.hypot(each[1], each[2]) < 2
+        ]
 
     def paint_of(self, mark: Mark) -> Paint:
         if mark.is_picture:
             key = mark.subject.key
             return Paint(Use.AREA, self._tiles.get(key, ()), self._shared.get(key, ()))
         paint = paint_alone(mark)
-        if paint.use is Use.AREA and mark.space and mark.values and len(self._greys):
-            space, values = mark.space.resolved(np.array([mark.values]))
-            if (
-                space.family in ("grey", "rgb", "lab")
-                and np.linalg.norm(self._greys - space.lab(values), axis=1).min() <= 1
-            ):
+        if paint.use is Use.AREA and self._greys and mark.values and mark.family in _SCREEN:
+            assert mark.space
+            if np.linalg.norm(self._greys - mark.space.lab(np.array([mark.values])), axis=1).min() <= 1:
                 return Paint(Use.BESIDE_PICTURE)
         return paint
 
     @cached_property
-    def _greys(self) -> Lab:
-        shared = np.array(
-            [each for key, colours in self._shared.items() for each in colours], np.float32
-        ).reshape(-1, 3)
-        return shared[chroma_of(shared) < 2]
-
-    @cached_property
     def _fills(self) -> Lab:
         areas: Counter = Counter()
-        for mark in self._marks:
-            is_area = mark.kind == "fill" and mark.box and short_side(mark.box) > _MIN_SIDE
-            if is_area and mark.box and mark.values and mark.family in ("grey", "rgb", "lab"):
-                areas[mark.space, mark.values] += round(
-                    (mark.box[2] - mark.box[0]) * (mark.box[3] - mark.box[1])
-                )
+        for _, space, _, box, values, *_ in (mark for mark in self._marks if mark.kind == "fill"):
+            if box and short_side(box) > _MIN_SIDE and values and space and space.final.family in _SCREEN:
+                areas[space, values] += round((box[2] - box[0]) * (box[3] - box[1]))
         largest = (
-            space.resolved(np.array([values])) for (space, values), _ in areas.most_common(_MAX_FLAT_COLOURS)
+            space.lab(np.array([values])) for (space, values), _ in areas.most_common(_MAX_FLAT_COLOURS)
         )
-        colours = np.vstack([np.empty((0, 3), np.float32), *(space.lab(values) for space, values in largest)])
+        colours = np.vstack([np.empty((0, 3), np.float32), *largest])
         return colours[colours[:, 0] < _WHITE]
 
     def _shared_with(self, image: Image) -> tuple[tuple[float, ...], ...]:

@@ -2,6 +2,7 @@
 
 import uuid
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pikepdf
 from pikepdf import Dictionary, Name
@@ -10,7 +11,8 @@ from gamutfusion import __version__
 from gamutfusion.errors import printable
 from gamutfusion.pdf.geometry import intersection, margin, placed
 from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
-from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, failing_as, key_of, listed, part
+from gamutfusion.pdf.reading.errors import failing_as
+from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, key_of, listed, part
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.press.press import Press
 
@@ -82,8 +84,8 @@ def prepare_page(context: PageContext) -> None:
         context.report("page_boxes_invalid", detail, placed(trim, to_points(page)))
 
 
-def describe(pdf: pikepdf.Pdf, press: Press, *, claims_pdfx: bool) -> None:
-    """Give the file its output intent and new metadata. Old claims, such as PDF/A, are no longer true."""
+def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, press: Press, *, claims_pdfx: bool) -> None:
+    """Save with an output intent and new metadata. Old claims, such as PDF/A, are no longer true."""
     name = press.info.description
     intent = Dictionary(
         Type=Name.OutputIntent,
@@ -119,6 +121,8 @@ def describe(pdf: pikepdf.Pdf, press: Press, *, claims_pdfx: bool) -> None:
             xmp[key] = now.isoformat()
         xmp["pdf:Trapped"], xmp["xmpMM:VersionID"], xmp["xmpMM:RenditionClass"] = trapped, "1", "default"
         xmp["xmpMM:DocumentID"] = xmp["xmpMM:InstanceID"] = identifier
+    with failing_as("part of it cannot be copied"):
+        pdf.save(path, force_version="1.6", stream_decode_level=pikepdf.StreamDecodeLevel.generalized)
 
 
 def _text(given: PdfObject) -> str:

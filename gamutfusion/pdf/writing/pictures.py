@@ -4,27 +4,27 @@ It is mapped like any other, except that its artwork and flat backgrounds take t
 the vector colour does.
 """
 
+from functools import reduce
+
 import numpy as np
 from scipy.spatial import KDTree
 
-from gamutfusion.base.progress import no_progress
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.colour.visible import visible
 from gamutfusion.compute.arrays import Array, Device, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.resample import factor_for
 from gamutfusion.compute.strips import each_strip
-from gamutfusion.conversion.flat import colour_map_for
 from gamutfusion.conversion.options import FusionOptions
+from gamutfusion.conversion.pipeline import print_picture
 from gamutfusion.files.picture import Picture
-from gamutfusion.mapping.mapping import map_picture
-from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
+from gamutfusion.mapping.refinement.artwork import photographic_weights
 from gamutfusion.pdf.reading.images import Pixels
+from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.rich_black import has_rich_lettering
 from gamutfusion.press.separation.saving import save_ink
-from gamutfusion.press.separation.separate import inks_of, separate
-from gamutfusion.press.separation.shadows import with_calm_shadows
+from gamutfusion.press.separation.separate import make_plates
 
 # A picture is a photograph if it has this many pixels and colours, if this fraction of its pixels differs
 # from the next, and if this fraction of it does not look like artwork.
@@ -71,66 +71,50 @@ def _tallied(colours: Lab, total: int) -> tuple[Lab, Array]:
     return colours[first], counts / max(total, 1)
 
 
-class PlacedPicture:
-    def __init__(self, picture: Picture, press: Press, options: FusionOptions) -> None:
-        self._picture, self._press, self._options = picture, press, options
-        self._original = original = visible(picture.lab)
-        self._step = factor_for(original.shape, _SAMPLED_PIXELS)
-        here, beside = original[:: self._step, : -1 : self._step], original[:: self._step, 1 :: self._step]
-        self._is_photograph = bool(
-            original[..., 0].size >= _MIN_PIXELS
-            and len(np.unique(here[..., 0])) >= _MIN_COLOURS
-            and (here != beside).any(axis=-1).mean() > _MIN_SHADED
+def print_placed(picture: Picture, shared: Lab, press: Press, options: FusionOptions) -> Device | None:
+    """The inks of a picture that has these colours of its page. None if it is grey artwork."""
+    original = visible(picture.lab)
+    # CMYK from another press has been prepared for print once already, so it is not refined.
+    photographic = None if picture.separation else _photographic(original)
+    if not (photographic or picture.separation) and all(
+        each_strip(lambda rows: chroma_of(original[rows]).max() < _GREY_CHROMA, original.shape)
+    ):
+        return None
+
+    def weights(rows: slice) -> Floats:
+        assert photographic
+        away = (np.linalg.norm(original[rows] - colour, axis=-1) for colour in shared)
+        fades = (((each - _FADE[0]) / (_FADE[1] - _FADE[0])).clip(0, 1) for each in away)
+        return as_floats(reduce(np.minimum, fades, photographic(rows)))
+
+    mapping = (
+        options
+        if photographic
+        else FusionOptions.model_validate(
+            options.model_dump(include={"clean_yellow", "keep_pure_inks"}) | {"preset": "consistent"}
         )
-        self._photographic = photographic_weights(original) if self._is_photograph else None
-        if weights := self._photographic:
-            rows = np.linspace(0, len(original) - 1, _SAMPLED_ROWS).astype(int).tolist()
-            self._is_photograph = bool(
-                np.mean([weights(slice(row, row + 1)) for row in rows]) > _MIN_PHOTOGRAPHIC
-            )
+    )
+    device = print_picture(picture, press, mapping.model_copy(update={"ink_saving": 0}), on_page=weights)[
+        0
+    ].device
+    if not picture.separation and has_rich_lettering(original, device):
+        on_k = InkOptions.taken_from(options, k_only="black", dither=False)
+        return make_plates(
+            picture, lambda: lambda rows: as_floats(device[rows] / np.float32(255)), press, on_k
+        ).device
+    if options.ink_saving:
+        save_ink(device, press, options.ink_saving)
+    return device
 
-    def is_grey_artwork(self) -> bool:
-        """Whether this is a barcode, a scan of type or the like, which is sharpest in black ink alone."""
-        lab = self._original
-        if self._is_photograph or self._picture.separation:
-            return False
-        return all(each_strip(lambda rows: chroma_of(lab[rows]).max() < _GREY_CHROMA, lab.shape))
 
-    def separated(self, matched: Lab) -> Device:
-        original, press, options = self._original, self._press, self._options
-        colour_map = colour_map_for(press)
-        inks = inks_of(lambda rows: colour_map(original[rows]), press.calm_inks_for)
-        # CMYK from another press has been prepared for print once already, so it is not refined.
-        if self._is_photograph and options.effort and not self._picture.separation:
-            refined = map_picture(
-                original, {}, press, options, steps=options.effort, progress=no_progress
-            ).refined
-            assert refined
-            photograph = with_calm_shadows(inks_of(refined, press.calm_inks_for), original, press)
-            inks = sparing_artwork(photograph, inks, self._weights(matched))
-        else:
-            options = options.model_copy(update={"dither": False})
-        device = separate(inks, self._picture, press, options)
-        if not self._picture.separation and has_rich_lettering(original, device):
-            separate_again = options.model_copy(update={"k_only": "black", "dither": False})
-            device = separate(
-                lambda rows: as_floats(device[rows] / np.float32(255)), self._picture, press, separate_again
-            )
-        if options.ink_saving:
-            save_ink(device, press, options.ink_saving)
-        return device
-
-    def _weights(self, matched: Lab) -> Rows:
-        """From 1 in a photograph to 0 in artwork and around the matched colours."""
-
-        def weights(rows: slice) -> Floats:
-            colours = self._original[rows]
-            result = (
-                self._photographic(rows) if self._photographic else np.ones(colours.shape[:2], np.float32)
-            )
-            for colour in matched:
-                away = np.linalg.norm(colours - colour, axis=-1)
-                result = np.minimum(result, ((away - _FADE[0]) / (_FADE[1] - _FADE[0])).clip(0, 1))
-            return as_floats(result)
-
-        return weights
+def _photographic(original: Lab) -> Rows | None:
+    """From 1 in a photograph to 0 in artwork. None if the whole picture is artwork."""
+    step = factor_for(original.shape, _SAMPLED_PIXELS)
+    here, beside = original[::step, :-1:step], original[::step, 1::step]
+    if original[..., 0].size < _MIN_PIXELS or len(np.unique(here[..., 0])) < _MIN_COLOURS:
+        return None
+    if (here != beside).any(axis=-1).mean() <= _MIN_SHADED:
+        return None
+    weights = photographic_weights(original) or (lambda rows: np.ones(original[rows].shape[:2], np.float32))
+    sampled = np.linspace(0, len(original) - 1, _SAMPLED_ROWS).astype(int).tolist()
+    return weights if np.mean([weights(slice(row, row + 1)) for row in sampled]) > _MIN_PHOTOGRAPHIC else None

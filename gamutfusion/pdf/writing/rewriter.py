@@ -15,13 +15,12 @@ from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, lis
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.colour_setter import ColourSetter, new_instruction
-from gamutfusion.pdf.writing.context import Writing
 from gamutfusion.pdf.writing.images import written_image
 from gamutfusion.pdf.writing.paint import Use, paint_alone
 from gamutfusion.pdf.writing.resources import Resources
 from gamutfusion.pdf.writing.shadings import written_shading
 from gamutfusion.pdf.writing.spaces import converted
-from gamutfusion.pdf.writing.target import Luminosity
+from gamutfusion.pdf.writing.target import Luminosity, Writing
 
 _OLD_STREAM = ("/Filter", "/DecodeParms", "/DL", "/PieceInfo", "/Metadata", "/OPI", "/AF")
 # These adjust colour for one device. PDF/X forbids or restricts them.

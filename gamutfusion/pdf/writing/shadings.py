@@ -13,11 +13,11 @@ from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.meshes import PATCH_CORNERS, PATCH_POINTS, Mesh
 from gamutfusion.pdf.reading.objects import PdfObject, copied, key_of, numbers
 from gamutfusion.pdf.reading.shadings import Shading, nodes_over, read_shading
-from gamutfusion.pdf.writing.context import Writing
 from gamutfusion.pdf.writing.for_press import GREY_CHROMA
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.spaces import converted, sampled_function, written_space
 from gamutfusion.pdf.writing.subdivision import TOLERANCE, converted_mesh
+from gamutfusion.pdf.writing.target import Writing
 
 Convert = Callable[[Array], Array]
 

@@ -7,11 +7,12 @@ import pikepdf
 from pikepdf import Name
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.reading.objects import Damaged, PdfObject, copied, dictionaries, named_items, part
+from gamutfusion.pdf.reading.errors import Damaged
+from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, named_items, part
 from gamutfusion.pdf.reading.shadings import nodes_over
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES, Space
-from gamutfusion.pdf.writing.context import Writing
 from gamutfusion.pdf.writing.paint import Use
+from gamutfusion.pdf.writing.target import Writing
 
 # A tint transform is sampled at about this many points, and at least at the corners.
 _TINT_SAMPLES, _MAX_NODES, _MAX_INKS = 30_000, 256, 12

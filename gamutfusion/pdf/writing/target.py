@@ -1,5 +1,7 @@
 """What a document's colours are rewritten for: the press, a soft mask, or the proof."""
 
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -9,9 +11,13 @@ from gamutfusion.compute.arrays import Array, Device
 from gamutfusion.compute.resample import downsample_rows
 from gamutfusion.compute.strips import joined_strips
 from gamutfusion.files.previews import to_bytes
+from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.reading.images import Pixels
+from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.pages import Made, PageContext
 from gamutfusion.pdf.reading.spaces import Space
-from gamutfusion.pdf.writing.paint import Paint, Use
+from gamutfusion.pdf.writing.paint import Paint, Use, paint_alone
+from gamutfusion.pdf.writing.spool import Spool
 from gamutfusion.press.press import Press
 
 # How much R, G and B count in a mask's luminosity, by the PDF standard.
@@ -30,6 +36,20 @@ class Target(Protocol):
 
     def picture(self, pixels: Pixels, paint: Paint) -> Device | None:
         """Convert an image, to grey or to `channels`. None if its samples can stay."""
+
+
+@dataclass(frozen=True)
+class Writing:
+    """What the rewriting of one page passes down."""
+
+    page: PageContext
+    target: Target
+    spool: Spool
+    paint_of: Callable[[Mark], Paint] = paint_alone
+
+    def once(self, key: Hashable, make: Callable[[], Made], box: Box | None = None) -> Made:
+        """`key` must hold all that the result depends on, or one page's inks would depend on another's."""
+        return self.page.once((type(self.target), key), make, box)
 
 
 class Luminosity:

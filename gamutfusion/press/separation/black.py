@@ -139,10 +139,10 @@ def _k_curve(press: Press) -> tuple[Floats, Floats]:
     return as_floats(np.interp(printed, printed[[0, -1]], (0.5, 100))), coverages
 
 
-def flat_k_only(inks: Inks, colours: Lab, press: Press, *, greys: bool) -> Inks:
+def flat_k_only(inks: Rows, colours: Lab, press: Press, *, greys: bool) -> Rows:
     """The same rule for single colours, each of which is taken for a flat area on paper."""
     luma, blue, red = np.moveaxis(luma_chroma(colours), -1, 0)
     solid = (luma < BLACK) & (np.hypot(blue, red) < MAX_TINT)
     alone = solid | (greys & _is_grey(colours, _NEUTRAL_CHROMA, _WHITE))
     black = np.where(solid, 1, np.interp(colours[..., 0], *_k_curve(press)))
-    return as_floats(np.where(alone[..., None], black[..., None] * (0, 0, 0, 1), inks))
+    return lambda rows: np.where(alone[rows, :, None], black[rows, :, None] * (0, 0, 0, 1), inks(rows))

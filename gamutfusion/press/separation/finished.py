@@ -38,22 +38,23 @@ def print_alike(one: bytes, other: bytes) -> bool:
 
 
 def pass_through(
-    picture: Picture, press: Press, options: InkOptions, dtype: type[np.unsignedinteger]
+    picture: Picture, press: Press, options: InkOptions, dtype: type, *, limited: bool
 ) -> tuple[Device, list[Notice]]:
-    """The source's own numbers. Only `ink_limit` and `clean_white` change any here, if they are set."""
+    """The source's own numbers. Only `clean_white` changes any here, and if `limited` the ink limit."""
     source = picture.separation
     assert source and press.ink_limit
     kept = ink_kept(picture.lab, options.clean_white) if options.clean_white else None
     limit, full = press.ink_limit, np.iinfo(dtype).max
-    device = np.empty(source.values.shape, dtype)
-    held_to_limit = options.ink_limit is not None
+    device: Device = np.empty(source.values.shape, dtype)
 
     def fill(rows: slice) -> int:
         inks = as_floats(source.values[rows] / np.float32(np.iinfo(source.values.dtype).max))
         device[rows] = np.rint((inks * kept(rows) if kept else inks) * full)
-        over = device[rows].sum(axis=-1, dtype=np.int32) > limit * full / 100 if held_to_limit else np.False_
+        over = device[rows].sum(axis=-1, dtype=np.int32) > limit * full / 100 if limited else np.False_
         if over.any():
-            device[rows][over] = _within_limit(inks[over], press, limit, dtype)
+            heavy, reduced = inks[over][None], device[rows][over][None]
+            quantise(within_limit(heavy, press), press.colour_of(heavy), 0, reduced, press, dither=False)
+            device[rows][over] = reduced[0]
         return int(over.sum())
 
     changed = sum(each_strip(fill, device.shape))
@@ -66,7 +67,7 @@ def pass_through(
     if changed:
         detail = f"{changed} pixels were over the ink limit, and were separated anew within {limit:g}%."
         notices.append(Notice(code="ink_reduced", detail=detail))
-    if not held_to_limit and (most := ink_report(device, press).max) > limit + 1:
+    if not limited and (most := ink_report(device, press).max) > limit + 1:
         detail = (
             f"The picture has up to {most:.0f}% ink, over the profile's {limit:g}%. "
             f"Set `ink_limit` to {limit:g} to change only the pixels that are over it."
@@ -75,9 +76,9 @@ def pass_through(
     return device, notices
 
 
-def _within_limit(inks: Inks, press: Press, limit: float, dtype: type[np.unsignedinteger]) -> Device:
-    colours = press.colour_of(inks)
-    reduced = reduced_to_limit(inks, press.colour_of, press.gamut, limit / 100)
-    device = np.empty((1, len(inks), 4), dtype)
-    quantise(reduced[None], colours[None], 0, device, channels=press.channels, ink_limit=limit, dither=False)
-    return device[0]
+def within_limit(inks: Inks, press: Press) -> Inks:
+    """Separate anew whatever is over the ink limit, at the same colour where that can be."""
+    limit, inks = (press.ink_limit or 400) / 100, inks.copy()
+    if (over := inks.sum(axis=-1) > limit + 1e-6).any():
+        inks[over] = reduced_to_limit(inks[over], press.colour_of, press.gamut, limit)
+    return inks

@@ -5,36 +5,31 @@ from collections.abc import Callable
 import numpy as np
 
 from gamutfusion.colour.spaces import lab_to_srgb
-from gamutfusion.compute.arrays import Array, Inks, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Array, Inks, Lab, Rows
 from gamutfusion.files.picture import Picture
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.black import flat_k_only, with_k_only
-from gamutfusion.press.separation.regions import Regions, mask_of
+from gamutfusion.press.separation.regions import artwork_in, mask_of
 
 
-def with_pure_inks(inks: Rows, picture: Picture, press: Press, options: InkOptions) -> Rows:
-    """Apply the rules that the options ask for. Later ones win."""
+def with_pure_inks(inks: Rows, picture: Picture, press: Press, options: InkOptions, *, flat: bool) -> Rows:
+    """Apply the rules that the options ask for. Later ones win. If `flat`, each pixel stands alone."""
     if options.clean_yellow:
         inks = _with_clean_yellow(inks, picture.lab)
     if options.k_only != "none":
-        inks = with_k_only(inks, picture.lab, press, greys=options.k_only == "greys")
-    if picture.separation is not None and (kept := _kept_inks(press, options)):
-        inks = _with_source_inks(inks, picture.separation.values, picture.lab, kept)
-    return inks
-
-
-def with_flat_pure_inks(
-    inks: Inks, colours: Lab, source: Array | None, press: Press, options: InkOptions
-) -> Inks:
-    """The same rules for colours that each stand alone. `source` is their own CMYK, if they have any."""
-    if options.clean_yellow:
-        inks = _with_clean_yellow(lambda rows: inks[rows], colours)(slice(None))
-    if options.k_only != "none":
-        inks = flat_k_only(inks, colours, press, greys=options.k_only == "greys")
-    if source is not None and (kept := _kept_inks(press, options)):
-        inks = as_floats(np.where(kept(source)[..., None], source / np.iinfo(source.dtype).max, inks))
-    return inks
+        inks = (flat_k_only if flat else with_k_only)(
+            inks, picture.lab, press, greys=options.k_only == "greys"
+        )
+    if picture.separation is None or not (test := _kept_inks(press, options)):
+        return inks
+    source, full = picture.separation.values, np.float32(np.iinfo(picture.separation.values.dtype).max)
+    kept = (
+        test(source)
+        if flat
+        else artwork_in(mask_of(source, lambda each: test(each) & each.any(axis=-1)), picture.lab)
+    )
+    return lambda rows: np.where(kept[rows][..., None], source[rows] / full, inks(rows))
 
 
 def _kept_inks(press: Press, options: InkOptions) -> Callable[[Array], Array] | None:
@@ -57,13 +52,6 @@ def _with_clean_yellow(inks: Rows, original: Lab) -> Rows:
         return result
 
     return cleaned
-
-
-def _with_source_inks(inks: Rows, source: Array, original: Lab, test: Callable[[Array], Array]) -> Rows:
-    pure = Regions(mask_of(source, lambda values: test(values) & values.any(axis=-1)))
-    chosen = pure.mask(pure.standing_alone(original, reach=2))
-    full = np.float32(np.iinfo(source.dtype).max)
-    return lambda rows: np.where(chosen[rows][..., None], source[rows] / full, inks(rows))
 
 
 def _is_k_only(values: Array) -> Array:

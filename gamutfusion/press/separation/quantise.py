@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.colour.channels import Channels
 from gamutfusion.compute.arrays import Array, Device, Inks, Lab, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import greater, lesser
+from gamutfusion.press.press import Press
 
 # A colour this close to white (ΔE) gets no ink. Beyond it, the most ink on one plate rises at this
 # rate for each ΔE, about twice what a faithful print needs, so that the rule leaves no edge.
@@ -18,19 +18,10 @@ _INK_PER_DELTA_E = f32(0.05)
 _CLEAN_MARGIN = f32(0.5)
 
 
-def quantise(
-    inks: Inks,
-    original: Lab,
-    top: int,
-    device: Device,
-    *,
-    channels: Channels,
-    ink_limit: float | None,
-    dither: bool,
-) -> None:
+def quantise(inks: Inks, original: Lab, top: int, device: Device, press: Press, *, dither: bool) -> None:
     """Fill `device`, a strip of the file that starts at row `top`. `original` is the same strip's source."""
     full = np.iinfo(device.dtype).max
-    max_total = 4 * full if ink_limit is None else math.floor(ink_limit * full / 100)
+    max_total = 4 * full if press.ink_limit is None else math.floor(press.ink_limit * full / 100)
     levels = np.empty(inks.shape, device.dtype)
     _round(
         as_floats(inks).reshape(-1),
@@ -41,7 +32,7 @@ def quantise(
         f32(dither),
         levels.reshape(-1),
     )
-    device[...] = channels.from_inks(levels, full)
+    device[...] = press.channels.from_inks(levels, full)
 
 
 @inline

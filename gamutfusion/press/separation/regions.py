@@ -72,6 +72,12 @@ class Regions:
         )
 
 
+def artwork_in(mask: Array, original: Lab) -> Array:
+    """Those areas of a mask that end in a hard edge or in paper."""
+    regions = Regions(mask)
+    return regions.mask(regions.standing_alone(original, reach=2))
+
+
 @kernel
 def _add(labels: Array, plane: Floats, sums: Array) -> None:
     for y in range(len(labels)):

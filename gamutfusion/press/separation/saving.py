@@ -7,7 +7,7 @@ from gamutfusion.compute.strips import each_strip
 from gamutfusion.press.grey_replacement import replacement_table
 from gamutfusion.press.press import Press
 from gamutfusion.press.report import InkSaved
-from gamutfusion.press.separation.regions import Regions, mask_of
+from gamutfusion.press.separation.regions import artwork_in, mask_of
 
 
 def save_ink(
@@ -36,5 +36,6 @@ def save_ink(
 
 def solid_areas(device: Device, original: Lab) -> Array:
     """Artwork in which some ink is solid. A designer chose that so that it prints without a screen."""
-    solid = Regions(mask_of(device, lambda values: values.max(axis=-1) == np.iinfo(device.dtype).max))
-    return solid.mask(solid.standing_alone(original, reach=2))
+    return artwork_in(
+        mask_of(device, lambda values: values.max(axis=-1) == np.iinfo(device.dtype).max), original
+    )

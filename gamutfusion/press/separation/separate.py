@@ -1,45 +1,68 @@
-"""From mapped colours to the device values of the press file."""
+"""From mapped colours to the device values of the press file. Pictures and flat colours all come this way."""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from gamutfusion.colour.tables import LookupTable
-from gamutfusion.compute.arrays import Device, Rows
+from gamutfusion.compute.arrays import Device, Floats, Lab, Rows
 from gamutfusion.compute.strips import each_strip
-from gamutfusion.errors import InputError
+from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.picture import Picture
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
+from gamutfusion.press.report import InkSaved
+from gamutfusion.press.separation.finished import is_finished, pass_through, within_limit
+from gamutfusion.press.separation.min_dot import hold_min_dot
 from gamutfusion.press.separation.pure_inks import with_pure_inks
 from gamutfusion.press.separation.quantise import quantise
+from gamutfusion.press.separation.saving import save_ink, solid_areas
 from gamutfusion.press.separation.white import ink_kept
 
 
-def inks_of(mapped: Rows, table: LookupTable) -> Rows:
+class Plates(NamedTuple):
+    device: Device
+    notices: list[Notice]
+    saved: InkSaved | None
+
+
+def inks_of(mapped: Rows, table: Callable[[Lab], Floats]) -> Rows:
     """Look up each pixel's inks. A colour just outside the gamut gets those of the nearest one inside."""
     return lambda rows: table(mapped(rows))
 
 
-def sample_type(picture: Picture, options: InkOptions) -> type[np.unsignedinteger]:
-    """The type of the press file's values. Unless the options say, it has the depth of the source."""
-    return np.uint16 if (options.bit_depth or picture.bit_depth or 8) > 8 else np.uint8
+def make_plates(
+    picture: Picture, mapped: Callable[[], Rows], press: Press, options: InkOptions, *, flat: bool = False
+) -> Plates:
+    """`mapped` makes the picture's inks, unless it is finished CMYK. If `flat`, each pixel stands alone."""
+    dtype = np.uint16 if (options.bit_depth or picture.bit_depth or 8) > 8 else np.uint8
+    notices, saved = list[Notice](), None
+    if is_finished(picture.separation, press):
+        device, notices = pass_through(
+            picture, press, options, dtype, limited=flat or bool(options.ink_limit)
+        )
+    else:
+        device = separate(mapped(), picture, press, options, dtype, flat=flat)
+    if options.ink_saving:
+        spared = solid_areas(device, picture.lab) if picture.separation and not flat else None
+        opacity = picture.cutout.opacity if picture.cutout else None
+        saved = save_ink(device, press, options.ink_saving, spared=spared, opacity=opacity)
+    hold_min_dot(device, press, options.min_dot)
+    return Plates(device, notices, saved)
 
 
-def separate(inks: Rows, picture: Picture, press: Press, options: InkOptions) -> Device:
+def separate(
+    inks: Rows, picture: Picture, press: Press, options: InkOptions, dtype: type, *, flat: bool = False
+) -> Device:
     """Apply the rules for pure inks and clean white, and round to device values within the ink limit."""
-    original, final = picture.colours, with_pure_inks(inks, picture, press, options)
+    original, final = picture.colours, with_pure_inks(inks, picture, press, options, flat=flat)
     kept = ink_kept(picture.lab, options.clean_white) if options.clean_white else None
-    device = np.empty((*original.shape[:2], press.channels.count), sample_type(picture, options))
+    device: Device = np.empty((*original.shape[:2], press.channels.count), dtype)
 
     def fill(rows: slice) -> None:
-        quantise(
-            final(rows) * kept(rows) if kept else final(rows),
-            original[rows],
-            rows.start,
-            device[rows],
-            channels=press.channels,
-            ink_limit=press.ink_limit,
-            dither=options.dither,
-        )
+        strip = final(rows) * kept(rows) if kept else final(rows)
+        strip = within_limit(strip, press) if flat and picture.separation else strip
+        quantise(strip, original[rows], rows.start, device[rows], press, dither=options.dither)
         # The kernels clamp a NaN to some ink, so it must be looked for.
         if not np.isfinite(original[rows]).all():
             raise InputError(
