@@ -158,6 +158,8 @@ paths:
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
+                  preset: standard
+                  effort: 20
                   method: bilateral
                   algorithms:
                   - open_shadows
@@ -201,8 +203,6 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
-                  preset: standard
-                  effort: 20
                 result:
                   scores:
                     ssim_plus: 0.87
@@ -334,6 +334,8 @@ paths:
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
+                  preset: standard
+                  effort: 20
                   method: bilateral
                   algorithms:
                   - open_shadows
@@ -377,8 +379,6 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
-                  preset: standard
-                  effort: 20
                 result: null
                 artifacts: {}
                 warnings: []
@@ -2795,6 +2795,8 @@ paths:
                     c1: 1.0
                     c2: 9.0
                     c3: 0.05
+                    preset: standard
+                    effort: 20
                     method: bilateral
                     algorithms:
                     - open_shadows
@@ -2838,8 +2840,6 @@ paths:
                     scores: true
                     proof_paper: false
                     original_preview: false
-                    preset: standard
-                    effort: 20
                   result:
                     scores:
                       ssim_plus: 0.87
@@ -2998,6 +2998,8 @@ paths:
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
+                  preset: standard
+                  effort: 20
                   method: bilateral
                   algorithms:
                   - open_shadows
@@ -3041,8 +3043,6 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
-                  preset: standard
-                  effort: 20
                 result:
                   scores:
                     ssim_plus: 0.87
@@ -3230,6 +3230,8 @@ paths:
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
+                  preset: standard
+                  effort: 20
                   method: bilateral
                   algorithms:
                   - open_shadows
@@ -3273,8 +3275,6 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
-                  preset: standard
-                  effort: 20
                 result: null
                 artifacts: {}
                 warnings: []
@@ -4075,6 +4075,7 @@ components:
           minimum: 0
           type: number
           x-default: 120.0
+          x-group: papers
         icam_adaptation:
           description: 'With `local`, the viewer of `icam` adapts to each picture''s own surroundings, which forgives
             most of a broad cast. With `none`, the viewer stays adapted to the paper''s white. Default: `"none"`.'
@@ -5070,24 +5071,28 @@ components:
           minimum: 0
           type: number
           x-default: 1.0
+          x-group: papers
         recovery_sigma_space:
           description: 'Reach of contrast recovery, as a fraction of the diagonal. Default: `0.04`.'
           maximum: 1
           minimum: 0.02
           type: number
           x-default: 0.04
+          x-group: papers
         recovery_sigma_colour:
           description: 'The colour difference (ΔE) that contrast recovery takes for an edge. Default: `20.0`.'
           maximum: 200
           minimum: 10
           type: number
           x-default: 20.0
+          x-group: papers
         sgck_knee:
           description: 'Fraction of the gamut''s radius that `sgck` leaves uncompressed. Default: `0.9`.'
           maximum: 1
           minimum: 0
           type: number
           x-default: 0.9
+          x-group: papers
         multiscale_sigma_angle:
           description: 'The difference in colour direction (degrees) that `multiscale` takes for an edge. Default:
             `9.0`.'
@@ -5095,43 +5100,67 @@ components:
           minimum: 1
           type: number
           x-default: 9.0
+          x-group: papers
         split_sigma:
           description: 'Blur of `frequency_split`, as a fraction of the diagonal. Default: `0.01`.'
           maximum: 0.2
           minimum: 0.001
           type: number
           x-default: 0.01
+          x-group: papers
         shadow_slope:
-          description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows` and `hue_shift`;
-            a deep black keeps more. More opens them further, and lightens the picture. Default: `0.14`.'
+          description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
+            and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture. Default:
+            `0.14`.'
           maximum: 1
           minimum: 0
           type: number
           x-default: 0.14
+          x-group: papers
         window:
           description: 'Side of the SSIM window in pixels; odd. Default: `9`.'
           maximum: 63
           minimum: 3
           type: integer
           x-default: 9
+          x-group: papers
         c1:
           description: 'The stabilising constant of SSIM''s lightness term. Default: `1.0`.'
           maximum: 1000
           minimum: 0.01
           type: number
           x-default: 1.0
+          x-group: papers
         c2:
           description: 'The stabilising constant of SSIM''s contrast and structure term. Default: `9.0`.'
           maximum: 1000
           minimum: 0.1
           type: number
           x-default: 9.0
+          x-group: papers
         c3:
           description: 'Weight of the squared hue difference in IPT. Default: `0.05`.'
           maximum: 10
           minimum: 0
           type: number
           x-default: 0.05
+          x-group: papers
+        preset:
+          description: '`standard` is our best conversion. `consistent` gives a colour the same inks in every picture.
+            `paper` is the method of Zolliker, Barańczuk and Giesen (2011); its `frequency_split` is our reading
+            of the paper''s outline. Default: `"standard"`.'
+          enum:
+          - standard
+          - consistent
+          - paper
+          type: string
+          x-default: standard
+        effort:
+          description: Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs at
+            about half a megapixel, and keeps the fusion's hues.
+          maximum: 200
+          minimum: 0
+          type: integer
         method:
           description: 'How to combine: smoothed weights, one winner for each segment, one for the whole picture,
             or one for each pixel (which leaves visible seams). Default: `"bilateral"`.'
@@ -5142,6 +5171,7 @@ components:
           - argmax
           type: string
           x-default: bilateral
+          x-group: papers
         algorithms:
           description: The candidates; by default the preset's.
           items:
@@ -5165,39 +5195,46 @@ components:
           - appearance
           - ssim_plus
           type: string
+          x-group: papers
         sigma_space:
-          description: σs of the weights' bilateral filter, as a fraction of the diagonal.
+          description: σs of the weights' bilateral filter, as a fraction of the diagonal. A colour map needs 1.
           maximum: 1
           minimum: 0.02
           type: number
+          x-group: papers
         sigma_colour:
           description: σc of the weights' bilateral filter, in ΔE.
           maximum: 200
           minimum: 10
           type: number
+          x-group: papers
         weight_gain:
           description: 'gc: how hard the smoothed weights are pushed toward 0 and 1.'
           maximum: 10
           minimum: 0.1
           type: number
+          x-group: papers
         segment_sigma:
           description: 'Blur before segmentation, in pixels. Default: `0.5`.'
           maximum: 10
           minimum: 0
           type: number
           x-default: 0.5
+          x-group: papers
         segment_scale:
           description: 'k of the segmentation; larger gives larger segments. Default: `500.0`.'
           maximum: 100000
           minimum: 1
           type: number
           x-default: 500.0
+          x-group: papers
         segment_min_size:
           description: 'The smallest segment, in pixels. Default: `1000`.'
           maximum: 10000000
           minimum: 1
           type: integer
           x-default: 1000
+          x-group: papers
         ink_limit:
           anyOf:
           - maximum: 400
@@ -5338,6 +5375,7 @@ components:
           minimum: 0
           type: number
           x-default: 120.0
+          x-group: papers
         icam_adaptation:
           description: 'With `local`, the viewer of `icam` adapts to each picture''s own surroundings, which forgives
             most of a broad cast. With `none`, the viewer stays adapted to the paper''s white. Default: `"none"`.'
@@ -5426,22 +5464,6 @@ components:
             `false`.'
           type: boolean
           x-default: false
-        preset:
-          description: '`standard` is our best conversion. `consistent` gives a colour the same inks in every picture.
-            `paper` is the method of Zolliker, Barańczuk and Giesen (2011); its `frequency_split` is our reading
-            of the paper''s outline. Default: `"standard"`.'
-          enum:
-          - standard
-          - consistent
-          - paper
-          type: string
-          x-default: standard
-        effort:
-          description: Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs at
-            about half a megapixel, and keeps the fusion's hues.
-          maximum: 200
-          minimum: 0
-          type: integer
       title: FusionJobOptions
       type: object
     FusionResult:
@@ -6050,24 +6072,28 @@ components:
           minimum: 0
           type: number
           x-default: 1.0
+          x-group: papers
         recovery_sigma_space:
           description: 'Reach of contrast recovery, as a fraction of the diagonal. Default: `0.04`.'
           maximum: 1
           minimum: 0.02
           type: number
           x-default: 0.04
+          x-group: papers
         recovery_sigma_colour:
           description: 'The colour difference (ΔE) that contrast recovery takes for an edge. Default: `20.0`.'
           maximum: 200
           minimum: 10
           type: number
           x-default: 20.0
+          x-group: papers
         sgck_knee:
           description: 'Fraction of the gamut''s radius that `sgck` leaves uncompressed. Default: `0.9`.'
           maximum: 1
           minimum: 0
           type: number
           x-default: 0.9
+          x-group: papers
         multiscale_sigma_angle:
           description: 'The difference in colour direction (degrees) that `multiscale` takes for an edge. Default:
             `9.0`.'
@@ -6075,19 +6101,23 @@ components:
           minimum: 1
           type: number
           x-default: 9.0
+          x-group: papers
         split_sigma:
           description: 'Blur of `frequency_split`, as a fraction of the diagonal. Default: `0.01`.'
           maximum: 0.2
           minimum: 0.001
           type: number
           x-default: 0.01
+          x-group: papers
         shadow_slope:
-          description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows` and `hue_shift`;
-            a deep black keeps more. More opens them further, and lightens the picture. Default: `0.14`.'
+          description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
+            and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture. Default:
+            `0.14`.'
           maximum: 1
           minimum: 0
           type: number
           x-default: 0.14
+          x-group: papers
         preview_size:
           description: 'The maximum length of the long side of the proof and the maps, in pixels. Default: `2048`.'
           maximum: 16384
@@ -6238,6 +6268,7 @@ components:
           minimum: 0
           type: number
           x-default: 120.0
+          x-group: papers
         icam_adaptation:
           description: 'With `local`, the viewer of `icam` adapts to each picture''s own surroundings, which forgives
             most of a broad cast. With `none`, the viewer stays adapted to the paper''s white. Default: `"none"`.'
@@ -7479,24 +7510,28 @@ components:
           minimum: 3
           type: integer
           x-default: 9
+          x-group: papers
         c1:
           description: 'The stabilising constant of SSIM''s lightness term. Default: `1.0`.'
           maximum: 1000
           minimum: 0.01
           type: number
           x-default: 1.0
+          x-group: papers
         c2:
           description: 'The stabilising constant of SSIM''s contrast and structure term. Default: `9.0`.'
           maximum: 1000
           minimum: 0.1
           type: number
           x-default: 9.0
+          x-group: papers
         c3:
           description: 'Weight of the squared hue difference in IPT. Default: `0.05`.'
           maximum: 10
           minimum: 0
           type: number
           x-default: 0.05
+          x-group: papers
       title: SimilarityJobOptions
       type: object
     SimilarityResult:

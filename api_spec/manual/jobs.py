@@ -17,6 +17,7 @@ _TARGETS = {
     "optional": "A target is optional.",
     "none": "It takes no target.",
 }
+_COLUMNS = ("Values", "Default", "Meaning")
 _TYPES = {"boolean": "`true`, `false`", "object": "an object", "string": "text"}
 
 
@@ -44,7 +45,13 @@ def every_kind() -> str:
             f"{kind.summary}, with `POST /v1/{name}`. {_TARGETS[kind.target]}",
             kind.description,
             table(("File field", "Files", "Content"), files),
-            once(name, "Options", ("Option", "Values", "Default", "Meaning"), _options(kind.options)),
+            once(name, "Options", ("Option", *_COLUMNS), _options(kind.options, None)),
+            once(
+                name,
+                "Constants of the papers",
+                ("Constant of a paper", *_COLUMNS),
+                _options(kind.options, "papers"),
+            ),
             once(name, "Results", ("In `result`", "Meaning"), _results(kind.result, models_shown)),
         ]
     return paragraphs(*parts)
@@ -54,8 +61,10 @@ def _count(field: FileField) -> str:
     return "1" if field.required and field.max_count == 1 else f"{field.required:d} to {field.max_count}"
 
 
-def _options(model: type[BaseModel]) -> Iterator[Row]:
+def _options(model: type[BaseModel], group: str | None) -> Iterator[Row]:
     for name, schema in sorted(model.model_json_schema()["properties"].items()):
+        if schema.get("x-group") != group:
+            continue
         default = "" if schema.get("default") is None else literal(schema["default"])
         yield literal(name), ", ".join(map(_values, _shapes(schema))), default, schema["description"]
 

@@ -84,7 +84,8 @@ def assess(
         weight_map=weight_map,
         max_pixels=max_pixels,
     )
-    notices: list[Notice] = []
+    notices = options.unused_constants() + options.unused_by(options.simulate)
+    notices += options.need("gaze_sigma gaze_units", "fixations", gaze is not None or attention is not None)
     artifacts: list[Artifact] = []
     progress("profile", 0.0)
     target = None if press is None else load_press(press)

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from gamutfusion.assessment.report import Defects, Shift, Weighting
 from gamutfusion.base.options import Options
-from gamutfusion.errors import InputError, quoted
+from gamutfusion.errors import InputError, Notice, quoted
 from gamutfusion.files.options import PreviewOptions, ReadOptions, SourceName
 from gamutfusion.files.picture import MAX_DPI
 from gamutfusion.metrics.options import MetricOptions, SsimPlusOptions
@@ -139,6 +139,11 @@ class CheckOptions(MetricOptions):
     defect_area: int = Field(
         default=16, ge=1, le=10**9, description="The fewest such pixels in one patch that make a defect."
     )
+
+    def unused_constants(self) -> list[Notice]:
+        asked = {*self.metrics, *(parse_limit(name)[0] for name in self.limits)}
+        found = self.need("delta_lc_weight", "the metric `delta_e_lc`", "delta_e_lc" in asked)
+        return found + self.need("icam_adaptation", "the metric `icam`", "icam" in asked)
 
     @model_validator(mode="before")
     @classmethod

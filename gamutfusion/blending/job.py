@@ -9,7 +9,6 @@ from gamutfusion.blending.levels import blend_levels, score_blend
 from gamutfusion.blending.options import DEFAULT_METHOD, BlendOptions
 from gamutfusion.blending.report import BlendReport
 from gamutfusion.compute.arrays import Array
-from gamutfusion.errors import Notice
 from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.maps import write_srgb
 from gamutfusion.files.picture import FilePath, PictureLike
@@ -66,7 +65,8 @@ def blend(
     options = options or BlendOptions()
     given = {"a": a, "b": b} if fused is None else {"a": a, "b": b, "fused": fused}
     check_blend(given, options, max_pixels)
-    notices: list[Notice] = []
+    has_levels = fused is None and options.method not in ("average", "pca")
+    notices = options.need("levels", "the `method` `ratio` or `dwt`", has_levels)
     sources, levels = {}, {}
     progress("reading", 0.0)
     for label, each in given.items():

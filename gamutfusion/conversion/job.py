@@ -104,6 +104,8 @@ def convert(
 
     progress("writing", 0.9)
     notices = [*picture.notices, *conversion.notices]
+    formats = {format_of(path, press.channels) for path in outputs}
+    notices += options.need("jpeg_quality", "the `output_format` `jpeg`", "jpeg" in formats)
     views = _write_views(conversion, folder) if folder and options.previews else []
     prints = _write_prints(conversion, outputs, notices)
     return replace(conversion, notices=notices + about_candidates, artifacts=prints + views)

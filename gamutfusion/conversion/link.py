@@ -87,6 +87,7 @@ def make_device_link(
     progress("profile", 0.0)
     press = press_for(profile, options)
     notices = ink_limit_warnings(press, options)
+    notices += options.need("keep_pure_inks", "a CMYK `source_profile`", source.model == "cmyk")
 
     samples: list[Lab] = []
     stated = None if source_profile is None else profile_bytes(source_profile)

@@ -107,6 +107,9 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
     ['hpminde', 'sgck', 'multiscale', 'frequency_split']
     """
 
+    def _usual(self, name: str) -> Any:
+        return PRESETS[self.preset].get(name, super()._usual(name))
+
     @model_validator(mode="before")
     @classmethod
     def _fill_from_preset(cls, given: Any) -> Any:

@@ -15,6 +15,7 @@ from gamutfusion.conversion.flat import colour_map_for
 from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintOptions
 from gamutfusion.conversion.result import Conversion
 from gamutfusion.conversion.review import review, survey
+from gamutfusion.conversion.unused import option_warnings
 from gamutfusion.conversion.warnings import ink_limit_warnings
 from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture, PictureLike
@@ -22,7 +23,7 @@ from gamutfusion.files.reader import as_picture, unflattened
 from gamutfusion.files.sizes import check_sizes
 from gamutfusion.mapping.algorithms.registry import mapper
 from gamutfusion.mapping.fusion.contributions import Contributions
-from gamutfusion.mapping.mapping import map_picture
+from gamutfusion.mapping.mapping import map_picture, route_of
 from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
 from gamutfusion.press.press import Press, press_for
 from gamutfusion.press.profile import ProfileLike
@@ -111,6 +112,10 @@ def _converted(
 ) -> Conversion:
     picture, press, notices = _prepare(given, target, options)
     check_takes_candidates(options, press.channels, len(candidates))
+    route = (
+        route_of(options, press, has_extra=bool(candidates)) if isinstance(options, FusionOptions) else None
+    )
+    notices += option_warnings(options, "one_ink" if press.channels is GREY else route)
     extra = _named_candidates(candidates, picture.colours.shape, options)
     # Much of the mapping keeps only one thread busy, so the others get on with what will be needed after it.
     surveyed = Pending(lambda: survey(picture, press, options))

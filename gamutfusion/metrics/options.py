@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from gamutfusion.base.options import Options
+from gamutfusion.base.options import Options, constant
 
 # SSIM's stabilising constants for a lightness from 0 to 100, and the side of SSIM+'s window.
 SSIM_C1, SSIM_C2, SSIM_PLUS_WINDOW = 1.0, 9.0, 9
@@ -16,9 +16,7 @@ class MetricOptions(Options):
     distance_m: float = Field(
         default=0.5, ge=0.05, le=100, description="The viewing distance in metres, for `s_cielab` and `icam`."
     )
-    delta_lc_weight: float = Field(
-        default=120.0, ge=0, le=10_000, description="The weight of `delta_lc` in `delta_e_lc`."
-    )
+    delta_lc_weight: float = constant(120.0, 0, 10_000, "The weight of `delta_lc` in `delta_e_lc`.")
     icam_adaptation: Literal["none", "local"] = Field(
         default="none",
         description="With `local`, the viewer of `icam` adapts to each picture's own surroundings, which "
@@ -52,16 +50,11 @@ def _odd(window: int) -> int:
 class SsimPlusOptions(Options):
     """The constants of SSIM+ (Zolliker 2011, Eqs. 1 to 5)."""
 
-    window: Annotated[int, AfterValidator(_odd)] = Field(
-        default=SSIM_PLUS_WINDOW, ge=3, le=63, description="Side of the SSIM window in pixels; odd."
+    window: Annotated[int, AfterValidator(_odd)] = constant(
+        SSIM_PLUS_WINDOW, 3, 63, "Side of the SSIM window in pixels; odd."
     )
-    c1: float = Field(
-        default=SSIM_C1, ge=0.01, le=1000, description="The stabilising constant of SSIM's lightness term."
+    c1: float = constant(SSIM_C1, 0.01, 1000, "The stabilising constant of SSIM's lightness term.")
+    c2: float = constant(
+        SSIM_C2, 0.1, 1000, "The stabilising constant of SSIM's contrast and structure term."
     )
-    c2: float = Field(
-        default=SSIM_C2,
-        ge=0.1,
-        le=1000,
-        description="The stabilising constant of SSIM's contrast and structure term.",
-    )
-    c3: float = Field(default=0.05, ge=0, le=10, description="Weight of the squared hue difference in IPT.")
+    c3: float = constant(0.05, 0, 10, "Weight of the squared hue difference in IPT.")

@@ -1,6 +1,6 @@
 """The whole conversion of a PDF: read, rewrite, check, write and proof."""
 
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,7 +16,6 @@ from gamutfusion.files.picture import FilePath
 from gamutfusion.files.writer import written_whole
 from gamutfusion.pdf.annotations import merge_annotations
 from gamutfusion.pdf.checks import check_pdf
-from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.inventory import check_converted, check_whole, survey_page
 from gamutfusion.pdf.options import PdfLimits, PdfOptions
 from gamutfusion.pdf.proof import write_originals, write_proofs
@@ -88,27 +87,26 @@ def convert_pdf(
     >>> report.verdict, report.pdfx
     ('pass', True)
     """
-    options, limits, path, findings = options or PdfOptions(), limits or PdfLimits(), Path(output), Findings()
+    options, limits, path = options or PdfOptions(), limits or PdfLimits(), Path(output)
     path.parent.stat()  # A missing folder should fail now, not after all the work.
     check_spares_inputs([path], [document, profile])
     check_pdf(document, icc_of(profile))
     progress("profile", 0.0)
     press = load_press(profile, ink_limit=options.ink_limit)
     with (
-        opened(Path(document), limits, findings) as pdf,
+        opened(Path(document), limits, max_pixels, press.profile, options.source_profile) as original,
         TemporaryDirectory(prefix=".gamutfusion-", dir=path.parent) as scratch,
         written_whole(path) as unfinished,
     ):
-        spool = Spool(pdf, Path(scratch))
-        read = partial(Document, pdf, limits, max_pixels, findings, cmyk=press.profile)
-        _convert(read(stated=options.source_profile), press, options, spool, within(progress, 0.02, 0.75))
+        spool = Spool(original.pdf, Path(scratch))
+        _convert(original, press, options, spool, within(progress, 0.02, 0.75))
         # The converted pages are read as any other PDF's.
-        pages = pages_of(read())
+        pages = pages_of(replace(original, stated=None))
         check_whole(pages, each_page(check_converted, pages, "checking", within(progress, 0.75, 0.8)))
-        found = findings.listed()
+        found = original.findings.listed()
         pdfx = not any(each.code in _AGAINST_PDFX for each in found)
         progress("writing", 0.8)
-        save_as_pdfx(pdf, unfinished, press, claims_pdfx=pdfx)
+        save_as_pdfx(original.pdf, unfinished, press, claims_pdfx=pdfx)
         size, drawn = options.preview_size, []
         if folder and options.original_preview:
             drawn.append(write_originals(document, size, folder, within(progress, 0.82, 0.86)))
@@ -116,18 +114,14 @@ def convert_pdf(
             drawn.append(write_proofs(pages, press, spool, size, folder, within(progress, 0.86, 1)))
 
     notices = ink_limit_warnings(press, options)
-    if errors := sorted({each.code for each in found if each.severity == "error"}):
-        detail = (
-            f"The PDF is not ready for the press ({', '.join(errors)}). Read `findings` before you print it."
-        )
-        notices.append(Notice(code="pdf_has_errors", detail=detail))
-    report = PdfReport(
-        verdict="fail" if errors else "pass",
-        findings=found,
-        pages=len(pages),
-        page_geometry=drawn[0].geometry if drawn else [],
-        pdfx=pdfx,
+    notices += options.need(
+        "preview_size", "a picture of each page", options.previews or options.original_preview
     )
+    if errors := sorted({each.code for each in found if each.severity == "error"}):
+        detail = f"The PDF is not ready for the press ({', '.join(errors)}). Read `findings` before printing."
+        notices.append(Notice(code="pdf_has_errors", detail=detail))
+    report = PdfReport(verdict="fail" if errors else "pass", findings=found, pages=len(pages), pdfx=pdfx)
+    report.page_geometry = drawn[0].geometry if drawn else []
     artifacts = [Artifact(path, "The press-ready PDF."), *(file for each in drawn for file in each.artifacts)]
     return Result(report=report, notices=notices, artifacts=artifacts)
 

@@ -1,9 +1,10 @@
 """Say what is wrong with a PDF for print, and change nothing."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from gamutfusion.base.progress import Progress, no_progress, within
-from gamutfusion.base.result import Result
+from gamutfusion.base.result import Artifact, Result
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.picture import FilePath
@@ -12,8 +13,8 @@ from gamutfusion.pdf.checks import check_pdf
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.inspection import Inspector
 from gamutfusion.pdf.options import PdfLimits, PreflightOptions
-from gamutfusion.pdf.proof import PagePictures, write_originals
-from gamutfusion.pdf.reading.document import Document, opened
+from gamutfusion.pdf.proof import write_originals
+from gamutfusion.pdf.reading.document import opened
 from gamutfusion.pdf.reading.pages import each_page, pages_of
 from gamutfusion.pdf.report import PreflightReport
 from gamutfusion.press.press import Press, icc_of, load_press
@@ -59,25 +60,24 @@ def preflight_pdf(
     >>> [each.code for each in preflight_pdf("navy.pdf").report.findings if each.severity == "error"]
     ['low_resolution', 'rgb_content']
     """
-    options, limits, findings = options or PreflightOptions(), limits or PdfLimits(), Findings()
+    options = options or PreflightOptions()
     check_pdf(document, None if profile is None else icc_of(profile))
     press = None if profile is None else load_press(profile)
-    checking_ends = 0.5 if folder and options.original_preview else 1
-    with opened(Path(document), limits, findings) as pdf:
-        cmyk = press.profile if press else builtin_profile("swop")
-        # Annotations that print are checked as part of their page. Merging them is no finding here.
-        merge_annotations(pages_of(Document(pdf, limits, max_pixels, Findings(), cmyk=cmyk)))
-        pages = pages_of(
-            Document(pdf, limits, max_pixels, findings, cmyk=cmyk, stated=options.source_profile)
-        )
-        checking = within(progress, 0, checking_ends)
-        each_page(lambda page: Inspector(page, press, options).check(), pages, "checking", checking)
-    drawn = PagePictures([], [])
-    if folder and options.original_preview:
-        drawn = write_originals(document, options.preview_size, folder, within(progress, checking_ends, 1))
-    found = findings.listed()
-    failed = any(each.severity in ("error", options.fail_on) for each in found)
-    report = PreflightReport(
-        verdict="fail" if failed else "pass", findings=found, pages=len(pages), page_geometry=drawn.geometry
+    cmyk, folder = (
+        press.profile if press else builtin_profile("swop"),
+        folder if options.original_preview else None,
     )
-    return Result(report=report, artifacts=drawn.artifacts)
+    with opened(Path(document), limits or PdfLimits(), max_pixels, cmyk, options.source_profile) as read:
+        # Annotations that print are checked as part of their page. Merging them is no finding here.
+        merge_annotations(pages_of(replace(read, findings=Findings())))
+        pages, checking = pages_of(read), within(progress, 0, 0.5 if folder else 1)
+        each_page(lambda page: Inspector(page, press, options).check(), pages, "checking", checking)
+    found, artifacts = read.findings.listed(), list[Artifact]()
+    failed = any(each.severity in ("error", options.fail_on) for each in found)
+    report = PreflightReport(verdict="fail" if failed else "pass", findings=found, pages=len(pages))
+    if folder:
+        drawing = within(progress, 0.5, 1)
+        artifacts, report.page_geometry = write_originals(document, options.preview_size, folder, drawing)
+    notices = options.need("preview_size", "`original_preview`", options.original_preview)
+    notices += options.need("max_gamut_distance", "a target", press is not None)
+    return Result(report=report, notices=notices, artifacts=artifacts)

@@ -57,6 +57,7 @@ def analyse_study(
     progress("reading", 0.0)
     chosen, scored, parameters = read_study(choices, options, scores=scores, levels=levels)
     result = analyse(chosen, options, progress, scores=scored, levels=parameters)
+    result.notices.extend(options.need("mixture", "`individualise`", options.individualise))
     if not folder:
         return result
     progress("plotting", 0.95)

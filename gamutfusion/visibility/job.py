@@ -75,7 +75,8 @@ def simulate_visibility(
     >>> simulate_visibility(stripes, VisibilityOptions(distance_m=4, dpi=300)).report.loss.share
     1.0
     """
-    options, notices = options or VisibilityOptions(), list[Notice]()
+    options = options or VisibilityOptions()
+    notices = options.unused_by(options.method)
     progress("reading", 0.0)
     picture = as_picture("image", picture, options, notices, max_pixels=max_pixels)
     dpi = options.dpi or stated_dpi(picture)

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from gamutfusion.base.options import Options
+from gamutfusion.errors import Notice
 from gamutfusion.files.options import PreviewOptions, ReadOptions
 from gamutfusion.files.picture import MAX_DPI
 
@@ -37,6 +38,12 @@ class ViewerOptions(Options):
         description="`published` raises the threshold by Eq. 7 of Pedersen, Liu and Farup (2013). "
         "`normalised` divides that by its value at the threshold, and so removes less.",
     )
+
+    def unused_by(self, method: Method | None) -> list[Notice]:
+        what, is_met = "a simulation by `contourlet` or `wavelet`", method in ("contourlet", "wavelet")
+        return self.need("luminance surround masking masking_model", what, is_met) or self.need(
+            "masking_model", "`masking`", self.masking
+        )
 
 
 class VisibilityOptions(ViewerOptions, PreviewOptions, ReadOptions):

@@ -4,10 +4,13 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from gamutfusion.base.options import OF_A_PAPER, constant
 from gamutfusion.files.options import PreviewOptions
 from gamutfusion.mapping.algorithms.options import AlgorithmOptions
 from gamutfusion.mapping.algorithms.registry import ALGORITHMS, AlgorithmName
 from gamutfusion.metrics.options import SsimPlusOptions
+
+_SIGMA_SPACE = "σs of the weights' bilateral filter, as a fraction of the diagonal. A colour map needs 1."
 
 
 class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
@@ -30,6 +33,7 @@ class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
         default="bilateral",
         description="How to combine: smoothed weights, one winner for each segment, one for the whole "
         "picture, or one for each pixel (which leaves visible seams).",
+        json_schema_extra=OF_A_PAPER,
     )
     algorithms: list[AlgorithmName] = Field(
         default_factory=list, min_length=1, description="The candidates; by default the preset's."
@@ -38,26 +42,16 @@ class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
         default="appearance",
         description="What judges the candidates: SSIM+ alone, or `appearance`, which also sees broad "
         "shading and a colour losing its identity. By default the preset's.",
+        json_schema_extra=OF_A_PAPER,
     )
-    sigma_space: float = Field(
-        default=0.05,
-        ge=0.02,
-        le=1,
-        description="σs of the weights' bilateral filter, as a fraction of the diagonal.",
+    sigma_space: float = constant(0.05, 0.02, 1, _SIGMA_SPACE)
+    sigma_colour: float = constant(20.0, 10, 200, "σc of the weights' bilateral filter, in ΔE.")
+    weight_gain: float = constant(
+        2.0, 0.1, 10, "gc: how hard the smoothed weights are pushed toward 0 and 1."
     )
-    sigma_colour: float = Field(
-        default=20.0, ge=10, le=200, description="σc of the weights' bilateral filter, in ΔE."
-    )
-    weight_gain: float = Field(
-        default=2.0, ge=0.1, le=10, description="gc: how hard the smoothed weights are pushed toward 0 and 1."
-    )
-    segment_sigma: float = Field(default=0.5, ge=0, le=10, description="Blur before segmentation, in pixels.")
-    segment_scale: float = Field(
-        default=500.0, ge=1, le=100_000, description="k of the segmentation; larger gives larger segments."
-    )
-    segment_min_size: int = Field(
-        default=1000, ge=1, le=10_000_000, description="The smallest segment, in pixels."
-    )
+    segment_sigma: float = constant(0.5, 0, 10, "Blur before segmentation, in pixels.")
+    segment_scale: float = constant(500.0, 1, 100_000, "k of the segmentation; larger gives larger segments.")
+    segment_min_size: int = constant(1000, 1, 10_000_000, "The smallest segment, in pixels.")
 
     @property
     def against_colour_map(self) -> list[str]:

@@ -109,10 +109,8 @@ class Contents:
                 raise Damaged(_UNREADABLE)
         content = Content(list(instructions), resources, len(instructions))
         drawn = (content.resource("/XObject", each.operands) for each in instructions if each.operator == _DO)
-        size = content.size + sum(
-            self.of(each, resources).size for each in drawn if each.get("/Subtype") == Name.Form
-        )
-        self.check_count(size)
+        forms = (self.of(each, resources) for each in drawn if each.get("/Subtype") == Name.Form)
+        self.check_count(size := content.size + sum(each.size for each in forms))
         return replace(content, size=size)
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pikepdf
 from pikepdf import Name
 
-from gamutfusion.colour.rgb_spaces import SRGB, RgbSpace
+from gamutfusion.colour.rgb_spaces import SRGB
 from gamutfusion.errors import InputError
 from gamutfusion.files.header import open_file
 from gamutfusion.files.source_colour import stated_colour
@@ -21,37 +22,36 @@ from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, number, num
 from gamutfusion.pdf.reading.spaces import Spaces
 from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked, unpacked_whole
 
+REPAIRED = "The file's structure was faulty, and was repaired on reading. Check that nothing is missing."
 _PAGES_MISSING = "its pages are missing, or some of them"
 
 
+@dataclass(eq=False)
 class Document:
     """An open PDF. Untagged colour is in the `stated` space, or the output intent's, or sRGB and `cmyk`."""
 
-    def __init__(
-        self,
-        pdf: pikepdf.Pdf,
-        limits: PdfLimits,
-        max_pixels: int,
-        findings: Findings,
-        *,
-        cmyk: bytes,
-        stated: str | None = None,
-    ) -> None:
-        self.pdf, self.limits, self.max_pixels, self.findings = pdf, limits, max_pixels, findings
-        intents = _output_intents(pdf, findings)
-        self.cmyk_intent = intents.get("cmyk")
-        untagged: dict[str, bytes | RgbSpace | None] = dict(intents)
-        if stated:
-            colour = stated_colour(stated)
-            untagged[colour.model] = colour.space
-        press = untagged.get("cmyk")
-        self.spaces = Spaces(untagged.get("rgb") or SRGB, press if isinstance(press, bytes) else cmyk, limits)
+    pdf: pikepdf.Pdf
+    limits: PdfLimits
+    max_pixels: int
+    cmyk: bytes
+    stated: str | None
+    findings: Findings
+
+    def __post_init__(self) -> None:
+        intents = _output_intents(self.pdf, self.findings)
+        self.cmyk_intent, given = intents.get("cmyk"), [stated_colour(self.stated)] if self.stated else []
+        untagged: dict[str, Any] = {"rgb": SRGB, "cmyk": self.cmyk, **intents} | {
+            each.model: each.space for each in given
+        }
+        self.spaces = Spaces(untagged["rgb"], untagged["cmyk"], self.limits)
         # What has been made of the objects that pages share, such as fonts and images.
         self.known: dict[Hashable, Any] = {}
 
 
 @contextmanager
-def opened(path: Path, limits: PdfLimits, findings: Findings) -> Iterator[pikepdf.Pdf]:
+def opened(
+    path: Path, limits: PdfLimits, max_pixels: int, cmyk: bytes, stated: str | None
+) -> Iterator[Document]:
     """Open a client's PDF. One that is cut off, locked or past a limit raises InputError."""
     data = open_file(path).data
     # This limit is the whole process's. It guards the tables that qpdf unpacks by itself.
@@ -68,8 +68,8 @@ def opened(path: Path, limits: PdfLimits, findings: Findings) -> Iterator[pikepd
                 detail = "This PDF needs a password. Send a copy without one."
                 raise InputError("pdf_password", detail) from None
         with pdf:
-            _check_structure(pdf, limits, findings)
-            yield pdf
+            _check_structure(pdf, limits, findings := Findings())
+            yield Document(pdf, limits, max_pixels, cmyk, stated, findings)
 
 
 def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) -> None:
@@ -90,10 +90,7 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
     if "ignoring" in warnings and "page" in warnings.lower():
         raise Damaged(_PAGES_MISSING)
     if warnings:
-        detail = (
-            "The file's structure was faulty, and was repaired on reading. Check that nothing is missing."
-        )
-        findings.add("file_repaired", detail)
+        findings.add("file_repaired", REPAIRED)
     descriptors = (each for each in objects if isinstance(each, pikepdf.Dictionary))
     for program in (each.get(key) for each in descriptors for key in FONT_FILES):
         if isinstance(program, pikepdf.Stream):

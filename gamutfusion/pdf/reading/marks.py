@@ -67,7 +67,7 @@ class Step(NamedTuple):
     form: "Drawing | None" = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Drawing:
     """A page, form, pattern's cell or glyph, as it is drawn in one place. `key` is the same in all places."""
 
@@ -77,6 +77,7 @@ class Drawing:
     start: State
     # The space that it blends in, if it names one.
     blending: Space | None
+    inherits: bool = False
     steps: list[Step] = field(default_factory=list)
     # Every mark in the order of painting, with those of its forms, patterns, glyphs and masks.
     marks: list[Mark] = field(default_factory=list)

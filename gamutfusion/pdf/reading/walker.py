@@ -106,6 +106,7 @@ class Walker:
             )
             if drawn.get("/Subtype") == Name.Form:
                 form = self._stream(drawn, content.resources, state.inside(drawn))
+                form.inherits = True
                 drawing.marks.extend(form.marks)
                 return step._replace(form=form)
             if drawn.get("/Subtype") != Name.Image or not isinstance(drawn, Stream):

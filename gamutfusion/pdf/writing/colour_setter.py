@@ -9,8 +9,8 @@ from collections.abc import Callable, Hashable, Sequence
 import pikepdf
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.reading.graphics import STROKE, State
-from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.graphics import STROKE
+from gamutfusion.pdf.reading.marks import Drawing, Mark
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.resources import Resources
@@ -20,6 +20,7 @@ from gamutfusion.pdf.writing.target import Writing
 _DEVICE_OPERATORS = {"/DeviceGray": "g", "/DeviceRGB": "rg", "/DeviceCMYK": "k"}
 
 Instruction = tuple[list[PdfObject], pikepdf.Operator]
+NewPattern = Callable[[Mark], PdfObject]
 
 
 def new_instruction(operator: str, *operands: PdfObject) -> Instruction:
@@ -30,16 +31,12 @@ class ColourSetter:
     """Remembers what the new stream has set so far, through `q` and `Q`. None is unknown."""
 
     def __init__(
-        self,
-        writing: Writing,
-        resources: Resources,
-        start: State,
-        inherits: bool,
-        new_pattern: Callable[[Mark], PdfObject],
+        self, writing: Writing, resources: Resources, drawing: Drawing, new_pattern: NewPattern
     ) -> None:
         self._writing, self._resources, self._new_pattern = writing, resources, new_pattern
-        self._inherited = start.colours if inherits else (None, None)
-        self.overprint_mode: int | None = None if start.overprint_mode else 0
+        # A form starts with colours that whoever draws it has set.
+        self._inherited = drawing.start.colours if drawing.inherits else (None, None)
+        self.overprint_mode: int | None = None if drawing.start.overprint_mode else 0
         self._colours: list[Hashable] = [None, None]
         self._saved: list[tuple[list[Hashable], int | None]] = []
 

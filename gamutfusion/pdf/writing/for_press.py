@@ -38,13 +38,7 @@ class ForPress:
     def __init__(self, page: PageContext, press: Press, options: PdfOptions, *, grey_is_ink: bool) -> None:
         assert press.ink_limit
         self._page, self._press, self._limit, self._grey_is_ink = page, press, press.ink_limit, grey_is_ink
-        self._black_ink = press_for(press, PressOptions(greyscale=True))
-        self._options = FusionOptions(
-            **options.model_dump(include={"preset", "ink_saving", "clean_yellow"}),
-            ink_limit=max(self._limit, 120),
-            keep_pure_inks=True,
-            bit_depth=8,
-        )
+        self._black_ink, self._options = press_for(press, PressOptions(greyscale=True)), options
 
     def keeps(self, space: Space) -> bool:
         if space.family == "spot":
@@ -127,8 +121,9 @@ class ForPress:
                 self._report_reduction()
             if not cmyk or not (over or self._options.ink_saving):
                 return each_pixel(self, samples, space) if over else None
+            held = FusionOptions(ink_limit=max(self._limit, 120), ink_saving=self._options.ink_saving)
             finished = Picture(to_lab(samples, self._press.profile), separation=cmyk, bit_depth=8)
-            return print_picture(finished, self._press, self._options)[0].device
+            return print_picture(finished, self._press, held)[0].device
         if space.family == "grey":
             tones = space.lab(np.linspace(0, 1, np.iinfo(samples.dtype).max + 1)[:, None])
             return print_flat(tones[:, None], self._black_ink, InkOptions())[:, 0][samples[..., 0]]

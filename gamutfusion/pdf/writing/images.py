@@ -22,6 +22,7 @@ from gamutfusion.pdf.writing.tiles import joined
 
 # These entries hold or point to other versions of the image, in its old colours.
 _STALE = ("/Alternates", "/OPI", "/Metadata", "/PieceInfo", "/AF")
+_KEPT = ("/Interpolate", "/OC", "/SMask", "/Mask")
 # An image with a larger palette is likely a photograph.
 _MAX_ARTWORK_COLOURS = 32
 
@@ -68,8 +69,7 @@ def _without_decoding(writing: Writing, image: Image) -> PdfObject | None:
         if _needs_its_pixels(writing, image):
             return None
         table = _bytes_within(converted(writing, space.palette, space.base, Use.AREA))
-        palette = [Name.Indexed, written_space(writing, space.base), len(table) - 1]
-        return _relabelled(writing, image, [*palette, pikepdf.String(table.tobytes())])
+        return _with_palette(writing, image, table, None)
     if writing.target.keeps(space):
         return _relabelled(writing, image, written_space(writing, space))
     if image.bits == 1 and space.count == 1:
@@ -91,13 +91,12 @@ def _two_coloured(writing: Writing, image: Image, colours: Array) -> PdfObject:
     if colours.shape[1] == 4:
         # These are greys in black ink, which is how DeviceGray prints.
         return _relabelled(writing, image, Name.DeviceGray, (1 - colours[:, 3]).tolist())
-    palette = [
-        Name.Indexed,
-        written_space(writing, image.space),
-        1,
-        pikepdf.String(to_bytes(colours).tobytes()),
-    ]
-    return _relabelled(writing, image, palette, [0, 1])
+    return _with_palette(writing, image, to_bytes(colours), [0, 1])
+
+
+def _with_palette(writing: Writing, image: Image, table: Device, decode: list[float] | None) -> PdfObject:
+    palette = [Name.Indexed, written_space(writing, image.space.final), len(table) - 1]
+    return _relabelled(writing, image, [*palette, pikepdf.String(table.tobytes())], decode)
 
 
 def _relabelled(
@@ -117,41 +116,27 @@ def _relabelled(
 def _new_image(writing: Writing, image: Image, pixels: Pixels, device: Device) -> PdfObject:
     is_spot = pixels.space.family == "spot" and writing.target.channels == 4
     space = written_space(writing, pixels.space) if is_spot else Name(DEVICE_NAMES[device.shape[2]])
-    entries = Dictionary(
-        {key: image.stream[key] for key in ("/Interpolate", "/OC", "/SMask", "/Mask") if key in image.stream}
-    )
+    entries = {key[1:]: image.stream[key] for key in _KEPT if key in image.stream}
     if image.has_matte:
-        entries.SMask = writing.spool.stream(
-            copied(entries.SMask, without=["/Matte"]), unpacked(entries.SMask, 0)
-        )
+        mask = image.stream.SMask
+        entries["SMask"] = writing.spool.stream(copied(mask, without=["/Matte"]), unpacked(mask, 0))
     if pixels.alpha is not None:
-        entries.SMask = _stream(writing, Dictionary(ColorSpace=Name.DeviceGray), pixels.alpha)
+        entries["SMask"] = _stream(writing, pixels.alpha, ColorSpace=Name.DeviceGray)
     # A key names old colours, so the pixels that it hid are listed instead.
     if pixels.keyed is not None:
         height, width = pixels.keyed.shape
-        stencil = Dictionary(
-            Subtype=Name.Image, Width=width, Height=height, ImageMask=True, BitsPerComponent=1
-        )
-        entries.Mask = writing.spool.stream(stencil, np.packbits(pixels.keyed, axis=1).tobytes())
-    elif isinstance(entries.get("/Mask"), pikepdf.Array):
-        del entries["/Mask"]
-    entries.ColorSpace = space
-    return _stream(writing, entries, device)
+        mask = Dictionary(Subtype=Name.Image, Width=width, Height=height, ImageMask=True, BitsPerComponent=1)
+        entries["Mask"] = writing.spool.stream(mask, np.packbits(pixels.keyed, axis=1).tobytes())
+    elif isinstance(entries.get("Mask"), pikepdf.Array):
+        del entries["Mask"]
+    return _stream(writing, device, ColorSpace=space, **entries)
 
 
-def _stream(writing: Writing, entries: PdfObject, samples: Device) -> PdfObject:
+def _stream(writing: Writing, samples: Device, **others: PdfObject) -> PdfObject:
     """Images are stored without loss, since JPEG would lift them over the ink limit."""
     (height, width, channels), bits = with_channels(samples).shape, 8 * samples.itemsize
-    entries.update(
-        Dictionary(
-            Type=Name.XObject,
-            Subtype=Name.Image,
-            Width=width,
-            Height=height,
-            BitsPerComponent=bits,
-            Filter=Name.FlateDecode,
-        )
-    )
+    entries = Dictionary(Type=Name.XObject, Subtype=Name.Image, Width=width, Height=height, **others)
+    entries.BitsPerComponent, entries.Filter = bits, Name.FlateDecode
     entries.DecodeParms = Dictionary(Predictor=15, Colors=channels, BitsPerComponent=bits, Columns=width)
     return writing.spool.stream(entries, deflated_rows(samples))
 

@@ -76,10 +76,8 @@ def prepare_page(context: PageContext) -> None:
     for name, box in zip(_BOXES[1:], (crop, bleed, trim), strict=True):
         if box:
             page[name] = list(box)
-    outer = [each for each in (crop, bleed) if each]
-    if any(margin(each, trim) < -_ROUNDING for each in outer) or (
-        crop and bleed and margin(crop, bleed) < -_ROUNDING
-    ):
+    nested = ((crop, trim), (bleed, trim), (crop, bleed))
+    if any(outer and inner and margin(outer, inner) < -_ROUNDING for outer, inner in nested):
         detail = "The trim box must lie within the bleed box, and both within the crop box. Correct them."
         context.report("page_boxes_invalid", detail, placed(trim, to_points(page)))
 
@@ -87,13 +85,8 @@ def prepare_page(context: PageContext) -> None:
 def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, press: Press, *, claims_pdfx: bool) -> None:
     """Save with an output intent and new metadata. Old claims, such as PDF/A, are no longer true."""
     name = press.info.description
-    intent = Dictionary(
-        Type=Name.OutputIntent,
-        S=Name.GTS_PDFX,
-        OutputConditionIdentifier=name,
-        OutputCondition=name,
-        Info=name,
-    )
+    intent = Dictionary(Type=Name.OutputIntent, S=Name.GTS_PDFX)
+    intent.OutputConditionIdentifier = intent.OutputCondition = intent.Info = name
     intent.DestOutputProfile = pdf.make_stream(press.profile, N=4)
     pdf.Root.OutputIntents = [intent]
 

@@ -14,11 +14,12 @@ from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.colour.visible import visible
 from gamutfusion.compute.arrays import Array, Device, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.resample import factor_for
-from gamutfusion.compute.strips import each_strip
+from gamutfusion.compute.strips import in_parallel, strips
 from gamutfusion.conversion.options import FusionOptions
 from gamutfusion.conversion.pipeline import print_picture
 from gamutfusion.files.picture import Picture
 from gamutfusion.mapping.refinement.artwork import photographic_weights
+from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
@@ -47,9 +48,8 @@ class FlatAreas:
         step = factor_for(pixels.samples.shape, _SAMPLED_PIXELS)
         every, after = slice(None, -1, step), slice(1, None, step)
         here, beside, below = (pixels.lab(part) for part in ((every, every), (every, after), (after, every)))
-        self._flat = _tallied(
-            here[np.maximum(distance(here, beside), distance(here, below)) < _FLAT], here[..., 0].size
-        )
+        is_flat = np.maximum(distance(here, beside), distance(here, below)) < _FLAT
+        self._flat = _tallied(here[is_flat], is_flat.size)
         border = np.vstack([pixels.lab(side).reshape(-1, 3) for side in (np.s_[[0, -1]], np.s_[:, [0, -1]])])
         self._border = _tallied(border, len(border))
         self.is_grey = pixels.space.family != "cmyk" and chroma_of(here).max(initial=0) < _GREY_CHROMA
@@ -71,14 +71,13 @@ def _tallied(colours: Lab, total: int) -> tuple[Lab, Array]:
     return colours[first], counts / max(total, 1)
 
 
-def print_placed(picture: Picture, shared: Lab, press: Press, options: FusionOptions) -> Device | None:
+def print_placed(picture: Picture, shared: Lab, press: Press, options: PdfOptions) -> Device | None:
     """The inks of a picture that has these colours of its page. None if it is grey artwork."""
     original = visible(picture.lab)
     # CMYK from another press has been prepared for print once already, so it is not refined.
     photographic = None if picture.separation else _photographic(original)
-    if not (photographic or picture.separation) and all(
-        each_strip(lambda rows: chroma_of(original[rows]).max() < _GREY_CHROMA, original.shape)
-    ):
+    chromas = in_parallel(lambda rows: chroma_of(original[rows]).max(), strips(original.shape))
+    if not (photographic or picture.separation) and max(chromas) < _GREY_CHROMA:
         return None
 
     def weights(rows: slice) -> Floats:
@@ -87,21 +86,12 @@ def print_placed(picture: Picture, shared: Lab, press: Press, options: FusionOpt
         fades = (((each - _FADE[0]) / (_FADE[1] - _FADE[0])).clip(0, 1) for each in away)
         return as_floats(reduce(np.minimum, fades, photographic(rows)))
 
-    mapping = (
-        options
-        if photographic
-        else FusionOptions.model_validate(
-            options.model_dump(include={"clean_yellow", "keep_pure_inks"}) | {"preset": "consistent"}
-        )
-    )
-    device = print_picture(picture, press, mapping.model_copy(update={"ink_saving": 0}), on_page=weights)[
-        0
-    ].device
+    preset = options.preset if photographic else "consistent"
+    mapping = FusionOptions(preset=preset, clean_yellow=options.clean_yellow, keep_pure_inks=True)
+    (device, *_), _ = print_picture(picture, press, mapping, on_page=weights)
     if not picture.separation and has_rich_lettering(original, device):
         on_k = InkOptions.taken_from(options, k_only="black", dither=False)
-        return make_plates(
-            picture, lambda: lambda rows: as_floats(device[rows] / np.float32(255)), press, on_k
-        ).device
+        return make_plates(picture, lambda: lambda rows: as_floats(device[rows] / 255), press, on_k).device
     if options.ink_saving:
         save_ink(device, press, options.ink_saving)
     return device

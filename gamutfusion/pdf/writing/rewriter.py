@@ -29,16 +29,13 @@ _TRANSFERS, _DEVICE_SETTINGS = ("/TR", "/TR2"), ("/HT", "/HTP", "/HTO", "/BG", "
 
 def rewrite_page(writing: Writing) -> None:
     page, drawing = writing.page.source, writing.page.walker.drawing
-    code = _code(writing, drawing, resources := Resources(drawing.content.resources), inherits=False)
+    code = _code(writing, drawing, resources := Resources(drawing.content.resources))
     page.Contents, page.Resources = writing.spool.stream(Dictionary(), code), resources.dictionary
     _set_blending_space(writing, page, drawing)
 
 
-def _code(writing: Writing, drawing: Drawing, resources: Resources, *, inherits: bool) -> bytes:
-    """A stream that `inherits` starts with colours that whoever draws it has set."""
-    setter = ColourSetter(
-        writing, resources, drawing.start, inherits, lambda each: _pattern(writing, each, drawing)
-    )
+def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
+    setter = ColourSetter(writing, resources, drawing, lambda each: _pattern(writing, each, drawing))
     code: list[PdfObject] = []
     # Nothing may stand between the segments of a path, so its colour goes in before the first.
     path_start = 0
@@ -59,12 +56,10 @@ def _code(writing: Writing, drawing: Drawing, resources: Resources, *, inherits:
         elif operator == "Tf" and state.font.is_drawn:
             resources.of_kind("/Font")[instruction.operands[-2]] = _font(writing, state.font.source, drawing)
         elif form:
-            name = resources.name("/XObject", _stream(writing, form, inherits=True), instruction.operands[-1])
+            name = resources.name("/XObject", _stream(writing, form), instruction.operands[-1])
             instruction = new_instruction("Do", name)
-            lent = [
-                Mark("fill", None, state, form.start.clip),
-                Mark("stroke", None, state, None, side=STROKE),
-            ]
+            stroke = Mark("stroke", None, state, None, side=STROKE)
+            lent = [Mark("fill", None, state, form.start.clip), stroke]
             code[path_start:path_start] = setter.colours(lent)
         elif marks:
             instruction, flat = _painting(writing, step, resources)
@@ -88,29 +83,26 @@ def _painting(writing: Writing, step: Step, resources: Resources) -> tuple[PdfOb
         name = instruction.operands[-1] if step.operator == "Do" else None
         # A bitmap font's glyphs are inline stencils, and RIPs expect them so. PDF/X forbids LZW.
         if name is not None or mark.is_picture or "/LZWDecode" in filters_of(mark.subject.stream):
-            instruction = new_instruction(
-                "Do", resources.name("/XObject", written_image(writing, mark), name)
-            )
+            name = resources.name("/XObject", written_image(writing, mark), name)
+            instruction = new_instruction("Do", name)
     return instruction, [] if mark.is_picture else list(step.marks)
 
 
-def _stream(writing: Writing, drawing: Drawing, *, inherits: bool = False) -> PdfObject:
+def _stream(writing: Writing, drawing: Drawing) -> PdfObject:
     """A form or a pattern's cell. It is rewritten once for each context that its marks are painted in."""
 
     def rewritten() -> PdfObject:
         resources, entries = Resources(drawing.content.resources), copied(drawing.source, without=_OLD_STREAM)
-        code = _code(writing, drawing, resources, inherits=inherits)
+        code = _code(writing, drawing, resources)
         entries.Resources = resources.dictionary
         _set_blending_space(writing, entries, drawing)
         digest = hashlib.sha256(code + entries.unparse()).digest()
         return writing.once((drawing.source.objgen, digest), lambda: writing.spool.stream(entries, code))
 
-    start = drawing.start
-    paints = tuple(
-        (mark.space, mark.overprints, writing.paint_of(mark)) for mark in drawing.marks if mark.space
-    )
-    key = (drawing.key, inherits, paints, start.overprint_mode, start.text_mode, start.font.is_drawn)
-    return writing.once(key, rewritten, start.clip if inherits else None)
+    start, painted = drawing.start, (mark for mark in drawing.marks if mark.space)
+    paints = tuple((mark.space, mark.overprints, writing.paint_of(mark)) for mark in painted)
+    key = (drawing.key, drawing.inherits, paints, start.overprint_mode, start.text_mode, start.font.is_drawn)
+    return writing.once(key, rewritten, start.clip if drawing.inherits else None)
 
 
 def _pattern(writing: Writing, mark: Mark, outer: Drawing) -> PdfObject:
@@ -129,9 +121,7 @@ def _font(writing: Writing, font: PdfObject, outer: Drawing) -> PdfObject:
         resources, entries = Resources(resources_of(font, outer.content.resources)), copied(font)
         entries.CharProcs, alone = Dictionary(), replace(writing, paint_of=paint_alone)
         for name, glyph in writing.page.walker.glyphs(font, outer):
-            entries.CharProcs[name] = writing.spool.stream(
-                Dictionary(), _code(alone, glyph, resources, inherits=True)
-            )
+            entries.CharProcs[name] = writing.spool.stream(Dictionary(), _code(alone, glyph, resources))
         entries.Resources = resources.dictionary
         return _indirect(writing, entries)
 

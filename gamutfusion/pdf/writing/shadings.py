@@ -13,6 +13,7 @@ from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.meshes import PATCH_CORNERS, PATCH_POINTS, Mesh
 from gamutfusion.pdf.reading.objects import PdfObject, copied, key_of, numbers
 from gamutfusion.pdf.reading.shadings import Shading, nodes_over, read_shading
+from gamutfusion.pdf.reading.streams import unpacked
 from gamutfusion.pdf.writing.for_press import GREY_CHROMA
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.spaces import converted, sampled_function, written_space
@@ -57,7 +58,7 @@ def _converted(writing: Writing, shading: Shading) -> PdfObject:
     if shading.function and changes:
         entries.Function = _function(writing, shading.function, shading.domain, convert)
     if source.ShadingType > 3:
-        return writing.spool.stream(entries, source.read_raw_bytes())
+        return writing.spool.stream(entries, unpacked(source, 0))
     return writing.page.document.pdf.make_indirect(entries)
 
 
@@ -84,26 +85,15 @@ def _mesh(writing: Writing, entries: PdfObject, original: Mesh, convert: Convert
     if error > 3 * TOLERANCE:
         detail = "A mesh is too large to be cut finely, so colours between its points may shift. Check them."
         writing.page.report("gradient_approximated", detail)
-    points = decoded(mesh.points, numbers(entries.Decode)[:4].reshape(2, 2))
-    low, high = (
-        np.floor(points.reshape(-1, 2).min(axis=0)),
-        np.floor(points.reshape(-1, 2).max(axis=0)) + 1,
-    )
-    coordinates, inks = (
-        np.rint((points - low) / (high - low) * (2**32 - 1)).astype(">u4"),
-        np.rint(mesh.colours * 65535).astype(">u2"),
-    )
+    points = decoded(mesh.points, numbers(entries.Decode, 4).reshape(2, 2))
+    low, high = np.floor(points.reshape(-1, 2).min(axis=0)), np.floor(points.reshape(-1, 2).max(axis=0)) + 1
+    coordinates = np.rint((points - low) / (high - low) * (2**32 - 1)).astype(">u4")
+    inks, count = np.rint(mesh.colours * 65535).astype(">u2"), len(points) * (1 if mesh.has_patches else 3)
+    if mesh.has_patches:
+        coordinates, inks = coordinates[:, *PATCH_POINTS], inks[:, *PATCH_CORNERS]
     # Each record starts with a flag of 0, and is a whole patch or one vertex of a triangle.
-    fields = (
-        (coordinates[:, *PATCH_POINTS], inks[:, *PATCH_CORNERS]) if mesh.has_patches else (coordinates, inks)
-    )
-    count = len(points) * (1 if mesh.has_patches else 3)
-    records = np.hstack(
-        [
-            np.zeros((count, 1), np.uint8),
-            *(np.ascontiguousarray(each).reshape(count, -1).view(np.uint8) for each in fields),
-        ]
-    )
+    fields = (np.ascontiguousarray(each).reshape(count, -1).view(np.uint8) for each in (coordinates, inks))
+    records = np.hstack([np.zeros((count, 1), np.uint8), *fields])
     entries = copied(entries, without=["/Filter", "/DecodeParms", "/VerticesPerRow"])
     entries.ShadingType, entries.BitsPerFlag = 7 if mesh.has_patches else 4, 8
     entries.BitsPerCoordinate, entries.BitsPerComponent = 32, 16

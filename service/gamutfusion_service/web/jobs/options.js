@@ -7,6 +7,8 @@ const PICTURE = ["fusion"];
 const CONVERSIONS = ["fusion", "pdf"];
 const PRESS_JOBS = ["fusion", "pdf", "preflight"];
 const METHODS = [["", "Standard"], ["consistent", "Consistent colours"]];
+const PAPERS_CONSTANTS = document.getElementById("constants").dataset.options.split(" ");
+const named = (...values) => values.map((value) => [value, value]);
 const SOURCES = [
   ["", "As the file says"], ["srgb", "sRGB"], ["adobe_rgb", "Adobe RGB"], ["display_p3", "Display P3"],
   ["prophoto", "ProPhoto RGB"], ["eci_rgb_v2", "eciRGB v2"], ["rec2020", "Rec. 2020"], ["linear_srgb", "Linear sRGB"],
@@ -36,6 +38,9 @@ export const OPTIONS = [
   { name: "bit_depth", label: "Depth", kinds: PICTURE, choices: [["", "The file’s"], [8, "8 bits"], [16, "16 bits"]] },
   { name: "tiff_compression", label: "Compression", kinds: PICTURE, choices: [["", "ZIP"], ["lzw", "LZW"], ["none", "None"]] },
   { name: "page", label: "Page or frame", kinds: PICTURE, placeholder: "1" },
+  { name: "method", label: "Combination", kinds: PICTURE, choices: [["", "bilateral"], ...named("segmentation", "best_single", "argmax")] },
+  { name: "similarity", label: "Judge", kinds: PICTURE, choices: [["", "The method’s"], ...named("appearance", "ssim_plus")] },
+  ...PAPERS_CONSTANTS.map((name) => ({ name, label: name, kinds: PICTURE, placeholder: "The method’s" })),
   { name: "min_resolution", label: "Images, ppi ≥", kinds: ["preflight"], placeholder: "150" },
   { name: "min_bleed", label: "Bleed, mm ≥", kinds: ["preflight"], placeholder: "3" },
   { name: "min_type_size", label: "Type, pt ≥", kinds: ["preflight"], placeholder: "5" },

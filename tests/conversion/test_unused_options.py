@@ -1,0 +1,112 @@
+"""An option that is set either changes what is delivered, or gives a warning that it does not."""
+
+import numpy as np
+import pytest
+from skimage import data
+
+import gamutfusion as gf
+from gamutfusion import FusionOptions, MappingOptions, fuse, map_gamut
+from tests.support.client import photo
+
+PICTURE = data.astronaut()[40:232:2, 130:322:2]
+# For each of the papers' constants, a value that no preset has.
+OTHER = {
+    "sigma_space": 0.3,
+    "sigma_colour": 60.0,
+    "weight_gain": 7.0,
+    "window": 3,
+    "c1": 900.0,
+    "c2": 900.0,
+    "c3": 8.0,
+    "segment_sigma": 4.0,
+    "segment_scale": 5.0,
+    "segment_min_size": 5000,
+    "recovery_gain": 0.3,
+    "recovery_sigma_space": 0.5,
+    "recovery_sigma_colour": 90.0,
+    "sgck_knee": 0.3,
+    "multiscale_sigma_angle": 25.0,
+    "split_sigma": 0.1,
+    "shadow_slope": 0.8,
+}
+SETTINGS = {
+    "standard": {"effort": 1},
+    "paper": {"preset": "paper"},
+    "segments": {
+        "preset": "paper",
+        "algorithms": ["hpminde", "multiscale"],
+        "method": "segmentation",
+        "segment_min_size": 30,
+        "segment_scale": 50.0,
+    },
+    "one ink": {"greyscale": True},
+    "one algorithm": {"algorithm": "sgck"},
+}
+
+
+def converted(**options):
+    options = {"previews": False, "scores": False, "bit_depth": 16} | options
+    if "algorithm" in options:
+        return map_gamut(PICTURE, "newsprint", MappingOptions(**options))
+    return fuse(PICTURE, "newsprint", FusionOptions(**options))
+
+
+def unused(result):
+    return [each.detail.split("`")[1] for each in result.notices if each.code == "option_unused"]
+
+
+def test_every_constant_of_a_paper_is_tried_here():
+    schema = FusionOptions.model_json_schema()["properties"]
+    grouped = {name for name, each in schema.items() if each.get("x-group") == "papers"}
+    assert grouped == {*OTHER, "method", "similarity", "delta_lc_weight"}
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(each, marks=[pytest.mark.slow] * (each == "standard")) for each in SETTINGS]
+)
+def test_a_constant_changes_the_print_or_is_warned_of(name):
+    usual = converted(**SETTINGS[name])
+    assert not usual.notices
+    # Each segment has one winner, which a change to a candidate or its score need not unseat.
+    tried = [each for each in OTHER if name != "segments" or each.startswith(("segment", "sigma", "weight"))]
+    for option in set(tried) & type(usual.options).model_fields.keys():
+        changed = converted(**SETTINGS[name] | {option: OTHER[option]})
+        assert unused(changed) == [option] * np.array_equal(changed.device, usual.device), option
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        ({"sigma_space": 0.99}, "`sigma_space`"),
+        ({"similarity": "ssim_plus"}, "`similarity`"),
+        ({"algorithms": ["fitted", "sgck"]}, "`algorithms`"),
+        (
+            {"preset": "paper", "algorithms": ["fitted"], "similarity": "appearance", "sigma_space": 1.0},
+            "colour map",
+        ),
+    ],
+)
+def test_a_value_that_picks_another_engine_says_so(options, cause):
+    (warning,) = converted(effort=0, **options).notices
+    assert warning.code == "engine_changed" and cause in warning.detail
+
+
+def test_options_that_depend_on_another_are_warned_of_in_every_kind(tmp_path):
+    small = PICTURE[:32, :32]
+    results = {
+        "proof_paper": converted(preset="consistent", proof_paper=True),
+        "icam_adaptation": converted(preset="consistent", icam_adaptation="local", metrics=["mse"]),
+        "jpeg_quality": gf.convert(
+            small, tmp_path / "a.tif", profile="fogra39", options=FusionOptions(jpeg_quality=50, effort=0)
+        ),
+        "luminance": gf.simulate_visibility(small, gf.VisibilityOptions(method="bilateral", luminance=5.0)),
+        "gaze_sigma": gf.assess(small, small, gf.AssessmentOptions(metrics=["mse"], gaze_sigma=3.0)),
+        "levels": gf.blend(small, small, gf.BlendOptions(method="average", levels=2)),
+    }
+    assert {name: unused(result) for name, result in results.items()} == {name: [name] for name in results}
+
+
+def test_over_http_only_what_the_client_set_is_warned_of(client):
+    options = {"preset": "consistent", "sgck_knee": 0.5}
+    (warning,) = client.finish("fusion", image=photo(), profile="fogra39", options=options)["warnings"]
+    assert warning["code"] == "option_unused" and "`sgck_knee`" in warning["detail"]
