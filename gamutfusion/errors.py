@@ -1,10 +1,15 @@
 """What goes wrong with a user's input, said in a way that they can act on."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
 from pydantic import BaseModel, Field
+
+# Controls, line breaks, switches of the direction of writing, and what is no character at all. Spaces of any
+# width and the joiners that some scripts need are text.
+_CONTROLS = re.compile(r"[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 class InputError(ValueError):
@@ -45,7 +50,7 @@ class Notice(BaseModel, frozen=True):
 
 def printable(text: object) -> str:
     """Replace control characters, so that a user's text cannot drive a terminal or forge a line."""
-    return "".join(letter if letter.isprintable() else "?" for letter in str(text))
+    return _CONTROLS.sub("?", str(text))
 
 
 def quoted(text: object, max_length: int = 80) -> str:

@@ -1,6 +1,7 @@
 """Merge the annotations and form fields that print into their pages, and drop the rest."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import pikepdf
 from pikepdf import AnnotationFlag, Dictionary, Name
@@ -8,7 +9,7 @@ from pikepdf import AnnotationFlag, Dictionary, Name
 from gamutfusion.errors import quoted
 from gamutfusion.pdf.geometry import box_of, placed
 from gamutfusion.pdf.reading.document import to_points
-from gamutfusion.pdf.reading.errors import failing_as, reading
+from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading
 from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, numbers, part, text_of
 from gamutfusion.pdf.reading.pages import PageContext
 
@@ -32,8 +33,10 @@ def merge_annotations(pages: Sequence[PageContext]) -> None:
 
 
 def _prepare(page: PageContext, annotation: PdfObject, *, redrawn: bool) -> None:
-    kind = text_of(annotation.get("/Subtype"))
-    box = placed(box_of(numbers(annotation.get("/Rect", (0, 0, 0, 0)), 4)), to_points(page.source))
+    kind, box = text_of(annotation.get("/Subtype")), None
+    # The box only places a finding.
+    with suppress(Damaged):
+        box = placed(box_of(numbers(annotation.get("/Rect"), 4)), to_points(page.source))
     field = annotation if "/FT" in annotation else part(annotation, "/Parent") or annotation
     if field.get("/FT") == Name.Sig and "/V" in field:
         page.report("signature_removed", _SIGNED, box)

@@ -29,6 +29,7 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "missing_trim_box",
         "out_of_gamut",
         "overlapping_ink",
+        "postscript_ignored",
         "registration_colour",
         "restrictions_removed",
         "rich_black_type",

@@ -21,8 +21,9 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.compute.strips import in_parallel
 from gamutfusion.files.maps import write_srgb
 from gamutfusion.files.picture import FilePath
+from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import placed, rounded
-from gamutfusion.pdf.reading.document import to_points
+from gamutfusion.pdf.reading.document import open_pdf, to_points
 from gamutfusion.pdf.reading.errors import failing_as, reading
 from gamutfusion.pdf.reading.pages import PageContext, each_page
 from gamutfusion.pdf.report import PageGeometry
@@ -57,7 +58,7 @@ def write_proofs(
 
 def write_originals(document: FilePath, size: int, folder: FilePath, progress: Progress) -> PagePictures:
     """Write `original_<page>.png` for each page. The document must have been found within the limits."""
-    with pikepdf.open(Path(document)) as pdf, reading("its structure"):
+    with reading("its structure"), open_pdf(Path(document), Findings()) as pdf:
         return _write_pages(pdf, "original", size, folder, progress)
 
 

@@ -40,6 +40,9 @@ def check_source(mark: Mark, page: PageContext) -> None:
     if mark.kind == "placeholder":
         detail = "This is a placeholder for content in another file. Export the PDF with the content itself."
         page.report("external_content", detail, mark.box)
+    if mark.kind == "postscript":
+        detail = "PostScript code in the page is left out, as in any reader. Check that nothing is missing."
+        page.report("postscript_ignored", detail, mark.box)
     if mark.space and any(each and each.is_assumed for each in (mark.space.final, mark.space.final.base)):
         detail = "A colour space or profile is unusable, so its colours were read as untagged. Check them."
         page.report("colour_space_assumed", detail, mark.box)

@@ -10,9 +10,9 @@ from matplotlib import get_data_path
 from pikepdf import Name
 
 from gamutfusion import PdfOptions, convert_pdf
-from tests.support.outside import program
+from tests.support.outside import FIXTURES, program
 
-SIZE = 100
+SAMPLES, SIZE = FIXTURES / "pdf", 100
 PLACED_PAGES = [
     "",
     *(f"/Rotate {turn}/MediaBox[-40 10 120 110]/CropBox[5 15 150 95]" for turn in (0, 90, 180, -90)),
@@ -101,6 +101,13 @@ class Converted:
     def cmyk(self, page=1, dpi=72):
         found = self.plates(page, dpi)
         return np.dstack([found[name] for name in ("Cyan", "Magenta", "Yellow", "Black")])
+
+    def objects(self):
+        with pikepdf.open(self.path) as pdf:
+            found = (each.stream_dict if isinstance(each, pikepdf.Stream) else each for each in pdf.objects)
+            return b" ".join(
+                each.unparse(resolved=True) for each in found if isinstance(each, pikepdf.Object)
+            )
 
     def images(self):
         with pikepdf.open(self.path) as pdf:

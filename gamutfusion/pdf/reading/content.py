@@ -12,7 +12,7 @@ from pikepdf import Name
 from gamutfusion.errors import quoted
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, draws_itself, failing_as, too_complex
-from gamutfusion.pdf.reading.objects import PdfObject, key_of, listed, part, text_of
+from gamutfusion.pdf.reading.objects import PdfObject, key_of, listed, named_items, part, text_of
 from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked_whole
 
 # About this many operands go with each operator.
@@ -20,6 +20,7 @@ _TOKENS_PER_OPERATOR = 4
 _SEPARATORS = np.isin(np.arange(256), list(b" \t\r\n\f\0"))
 _OPENERS = (b"/", b"(", b"<", b"[")
 _DO = pikepdf.Operator("Do")
+_RESOURCES = ("/ColorSpace", "/ExtGState", "/Font", "/Pattern", "/Properties", "/Shading", "/XObject")
 _UNREADABLE = "its drawing instructions cannot all be read"
 
 
@@ -47,20 +48,36 @@ class Content:
 class Contents:
     """Parses the streams of one page, and refuses cycles and too much nesting."""
 
-    def __init__(self, document: Document) -> None:
-        self._document = document
+    def __init__(self, document: Document, page: PdfObject) -> None:
+        self._document, self._page = document, page
         self._known: dict[Hashable, Content] = {}
         self._open: list[Hashable] = []
 
-    def of_page(self, page: PdfObject) -> Content:
-        return self._parsed(listed(page.get("/Contents")), part(page, "/Resources"))
+    def of_page(self) -> Content:
+        return self._parsed(listed(self._page.get("/Contents")), part(self._page, "/Resources"))
+
+    def resources_of(self, given: PdfObject, inherited: PdfObject) -> PdfObject:
+        """A form or font without resources may name those of whatever draws it, and those of the page."""
+        of_page = part(self._page, "/Resources")
+        if "/Resources" in given or key_of(inherited) == key_of(of_page):
+            return part(given, "/Resources") if "/Resources" in given else inherited
+        merged = pikepdf.Dictionary()
+        for kind in _RESOURCES:
+            merged[kind] = pikepdf.Dictionary()
+            for name, resource in named_items(part(of_page, kind)) + named_items(part(inherited, kind)):
+                merged[kind][name] = resource
+        return merged
+
+    def identity(self, given: PdfObject, inherited: PdfObject) -> Hashable:
+        """What tells one use of a form, pattern or font from another."""
+        return key_of(given), None if "/Resources" in given else key_of(self.resources_of(given, inherited))
 
     def of(self, stream: PdfObject, inherited: PdfObject) -> Content:
         if not isinstance(stream, pikepdf.Stream):
             raise Damaged("a form, pattern or glyph has no content")
-        if (key := identity_in(stream, inherited)) not in self._known:
+        if (key := self.identity(stream, inherited)) not in self._known:
             with self.inside(("parsing", stream.objgen)):
-                self._known[key] = self._parsed([stream], resources_of(stream, inherited))
+                self._known[key] = self._parsed([stream], self.resources_of(stream, inherited))
         return self._known[key]
 
     @contextmanager
@@ -93,9 +110,9 @@ class Contents:
             raise too_complex(f"a page with more than {limit:,} drawing operators", "OBJECTS")
 
     def _parsed(self, streams: list[PdfObject], resources: PdfObject) -> Content:
-        limits, data = self._document.limits, bytearray()
+        document, limits, data = self._document, self._document.limits, bytearray()
         for stream in streams:
-            data += unpacked_whole(self._document.pdf, stream, _UNREADABLE) + b"\n"
+            data += unpacked_whole(document.pdf, document.findings, stream, _UNREADABLE) + b"\n"
             if len(data) > max_plain_bytes(limits):
                 raise too_complex(f"a page of more than {max_plain_bytes(limits):,} bytes", "STREAM_BYTES")
         # Parsed, each token takes hundreds of bytes. So they are counted first.
@@ -112,15 +129,6 @@ class Contents:
         forms = (self.of(each, resources) for each in drawn if each.get("/Subtype") == Name.Form)
         self.check_count(size := content.size + sum(each.size for each in forms))
         return replace(content, size=size)
-
-
-def resources_of(given: PdfObject, inherited: PdfObject) -> PdfObject:
-    return part(given, "/Resources") if "/Resources" in given else inherited
-
-
-def identity_in(given: PdfObject, inherited: PdfObject) -> Hashable:
-    """What tells one use of a form, pattern or font from another."""
-    return key_of(given), None if "/Resources" in given else key_of(inherited)
 
 
 def _tokens_in(data: bytearray) -> int:

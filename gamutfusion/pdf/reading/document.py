@@ -1,5 +1,7 @@
 """Open a PDF within the limits, and hold what all its pages share."""
 
+import io
+import re
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,6 +15,7 @@ from gamutfusion.colour.rgb_spaces import SRGB
 from gamutfusion.errors import InputError
 from gamutfusion.files.header import open_file
 from gamutfusion.files.source_colour import stated_colour
+from gamutfusion.pdf.checks import header_at
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import Box, Matrix, box_of, intersection
 from gamutfusion.pdf.options import PdfLimits
@@ -20,9 +23,9 @@ from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading, too_com
 from gamutfusion.pdf.reading.fonts import FONT_FILES
 from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, number, numbers, part
 from gamutfusion.pdf.reading.spaces import Spaces
-from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked, unpacked_whole
+from gamutfusion.pdf.reading.streams import REPAIRED, check_size, max_plain_bytes, unpacked, unpacked_whole
 
-REPAIRED = "The file's structure was faulty, and was repaired on reading. Check that nothing is missing."
+_OBJECT = re.compile(rb"\d\s+\d{1,5}\s+obj\b")
 _PAGES_MISSING = "its pages are missing, or some of them"
 
 
@@ -53,23 +56,27 @@ def opened(
     path: Path, limits: PdfLimits, max_pixels: int, cmyk: bytes, stated: str | None
 ) -> Iterator[Document]:
     """Open a client's PDF. One that is cut off, locked or past a limit raises InputError."""
-    data = open_file(path).data
     # This limit is the whole process's. It guards the tables that qpdf unpacks by itself.
     pikepdf.settings.set_qpdf_limits(flate_max_memory=max_plain_bytes(limits))
-    with reading("its structure"):
-        end = data.rfind(b"%%EOF")
-        # qpdf would make what it can of such a file, and pages would silently lack what was cut off.
-        if end < 0 or data.find(b" obj", end) >= 0:
-            raise Damaged("it is cut off")
-        with failing_as("part of it is missing or malformed"):
-            try:
-                pdf = pikepdf.open(path)
-            except pikepdf.PasswordError:
-                detail = "This PDF needs a password. Send a copy without one."
-                raise InputError("pdf_password", detail) from None
-        with pdf:
-            _check_structure(pdf, limits, findings := Findings())
-            yield Document(pdf, limits, max_pixels, cmyk, stated, findings)
+    with reading("its structure"), open_pdf(path, findings := Findings()) as pdf:
+        _check_structure(pdf, limits, findings)
+        yield Document(pdf, limits, max_pixels, cmyk, stated, findings)
+
+
+def open_pdf(path: Path, findings: Findings) -> pikepdf.Pdf:
+    data, start = open_file(path).data, header_at(path)
+    table, marker = data.rfind(b"startxref"), data.rfind(b"%%EOF")
+    # qpdf would make what it can of such a file, and pages would silently lack what was cut off.
+    if max(table, marker) < 0 or _OBJECT.search(data, max(table, marker)):
+        raise Damaged("it is cut off")
+    if start > 1024 or marker < table:
+        findings.add("file_repaired", REPAIRED)
+    with failing_as("part of it is missing or malformed"):
+        try:
+            # Offsets count from the header, which qpdf looks for only near the start.
+            return pikepdf.open(io.BytesIO(data[start:]) if start > 1000 else path)
+        except pikepdf.PasswordError:
+            raise InputError("pdf_password", "This PDF needs a password. Send a copy without one.") from None
 
 
 def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) -> None:
@@ -94,7 +101,7 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
     descriptors = (each for each in objects if isinstance(each, pikepdf.Dictionary))
     for program in (each.get(key) for each in descriptors for key in FONT_FILES):
         if isinstance(program, pikepdf.Stream):
-            unpacked_whole(pdf, program, "an embedded font cannot be unpacked")
+            unpacked_whole(pdf, findings, program, "an embedded font cannot be unpacked")
     if pdf.Root.get("/NeedsRendering") is True or "/Collection" in pdf.Root:
         detail = "The pages are only a cover for an XFA form or a portfolio. Send a PDF of the real pages."
         findings.add("external_content", detail)

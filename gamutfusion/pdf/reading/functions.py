@@ -13,7 +13,7 @@ from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded, fractions
 from gamutfusion.pdf.reading.calculator import calculator
 from gamutfusion.pdf.reading.errors import Damaged, too_complex
-from gamutfusion.pdf.reading.objects import PdfObject, entry, listed, number, numbers, pairs
+from gamutfusion.pdf.reading.objects import PdfObject, integer, listed, number, numbers, pairs
 from gamutfusion.pdf.reading.streams import unpacked
 
 # From rows of inputs to rows of outputs.
@@ -56,7 +56,7 @@ def read_function(given: PdfObject, limits: PdfLimits) -> Function:
         nonlocal count
         if depth > limits.nesting or (count := count + 1) > _MAX_PARTS:
             raise too_complex("functions that hold each other, or lie too deep", "NESTING")
-        kind, domain = entry(source, "/FunctionType", int), pairs(source.get("/Domain"))
+        kind, domain = integer(source, "/FunctionType"), pairs(source.get("/Domain"))
         parts = tuple(read(part, depth + 1) for part in listed(source.get("/Functions"))) if kind == 3 else ()
         if kind in (2, 3) and len(domain) != 1:
             raise Damaged("a function takes the wrong number of inputs")
@@ -84,7 +84,7 @@ def _fraction_of(values: Array, ranges: Array) -> Array:
 
 
 def _sampled(source: pikepdf.Stream, domain: Array) -> Evaluate:
-    sizes, bits = [int(each) for each in numbers(source.get("/Size"))], entry(source, "/BitsPerSample", int)
+    sizes, bits = [int(each) for each in numbers(source.get("/Size"))], integer(source, "/BitsPerSample")
     ranges = pairs(source.get("/Decode", source.get("/Range")))
     count = math.prod(sizes) * len(ranges)
     if len(sizes) != len(domain) or len(sizes) > _MAX_INPUTS or min(sizes) < 1 or count > _MAX_SAMPLES:

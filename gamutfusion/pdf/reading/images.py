@@ -20,7 +20,7 @@ from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, failing_as
-from gamutfusion.pdf.reading.objects import PdfObject, listed, number, numbers, pairs
+from gamutfusion.pdf.reading.objects import PdfObject, integer, listed, numbers, pairs
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.reading.streams import filters_of, unpacked
 
@@ -56,7 +56,7 @@ class Image:
 
     def __init__(self, document: Document, stream: PdfObject, named: PdfObject = None) -> None:
         self.stream, self._document, self._named = stream, document, named
-        self.width, self.height = int(number(stream.get("/Width"))), int(number(stream.get("/Height")))
+        self.width, self.height = integer(stream, "/Width"), integer(stream, "/Height")
         self._check_size(self.width, self.height)
         self.is_stencil = stream.get("/ImageMask") is True
         self.bits = 1 if self.is_stencil else stream.get_int("/BitsPerComponent", 8)

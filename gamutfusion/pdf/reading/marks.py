@@ -10,14 +10,14 @@ from gamutfusion.pdf.reading.graphics import FILL, State
 from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.spaces import Family, Space
 
-Kind = Literal["fill", "stroke", "text", "image", "shading", "group", "font", "placeholder"]
+Kind = Literal["fill", "stroke", "text", "image", "shading", "group", "font", "placeholder", "postscript"]
 
 
 class Mark(NamedTuple):
     """One thing on a page.
 
-    The last three kinds paint nothing. A group has a space that it blends in, a `font` is one that the
-    resources list, and a `placeholder` stands for content in another file.
+    The last four kinds paint nothing. A group has a space that it blends in, a `font` is one that the
+    resources list, a `placeholder` stands for content in another file, and readers pass over `postscript`.
     """
 
     kind: Kind
@@ -45,7 +45,7 @@ class Mark(NamedTuple):
 
     @property
     def prints(self) -> bool:
-        return not self.in_mask and self.kind not in ("group", "font", "placeholder")
+        return not self.in_mask and self.kind in ("fill", "stroke", "text", "image", "shading")
 
     @property
     def is_transparent(self) -> bool:

@@ -8,7 +8,7 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded, fractions
 from gamutfusion.pdf.reading.errors import Damaged, too_complex
-from gamutfusion.pdf.reading.objects import PdfObject, entry, pairs
+from gamutfusion.pdf.reading.objects import PdfObject, integer, pairs
 from gamutfusion.pdf.reading.streams import unpacked
 
 # Where each of a patch's points lies on its 4×4 grid, as u and v, in the order of the stream.
@@ -38,10 +38,10 @@ class _Fields:
 
     def __init__(self, shading: PdfObject, components: int, limits: PdfLimits) -> None:
         self.data, self.max_records = unpacked(shading), limits.objects
-        self.flag = 0 if shading.ShadingType == 5 else entry(shading, "/BitsPerFlag", int)
+        self.flag = 0 if shading.ShadingType == 5 else integer(shading, "/BitsPerFlag")
         self._coordinate, self._component = (
-            entry(shading, "/BitsPerCoordinate", int),
-            entry(shading, "/BitsPerComponent", int),
+            integer(shading, "/BitsPerCoordinate"),
+            integer(shading, "/BitsPerComponent"),
         )
         if self.flag not in (0, 2, 4, 8) or not {self._coordinate, self._component} <= set(range(1, 33)):
             raise Damaged("a mesh has impossible sizes for its numbers")
@@ -85,7 +85,7 @@ def _triangles(fields: _Fields, shading: PdfObject) -> Mesh:
             -1, 3
         )
     else:
-        across = entry(shading, "/VerticesPerRow", int)
+        across = integer(shading, "/VerticesPerRow")
         if not 2 <= across <= count:
             raise Damaged("a mesh has rows of an impossible length")
         first = np.arange(count - count % across).reshape(-1, across)[:-1, :-1].reshape(-1, 1)

@@ -1,6 +1,8 @@
 """Take values out of pikepdf's objects. Where one type is expected, a file may hold any other, or none."""
 
+import codecs
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -36,6 +38,10 @@ def number(given: PdfObject) -> float:
     if not isinstance(given, int | float | Decimal) or not abs(value := float(given)) < MAX_NUMBER:
         raise Damaged("a number is missing or too large")
     return value
+
+
+def integer(holder: PdfObject, key: str) -> int:
+    return int(number(entry(holder, key, int, Decimal)))
 
 
 def numbers(given: PdfObject, count: int | None = None) -> Array:
@@ -78,7 +84,15 @@ def key_of(given: PdfObject) -> Hashable:
 
 def text_of(name: PdfObject) -> str:
     """A name as people read it. Its bytes may be in any encoding."""
-    return (bytes(name)[1:] if isinstance(name, Name) else b"?").decode(errors="replace")
+    return decoded_text(bytes(name)[1:]) if isinstance(name, Name) else "?"
+
+
+def decoded_text(raw: bytes) -> str:
+    """Text that should be UTF-8. Older programs write their system's encoding, mostly a western one."""
+    for encoding in ("utf-8", "cp1252"):
+        with suppress(UnicodeDecodeError):
+            return raw.removeprefix(codecs.BOM_UTF8).decode(encoding)
+    return raw.decode("latin-1")
 
 
 def copied(given: PdfObject, *, without: Iterable[str] = ()) -> PdfObject:

@@ -9,7 +9,7 @@ from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.functions import Function, read_function
 from gamutfusion.pdf.reading.meshes import Mesh, read_mesh
-from gamutfusion.pdf.reading.objects import PdfObject, entry, pairs
+from gamutfusion.pdf.reading.objects import PdfObject, integer, pairs
 from gamutfusion.pdf.reading.spaces import Space
 
 # How many samples a function gets along each input, by the number of its inputs.
@@ -37,7 +37,7 @@ class Shading:
 
 
 def read_shading(source: PdfObject, space: Space, limits: PdfLimits) -> Shading:
-    kind = entry(source, "/ShadingType", int)
+    kind = integer(source, "/ShadingType")
     if kind not in range(1, 8) or space.family == "pattern":
         raise Damaged("a gradient is of an unknown type")
     if kind > 3 and "/Function" not in source:

@@ -18,7 +18,16 @@ from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.errors import Damaged, too_complex
 from gamutfusion.pdf.reading.functions import Function, read_function
-from gamutfusion.pdf.reading.objects import PdfObject, entry, key_of, listed, number, numbers, pairs, text_of
+from gamutfusion.pdf.reading.objects import (
+    PdfObject,
+    integer,
+    key_of,
+    listed,
+    number,
+    numbers,
+    pairs,
+    text_of,
+)
 from gamutfusion.pdf.reading.streams import unpacked
 
 Family = Literal["grey", "rgb", "lab", "cmyk", "spot", "indexed", "pattern"]
@@ -208,7 +217,7 @@ class Spaces:
                 "lab", np.vstack([(0, 100), pairs(details.get("/Range", [-100, 100] * 2), 2)]), source=given
             )
         if kind == "ICCBased":
-            if (count := entry(details, "/N", int)) not in _FAMILIES:
+            if (count := integer(details, "/N")) not in _FAMILIES:
                 raise Damaged("a profile has an impossible number of channels")
             try:
                 profile = unpacked(details)

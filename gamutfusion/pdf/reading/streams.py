@@ -7,6 +7,7 @@ import imagecodecs
 import pikepdf
 from pikepdf import Name
 
+from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.errors import Damaged, failing_as, too_complex
 from gamutfusion.pdf.reading.objects import PdfObject, listed, text_of
@@ -27,6 +28,7 @@ _SHORT_NAMES = {
     "/AHx": "/ASCIIHexDecode",
     "/DCT": "/DCTDecode",
 }
+REPAIRED = "The file's structure was faulty, and was repaired on reading. Check that nothing is missing."
 _CHUNK = 1 << 14
 _EVERY_FILTER = pikepdf.StreamDecodeLevel.specialized
 
@@ -55,14 +57,27 @@ def unpacked(stream: PdfObject, count: int | None = None) -> bytes:
         return unpacked(partial)
 
 
-def unpacked_whole(pdf: pikepdf.Pdf, stream: PdfObject, cause: str) -> bytes:
+def unpacked_whole(pdf: pikepdf.Pdf, findings: Findings, stream: PdfObject, cause: str) -> bytes:
     """Where packed data stops short, qpdf only warns, and returns what it has."""
     pdf.get_warnings()
     with failing_as(cause, Damaged):
         data = unpacked(stream)
     if pdf.get_warnings():
-        raise Damaged(cause)
+        if not _lacks_only_its_checksum(stream):
+            raise Damaged(cause)
+        stream.write(data)
+        findings.add("file_repaired", REPAIRED)
     return data
+
+
+def _lacks_only_its_checksum(stream: PdfObject) -> bool:
+    if (filters := filters_of(stream)).count("/FlateDecode") != 1 or "/LZWDecode" in filters:
+        return False
+    # Read without its header, Flate data ends at its own last block, and no checksum is asked for.
+    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+    with suppress(zlib.error):
+        inflater.decompress(unpacked(stream, filters.index("/FlateDecode"))[2:])
+    return inflater.eof
 
 
 def max_plain_bytes(limits: PdfLimits) -> int:

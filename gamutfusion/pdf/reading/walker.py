@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from pikepdf import Dictionary, Name, Stream
 
 from gamutfusion.pdf.geometry import Box, placed, scale_of
-from gamutfusion.pdf.reading.content import Content, Contents, identity_in, resources_of
+from gamutfusion.pdf.reading.content import Content, Contents
 from gamutfusion.pdf.reading.document import Document, media_box, to_points
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.fonts import Font
@@ -19,13 +19,13 @@ class Walker:
     """Reads one page. What patterns, masks and glyphs draw does not depend on where, so each is read once."""
 
     def __init__(self, document: Document, page: PdfObject) -> None:
-        self._document, self._contents = document, Contents(document)
+        self._document, self.contents = document, Contents(document, page)
         self._known: dict[Hashable, Drawing] = {}
         self._listed: set[Hashable] = set()
         self._initial = State.initial(document.spaces)
         self.steps = 0
         start = self._initial._replace(matrix=to_points(page), clip=placed(media_box(page), to_points(page)))
-        self.drawing = self._walked(page, page.objgen, self._contents.of_page(page), start)
+        self.drawing = self._walked(page, page.objgen, self.contents.of_page(), start)
 
     def cell(self, pattern: PdfObject, outer: Drawing) -> Drawing:
         """A tiling pattern's cell. It is laid out from where the stream that names it starts."""
@@ -42,10 +42,10 @@ class Walker:
 
     def glyphs(self, font: PdfObject, outer: Drawing) -> list[tuple[PdfObject, Drawing]]:
         """A Type 3 font's glyphs by name. Every page of a book may use them, so the document keeps them."""
-        known, resources = self._document.known, resources_of(font, outer.content.resources)
-        if (key := ("glyphs", identity_in(font, outer.content.resources))) not in known:
+        known, resources = self._document.known, self.contents.resources_of(font, outer.content.resources)
+        if (key := ("glyphs", self.contents.identity(font, outer.content.resources))) not in known:
             start = self._initial.without_colours()._replace(matrix=(0, 0, 0, 0, 0, 0))
-            with self._contents.inside(key_of(font)):
+            with self.contents.inside(key_of(font)):
                 glyphs = named_items(entry(font, "/CharProcs", Dictionary))
                 known[key] = [(name, self._stream(glyph, resources, start)) for name, glyph in glyphs]
         return known[key]
@@ -59,23 +59,25 @@ class Walker:
         return Mark("shading", space, mark.state, mark.box, subject=source, side=mark.side)
 
     def _once(self, stream: PdfObject, inherited: PdfObject, start: State) -> Drawing:
-        if (key := (identity_in(stream, inherited), scale_of(start.matrix))) not in self._known:
+        if (key := (self.contents.identity(stream, inherited), scale_of(start.matrix))) not in self._known:
             self._known[key] = self._stream(stream, inherited, start)
         return self._known[key]
 
     def _stream(self, stream: PdfObject, inherited: PdfObject, start: State) -> Drawing:
-        content = self._contents.of(stream, inherited)
-        with self._contents.inside(stream.objgen):
-            return self._walked(stream, identity_in(stream, inherited), content, start)
+        content = self.contents.of(stream, inherited)
+        with self.contents.inside(stream.objgen):
+            return self._walked(stream, self.contents.identity(stream, inherited), content, start)
 
     def _walked(self, source: PdfObject, key: Hashable, content: Content, start: State) -> Drawing:
         self.steps += len(content.instructions)
-        self._contents.check_count(self.steps)
+        self.contents.check_count(self.steps)
         named = part(source, "/Group").get("/CS")
         blending = None if named is None else self._document.spaces.get(named, content.spaces)
         drawing = Drawing(source, key, content, start, blending)
         if blending:
             drawing.marks.append(Mark("group", blending, start, None))
+        if source.get("/Subtype2") == Name.PS:
+            drawing.marks.append(Mark("postscript", None, start, start.clip))
         if "/Ref" in source or "/OPI" in source:
             drawing.marks.append(Mark("placeholder", None, start, start.clip))
         for font in part(content.resources, "/Font").values() if self._is_new(key) else ():
@@ -102,13 +104,16 @@ class Walker:
         else:
             inline = step.operator != "Do"
             drawn = (
-                self._contents.inline(step.instruction) if inline else content.resource("/XObject", operands)
+                self.contents.inline(step.instruction) if inline else content.resource("/XObject", operands)
             )
             if drawn.get("/Subtype") == Name.Form:
                 form = self._stream(drawn, content.resources, state.inside(drawn))
                 form.inherits = True
                 drawing.marks.extend(form.marks)
                 return step._replace(form=form)
+            if drawn.get("/Subtype") == Name.PS:
+                drawing.marks.append(mark := Mark("postscript", None, state, None))
+                return step._replace(marks=[mark])
             if drawn.get("/Subtype") != Name.Image or not isinstance(drawn, Stream):
                 raise Damaged("an object is neither an image nor a form")
             if "/OPI" in drawn or "/F" in drawn:

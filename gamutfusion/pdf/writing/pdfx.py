@@ -1,5 +1,7 @@
 """What PDF/X-4 asks of a file beside its colours: an output intent, page boxes, metadata, and no extras."""
 
+import codecs
+import re
 import uuid
 from datetime import UTC, datetime
 from pathlib import Path
@@ -12,7 +14,7 @@ from gamutfusion.errors import printable
 from gamutfusion.pdf.geometry import intersection, margin, placed
 from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
 from gamutfusion.pdf.reading.errors import failing_as
-from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, key_of, listed, part
+from gamutfusion.pdf.reading.objects import PdfObject, decoded_text, dictionaries, key_of, listed, part
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.press.press import Press
 
@@ -45,6 +47,8 @@ def _keep(dictionary: PdfObject, keys: set[str]) -> None:
 def _fix_layers(document: Document, layers: PdfObject) -> None:
     """PDF/X has no layers that switch by themselves, so each is set to what it would be in print."""
     usual = part(layers, "/D")
+    if "/OCGs" in layers:
+        layers.OCGs = dictionaries(layers.OCGs)
     off = {key_of(each) for each in listed(usual.get("/OFF"))}
     on = {key_of(each) for each in listed(usual.get("/ON"))}
     for rule in dictionaries(usual.get("/AS")):
@@ -119,5 +123,11 @@ def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, press: Press, *, claims_pdfx: boo
 
 
 def _text(given: PdfObject) -> str:
-    with failing_as("its title is malformed", UnicodeDecodeError):
-        return printable(str(given).strip("\0 ")[:1000]) if isinstance(given, pikepdf.String) else ""
+    if not isinstance(given, pikepdf.String):
+        return ""
+    raw = bytes(given)
+    if raw.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF16_LE)):
+        text = raw.decode("utf-16", "replace")
+    else:
+        text = decoded_text(raw) if raw.startswith(codecs.BOM_UTF8) else str(given)
+    return printable(re.sub(r"[\t\r\n]+", " ", text).strip("\0 ")[:1000])

@@ -7,7 +7,6 @@ import numpy as np
 import pikepdf
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.reading.content import identity_in, resources_of
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.graphics import COLOUR_OPERATORS, FILL, PATH_OPERATORS, STROKE
 from gamutfusion.pdf.reading.marks import Drawing, Mark, Step
@@ -22,7 +21,7 @@ from gamutfusion.pdf.writing.shadings import written_shading
 from gamutfusion.pdf.writing.spaces import converted
 from gamutfusion.pdf.writing.target import Luminosity, Writing
 
-_OLD_STREAM = ("/Filter", "/DecodeParms", "/DL", "/PieceInfo", "/Metadata", "/OPI", "/AF")
+_OLD_STREAM = ("/Filter", "/DecodeParms", "/DL", "/PieceInfo", "/Metadata", "/OPI", "/AF", "/PS", "/Subtype2")
 # These adjust colour for one device. PDF/X forbids or restricts them.
 _TRANSFERS, _DEVICE_SETTINGS = ("/TR", "/TR2"), ("/HT", "/HTP", "/HTO", "/BG", "/BG2", "/UCR", "/UCR2")
 
@@ -41,7 +40,7 @@ def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
     path_start = 0
     for step in drawing.steps:
         operator, instruction, state, marks, form = step
-        if operator in COLOUR_OPERATORS:
+        if operator in COLOUR_OPERATORS or (marks and marks[0].kind == "postscript"):
             continue
         if operator == "q":
             setter.save()
@@ -117,15 +116,17 @@ def _pattern(writing: Writing, mark: Mark, outer: Drawing) -> PdfObject:
 
 
 def _font(writing: Writing, font: PdfObject, outer: Drawing) -> PdfObject:
+    contents = writing.page.walker.contents
+
     def rewritten() -> PdfObject:
-        resources, entries = Resources(resources_of(font, outer.content.resources)), copied(font)
+        resources, entries = Resources(contents.resources_of(font, outer.content.resources)), copied(font)
         entries.CharProcs, alone = Dictionary(), replace(writing, paint_of=paint_alone)
         for name, glyph in writing.page.walker.glyphs(font, outer):
             entries.CharProcs[name] = writing.spool.stream(Dictionary(), _code(alone, glyph, resources))
         entries.Resources = resources.dictionary
         return _indirect(writing, entries)
 
-    return writing.once(("font", identity_in(font, outer.content.resources)), rewritten)
+    return writing.once(("font", contents.identity(font, outer.content.resources)), rewritten)
 
 
 def _parameters(writing: Writing, old: PdfObject, outer: Drawing) -> PdfObject:
