@@ -16,6 +16,7 @@ from gamutfusion.mapping.greyscale import grey_map
 from gamutfusion.mapping.mapping import press_colour_map
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
+from gamutfusion.press.separation.pure_inks import Setting
 from gamutfusion.press.separation.separate import inks_of, make_plates
 
 ToPrintable = Callable[[Lab], Lab]
@@ -43,6 +44,7 @@ def print_flat(
     *,
     source: Separation | None = None,
     colour_map: ToPrintable | None = None,
+    setting: Setting = "flat",
     ink_headroom: float = 0,
 ) -> Device:
     """The device values for rows of colours, each taken by itself. `source` has their inks, if they are CMYK.
@@ -52,7 +54,7 @@ def print_flat(
     picture, mapped = Picture(colours, separation=source, bit_depth=8), colour_map or colour_map_for(press)
     inks = inks_of(lambda rows: mapped(visible(colours[rows])), press.calm_inks_for)
     undithered = options.model_copy(update={"dither": False})
-    return make_plates(picture, lambda: inks, _leaving(ink_headroom, press), undithered, flat=True).device
+    return make_plates(picture, lambda: inks, _leaving(ink_headroom, press), undithered, setting).device
 
 
 @lru_cache(maxsize=4)

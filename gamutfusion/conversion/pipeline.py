@@ -191,7 +191,7 @@ def print_picture(
         artwork = inks_of(inks_of(original.__getitem__, colour_map_for(press)) if on_page else plain, table)
         return sparing_artwork(photograph, artwork, weights) if (weights := search.result()) else photograph
 
-    return make_plates(picture, inks, press, options), shares
+    return make_plates(picture, inks, press, options, "on_page" if on_page else "alone"), shares
 
 
 def _inks_by_algorithm(original: Lab, press: Press, options: MappingOptions) -> Rows:

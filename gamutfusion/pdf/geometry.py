@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import Any
+
+from gamutfusion.compute.arrays import Array
 
 Matrix = tuple[float, float, float, float, float, float]
 # Left, bottom, right and top.
@@ -53,6 +56,19 @@ def intersection(one: Box | None, other: Box | None) -> Box | None:
         return None
     box = max(one[0], other[0]), max(one[1], other[1]), min(one[2], other[2]), min(one[3], other[3])
     return box if box[0] <= box[2] and box[1] <= box[3] else None
+
+
+def touching(boxes: Array, box: Any, gap: float) -> Array:
+    """Which rows of boxes overlap this one, or come within `gap` of it."""
+    return ((boxes[:, :2] - gap <= box[2:]) & (boxes[:, 2:] + gap >= box[:2])).all(axis=1)
+
+
+def grown(box: Box, by: float) -> Box:
+    return box[0] - by, box[1] - by, box[2] + by, box[3] + by
+
+
+def area_of(box: Box) -> float:
+    return (box[2] - box[0]) * (box[3] - box[1])
 
 
 def margin(outer: Box, inner: Box) -> float:

@@ -16,10 +16,9 @@ from gamutfusion.pdf.options import PreflightOptions
 from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
 from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.pdf.reading.marks import Mark
-from gamutfusion.pdf.reading.objects import key_of
 from gamutfusion.pdf.reading.pages import PageContext
-from gamutfusion.pdf.reading.shadings import read_shading
 from gamutfusion.pdf.reading.spaces import Space
+from gamutfusion.press.ink_policy import is_black, is_rich_black
 from gamutfusion.press.press import Press
 from gamutfusion.press.profile import describe_profile
 
@@ -33,8 +32,6 @@ _INK_FRACTION, _GAMUT_FRACTION = 0.0001, 0.05
 _SAMPLED_PIXELS = 40_000
 # Only a colour of this chroma counts as out of gamut. Black is outside every gamut, and nobody minds.
 _MIN_CHROMA = 20
-# Black type has this much K, or of each coloured ink; in RGB, it is below this lightness and chroma.
-_BLACK_INK, _RICH_INK, _BLACK_LIGHTNESS, _BLACK_CHROMA = 0.7, 0.05, 25, 8
 # Producers stretch an image of so few pixels to make a rule or a gradient.
 _STRETCHED = 4
 
@@ -62,6 +59,7 @@ class Inspector:
 
     def check(self) -> None:
         trim = self._check_boxes()
+        rules.check_overlap(self._page, self._ink_limit)
         for mark in self._page.marks:
             for rule in (rules.check_source, *rules.FOR_ANY_JOB):
                 rule(mark, self._page)
@@ -114,35 +112,29 @@ class Inspector:
             self._report("low_resolution", detail, mark.box)
 
     def _check_colour(self, mark: Mark) -> None:
-        subject = None if mark.values else mark.subject.stream if mark.kind == "image" else mark.subject
-        ink, outside, is_rich_black = _Figures()
+        ink, outside, is_rich = _Figures()
         with self._page.tolerating(rules.noun(mark), mark.box):
-            key = (mark.space, mark.values, key_of(subject))
-            ink, outside, is_rich_black = self._page.once(key, lambda: self._measured(mark))
+            ink, outside, is_rich = self._page.once(mark.colour_key, lambda: self._measured(mark))
         if ink > self._ink_limit + (0.01 if mark.values else _INK_ROUNDING):
             detail = f"{rules.noun(mark)} has {ink:.0f}% ink, and the limit is {self._ink_limit:g}%."
             self._report("total_ink", detail, mark.box)
         if outside > self._options.max_gamut_distance:
             detail = f"{rules.noun(mark)} has colour far outside the press's gamut, and will print duller."
             self._report("out_of_gamut", detail, mark.box)
-        if is_rich_black and mark.kind == "text" and mark.size and mark.size < self._options.rich_black_size:
-            detail = "Black type is not in black ink alone, and will blur if the plates are out of register."
-            self._report("rich_black_type", detail, mark.box)
+        if is_rich and mark.kind == "text" and mark.size and mark.size < self._options.rich_black_size:
+            rules.report_rich_black_type(mark, self._page)
 
     def _measured(self, mark: Mark) -> _Figures:
         assert mark.space
-        if mark.values:
-            space, values = mark.space.resolved(np.array([mark.values]))
-        elif mark.kind == "shading":
-            shading = read_shading(mark.subject, mark.space, self._page.document.limits)
-            space, values = shading.space, shading.values()
+        if not mark.is_picture:
+            space, values = mark.colours(self._page.document.limits)
         elif mark.subject.bits == 1 and mark.space.count == 1:
             mark.subject.verify()
             space, values = mark.space.resolved(mark.subject.ranges(1).T)
         else:
             return self._measured_image(mark.subject.pixels())
-        is_rich_black = bool(mark.values) and _is_rich_black(values, space)
-        return _Figures(_total_ink(values, space), self._outside(values, space), is_rich_black)
+        is_rich = bool(mark.values) and _is_rich_black(values, space)
+        return _Figures(_total_ink(values, space), self._outside(values, space), is_rich)
 
     def _measured_image(self, pixels: Pixels) -> _Figures:
         samples, space = pixels.samples, pixels.space
@@ -169,9 +161,7 @@ def _total_ink(values: Array, space: Space) -> float:
 
 def _is_rich_black(values: Array, space: Space) -> bool:
     if space.family == "cmyk":
-        coloured, black = values[0, :3], values[0, 3]
-        return bool(coloured.sum() > _RICH_INK and max(black, coloured.min()) >= _BLACK_INK)
+        return bool(is_rich_black(values)[0])
     if space.family not in ("rgb", "lab"):
         return "All" in space.inks
-    lab = space.lab(values)
-    return bool(lab[0, 0] < _BLACK_LIGHTNESS and chroma_of(lab)[0] < _BLACK_CHROMA)
+    return bool(is_black(space.lab(values), thin=True)[0])

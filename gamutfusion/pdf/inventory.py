@@ -6,6 +6,7 @@ import pikepdf
 
 from gamutfusion.errors import quoted
 from gamutfusion.pdf import rules
+from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.streams import filters_of
@@ -13,13 +14,18 @@ from gamutfusion.pdf.reading.streams import filters_of
 _REPLACED = {"/LZWDecode", "/FlateDecode", "/ASCII85Decode", "/ASCIIHexDecode"}
 
 
-def survey_page(page: PageContext) -> set[str]:
-    """Report what converting will hide or change. Returns the families of the page's colours."""
+def check_original(page: PageContext, options: PdfOptions) -> None:
+    """Report what converting will hide or change, and the customer's own black that it will leave."""
     for mark in page.marks:
         rules.check_source(mark, page)
         if mark.prints:
             _check_transparency(mark, page)
-    return {mark.family for mark in page.marks if mark.prints and mark.family}
+            if (
+                not options.clean_black_type
+                and mark.size
+                and rules.is_rich_black_type(mark, options.rich_black_size, page)
+            ):
+                rules.report_rich_black_type(mark, page, " Set `clean_black_type`.")
 
 
 def _check_transparency(mark: Mark, page: PageContext) -> None:
@@ -32,7 +38,7 @@ def _check_transparency(mark: Mark, page: PageContext) -> None:
         page.report("transparency", detail, mark.box)
 
 
-def check_converted(page: PageContext) -> tuple[set[str], set[str]]:
+def check_converted(page: PageContext, ink_limit: float) -> tuple[set[str], set[str]]:
     """Report what is still wrong with a page. Returns the fonts that it uses, and those that it lacks."""
     for mark in page.marks:
         space = mark.space and mark.space.final
@@ -41,6 +47,7 @@ def check_converted(page: PageContext) -> tuple[set[str], set[str]]:
             page.report("colour_not_converted", detail, mark.box)
         for rule in rules.FOR_ANY_JOB:
             rule(mark, page)
+    rules.check_overlap(page, ink_limit)
     lacking = {
         mark.subject.name for mark in page.marks if mark.kind == "font" and not mark.subject.is_embedded
     }

@@ -1,10 +1,10 @@
 """The whole conversion of a PDF: read, rewrite, check, write and proof."""
 
+from collections.abc import Hashable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-
-from pikepdf import Name
 
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.base.result import Artifact, Result
@@ -16,18 +16,20 @@ from gamutfusion.files.picture import FilePath
 from gamutfusion.files.writer import written_whole
 from gamutfusion.pdf.annotations import merge_annotations
 from gamutfusion.pdf.checks import check_pdf
-from gamutfusion.pdf.inventory import check_converted, check_whole, survey_page
+from gamutfusion.pdf.inventory import check_converted, check_original, check_whole
 from gamutfusion.pdf.options import PdfLimits, PdfOptions
 from gamutfusion.pdf.proof import write_originals, write_proofs
 from gamutfusion.pdf.reading.document import Document, opened
-from gamutfusion.pdf.reading.objects import copied, part
+from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PdfReport
 from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.layout import Layout
-from gamutfusion.pdf.writing.pdfx import prepare_page, save_as_pdfx, strip_extras
+from gamutfusion.pdf.writing.overprint import with_overprinting_black
+from gamutfusion.pdf.writing.pdfx import blend_in_inks, prepare_page, save_as_pdfx, strip_extras
 from gamutfusion.pdf.writing.rewriter import rewrite_page
 from gamutfusion.pdf.writing.spool import Spool
+from gamutfusion.pdf.writing.survey import Survey, colours_on
 from gamutfusion.pdf.writing.target import Writing
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike
@@ -102,7 +104,8 @@ def convert_pdf(
         _convert(original, press, options, spool, within(progress, 0.02, 0.75))
         # The converted pages are read as any other PDF's.
         pages = pages_of(replace(original, stated=None))
-        check_whole(pages, each_page(check_converted, pages, "checking", within(progress, 0.75, 0.8)))
+        check = partial(check_converted, ink_limit=press.ink_limit or 400)
+        check_whole(pages, each_page(check, pages, "checking", within(progress, 0.75, 0.8)))
         found = original.findings.listed()
         pdfx = not any(each.code in _AGAINST_PDFX for each in found)
         progress("writing", 0.8)
@@ -127,19 +130,22 @@ def convert_pdf(
 
 
 def _convert(document: Document, press: Press, options: PdfOptions, spool: Spool, progress: Progress) -> None:
-    merge_annotations(pages := pages_of(document))
-    strip_extras(document)
-    each_page(prepare_page, pages)
-    families = set().union(*each_page(survey_page, pages, "reading", within(progress, 0, 0.1)))
-    # Grey means black ink in a document that was made for print, and a screen's grey in any other.
-    made_for_print = document.cmyk_intent is not None or ("cmyk" in families and "rgb" not in families)
+    """Two passes: one to learn what the whole document is, and one to rewrite each page."""
+
+    def read_page(page: PageContext) -> dict[Hashable, Mark]:
+        prepare_page(page)
+        check_original(page, options)
+        return colours_on(page)
 
     def convert_page(page: PageContext) -> None:
-        target = ForPress(page, press, options, grey_is_ink=made_for_print)
-        rewrite_page(Writing(page, target, spool, Layout(page).paint_of))
-        group = copied(part(page.source, "/Group"))
-        if "/CS" not in group and any(mark.prints and mark.is_transparent for mark in page.marks):
-            group.S, group.CS = Name.Transparency, Name.DeviceCMYK
-            page.source.Group = group
+        target = ForPress(page, press, options, grey_is_ink=survey.grey_is_ink)
+        writing = Writing(page, target, spool, Layout(page, options, survey).paint_of)
+        if options.overprint_black:
+            writing = with_overprinting_black(writing, options.rich_black_size, press.ink_limit or 400)
+        rewrite_page(writing)
+        blend_in_inks(page)
 
+    merge_annotations(pages := pages_of(document))
+    strip_extras(document)
+    survey = Survey(document, each_page(read_page, pages, "reading", within(progress, 0, 0.1)))
     each_page(convert_page, pages, "converting", within(progress, 0.1, 1))

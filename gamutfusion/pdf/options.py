@@ -44,6 +44,9 @@ class DocumentOptions(Options):
         description="What the document's untagged colour is in: an RGB space, or a built-in press for CMYK. "
         "By default that is its output intent, or else sRGB and the target.",
     )
+    rich_black_size: float = Field(
+        default=24, ge=0, le=1000, description="Black type below this size, in points, must be K alone."
+    )
     original_preview: bool = Field(
         default=False,
         description="Make `original_<page>.png`: each page as it came, as a PDF viewer shows it.",
@@ -62,6 +65,8 @@ class PdfOptions(CmykOptions, DocumentOptions):
         How photographs are mapped.
     ink_limit, ink_saving, clean_yellow
         How colours become ink, as in `FusionOptions`.
+    rich_black_areas, overprint_black, clean_black_type, rich_black_size
+        What becomes of broad black, and of small black type.
     source_profile
         What untagged RGB or CMYK is in.
     previews, original_preview, preview_size
@@ -78,6 +83,19 @@ class PdfOptions(CmykOptions, DocumentOptions):
         default="standard",
         description="`standard` is our best conversion of each photograph. `consistent` is faster, and gives "
         "a colour the same inks in all of them.",
+    )
+    rich_black_areas: bool = Field(
+        default=True,
+        description="Give broad RGB black the inks of a picture's black. A document with no colour at all "
+        "stays K alone.",
+    )
+    overprint_black: bool = Field(
+        default=True,
+        description="Make solid K overprint where the ink limit allows, if it is type below "
+        "`rich_black_size` or as fine as that.",
+    )
+    clean_black_type: bool = Field(
+        default=False, description="Put CMYK rich black type below `rich_black_size` on K alone too."
     )
     previews: bool = Field(default=True, description="Make a proof of each page.")
 
@@ -114,9 +132,6 @@ class PreflightOptions(DocumentOptions):
         default=150, ge=0, le=4800, description="The least pixels per inch of an image, as it is placed."
     )
     min_type_size: float = Field(default=5, ge=0, le=100, description="The smallest type, in points.")
-    rich_black_size: float = Field(
-        default=24, ge=0, le=1000, description="Black type below this size, in points, must be K alone."
-    )
     min_line_width: float = Field(default=0.25, ge=0, le=10, description="The thinnest line, in points.")
     min_bleed: float = Field(default=3, ge=0, le=50, description="The least bleed on each side, in mm.")
     max_gamut_distance: float = Field(

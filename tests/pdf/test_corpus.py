@@ -14,15 +14,8 @@ from tests.support.pictures import delta_e, lab_of, printed, profile
 
 pytestmark = pytest.mark.slow
 
-# Ghostscript 10.00 misdraws these originals; or they blend, or have an annotation that does not print.
-UNLIKE_GHOSTSCRIPT = {
-    "pdf20-highlight",
-    "jpx-smask-in-data",
-    "blend-modes",
-    "matte",
-    "function-shading",
-    "jpx-rgb",
-}
+# Ghostscript 10.00 misdraws two of these originals, and the blend modes of the third now act on inks.
+UNLIKE_GHOSTSCRIPT = {"blend-modes", "function-shading", "jpx-rgb"}
 
 
 def text_of(path):
@@ -67,12 +60,14 @@ def test_each_cell_of_the_image_chart(tmp_path):
             :, : int(2.25 * (right - left)) - 2
         ]
 
-    for column, most in {1: 0.5, 2: 0.5, 3: 1, 4: 6, 5: 8}.items():
+    # In the original, the last two cells already differ from the first by 4.0 and 8.7.
+    for column, most in {1: 0.5, 2: 0.5, 3: 1, 4: 5, 5: 7.5}.items():
         assert delta_e(cell(column, 0), cell(0, 0)).mean() < most
     assert delta_e(cell(1, 1), cell(2, 1)).mean() < 1.5
     assert delta_e(cell(0, 1, 0, 8), cell(1, 1, 0, 8)).max() < 1
     assert delta_e(cell(3, 1, 1, 6), lab[45, 720]).max() < 2
-    assert np.corrcoef(cell(4, 1)[..., 0].ravel(), cell(0, 0)[..., 0].ravel())[0, 1] < -0.85
+    # Lightness is not linear in the values, so a negative is no exact mirror of its picture.
+    assert np.corrcoef(cell(4, 1)[..., 0].ravel(), cell(0, 0)[..., 0].ravel())[0, 1] < -0.88
     tiles = printed(made.cmyk(2, dpi=300) / 100, icc)
     steps = delta_e(tiles[:, 1:], tiles[:, :-1]).mean(axis=0)
     assert steps[149::150].mean() < 1.2 * steps[[147, 151, 297, 301, 447, 451]].mean()

@@ -15,6 +15,7 @@ from gamutfusion.pdf.geometry import (
     Matrix,
     around,
     box_of,
+    grown,
     intersection,
     matrix_of,
     placed,
@@ -35,6 +36,7 @@ from gamutfusion.pdf.reading.objects import (
     part,
     text_of,
 )
+from gamutfusion.pdf.reading.paths import Path
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES, Space, Spaces
 
 # Fill and stroke each have their own colour and overprint. These index the pairs.
@@ -81,6 +83,8 @@ class State(NamedTuple):
     overprint_mode: int = 0
     alpha: tuple[float, ...] = (1, 1)
     blend_mode: str = "Normal"
+    # Whether a form around this one is drawn with a blend mode. It may set another for its own content.
+    in_blend: bool = False
     masked: bool = False
     line_width: float = 1
     font: Font = Font(pikepdf.Dictionary())
@@ -95,6 +99,10 @@ class State(NamedTuple):
     def initial(cls, spaces: Spaces) -> "State":
         return cls((Colour(spaces.device[1], (0,)),) * 2)
 
+    @property
+    def blends(self) -> bool:
+        return self.in_blend or self.blend_mode != "Normal"
+
     def without_colours(self) -> "State":
         return self._replace(colours=tuple(Colour(each.space, None) for each in self.colours))
 
@@ -102,7 +110,7 @@ class State(NamedTuple):
         """The state in which the content of a form, or of a pattern's cell, starts."""
         matrix = _then(matrix_of(numbers(form.get("/Matrix", IDENTITY), 6)), self.matrix)
         box = placed(box_of(numbers(form.BBox, 4)), matrix) if "/BBox" in form else _EVERYWHERE
-        return self._replace(matrix=matrix, clip=intersection(self.clip, box))
+        return self._replace(matrix=matrix, clip=intersection(self.clip, box), in_blend=self.blends)
 
 
 class Shape(NamedTuple):
@@ -113,6 +121,7 @@ class Shape(NamedTuple):
     box: Box | None
     # The size of type, or the thickness of a stroke or of a filled rectangle, in points.
     size: float | None = None
+    path: Path | None = None
 
 
 class Interpreter:
@@ -121,8 +130,7 @@ class Interpreter:
     def __init__(self, document: Document, content: Content, state: State) -> None:
         self._document, self._content, self._state, self._saved = document, content, state, list[State]()
         self._device: dict[int, Space] = {}
-        self._path: list[float] = []
-        self._clips = self._curved = False
+        self._path, self._clips = Path(), False
         self._line = self._text = IDENTITY
 
     def __iter__(self) -> Iterator[tuple[str, PdfObject, State, Shape | None]]:
@@ -141,7 +149,7 @@ class Interpreter:
         if operator in PATH_OPERATORS:
             self._extend_path(operator, operands)
         elif operator in _PAINTED:
-            return self._paint_path(_PAINTED[operator])
+            return self._paint_path(operator)
         elif operator in ("Tj", "TJ", "'", '"'):
             return self._show(operator, list(operands))
         elif operator == "q":
@@ -174,29 +182,32 @@ class Interpreter:
         if len(operands) < PATH_OPERATORS[operator]:
             return
         points = _last(operator, operands, PATH_OPERATORS[operator])
+        path = self._path
+        if operator in ("m", "re"):
+            path.starts.add(len(path.points))
         if operator == "re":
-            points[2:] = points[0] + points[2], points[1] + points[3]
-        self._path += points
+            x, y, width, height = points
+            points = [x, y, x + width, y, x + width, y + height, x, y + height]
+        path.points += points
+        path.is_curved |= operator in "cvy"
         self._clips |= operator[0] == "W"
-        self._curved |= operator in "cvy"
 
-    def _paint_path(self, sides: tuple[int, ...]) -> Shape | None:
-        state, path, clips, straight = self._state, self._path, self._clips, not self._curved
-        self._path, self._clips, self._curved = [], False, False
-        if not path:
+    def _paint_path(self, operator: str) -> Shape | None:
+        state, path, clips, sides = self._state, self._path, self._clips, _PAINTED[operator]
+        self._path, self._clips, path.is_even_odd = Path(), False, operator.endswith("*")
+        if not path.points:
             return None
-        box = placed(around(path), state.matrix)
+        box = placed(around(path.points), state.matrix)
         shown = intersection(box, state.clip)
         if clips:
             self._set(clip=shown)
         if STROKE in sides:
             width = state.line_width * scale_of(state.matrix)
-            wider = (box[0] - width / 2, box[1] - width / 2, box[2] + width / 2, box[3] + width / 2)
-            return Shape("path", sides, intersection(wider, state.clip), width)
+            return Shape("path", sides, intersection(grown(box, width / 2), state.clip), width, path)
         short, long = sorted((box[2] - box[0], box[3] - box[1]))
         # Many programs draw a rule as a thin filled rectangle.
-        is_rule = straight and len(path) <= 10 and long > 10 * short
-        return Shape("path", sides, shown, short if is_rule else None) if sides else None
+        is_rule = not path.is_curved and len(path.points) <= 10 and long > 10 * short
+        return Shape("path", sides, shown, short if is_rule else None, path) if sides else None
 
     def _colour(self, operator: str, operands: list[PdfObject], current: Colour) -> Colour:
         spaces, space = self._document.spaces, current.space

@@ -4,10 +4,15 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from gamutfusion.pdf.geometry import Box
+import numpy as np
+
+from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.geometry import Box, scale_of, short_side
+from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.content import Content
 from gamutfusion.pdf.reading.graphics import FILL, State
-from gamutfusion.pdf.reading.objects import PdfObject
+from gamutfusion.pdf.reading.objects import PdfObject, key_of
+from gamutfusion.pdf.reading.shadings import read_shading
 from gamutfusion.pdf.reading.spaces import Family, Space
 
 Kind = Literal["fill", "stroke", "text", "image", "shading", "group", "font", "placeholder", "postscript"]
@@ -26,7 +31,7 @@ class Mark(NamedTuple):
     box: Box | None
     # A flat colour's values. An image has them only if it is a stencil.
     values: tuple[float, ...] | None = None
-    # The image, font or shading.
+    # The image, font, shading or path.
     subject: PdfObject = None
     # The size of type, or the thickness of a stroke or of a filled rectangle, in points.
     size: float | None = None
@@ -34,6 +39,33 @@ class Mark(NamedTuple):
     side: int = FILL
     # Whether it only shapes a soft mask, and so puts no ink on the page.
     in_mask: bool = False
+    # Whether it is part of a pattern or a glyph, and so may lie anywhere in its box.
+    is_repeated: bool = False
+    # Whether it is text whose glyphs have colours of their own.
+    has_parts: bool = False
+
+    @property
+    def colour_key(self) -> Hashable:
+        """The same for all marks of one flat colour, one gradient or one picture."""
+        if self.values or not self.space:
+            return self.space, self.values
+        return self.subject.key if self.kind == "image" else (key_of(self.subject), self.space)
+
+    def is_finer_than(self, points: float) -> bool:
+        """Whether a line, or the strokes of a filled shape, are narrower than this. Type and stencils are."""
+        if self.kind == "stroke":
+            return self.state.line_width * scale_of(self.state.matrix) < points
+        if self.kind != "fill" or not self.box or short_side(self.box) < points:
+            return True
+        return self.subject.width * scale_of(self.state.matrix) < points
+
+    def colours(self, limits: PdfLimits) -> tuple[Space, Array]:
+        """A flat colour's values, or rows of those that cover a gradient, with the space that they are in."""
+        assert self.space
+        if self.values:
+            return self.space.resolved(np.array([self.values]))
+        shading = read_shading(self.subject, self.space, limits)
+        return shading.space, shading.values()
 
     @property
     def overprints(self) -> bool:
@@ -67,7 +99,7 @@ class Step(NamedTuple):
     form: "Drawing | None" = None
 
 
-@dataclass
+@dataclass(frozen=True)
 class Drawing:
     """A page, form, pattern's cell or glyph, as it is drawn in one place. `key` is the same in all places."""
 
@@ -77,7 +109,6 @@ class Drawing:
     start: State
     # The space that it blends in, if it names one.
     blending: Space | None
-    inherits: bool = False
     steps: list[Step] = field(default_factory=list)
     # Every mark in the order of painting, with those of its forms, patterns, glyphs and masks.
     marks: list[Mark] = field(default_factory=list)

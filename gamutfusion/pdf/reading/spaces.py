@@ -128,6 +128,9 @@ class Space:
         return to_lab(space.samples(values)[None], space.profile)[0]
 
 
+LAB = Space("lab", _LAB_RANGES)
+
+
 def _unit(count: int) -> Array:
     return np.tile([0.0, 1.0], (count, 1))
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 
 from pikepdf import Dictionary, Name, Stream
 
-from gamutfusion.pdf.geometry import Box, placed, scale_of
+from gamutfusion.pdf.geometry import placed, scale_of
 from gamutfusion.pdf.reading.content import Content, Contents
 from gamutfusion.pdf.reading.document import Document, media_box, to_points
 from gamutfusion.pdf.reading.errors import Damaged
@@ -22,6 +22,7 @@ class Walker:
         self._document, self.contents = document, Contents(document, page)
         self._known: dict[Hashable, Drawing] = {}
         self._listed: set[Hashable] = set()
+        self._kinds: dict[Hashable, list[Mark]] = {}
         self._initial = State.initial(document.spaces)
         self.steps = 0
         start = self._initial._replace(matrix=to_points(page), clip=placed(media_box(page), to_points(page)))
@@ -90,7 +91,8 @@ class Walker:
                 self.glyphs(state.font.source, drawing)
             if operator == "gs":
                 mask = self.mask(content.resource("/ExtGState", instruction.operands), drawing)
-                drawing.marks.extend(each._replace(in_mask=True) for each in self._within(mask, state.clip))
+                inner = self._kinds_in(mask) if mask and self._is_new(id(mask)) else []
+                drawing.marks.extend(each._replace(in_mask=True, box=state.clip) for each in inner)
         return drawing
 
     def _painting(self, step: Step, shape: Shape, drawing: Drawing) -> Step:
@@ -101,6 +103,8 @@ class Walker:
             marks = [self._as_shading(Mark("fill", None, state, shape.box), source, drawing)]
         elif shape.kind != "object":
             marks = [_in_current_colour(shape, side, state) for side in shape.sides]
+            if shape.kind == "text" and self.glyph_marks(state.font, drawing):
+                marks = [mark._replace(has_parts=True) for mark in marks]
         else:
             inline = step.operator != "Do"
             drawn = (
@@ -108,7 +112,6 @@ class Walker:
             )
             if drawn.get("/Subtype") == Name.Form:
                 form = self._stream(drawn, content.resources, state.inside(drawn))
-                form.inherits = True
                 drawing.marks.extend(form.marks)
                 return step._replace(form=form)
             if drawn.get("/Subtype") == Name.PS:
@@ -122,7 +125,10 @@ class Walker:
             mark = _in_current_colour(shape, FILL, state)._replace(kind="image", subject=image)
             marks = [mark if image.is_stencil else mark._replace(space=image.space, values=None)]
         for mark in marks:
-            drawing.marks.extend([mark, *self._painted_through(mark, drawing)])
+            parts = list(self._painted_through(mark, drawing))
+            drawing.marks.extend([mark, *parts])
+            self.steps += len(parts)
+        self.contents.check_count(self.steps)
         return step._replace(marks=marks)
 
     def _painted_through(self, mark: Mark, drawing: Drawing) -> Iterator[Mark]:
@@ -132,17 +138,27 @@ class Walker:
             if pattern.get("/PatternType") == 2:
                 yield self.gradient(mark, drawing)
             else:
-                yield from self._within(self.cell(pattern, drawing), box)
-        if mark.kind == "text" and mark.subject.is_drawn and self._is_new(mark.subject):
-            for _, glyph in self.glyphs(mark.subject.source, drawing):
-                # Most glyphs are plain shapes in the text's colour, and add nothing to the text's own mark.
-                if any(each.space or each.kind == "text" for each in glyph.marks):
-                    yield from self._within(glyph, box)
+                yield from (each._replace(box=box) for each in self._kinds_in(self.cell(pattern, drawing)))
+        if mark.has_parts:
+            yield from (each._replace(box=box) for each in self.glyph_marks(mark.subject, drawing))
 
-    def _within(self, inner: Drawing | None, box: Box | None) -> list[Mark]:
-        """An inner drawing's marks, the first time that it is used. They may lie anywhere in `box`."""
-        marks = inner.marks if inner and self._is_new(id(inner)) else []
-        return [each._replace(box=box, size=None) for each in marks]
+    def glyph_marks(self, font: Font, outer: Drawing) -> list[Mark]:
+        """Most glyphs are plain shapes in the text's colour, and add nothing to the text's own mark."""
+        if not font.is_drawn:
+            return []
+        if (key := key_of(font.source)) not in self._kinds:
+            glyphs = (self._kinds_in(glyph) for _, glyph in self.glyphs(font.source, outer))
+            self._kinds[key] = [
+                each for marks in glyphs for each in marks if each.space or each.kind == "text"
+            ]
+        return self._kinds[key]
+
+    def _kinds_in(self, inner: Drawing) -> list[Mark]:
+        """One mark of each kind that a cell, mask or glyph has, since each use of it lists them again."""
+        if id(inner) not in self._kinds:
+            kinds = {_kind_of(each): each._replace(size=None, is_repeated=True) for each in inner.marks}
+            self._kinds[id(inner)] = list(kinds.values())
+        return self._kinds[id(inner)]
 
     def _is_new(self, key: Hashable) -> bool:
         new = key not in self._listed
@@ -150,9 +166,17 @@ class Walker:
         return new
 
 
+def _kind_of(mark: Mark) -> Hashable:
+    state, font = mark.state, mark.subject if mark.kind in ("text", "font") else None
+    how = mark.overprints, mark.is_transparent, state.blend_mode, mark.in_mask
+    return mark.kind, mark.colour_key, font, scale_of(state.matrix), how
+
+
 def _in_current_colour(shape: Shape, side: int, state: State) -> Mark:
     space, values, pattern = state.colours[side]
     flat = space if space.family != "pattern" else None if pattern is None else space.base
     kind: Kind = "text" if shape.kind == "text" else "stroke" if side == STROKE else "fill"
-    mark = Mark(kind, None, state, shape.box, None, state.font if kind == "text" else None, shape.size, side)
+    mark = Mark(
+        kind, None, state, shape.box, None, state.font if kind == "text" else shape.path, shape.size, side
+    )
     return mark._replace(space=flat, values=values) if flat and values else mark

@@ -5,16 +5,17 @@ get different inks as type and as a background, and a colour that paints nothing
 """
 
 from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
 
 import pikepdf
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.reading.graphics import STROKE
-from gamutfusion.pdf.reading.marks import Drawing, Mark
+from gamutfusion.pdf.reading.graphics import FILL, STROKE, State
+from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.resources import Resources
-from gamutfusion.pdf.writing.spaces import flat_colour, written_space
+from gamutfusion.pdf.writing.spaces import flat_colour
 from gamutfusion.pdf.writing.target import Writing
 
 _DEVICE_OPERATORS = {"/DeviceGray": "g", "/DeviceRGB": "rg", "/DeviceCMYK": "k"}
@@ -27,62 +28,103 @@ def new_instruction(operator: str, *operands: PdfObject) -> Instruction:
     return list(operands), pikepdf.Operator(operator)
 
 
-class ColourSetter:
-    """Remembers what the new stream has set so far, through `q` and `Q`. None is unknown."""
+class _Set(NamedTuple):
+    """What the new stream has set so far. None is unknown."""
 
-    def __init__(
-        self, writing: Writing, resources: Resources, drawing: Drawing, new_pattern: NewPattern
-    ) -> None:
+    colours: tuple[Hashable, ...]
+    overprint: tuple[bool, ...]
+    overprint_mode: int | None
+
+
+class ColourSetter:
+    def __init__(self, writing: Writing, resources: Resources, start: State, new_pattern: NewPattern) -> None:
         self._writing, self._resources, self._new_pattern = writing, resources, new_pattern
-        # A form starts with colours that whoever draws it has set.
-        self._inherited = drawing.start.colours if drawing.inherits else (None, None)
-        self.overprint_mode: int | None = None if drawing.start.overprint_mode else 0
-        self._colours: list[Hashable] = [None, None]
-        self._saved: list[tuple[list[Hashable], int | None]] = []
+        # A pattern is laid out by the stream that names it, so one that a form inherits is set outside it.
+        self._inherited = [each if each.space.family == "pattern" else None for each in start.colours]
+        self._set, self._saved = (
+            _Set((None, None), start.overprint, None if start.overprint_mode else 0),
+            list[_Set](),
+        )
 
     def save(self) -> None:
-        self._saved.append((self._colours.copy(), self.overprint_mode))
+        self._saved.append(self._set)
 
     def restore(self) -> None:
-        self._colours, self.overprint_mode = self._saved.pop()
+        self._set = self._saved.pop()
 
-    def overprint(self, marks: Sequence[Mark]) -> list[Instruction]:
-        """Only CMYK lets others show through its empty plates. What becomes CMYK must not start to."""
-        was_ink = [mark.family in ("cmyk", "spot") for mark in marks if mark.overprints]
-        if (
-            not was_ink
-            or (mode := marks[0].state.overprint_mode if all(was_ink) else 0) == self.overprint_mode
-        ):
+    def follow(self, parameters: PdfObject, state: State) -> None:
+        """Take note of what the document's own parameters set."""
+        given = "/OP" in parameters or "/op" in parameters, "/OP" in parameters
+        overprint = tuple((state if given[side] else self._set).overprint[side] for side in (FILL, STROKE))
+        mode = (state if "/OPM" in parameters else self._set).overprint_mode
+        self._set = self._set._replace(overprint=overprint, overprint_mode=mode)
+
+    def before_form(self, state: State) -> list[Instruction]:
+        """A form sets its own flat colours, and starts with the overprint that it would have had."""
+        lent = [
+            Mark("fill", None, state, None, side=side)
+            for side in (FILL, STROKE)
+            if state.colours[side].pattern is not None
+        ]
+        code = self._overprint(state.overprint, self._set.overprint_mode if state.overprint_mode else 0)
+        return code + [each for mark in lent for each in self._colour(mark, Use.THIN)]
+
+    def before(self, marks: Sequence[Mark]) -> list[Instruction]:
+        """What must come before the instruction that paints these marks."""
+        state, paints = marks[0].state, [self._writing.paint_of(mark) for mark in marks]
+        ours = [mark.side for mark, paint in zip(marks, paints, strict=True) if paint.overprints]
+        # Only CMYK lets others show through its empty plates. What becomes CMYK must not start to.
+        was_ink = [
+            mark.family in ("cmyk", "spot") for mark in marks if mark.overprints and mark.side not in ours
+        ]
+        mode = (
+            (state.overprint_mode if all(was_ink) else 0)
+            if was_ink
+            else 1
+            if ours
+            else self._set.overprint_mode
+        )
+        code = self._overprint(tuple(side in ours or state.overprint[side] for side in (FILL, STROKE)), mode)
+        for mark, paint in zip(marks, paints, strict=True):
+            if not (mark.is_picture or mark.kind == "shading"):
+                code += self._colour(mark, paint.use)
+        if len(marks) == 1 and marks[0].kind == "text" and state.font.is_drawn:
+            # Its glyphs may fill or stroke, whatever the text's own mode is.
+            code += self._colour(marks[0]._replace(side=1 - marks[0].side), Use.THIN)
+        return code
+
+    def _overprint(self, overprint: tuple[bool, ...], mode: int | None) -> list[Instruction]:
+        changes = {} if mode == self._set.overprint_mode else {"/OPM": mode}
+        if overprint != self._set.overprint:
+            changes |= {"/op": overprint[FILL], "/OP": overprint[STROKE]}
+        if not changes:
             return []
-        self.overprint_mode = mode
-        return [new_instruction("gs", self._resources.name("/ExtGState", Dictionary(OPM=mode)))]
+        self._set = self._set._replace(overprint=overprint, overprint_mode=mode)
+        return [new_instruction("gs", self._resources.name("/ExtGState", Dictionary(changes)))]
 
-    def colours(self, marks: Sequence[Mark]) -> list[Instruction]:
-        return [each for mark in marks for each in self._colour(mark)]
-
-    def _colour(self, mark: Mark) -> list[Instruction]:
-        colour, use = mark.state.colours[mark.side], self._writing.paint_of(mark).use
+    def _colour(self, mark: Mark, use: Use) -> list[Instruction]:
+        colour, colours = mark.state.colours[mark.side], list(self._set.colours)
         key = (colour.space, colour.values, key_of(colour.pattern), use)
-        if colour.values is None or colour is self._inherited[mark.side] or key == self._colours[mark.side]:
+        if colour.values is None or colour is self._inherited[mark.side] or key == colours[mark.side]:
             return []
-        self._colours[mark.side] = key
+        colours[mark.side] = key
+        self._set = self._set._replace(colours=tuple(colours))
         space, operands = self._operands(mark, use)
         case = str.upper if mark.side == STROKE else str.lower
         if isinstance(space, Name) and str(space) in _DEVICE_OPERATORS:
             return [new_instruction(case(_DEVICE_OPERATORS[str(space)]), *operands)]
         name = space if isinstance(space, Name) else self._resources.name("/ColorSpace", space)
-        return [
-            new_instruction(case("cs"), name),
-            *[new_instruction(case("scn"), *operands)] * bool(operands),
-        ]
+        return [new_instruction(case("cs"), name)] + [new_instruction(case("scn"), *operands)] * bool(
+            operands
+        )
 
     def _operands(self, mark: Mark, use: Use) -> tuple[PdfObject, list[PdfObject]]:
         """A colour's new space, and the operands that select it there."""
-        writing, (space, values, pattern) = self._writing, mark.state.colours[mark.side]
+        space, values, pattern = mark.state.colours[mark.side]
         if space.family != "pattern":
-            return written_space(writing, space.final), flat_colour(writing, space, values or (), use)
+            return flat_colour(self._writing, space, values or (), use)
         names = [] if pattern is None else [self._resources.name("/Pattern", self._new_pattern(mark))]
         if not (names and space.base and values):
             return Name.Pattern, names
-        base = pikepdf.Array([Name.Pattern, written_space(writing, space.base.final)])
-        return base, [*flat_colour(writing, space.base, values, Use.TYPE), *names]
+        base, operands = flat_colour(self._writing, space.base, values, Use.THIN)
+        return pikepdf.Array([Name.Pattern, base]), [*operands, *names]

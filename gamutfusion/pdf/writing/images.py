@@ -16,6 +16,7 @@ from gamutfusion.pdf.reading.objects import PdfObject, copied
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import unpacked
 from gamutfusion.pdf.writing.paint import Paint, Use
+from gamutfusion.pdf.writing.pictures import has_few_colours
 from gamutfusion.pdf.writing.spaces import converted, written_space
 from gamutfusion.pdf.writing.target import Writing
 from gamutfusion.pdf.writing.tiles import joined
@@ -23,12 +24,10 @@ from gamutfusion.pdf.writing.tiles import joined
 # These entries hold or point to other versions of the image, in its old colours.
 _STALE = ("/Alternates", "/OPI", "/Metadata", "/PieceInfo", "/AF")
 _KEPT = ("/Interpolate", "/OC", "/SMask", "/Mask")
-# An image with a larger palette is likely a photograph.
-_MAX_ARTWORK_COLOURS = 32
 
 
 def written_image(writing: Writing, mark: Mark) -> PdfObject:
-    image, paint = mark.subject, writing.paint_of(mark) if mark.is_picture else Paint(Use.TYPE)
+    image, paint = mark.subject, writing.paint_of(mark) if mark.is_picture else Paint(Use.THIN)
 
     def written() -> PdfObject:
         with writing.page.tolerating("An image", mark.box):
@@ -52,7 +51,7 @@ def _converted_tiles(writing: Writing, paint: Paint) -> dict[Hashable, PdfObject
 
 
 def _converted(writing: Writing, image: Image, paint: Paint) -> PdfObject:
-    if (relabelled := _without_decoding(writing, image)) is not None:
+    if (relabelled := _without_decoding(writing, image, paint)) is not None:
         image.verify()
         return relabelled
     if (device := writing.target.picture(pixels := image.pixels(), paint)) is None:
@@ -60,7 +59,7 @@ def _converted(writing: Writing, image: Image, paint: Paint) -> PdfObject:
     return _new_image(writing, image, pixels, device)
 
 
-def _without_decoding(writing: Writing, image: Image) -> PdfObject | None:
+def _without_decoding(writing: Writing, image: Image, paint: Paint) -> PdfObject | None:
     """The converted image, if its samples can stay as they are and only their meaning must change."""
     space = image.space
     if image.is_stencil:
@@ -68,23 +67,24 @@ def _without_decoding(writing: Writing, image: Image) -> PdfObject | None:
     if space.base and space.palette is not None:
         if _needs_its_pixels(writing, image):
             return None
-        table = _bytes_within(converted(writing, space.palette, space.base, Use.AREA))
+        table = _bytes_within(converted(writing, space.palette, space.base, paint.use))
         return _with_palette(writing, image, table, None)
     if writing.target.keeps(space):
         return _relabelled(writing, image, written_space(writing, space))
     if image.bits == 1 and space.count == 1:
-        return _two_coloured(writing, image, converted(writing, image.ranges(1).T, space, Use.TYPE))
+        return _two_coloured(writing, image, converted(writing, image.ranges(1).T, space, Use.THIN))
     return None
 
 
 def _needs_its_pixels(writing: Writing, image: Image) -> bool:
     """Whether converting an image's palette is not enough: for a photograph, or to undo a matte."""
-    base, palette = image.space.base, image.space.palette
-    assert base and palette is not None
     if image.has_matte:
-        return base.family in ("grey", "rgb", "lab")
-    is_photograph = base.family in ("rgb", "lab") and len(palette) > _MAX_ARTWORK_COLOURS
-    return is_photograph and writing.target.channels == 4
+        return image.space.final.family in ("grey", "rgb", "lab")
+    return (
+        image.space.final.family in ("rgb", "lab")
+        and not has_few_colours(image)
+        and writing.target.channels == 4
+    )
 
 
 def _two_coloured(writing: Writing, image: Image, colours: Array) -> PdfObject:

@@ -3,36 +3,34 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from gamutfusion.pdf.geometry import short_side
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.writing.tiles import Tile
 
-# A filled shape that is narrower than this, in points, may be a letter or a bar of a barcode.
-_SMALL_SHAPE = 24
-
 
 class Use(Enum):
-    """What colours are for, which decides whether a grey among them prints with black ink alone."""
+    """What colours are for, which decides what becomes of the greys among them."""
 
-    TYPE = auto()  # and lines, and other small marks
-    AREA = auto()
-    BESIDE_PICTURE = auto()  # an area whose grey a picture has too
+    THIN = auto()  # type, lines and codes: greys and near-blacks are K alone
+    AREA = auto()  # greys are K alone
+    FULL_COLOUR = auto()  # an area with the inks that its colour has in a picture, even if it is grey
+    INTO_BLACK = auto()  # a picture or gradient whose black must meet a rich black
     OVERPRINT = auto()  # CMYK whose empty plates let other objects through
     PLAIN_SHADING = auto()  # all of it grey, or of one ink
     SHADING = auto()
+    # These two take no notice of the colour.
+    SOLID_BLACK = auto()
+    REGISTRATION = auto()
 
 
 class Paint(NamedTuple):
     use: Use
+    # Whether we make it overprint.
+    overprints: bool = False
     # For a picture: the tiles that it is converted with, and the colours of the page's fills that it has too.
     tiles: tuple[Tile, ...] = ()
     shared: tuple[tuple[float, ...], ...] = ()
 
 
-def paint_alone(mark: Mark) -> Paint:
-    """The context that follows from the mark itself, with no regard to what lies around it."""
-    space = mark.state.colours[mark.side].space
-    if space.family == "cmyk" and mark.overprints and mark.state.overprint_mode:
-        return Paint(Use.OVERPRINT)
-    is_small = mark.kind != "fill" or (mark.box and short_side(mark.box) < _SMALL_SHAPE)
-    return Paint(Use.TYPE if is_small else Use.AREA)
+def same_for_all(mark: Mark) -> Paint:
+    """For a soft mask or a proof, which have no black ink to decide on."""
+    return Paint(Use.AREA)

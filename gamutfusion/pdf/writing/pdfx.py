@@ -14,7 +14,15 @@ from gamutfusion.errors import printable
 from gamutfusion.pdf.geometry import intersection, margin, placed
 from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
 from gamutfusion.pdf.reading.errors import failing_as
-from gamutfusion.pdf.reading.objects import PdfObject, decoded_text, dictionaries, key_of, listed, part
+from gamutfusion.pdf.reading.objects import (
+    PdfObject,
+    copied,
+    decoded_text,
+    dictionaries,
+    key_of,
+    listed,
+    part,
+)
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.press.press import Press
 
@@ -84,6 +92,14 @@ def prepare_page(context: PageContext) -> None:
     if any(outer and inner and margin(outer, inner) < -_ROUNDING for outer, inner in nested):
         detail = "The trim box must lie within the bleed box, and both within the crop box. Correct them."
         context.report("page_boxes_invalid", detail, placed(trim, to_points(page)))
+
+
+def blend_in_inks(page: PageContext) -> None:
+    """A page with transparency says that it blends in CMYK, since readers would otherwise differ."""
+    group = copied(part(page.source, "/Group"))
+    if "/CS" not in group and any(mark.prints and mark.is_transparent for mark in page.marks):
+        group.S, group.CS = Name.Transparency, Name.DeviceCMYK
+        page.source.Group = group
 
 
 def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, press: Press, *, claims_pdfx: bool) -> None:

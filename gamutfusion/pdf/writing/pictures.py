@@ -14,29 +14,28 @@ from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.colour.visible import visible
 from gamutfusion.compute.arrays import Array, Device, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.resample import factor_for
-from gamutfusion.compute.strips import in_parallel, strips
+from gamutfusion.compute.strips import each_strip
 from gamutfusion.conversion.options import FusionOptions
 from gamutfusion.conversion.pipeline import print_picture
 from gamutfusion.files.picture import Picture
 from gamutfusion.mapping.refinement.artwork import photographic_weights
 from gamutfusion.pdf.options import PdfOptions
-from gamutfusion.pdf.reading.images import Pixels
-from gamutfusion.press.options import InkOptions
+from gamutfusion.pdf.reading.images import Image, Pixels
+from gamutfusion.press.ink_policy import GREY_CHROMA, GREY_PIXEL_CHROMA, is_grey
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.rich_black import has_rich_lettering
-from gamutfusion.press.separation.saving import save_ink
-from gamutfusion.press.separation.separate import make_plates
 
 # A picture is a photograph if it has this many pixels and colours, if this fraction of its pixels differs
 # from the next, and if this fraction of it does not look like artwork.
 _MIN_PIXELS, _MIN_COLOURS, _MIN_SHADED, _MIN_PHOTOGRAPHIC = 10_000, 17, 0.03, 0.05
 _SAMPLED_PIXELS, _SAMPLED_ROWS = 100_000, 24
-_GREY_CHROMA = 2
+# An image with a larger palette is likely a photograph.
+_MAX_ARTWORK_COLOURS = 32
 # A pixel is flat if its neighbours are within the first ΔE, and has a vector's colour if within the second.
-_FLAT, _SAME = 0.3, 1.2
+_FLAT, SAME_COLOUR = 0.3, 1.2
 # A colour is matched if this fraction of the picture has it. Shadows are often flat black, so a grey must be
-# the background, and make up this fraction of the border.
-_MIN_AREA, _MIN_BORDER, _MAX_MATCHED = 0.001, 0.2, 12
+# a ground, and make up this fraction of the border or of the whole.
+_MIN_AREA, _MIN_GROUND, _MAX_MATCHED = 0.001, 0.1, 12
 # A matched colour takes the press's map wholly up to the first ΔE, and no longer from the second.
 _FADE = (3, 18)
 
@@ -52,16 +51,16 @@ class FlatAreas:
         self._flat = _tallied(here[is_flat], is_flat.size)
         border = np.vstack([pixels.lab(side).reshape(-1, 3) for side in (np.s_[[0, -1]], np.s_[:, [0, -1]])])
         self._border = _tallied(border, len(border))
-        self.is_grey = pixels.space.family != "cmyk" and chroma_of(here).max(initial=0) < _GREY_CHROMA
+        self.is_grey = is_grey_picture(pixels)
 
     def among(self, colours: Lab) -> Lab:
         """Which of these colours the picture has as a flat area."""
         tree = KDTree(colours)
         area, border = (
-            np.bincount(tree.query(own, distance_upper_bound=_SAME)[1], fractions, tree.n + 1)[:-1]
+            np.bincount(tree.query(own, distance_upper_bound=SAME_COLOUR)[1], fractions, tree.n + 1)[:-1]
             for own, fractions in (self._flat, self._border)
         )
-        area = area * ((chroma_of(colours) >= _GREY_CHROMA) | (border > _MIN_BORDER) & (not self.is_grey))
+        area = area * (~is_grey(colours, thin=False) | (np.maximum(border, area) > _MIN_GROUND))
         largest = np.argsort(-area)[:_MAX_MATCHED]
         return colours[largest[area[largest] > _MIN_AREA]]
 
@@ -71,14 +70,29 @@ def _tallied(colours: Lab, total: int) -> tuple[Lab, Array]:
     return colours[first], counts / max(total, 1)
 
 
-def print_placed(picture: Picture, shared: Lab, press: Press, options: PdfOptions) -> Device | None:
-    """The inks of a picture that has these colours of its page. None if it is grey artwork."""
+def has_few_colours(image: Image) -> bool:
+    """Whether an image is artwork by its palette, so that converting the palette is enough."""
+    return image.space.palette is not None and len(image.space.palette) <= _MAX_ARTWORK_COLOURS
+
+
+def is_grey_picture(pixels: Pixels) -> bool:
+    """Whether every pixel that shows is grey, apart from noise. A sample settles it for most photographs."""
+
+    def is_neutral(part: tuple[slice, ...] | slice) -> bool:
+        chroma = chroma_of(pixels.lab(part))
+        return bool(chroma.max() < GREY_PIXEL_CHROMA and chroma.mean() < GREY_CHROMA)
+
+    if pixels.space.family not in ("rgb", "lab"):
+        return pixels.space.family == "grey"
+    step = factor_for(pixels.samples.shape, _SAMPLED_PIXELS)
+    return is_neutral(np.s_[::step, ::step]) and all(each_strip(is_neutral, pixels.samples.shape))
+
+
+def print_placed(picture: Picture, shared: Lab, press: Press, options: PdfOptions) -> Device:
+    """The inks of a picture that has these colours of its page's fills."""
     original = visible(picture.lab)
     # CMYK from another press has been prepared for print once already, so it is not refined.
     photographic = None if picture.separation else _photographic(original)
-    chromas = in_parallel(lambda rows: chroma_of(original[rows]).max(), strips(original.shape))
-    if not (photographic or picture.separation) and max(chromas) < _GREY_CHROMA:
-        return None
 
     def weights(rows: slice) -> Floats:
         assert photographic
@@ -86,15 +100,15 @@ def print_placed(picture: Picture, shared: Lab, press: Press, options: PdfOption
         fades = (((each - _FADE[0]) / (_FADE[1] - _FADE[0])).clip(0, 1) for each in away)
         return as_floats(reduce(np.minimum, fades, photographic(rows)))
 
-    preset = options.preset if photographic else "consistent"
-    mapping = FusionOptions(preset=preset, clean_yellow=options.clean_yellow, keep_pure_inks=True)
-    (device, *_), _ = print_picture(picture, press, mapping, on_page=weights)
-    if not picture.separation and has_rich_lettering(original, device):
-        on_k = InkOptions.taken_from(options, k_only="black", dither=False)
-        return make_plates(picture, lambda: lambda rows: as_floats(device[rows] / 255), press, on_k).device
-    if options.ink_saving:
-        save_ink(device, press, options.ink_saving)
-    return device
+    own = FusionOptions(
+        preset=options.preset if photographic else "consistent",
+        k_only="black" if not picture.separation and has_rich_lettering(original) else "none",
+        keep_pure_inks=True,
+        # With this, finished CMYK is held to the limit too.
+        ink_limit=max(press.ink_limit or 0, 120),
+        **options.model_dump(include={"clean_yellow", "ink_saving"}),
+    )
+    return print_picture(picture, press, own, on_page=weights)[0].device
 
 
 def _photographic(original: Lab) -> Rows | None:

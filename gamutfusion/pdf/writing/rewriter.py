@@ -1,21 +1,20 @@
 """Rewrite a page's drawings for a target. Everything but colour is copied as it is."""
 
 import hashlib
-from dataclasses import replace
 
 import numpy as np
 import pikepdf
 from pikepdf import Dictionary, Name
 
 from gamutfusion.pdf.reading.fonts import Font
-from gamutfusion.pdf.reading.graphics import COLOUR_OPERATORS, FILL, PATH_OPERATORS, STROKE
+from gamutfusion.pdf.reading.graphics import COLOUR_OPERATORS, PATH_OPERATORS
 from gamutfusion.pdf.reading.marks import Drawing, Mark, Step
 from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, listed, numbers, part
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.colour_setter import ColourSetter, new_instruction
 from gamutfusion.pdf.writing.images import written_image
-from gamutfusion.pdf.writing.paint import Use, paint_alone
+from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.resources import Resources
 from gamutfusion.pdf.writing.shadings import written_shading
 from gamutfusion.pdf.writing.spaces import converted
@@ -34,7 +33,7 @@ def rewrite_page(writing: Writing) -> None:
 
 
 def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
-    setter = ColourSetter(writing, resources, drawing, lambda each: _pattern(writing, each, drawing))
+    setter = ColourSetter(writing, resources, drawing.start, lambda each: _pattern(writing, each, drawing))
     code: list[PdfObject] = []
     # Nothing may stand between the segments of a path, so its colour goes in before the first.
     path_start = 0
@@ -50,41 +49,34 @@ def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
             old = drawing.content.resource("/ExtGState", instruction.operands)
             name = resources.name("/ExtGState", _parameters(writing, old, drawing), instruction.operands[-1])
             instruction = new_instruction("gs", name)
-            if "/OPM" in old:
-                setter.overprint_mode = state.overprint_mode
+            setter.follow(old, state)
         elif operator == "Tf" and state.font.is_drawn:
             resources.of_kind("/Font")[instruction.operands[-2]] = _font(writing, state.font.source, drawing)
         elif form:
             name = resources.name("/XObject", _stream(writing, form), instruction.operands[-1])
             instruction = new_instruction("Do", name)
-            stroke = Mark("stroke", None, state, None, side=STROKE)
-            lent = [Mark("fill", None, state, form.start.clip), stroke]
-            code[path_start:path_start] = setter.colours(lent)
+            code[path_start:path_start] = setter.before_form(state)
         elif marks:
-            instruction, flat = _painting(writing, step, resources)
-            code[path_start:path_start] = setter.overprint(marks) + setter.colours(flat)
+            instruction = _painting(writing, step, resources)
+            code[path_start:path_start] = setter.before(marks)
         code.append(instruction)
         if operator not in PATH_OPERATORS:
             path_start = len(code)
     return pikepdf.unparse_content_stream(code)
 
 
-def _painting(writing: Writing, step: Step, resources: Resources) -> tuple[PdfObject, list[Mark]]:
-    """The new instruction, and the marks whose colours must be set for it."""
+def _painting(writing: Writing, step: Step, resources: Resources) -> PdfObject:
+    """The instruction, with the name of the converted gradient or image if it paints one."""
     instruction, mark = step.instruction, step.marks[0]
+    name = instruction.operands[-1] if step.operator in ("sh", "Do") else None
     if mark.kind == "shading":
-        name = resources.name("/Shading", written_shading(writing, mark), instruction.operands[-1])
-        return new_instruction("sh", name), []
-    if mark.kind == "text" and mark.subject.is_drawn:
-        # Its glyphs may fill or stroke, whatever the text's own mode is.
-        return instruction, [mark._replace(side=side) for side in (FILL, STROKE)]
-    if mark.kind == "image":
-        name = instruction.operands[-1] if step.operator == "Do" else None
-        # A bitmap font's glyphs are inline stencils, and RIPs expect them so. PDF/X forbids LZW.
-        if name is not None or mark.is_picture or "/LZWDecode" in filters_of(mark.subject.stream):
-            name = resources.name("/XObject", written_image(writing, mark), name)
-            instruction = new_instruction("Do", name)
-    return instruction, [] if mark.is_picture else list(step.marks)
+        return new_instruction("sh", resources.name("/Shading", written_shading(writing, mark), name))
+    # A bitmap font's glyphs are inline stencils, and RIPs expect them so. PDF/X forbids LZW.
+    if mark.kind == "image" and (
+        name is not None or mark.is_picture or "/LZWDecode" in filters_of(mark.subject.stream)
+    ):
+        return new_instruction("Do", resources.name("/XObject", written_image(writing, mark), name))
+    return instruction
 
 
 def _stream(writing: Writing, drawing: Drawing) -> PdfObject:
@@ -98,10 +90,13 @@ def _stream(writing: Writing, drawing: Drawing) -> PdfObject:
         digest = hashlib.sha256(code + entries.unparse()).digest()
         return writing.once((drawing.source.objgen, digest), lambda: writing.spool.stream(entries, code))
 
-    start, painted = drawing.start, (mark for mark in drawing.marks if mark.space)
-    paints = tuple((mark.space, mark.overprints, writing.paint_of(mark)) for mark in painted)
-    key = (drawing.key, drawing.inherits, paints, start.overprint_mode, start.text_mode, start.font.is_drawn)
-    return writing.once(key, rewritten, start.clip if drawing.inherits else None)
+    start, marks = drawing.start, (mark for mark in drawing.marks if mark.kind != "font" and not mark.in_mask)
+    paints = tuple(
+        (mark.side, mark.colour_key, writing.paint_of(mark), mark.is_repeated and mark.state.matrix[:4])
+        for mark in marks
+    )
+    inherited = start.overprint, start.overprint_mode, start.text_mode, start.font.is_drawn
+    return writing.once((drawing.key, paints, inherited), rewritten)
 
 
 def _pattern(writing: Writing, mark: Mark, outer: Drawing) -> PdfObject:
@@ -120,13 +115,16 @@ def _font(writing: Writing, font: PdfObject, outer: Drawing) -> PdfObject:
 
     def rewritten() -> PdfObject:
         resources, entries = Resources(contents.resources_of(font, outer.content.resources)), copied(font)
-        entries.CharProcs, alone = Dictionary(), replace(writing, paint_of=paint_alone)
+        entries.CharProcs = Dictionary()
         for name, glyph in writing.page.walker.glyphs(font, outer):
-            entries.CharProcs[name] = writing.spool.stream(Dictionary(), _code(alone, glyph, resources))
+            entries.CharProcs[name] = writing.spool.stream(Dictionary(), _code(writing, glyph, resources))
         entries.Resources = resources.dictionary
         return _indirect(writing, entries)
 
-    return writing.once(("font", contents.identity(font, outer.content.resources)), rewritten)
+    glyphs = writing.page.walker.glyph_marks(Font(font), outer)
+    return writing.once(
+        (contents.identity(font, outer.content.resources), *map(writing.paint_of, glyphs)), rewritten
+    )
 
 
 def _parameters(writing: Writing, old: PdfObject, outer: Drawing) -> PdfObject:

@@ -5,20 +5,19 @@ from collections.abc import Callable
 import numpy as np
 from pikepdf import Dictionary
 
-from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.functions import Function
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.meshes import PATCH_CORNERS, PATCH_POINTS, Mesh
-from gamutfusion.pdf.reading.objects import PdfObject, copied, key_of, numbers
+from gamutfusion.pdf.reading.objects import PdfObject, copied, numbers
 from gamutfusion.pdf.reading.shadings import Shading, nodes_over, read_shading
 from gamutfusion.pdf.reading.streams import unpacked
-from gamutfusion.pdf.writing.for_press import GREY_CHROMA
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.spaces import converted, sampled_function, written_space
 from gamutfusion.pdf.writing.subdivision import TOLERANCE, converted_mesh
 from gamutfusion.pdf.writing.target import Writing
+from gamutfusion.press.ink_policy import is_grey
 
 Convert = Callable[[Array], Array]
 
@@ -29,24 +28,30 @@ _HARD_EDGE = 0.3
 
 
 def written_shading(writing: Writing, mark: Mark) -> PdfObject:
+    use = writing.paint_of(mark).use
+
     def written() -> PdfObject:
         assert mark.space
         with writing.page.tolerating("A gradient"):
-            return _converted(writing, read_shading(mark.subject, mark.space, writing.page.document.limits))
+            return _converted(
+                writing, read_shading(mark.subject, mark.space, writing.page.document.limits), use
+            )
         return mark.subject
 
-    return writing.once((key_of(mark.subject), mark.space), written)
+    return writing.once((mark.colour_key, use), written)
 
 
-def _converted(writing: Writing, shading: Shading) -> PdfObject:
+def _converted(writing: Writing, shading: Shading, use: Use) -> PdfObject:
     source, space, before = shading.source, shading.space, shading.values()
     if space.family == "cmyk":
         plain = before.any(axis=0).sum() <= 1
     else:
-        plain = space.family != "spot" and chroma_of(space.lab(before)).max() < GREY_CHROMA
+        plain = space.family != "spot" and bool(is_grey(space.lab(before), thin=False).all())
+    if use is not Use.INTO_BLACK:
+        use = Use.PLAIN_SHADING if plain else Use.SHADING
 
     def convert(values: Array) -> Array:
-        return converted(writing, values, space, Use.PLAIN_SHADING if plain else Use.SHADING)
+        return converted(writing, values, space, use)
 
     entries = copied(source)
     entries.ColorSpace = written_space(writing, space)

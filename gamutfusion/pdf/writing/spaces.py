@@ -17,6 +17,7 @@ from gamutfusion.pdf.writing.target import Writing
 # A tint transform is sampled at about this many points, and at least at the corners.
 _TINT_SAMPLES, _MAX_NODES, _MAX_INKS = 30_000, 256, 12
 _DECIMALS = 5
+_REGISTRATION = b"[/Separation/All/DeviceCMYK<</FunctionType 2/Domain[0 1]/N 1/C0[0 0 0 0]/C1[1 1 1 1]>>]"
 
 
 def sampled_function(writing: Writing, domain: Array, count: int, outputs: Array) -> PdfObject:
@@ -44,15 +45,21 @@ def converted(writing: Writing, values: Array, space: Space, use: Use) -> Array:
     return values if writing.target.keeps(space) else writing.target.colours(values, space, use)
 
 
-def flat_colour(writing: Writing, space: Space, values: tuple[float, ...], use: Use) -> list[Decimal]:
-    """One colour's values in its new space."""
+def flat_colour(
+    writing: Writing, space: Space, values: tuple[float, ...], use: Use
+) -> tuple[PdfObject, list[Decimal]]:
+    """One colour's new space, and its values there."""
 
-    def operands() -> list[Decimal]:
+    def colour() -> tuple[PdfObject, list[Decimal]]:
+        if use is Use.SOLID_BLACK:
+            return Name.DeviceCMYK, [Decimal(ink) for ink in (0, 0, 0, 1)]
+        if use is Use.REGISTRATION:
+            return pikepdf.Object.parse(_REGISTRATION), [Decimal(1)]
         # Rounding down keeps the total within the limit.
         whole = np.floor(converted(writing, np.array([values]), space, use)[0] * 10**_DECIMALS + 1e-3)
-        return [Decimal(each) / 10**_DECIMALS for each in whole.astype(int).tolist()]
+        return written_space(writing, space.final), [Decimal(int(each)) / 10**_DECIMALS for each in whole]
 
-    return writing.once((space, values, use), operands)
+    return writing.once((space, values, use), colour)
 
 
 def _spot(writing: Writing, space: Space) -> PdfObject:

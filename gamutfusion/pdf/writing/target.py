@@ -16,7 +16,7 @@ from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import Made, PageContext
 from gamutfusion.pdf.reading.spaces import Space
-from gamutfusion.pdf.writing.paint import Paint, Use, paint_alone
+from gamutfusion.pdf.writing.paint import Paint, Use, same_for_all
 from gamutfusion.pdf.writing.spool import Spool
 from gamutfusion.press.press import Press
 
@@ -45,7 +45,7 @@ class Writing:
     page: PageContext
     target: Target
     spool: Spool
-    paint_of: Callable[[Mark], Paint] = paint_alone
+    paint_of: Callable[[Mark], Paint] = same_for_all
 
     def once(self, key: Hashable, make: Callable[[], Made], box: Box | None = None) -> Made:
         """`key` must hold all that the result depends on, or one page's inks would depend on another's."""

@@ -10,13 +10,12 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.reading.images import Image, Pixels
 from gamutfusion.pdf.reading.marks import Mark
-from gamutfusion.pdf.reading.spaces import Space
+from gamutfusion.pdf.reading.spaces import LAB
 
 # Pieces may miss or overlap each other by this many pixels, and their pixels differ in size by this fraction.
 _MAX_GAP, _MAX_MISMATCH = 2.5, 0.03
 # Equal strips of one picture may be one object. An image that is drawn more often than this is wallpaper.
 _MAX_REPEATS = 200
-_LAB = Space("lab", np.array([[0, 100], [-128, 128], [-128, 128]]))
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ def joined(tiles: Sequence[Tile]) -> tuple[Pixels, list[Pixels]]:
         return parts[0], parts
     space, arrays = parts[0].space, [part.samples for part in parts]
     if any((part.space, part.samples.dtype) != (space, arrays[0].dtype) for part in parts):
-        space, arrays = _LAB, [_LAB.samples(to_lab(part.samples, part.space.profile)) for part in parts]
+        space, arrays = LAB, [LAB.samples(to_lab(part.samples, part.space.profile)) for part in parts]
     samples, shown = np.zeros((*_shape(tiles), 3), arrays[0].dtype), np.zeros(_shape(tiles), bool)
     for tile, part, array in zip(tiles, parts, arrays, strict=True):
         samples[tile.place], shown[tile.place] = array, True if part.shown is None else part.shown

@@ -4,25 +4,17 @@ import numpy as np
 from scipy import ndimage
 
 from gamutfusion.colour.spaces import chroma_of, srgb_to_lab
-from gamutfusion.compute.arrays import Array, Floats, Inks, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Array, Floats, Inks, Lab, Rows
 from gamutfusion.compute.filters import box_mean
 from gamutfusion.compute.strips import joined_strips, with_margin
+from gamutfusion.press.ink_policy import black_alone, black_for, is_black, is_grey, is_pure_black
 from gamutfusion.press.press import Press
-from gamutfusion.press.separation.lettering import (
-    BLACK,
-    FRINGE,
-    MAX_TINT,
-    carried_on,
-    find_lettering,
-    luma_chroma,
-)
+from gamutfusion.press.separation.lettering import BROAD, FRINGE, carried_on, find_lettering, luma_chroma
 from gamutfusion.press.separation.regions import Regions, grown, mask_of
 
 # Equal R, G and B are neutral to rounding. Compression leaves type and its edges a little off that.
 _NEUTRAL_CHROMA, _NEARLY_NEUTRAL_CHROMA = 0.15, 4.0
-_BLACK, _DARK, _WHITE = 5.0, 38.0, 99.95
-# Layout programs export 100% K to RGB as #231F20.
-_EXPORTED_BLACK, _EXPORT_TOLERANCE = as_floats([12.3, 2.2, 0.1]), 2.5
+_DARK, _WHITE = 38.0, 99.95
 _TYPE_CONTRAST = 25.0
 # A noisy grey stays below this chroma once it is averaged over a window of this side. A toned one does not.
 _NOISY_GREY_CHROMA, _NOISE_WINDOW = 2.0, 7
@@ -34,12 +26,14 @@ _NEARLY_ALL = 0.95
 _KNOCKOUT = 0.1
 
 
-def with_k_only(inks: Rows, original: Lab, press: Press, *, greys: bool) -> Rows:
-    solid = _flat_black(original)
+def with_k_only(inks: Rows, original: Lab, press: Press, *, greys: bool, backdrops: bool = True) -> Rows:
+    """Without `backdrops`, a black ground stays rich, as the vector black beside it is."""
+    solid = _flat_black(original, backdrops=backdrops)
     tinted = grown(solid, FRINGE) & mask_of(
         original, lambda lab: _is_grey(lab, _NEARLY_NEUTRAL_CHROMA, _WHITE)
     )
-    curve = _k_curve(press)
+    lightnesses = np.linspace(0, 100, 1001, dtype=np.float32)
+    curve = lightnesses, black_for(lightnesses, press)
 
     def on_k(base: Rows, mask: Array) -> Rows:
         def changed(rows: slice) -> Inks:
@@ -52,12 +46,14 @@ def with_k_only(inks: Rows, original: Lab, press: Press, *, greys: bool) -> Rows
 
     if greys:
         inks = on_k(inks, _grey_areas(original))
-    return _with_lettering(on_k(inks, solid | tinted), inks, original, curve)
+    return _with_lettering(on_k(inks, solid | tinted), inks, original, curve, backdrops=backdrops)
 
 
-def _with_lettering(inks: Rows, ground_inks: Rows, original: Lab, curve: tuple[Floats, Floats]) -> Rows:
+def _with_lettering(
+    inks: Rows, ground_inks: Rows, original: Lab, curve: tuple[Floats, Floats], *, backdrops: bool
+) -> Rows:
     """Draw lettering anew in K. A tint carries on under it, so that misregister shows no white edge."""
-    found = find_lettering(original)
+    found = find_lettering(original, backdrops=backdrops)
     if not found.chosen.any():
         return inks
     under = carried_on(ground_inks, found.ring, (0, 0, 0, 0))
@@ -85,14 +81,17 @@ def _with_lettering(inks: Rows, ground_inks: Rows, original: Lab, curve: tuple[F
     return lettered
 
 
-def _flat_black(original: Lab) -> Array:
+def _flat_black(original: Lab, *, backdrops: bool) -> Array:
     """Pure black shapes with hard edges, whatever lies around them, such as a caption on a photograph."""
     dark = Regions(mask_of(original, lambda lab: _is_grey(lab, 4 * _NEARLY_NEUTRAL_CHROMA, _DARK)))
-    black = mask_of(original, is_black)
+    black = mask_of(original, is_pure_black)
     # Away from its smoothed edge such a shape is black throughout, and a photograph's shadow is not.
     inner = ~grown(dark.labels == 0, 1)
-    mean = dark.means(lambda rows: {"black": black[rows], "shaded": inner[rows] & ~black[rows]})
+    mean = dark.means(
+        lambda rows: {"black": black[rows], "inner": inner[rows], "shaded": inner[rows] & ~black[rows]}
+    )
     hard = dark.standing_alone(original, contrast=_TYPE_CONTRAST, reach=2, fraction=0.9)
+    hard &= backdrops | ~(dark.at_border() & (mean["inner"] > BROAD))
     return dark.mask(hard & (mean["black"] > 0.4) & (mean["shaded"] < 0.01))
 
 
@@ -126,23 +125,10 @@ def _is_grey(lab: Lab, max_chroma: float, lightest: float) -> Array:
     return (chroma_of(lab) < max_chroma) & (lab[..., 0] < lightest)
 
 
-def is_black(lab: Lab) -> Array:
-    """Pure black, or the black that layout programs export."""
-    exported = (np.linalg.norm(lab - _EXPORTED_BLACK, axis=-1) < _EXPORT_TOLERANCE) & (lab[..., 1] > 1)
-    return _is_grey(lab, _NEARLY_NEUTRAL_CHROMA, _BLACK) | exported
-
-
-def _k_curve(press: Press) -> tuple[Floats, Floats]:
-    """The source lightness that each amount of K stands for: white for none, and black for a solid."""
-    coverages = np.linspace(1, 0, 101, dtype=np.float32)
-    printed = np.maximum.accumulate(press.colour_of(np.outer(coverages, [0, 0, 0, 1]))[:, 0])
-    return as_floats(np.interp(printed, printed[[0, -1]], (0.5, 100))), coverages
-
-
 def flat_k_only(inks: Rows, colours: Lab, press: Press, *, greys: bool) -> Rows:
-    """The same rule for single colours, each of which is taken for a flat area on paper."""
-    luma, blue, red = np.moveaxis(luma_chroma(colours), -1, 0)
-    solid = (luma < BLACK) & (np.hypot(blue, red) < MAX_TINT)
-    alone = solid | (greys & _is_grey(colours, _NEUTRAL_CHROMA, _WHITE))
-    black = np.where(solid, 1, np.interp(colours[..., 0], *_k_curve(press)))
+    """The same rule for single colours, each of which is taken for type on paper."""
+    alone, black = (
+        (is_grey if greys else is_black)(colours, thin=True),
+        black_alone(colours, press, thin=True),
+    )
     return lambda rows: np.where(alone[rows, :, None], black[rows, :, None] * (0, 0, 0, 1), inks(rows))

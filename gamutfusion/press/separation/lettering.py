@@ -10,11 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from gamutfusion.colour.spaces import lab_to_srgb
+from gamutfusion.colour.spaces import lab_to_srgb, srgb_to_lab
 from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.filters import blur, box_mean, gaussian_reach
 from gamutfusion.compute.resample import downsample_rows, upsample
 from gamutfusion.compute.strips import joined_strips, with_margin
+from gamutfusion.press.ink_policy import BLACK_TYPE_LUMA, is_black
 from gamutfusion.press.separation.regions import Regions, grown
 
 # From sRGB to luma, blue less luma, and red less luma.
@@ -34,17 +35,18 @@ _MAX_ROUGHNESS, _ROUGHNESS_WEIGHTS = 0.025, as_floats([1, 0.4, 0.4])
 # A ground is paper above this luma and below this chroma. Any other is a tint.
 _PAPER, _PAPER_CHROMA = 0.85, 0.1
 
-# A mark's core is its dark pixels that are within this of the darkest nearby. A black core has less
-# than this fraction of the ground's luma.
-_CORE, BLACK = 0.05, 0.29
+# A mark's core is its dark pixels that are within this of the darkest nearby.
+_CORE = 0.05
 # The ground is at least this much lighter than black, and the shading inside a mark varies by less than this.
 _MIN_CONTRAST, _MAX_SHADING = 0.2, 0.016
 # Within three pixels of a mark's edge, the tone comes this near to both the ground's and the core's.
 _MAX_SOFTNESS = 0.1
 # Colour is averaged with this deviation in pixels, which cancels fringes.
 _TINT_SIGMA = 2.5
-# The most chroma that a mark's ink may have as a whole, and in any one place.
-MAX_TINT, _MAX_LOCAL_TINT = 0.07, 0.22
+# The most chroma that a mark may have in any one place, and what a scan or a lossy file adds to all of it.
+_MAX_LOCAL_TINT, _CAST = 0.22, 0.02
+# An ink is judged at a luma in this range, since a mark without a core does not show its own.
+_INK_LUMAS = (0.1, 0.25)
 # JPEG bleeds a ground's colour into the type. This fraction of the ground's chroma is allowed for that.
 _BLEED = 0.12
 # And this much chroma is noise, which matters for dots and other faint marks.
@@ -57,7 +59,7 @@ _FAINT = 0.25
 _COMPANY_ON_PAPER, _COMPANY_ON_TINT, _COMPANY_BLOCKS, _COMPANY_BLOCK = 0.4, 0.6, 9, 16
 _DRAWN_ROUGHNESS = 0.002
 # A mark is broad if this fraction of it lies away from its edge. One ground varies by less than the second.
-_BROAD, _MAX_SPREAD = 0.7, 0.1
+BROAD, _MAX_SPREAD = 0.7, 0.1
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,7 @@ class Lettering:
     ground: Rows
 
 
-def find_lettering(original: Lab) -> Lettering:
+def find_lettering(original: Lab, *, backdrops: bool = True) -> Lettering:
     mask = joined_strips(lambda rows: _marks(original, rows), original.shape)
     ring = grown(mask, _RING) & ~grown(mask, FRINGE)
     ground = carried_on(lambda rows: luma_chroma(original[rows]), ring, (1, 0, 0))
@@ -96,7 +98,7 @@ def find_lettering(original: Lab) -> Lettering:
     def among(name: str, pixels: str) -> Array:
         return mean[name] / mean[pixels].clip(1e-12)
 
-    black = (mean["core"] > 0) & (among("core_luma", "core") < BLACK * mean["ground"])
+    black = (mean["core"] > 0) & (among("core_luma", "core") < BLACK_TYPE_LUMA * mean["ground"])
     core = among("core_luma", "core") * black
     ground_chroma = np.hypot(mean["ground_blue"], mean["ground_red"])
     on_tint = (mean["ground"] < _PAPER) | (ground_chroma > _PAPER_CHROMA)
@@ -104,7 +106,7 @@ def find_lettering(original: Lab) -> Lettering:
     # A core that is not quite black hides more of the ground's colour than its luma says.
     hidden = core / (mean["ground"] - core).clip(_MIN_CONTRAST) * on_tint
     cover = mean["cover"].clip(1e-3)
-    tint = np.hypot(*(mean[c] / cover + hidden * mean[f"ground_{c}"] for c in ("blue", "red")))
+    tint = np.column_stack([mean[c] / cover + hidden * mean[f"ground_{c}"] for c in ("blue", "red")])
     tests = [
         marks.areas > 0,
         mean["roughness"] < _MAX_ROUGHNESS,
@@ -117,7 +119,8 @@ def find_lettering(original: Lab) -> Lettering:
         (among("edge_darkest", "edge") - core < _MAX_SOFTNESS) | (mean["inner"] < 0.2),
     ]
     shaped = np.all(tests, axis=0)
-    neutral = (tint < MAX_TINT + _BLEED * ground_chroma + _CHROMA_NOISE / cover) & (mean["coloured"] == 0)
+    doubt = _BLEED * ground_chroma + _CHROMA_NOISE / cover + _CAST * (mean["roughness"] >= _DRAWN_ROUGHNESS)
+    neutral = _is_black_ink(core, tint, doubt) & (mean["coloured"] == 0)
     # The dots and hairlines of coloured type have too little colour to tell, so they follow their neighbours.
     neutral &= (black & (cover > _FAINT)) | (_company(marks, neutral) > 0.5)
     # On a tint, a photograph has many faint streaks, so only marks with a black core are evidence.
@@ -127,11 +130,20 @@ def find_lettering(original: Lab) -> Lettering:
     chosen = shaped & neutral & (drawn | in_company)
     # A broad black area that fills the page, or that meets several colours, is itself the ground.
     spread = mean["ground_square"] - mean["ground"] ** 2 - ground_chroma**2
-    backdrop = (mean["inner"] > _BROAD) & (marks.at_border() | (spread > _MAX_SPREAD**2))
+    backdrop = (mean["inner"] > BROAD) & (marks.at_border() | (spread > _MAX_SPREAD**2))
+    chosen &= backdrops | ~backdrop
     solid_luma = (core + _CORE / 2 + 4 * among("inner_noise", "inner").clip(0, _CORE / 2)) * black
     return Lettering(
         marks, chosen, black, as_floats(solid_luma), on_tint, drawn, on_tint & ~backdrop, ring, ground
     )
+
+
+def _is_black_ink(luma: Array, tint: Array, doubt: Array) -> Array:
+    """Whether inks may be black. Their `tint` is for a full cover, and up to `doubt` of it may be false."""
+    luma = luma.clip(*_INK_LUMAS)
+    certain = tint * ((1 - doubt / np.hypot(*tint.T).clip(1e-6)).clip(0) * (1 - luma))[:, None]
+    rgb = np.column_stack([luma, certain]) @ np.linalg.inv(_TO_LUMA_CHROMA)
+    return is_black(srgb_to_lab(rgb.clip(0, 1)), thin=True)
 
 
 def _company(marks: Regions, likely: Array) -> Array:

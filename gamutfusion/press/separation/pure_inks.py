@@ -1,6 +1,7 @@
 """Rules that trade colour accuracy for fewer plates, so that text stays sharp and yellow stays clean."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
@@ -12,15 +13,20 @@ from gamutfusion.press.press import Press
 from gamutfusion.press.separation.black import flat_k_only, with_k_only
 from gamutfusion.press.separation.regions import artwork_in, mask_of
 
+# A picture by itself or on a PDF's page; or colours that each stand alone, flat or as a gradient's steps.
+Setting = Literal["alone", "on_page", "flat", "gradient"]
+FLAT = ("flat", "gradient")
 
-def with_pure_inks(inks: Rows, picture: Picture, press: Press, options: InkOptions, *, flat: bool) -> Rows:
-    """Apply the rules that the options ask for. Later ones win. If `flat`, each pixel stands alone."""
+
+def with_pure_inks(inks: Rows, picture: Picture, press: Press, options: InkOptions, setting: Setting) -> Rows:
+    """Apply the rules that the options ask for. Later ones win."""
+    flat, greys = setting in FLAT, options.k_only == "greys"
     if options.clean_yellow:
         inks = _with_clean_yellow(inks, picture.lab)
-    if options.k_only != "none":
-        inks = (flat_k_only if flat else with_k_only)(
-            inks, picture.lab, press, greys=options.k_only == "greys"
-        )
+    if options.k_only != "none" and flat:
+        inks = flat_k_only(inks, picture.lab, press, greys=greys)
+    elif options.k_only != "none":
+        inks = with_k_only(inks, picture.lab, press, greys=greys, backdrops=setting == "alone")
     if picture.separation is None or not (test := _kept_inks(press, options)):
         return inks
     source, full = picture.separation.values, np.float32(np.iinfo(picture.separation.values.dtype).max)

@@ -33,11 +33,12 @@ def loses_k_only(source: Device, device: Device) -> bool:
     return bool(_is_rich(device[dark][k_only]).sum() * _ROW_STEP >= _MIN_PIXELS)
 
 
-def has_rich_lettering(original: Image, device: Device) -> bool:
+def has_rich_lettering(original: Image, device: Device | None = None) -> bool:
+    """Whether black lettering has coloured ink in `device`, or without that, would get it."""
     inside = np.s_[_RIM:-_RIM, _RIM:-_RIM]
-    original, device = rearranged(original, lambda each: each[inside]), device[inside]
-    if not device.size:
+    if min(original.shape[:2]) <= 2 * _RIM:
         return False
+    original = rearranged(original, lambda each: each[inside])
 
     def examine(tile: tuple[slice, slice]) -> bool:
         found = find_lettering(original[tile])
@@ -48,7 +49,13 @@ def has_rich_lettering(original: Image, device: Device) -> bool:
             or (letters & found.drawn).sum() >= _MIN_LETTERS
             or (letters.sum() >= _MIN_LETTERS and fraction[chosen].sum() >= _MOST)
         )
-        return bool(artwork and _is_rich(device[tile][found.marks.mask(chosen)]).sum() >= _MIN_PIXELS)
+        marked = found.marks.mask(chosen)
+        rich = (
+            marked & (original[tile][..., 0] < _DARK)
+            if device is None
+            else _is_rich(device[inside][tile][marked])
+        )
+        return bool(artwork and rich.sum() >= _MIN_PIXELS)
 
     return any(list(in_parallel(examine, _likeliest_tiles(original))))
 

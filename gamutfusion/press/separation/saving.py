@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from gamutfusion.compute.arrays import Array, Device, Lab, Rows
+from gamutfusion.compute.arrays import Array, Device, Rows
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.press.grey_replacement import replacement_table
 from gamutfusion.press.press import Press
 from gamutfusion.press.report import InkSaved
-from gamutfusion.press.separation.regions import artwork_in, mask_of
 
 
 def save_ink(
@@ -31,11 +30,4 @@ def save_ink(
     return InkSaved(
         percent=100 * (before - after).sum() / max(before.sum(), 1e-9),
         plates=dict(zip(press.channels.plates, (before - after).tolist(), strict=True)),
-    )
-
-
-def solid_areas(device: Device, original: Lab) -> Array:
-    """Artwork in which some ink is solid. A designer chose that so that it prints without a screen."""
-    return artwork_in(
-        mask_of(device, lambda values: values.max(axis=-1) == np.iinfo(device.dtype).max), original
     )

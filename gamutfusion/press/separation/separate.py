@@ -9,14 +9,16 @@ from gamutfusion.compute.arrays import Device, Floats, Lab, Rows
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.picture import Picture
+from gamutfusion.press.ink_policy import has_solid
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
 from gamutfusion.press.report import InkSaved
 from gamutfusion.press.separation.finished import is_finished, pass_through, within_limit
 from gamutfusion.press.separation.min_dot import hold_min_dot
-from gamutfusion.press.separation.pure_inks import with_pure_inks
+from gamutfusion.press.separation.pure_inks import FLAT, Setting, with_pure_inks
 from gamutfusion.press.separation.quantise import quantise
-from gamutfusion.press.separation.saving import save_ink, solid_areas
+from gamutfusion.press.separation.regions import artwork_in, mask_of
+from gamutfusion.press.separation.saving import save_ink
 from gamutfusion.press.separation.white import ink_kept
 
 
@@ -32,36 +34,39 @@ def inks_of(mapped: Rows, table: Callable[[Lab], Floats]) -> Rows:
 
 
 def make_plates(
-    picture: Picture, mapped: Callable[[], Rows], press: Press, options: InkOptions, *, flat: bool = False
+    picture: Picture, mapped: Callable[[], Rows], press: Press, options: InkOptions, setting: Setting
 ) -> Plates:
-    """`mapped` makes the picture's inks, unless it is finished CMYK. If `flat`, each pixel stands alone."""
+    """`mapped` makes the picture's inks, unless it is finished CMYK."""
     dtype = np.uint16 if (options.bit_depth or picture.bit_depth or 8) > 8 else np.uint8
     notices, saved = list[Notice](), None
     if is_finished(picture.separation, press):
         device, notices = pass_through(
-            picture, press, options, dtype, limited=flat or bool(options.ink_limit)
+            picture, press, options, dtype, limited=setting in FLAT or bool(options.ink_limit)
         )
     else:
-        device = separate(mapped(), picture, press, options, dtype, flat=flat)
+        device = _separate(mapped(), picture, press, options, dtype, setting)
     if options.ink_saving:
-        spared = solid_areas(device, picture.lab) if picture.separation and not flat else None
+        # In a gradient or a photograph, sparing the solids would leave an edge around them.
+        spared = mask_of(device, has_solid) if picture.separation and setting != "gradient" else None
+        if spared is not None and setting != "flat":
+            spared = artwork_in(spared, picture.lab)
         opacity = picture.cutout.opacity if picture.cutout else None
         saved = save_ink(device, press, options.ink_saving, spared=spared, opacity=opacity)
     hold_min_dot(device, press, options.min_dot)
     return Plates(device, notices, saved)
 
 
-def separate(
-    inks: Rows, picture: Picture, press: Press, options: InkOptions, dtype: type, *, flat: bool = False
+def _separate(
+    inks: Rows, picture: Picture, press: Press, options: InkOptions, dtype: type, setting: Setting
 ) -> Device:
     """Apply the rules for pure inks and clean white, and round to device values within the ink limit."""
-    original, final = picture.colours, with_pure_inks(inks, picture, press, options, flat=flat)
+    original, final = picture.colours, with_pure_inks(inks, picture, press, options, setting)
     kept = ink_kept(picture.lab, options.clean_white) if options.clean_white else None
     device: Device = np.empty((*original.shape[:2], press.channels.count), dtype)
 
     def fill(rows: slice) -> None:
         strip = final(rows) * kept(rows) if kept else final(rows)
-        strip = within_limit(strip, press) if flat and picture.separation else strip
+        strip = within_limit(strip, press) if setting in FLAT and picture.separation else strip
         quantise(strip, original[rows], rows.start, device[rows], press, dither=options.dither)
         # The kernels clamp a NaN to some ink, so it must be looked for.
         if not np.isfinite(original[rows]).all():

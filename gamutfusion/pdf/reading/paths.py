@@ -1,0 +1,58 @@
+"""A path's outline, for telling letters, lines and codes from broad areas."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.geometry import Box, around
+
+# The widest few outlines are looked at. Holes count in full once they take up this fraction of one.
+_MAX_OUTLINES, _HOLLOW = 16, 0.25
+
+
+@dataclass
+class Path:
+    """Points as x, y, x, y and so on, in the stream's own units. A curve's control points count too."""
+
+    points: list[float] = field(default_factory=list)
+    # Where in `points` each subpath begins.
+    starts: set[int] = field(default_factory=lambda: {0})
+    is_curved: bool = False
+    is_even_odd: bool = False
+
+    def boxes(self) -> list[Box]:
+        """The box of each subpath."""
+        starts = sorted(self.starts)
+        return [
+            around(self.points[start:end]) for start, end in zip(starts, [*starts[1:], None], strict=True)
+        ]
+
+    @cached_property
+    def width(self) -> float:
+        """How wide the filled shape's strokes are where they are widest: twice its area over its outline.
+
+        That is the width of a long bar or of a ring, and half the side of a square.
+        """
+        areas, lengths = self._areas_and_lengths()
+        boxes, own = np.array(self.boxes()), 2 * np.abs(areas) / lengths
+        widest, seen = 0.0, np.zeros(len(areas), bool)
+        for outer in np.argsort(-np.abs(areas))[:_MAX_OUTLINES]:
+            if own[outer] > widest and not seen[outer]:
+                inside = ((boxes - boxes[outer]) * (1, 1, -1, -1) >= 0).all(axis=1)
+                inside[outer], area = False, abs(areas[outer])
+                holes = inside & (self.is_even_odd | (areas * areas[outer] < 0))
+                hollow, seen = np.abs(areas[holes]).sum(), seen | inside
+                # Lettering that is cut out of a panel leaves it a panel.
+                length = lengths[outer] + lengths[holes].sum() * min(hollow / area / _HOLLOW, 1) ** 4
+                widest = max(widest, 2 * (area - hollow) / length)
+        return float(widest)
+
+    def _areas_and_lengths(self) -> tuple[Array, Array]:
+        points, starts = np.reshape(self.points, (-1, 2)), np.array(sorted(self.starts)) // 2
+        following = np.arange(1, len(points) + 1)
+        following[np.append(starts[1:], len(points)) - 1] = starts
+        (x, y), (next_x, next_y) = points.T, points[following].T
+        lengths = np.add.reduceat(np.hypot(next_x - x, next_y - y), starts)
+        return np.add.reduceat(x * next_y - next_x * y, starts) / 2, lengths.clip(1e-9)

@@ -1,0 +1,78 @@
+"""Make small black marks overprint. If they knocked the ground out, misregister would show a white edge."""
+
+from dataclasses import replace
+
+from gamutfusion.pdf.reading.images import Image
+from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.underlay import ink_under
+from gamutfusion.pdf.writing.images import written_image
+from gamutfusion.pdf.writing.paint import Paint, Use
+from gamutfusion.pdf.writing.shadings import written_shading
+from gamutfusion.pdf.writing.spaces import flat_colour
+from gamutfusion.pdf.writing.target import Writing
+
+# The strokes of bold type are this fraction of its size.
+_STROKE_PER_SIZE = 1 / 6
+# A ground with less ink than this, in percent, is as good as paper.
+_FAINTEST = 1
+
+
+def with_overprinting_black(writing: Writing, max_size: float, ink_limit: float) -> Writing:
+    """Only what is as fine as type below `max_size` overprints. A ground shows through a broad black."""
+    page = writing.page
+    black = [
+        mark
+        for mark in page.marks
+        if _may_overprint(mark) and _is_solid_black(writing, mark) and _is_small(mark, max_size)
+    ]
+    under = ink_under(page, black, lambda mark: _as_written(writing, mark))
+    chosen = {key for key, ink in under.items() if _FAINTEST <= ink <= ink_limit - 100}
+
+    def paint_of(mark: Mark) -> Paint:
+        return Paint(Use.SOLID_BLACK, overprints=True) if id(mark) in chosen else writing.paint_of(mark)
+
+    return replace(writing, paint_of=paint_of)
+
+
+def _may_overprint(mark: Mark) -> bool:
+    if not (mark.prints and mark.values and mark.box) or mark.is_transparent or mark.is_repeated:
+        return False
+    # In a glyph or a pattern with colours of its own, those would overprint too.
+    return not (mark.state.blends or mark.has_parts or mark.state.colours[mark.side].pattern is not None)
+
+
+def _is_small(mark: Mark, max_size: float) -> bool:
+    return (
+        (mark.size or 0) < max_size
+        if mark.kind == "text"
+        else mark.is_finer_than(max_size * _STROKE_PER_SIZE)
+    )
+
+
+def _is_solid_black(writing: Writing, mark: Mark) -> bool:
+    printed = _as_written(writing, mark)
+    solid = {"cmyk": (0, 0, 0, 1), "grey": (0,)}.get(printed.family or "")
+    is_black_ink = printed.space is not None and printed.space.inks == ("Black",)
+    return (
+        printed.values == ((1,) if is_black_ink else solid)
+        and writing.paint_of(mark).use is not Use.OVERPRINT
+    )
+
+
+def _as_written(writing: Writing, mark: Mark) -> Mark:
+    """The mark with the colour that it has in the converted file."""
+    document = writing.page.document
+    if mark.is_picture:
+        image = Image(document, written_image(writing, mark))
+        return mark._replace(space=image.space, subject=image)
+    if mark.kind == "shading":
+        shading = written_shading(writing, mark)
+        return mark._replace(space=document.spaces.get(shading.ColorSpace), subject=shading)
+    use = writing.paint_of(mark).use
+
+    def colour() -> dict:
+        assert mark.space and mark.values
+        space, values = flat_colour(writing, mark.space, mark.values, use)
+        return {"space": document.spaces.get(space), "values": tuple(map(float, values))}
+
+    return mark._replace(**writing.once(("as written", mark.colour_key, use), colour))
