@@ -126,6 +126,13 @@ def test_broad_black_is_rich_only_if_some_page_has_colour(other, expected, maker
     assert maker.page(f"0 0 0 rg {WHOLE}").page(code, resources).converted().cmyk()[50, 50] == near(expected)
 
 
+def test_a_veil_of_black_is_a_grey_on_paper_and_darkens_a_colour(maker):
+    code = f"{rgb('1e3a8a')} rg 60 0 40 100 re f /G gs 0 0 0 rg 0 0 40 50 re f 60 0 40 50 re f"
+    inks = maker.page(code, "/ExtGState<</G<</ca .5>>>>").converted().cmyk()
+    bare, veiled = printed(inks[[20, 80], 80] / 100, ICC)[:, 0]
+    assert inks[80, 20] == near([0, 0, 0, 50]) and veiled < bare - 5
+
+
 def test_near_black_type_is_k_alone_and_passes_a_preflight(sample):
     made = sample("near_black_type")
     assert distinct(made.cmyk(dpi=300)) == [[0, 0, 0, 0], K]

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from gamutfusion.compute.arrays import Array, Lab, as_floats
-from gamutfusion.pdf.geometry import area_of, short_side, touching
+from gamutfusion.pdf.geometry import Box, area_of, short_side, touching
 from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.marks import Mark
@@ -42,7 +42,12 @@ class Layout:
         self._into_black: set[Hashable] = set()
         by_grey = defaultdict[Hashable, list[Mark]](list)
         for mark in self._marks:
-            if mark.kind in ("fill", "stroke") and not mark.is_repeated and shade_of(mark, page):
+            if mark.kind not in ("fill", "stroke") or mark.is_repeated or not (shade := shade_of(mark, page)):
+                continue
+            if shade == "black" and mark.is_transparent and not (is_thin(mark) or self._is_on_colour(mark)):
+                # On paper a veil of black is a grey. Over colour, K alone would thin the inks under it.
+                self._uses[id(mark)] = Use.AREA
+            else:
                 by_grey[tuple(map(round, colour_of(mark, page).tolist()))].append(mark)
         for marks in by_grey.values():
             self._leave_no_seams(marks)
@@ -73,6 +78,22 @@ class Layout:
     def _area_use(self, shade: Shade | None) -> Use:
         is_rich = shade == "black" and self._options.rich_black_areas and self._survey.has_colour
         return Use.FULL_COLOUR if is_rich or shade == "tinted" else Use.AREA
+
+    def _is_on_colour(self, mark: Mark) -> bool:
+        places, boxes = self._coloured
+        return bool(touching(boxes[: places[id(mark)]], mark.box, -_GAP).any())
+
+    @cached_property
+    def _coloured(self) -> tuple[dict[int, int], Array]:
+        """The boxes of the marks that may have coloured ink, and for every mark how many come before it."""
+        places, boxes = {}, list[Box]()
+        for mark in self._page.marks:
+            places[id(mark)] = len(boxes)
+            shade = shade_of(mark, self._page)
+            is_plain = shade == "grey" or (shade and (is_thin(mark) or mark.is_transparent))
+            if mark.prints and mark.space and mark.box and not is_plain:
+                boxes.append(mark.box)
+        return places, np.reshape(boxes, (-1, 4))
 
     def _leave_no_seams(self, marks: list[Mark]) -> None:
         """Give the areas of one grey the inks of what they touch, and their outlines the areas' inks."""
