@@ -37,10 +37,10 @@ def around(coordinates: Sequence[float]) -> Box:
 
 
 def placed(box: Box, matrix: Matrix) -> Box:
-    a, b, c, d, e, f = matrix
-    return around(
-        [value for x in box[::2] for y in box[1::2] for value in (a * x + c * y + e, b * x + d * y + f)]
-    )
+    (a, b, c, d, e, f), (left, bottom, right, top) = matrix, box
+    across = a * left + c * bottom, a * left + c * top, a * right + c * bottom, a * right + c * top
+    up = b * left + d * bottom, b * left + d * top, b * right + d * bottom, b * right + d * top
+    return min(across) + e, min(up) + f, max(across) + e, max(up) + f
 
 
 def rounded(box: Box) -> Box:

@@ -1,6 +1,7 @@
 """Look at each page before it is converted, and again afterwards."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import pikepdf
 
@@ -38,8 +39,15 @@ def _check_transparency(mark: Mark, page: PageContext) -> None:
         page.report("transparency", detail, mark.box)
 
 
-def check_converted(page: PageContext, ink_limit: float) -> tuple[set[str], set[str]]:
-    """Report what is still wrong with a page. Returns the fonts that it uses, and those that it lacks."""
+class Fonts(NamedTuple):
+    """By name, the fonts that a page uses, and those that it lists but does not embed."""
+
+    used: set[str]
+    lacking: set[str]
+
+
+def check_converted(page: PageContext, ink_limit: float) -> Fonts:
+    """Report what is still wrong with a page."""
     for mark in page.marks:
         space = mark.space and mark.space.final
         if rules.is_screen_colour(mark) or (space and space.base and space.base.family == "rgb"):
@@ -51,10 +59,10 @@ def check_converted(page: PageContext, ink_limit: float) -> tuple[set[str], set[
     lacking = {
         mark.subject.name for mark in page.marks if mark.kind == "font" and not mark.subject.is_embedded
     }
-    return {mark.subject.name for mark in page.marks if mark.kind == "text"}, lacking
+    return Fonts({mark.subject.name for mark in page.marks if mark.kind == "text"}, lacking)
 
 
-def check_whole(pages: Sequence[PageContext], fonts: Sequence[tuple[set[str], set[str]]]) -> None:
+def check_whole(pages: Sequence[PageContext], fonts: Sequence[Fonts]) -> None:
     """Report what no single page can tell."""
     known = set().union(*(used for used, _ in fonts))
     for page, (_, lacking) in zip(pages, fonts, strict=True):

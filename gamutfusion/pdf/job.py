@@ -1,6 +1,5 @@
 """The whole conversion of a PDF: read, rewrite, check, write and proof."""
 
-from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,20 +15,20 @@ from gamutfusion.files.picture import FilePath
 from gamutfusion.files.writer import written_whole
 from gamutfusion.pdf.annotations import merge_annotations
 from gamutfusion.pdf.checks import check_pdf
-from gamutfusion.pdf.inventory import check_converted, check_original, check_whole
+from gamutfusion.pdf.inventory import Fonts, check_converted, check_original, check_whole
 from gamutfusion.pdf.options import PdfLimits, PdfOptions
-from gamutfusion.pdf.proof import write_originals, write_proofs
+from gamutfusion.pdf.proof import twin_of, write_originals, write_proofs
 from gamutfusion.pdf.reading.document import Document, opened
-from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PdfReport
 from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.layout import Layout
 from gamutfusion.pdf.writing.overprint import with_overprinting_black
 from gamutfusion.pdf.writing.pdfx import blend_in_inks, prepare_page, save_as_pdfx, strip_extras
-from gamutfusion.pdf.writing.rewriter import rewrite_page
+from gamutfusion.pdf.writing.rewriter import rewritten_page
 from gamutfusion.pdf.writing.spool import Spool
-from gamutfusion.pdf.writing.survey import Survey, colours_on
+from gamutfusion.pdf.writing.survey import Survey
 from gamutfusion.pdf.writing.target import Writing
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike
@@ -100,21 +99,33 @@ def convert_pdf(
         TemporaryDirectory(prefix=".gamutfusion-", dir=path.parent) as scratch,
         written_whole(path) as unfinished,
     ):
-        spool = Spool(original.pdf, Path(scratch))
-        _convert(original, press, options, spool, within(progress, 0.02, 0.75))
+        spool, size = Spool(original.pdf, Path(scratch)), options.preview_size
+        pages = _prepared(original)
+        survey = Survey(pages, within(progress, 0.02, 0.1))
+        convert = partial(_convert_page, press=press, options=options, survey=survey, spool=spool)
+        each_page(convert, pages, "converting", within(progress, 0.1, 0.75))
+
+        def check_page(page: PageContext) -> tuple[Fonts, PdfObject]:
+            twin = twin_of(page, press, spool, size) if folder and options.previews else None
+            return check_converted(page, press.ink_limit or 400), twin
+
         # The converted pages are read as any other PDF's.
         pages = pages_of(replace(original, stated=None))
-        check = partial(check_converted, ink_limit=press.ink_limit or 400)
-        check_whole(pages, each_page(check, pages, "checking", within(progress, 0.75, 0.8)))
+        fonts, twins = zip(
+            *each_page(check_page, pages, "checking", within(progress, 0.75, 0.85)), strict=True
+        )
+        check_whole(pages, fonts)
         found = original.findings.listed()
         pdfx = not any(each.code in _AGAINST_PDFX for each in found)
-        progress("writing", 0.8)
+
+        progress("writing", 0.85)
         save_as_pdfx(original.pdf, unfinished, press, claims_pdfx=pdfx)
-        size, drawn = options.preview_size, []
+        drawn = []
         if folder and options.original_preview:
-            drawn.append(write_originals(document, size, folder, within(progress, 0.82, 0.86)))
+            drawn.append(write_originals(document, size, folder, within(progress, 0.87, 0.92)))
         if folder and options.previews:
-            drawn.append(write_proofs(pages, press, spool, size, folder, within(progress, 0.86, 1)))
+            progress("proofing", 0.92)
+            drawn.append(write_proofs(original.pdf, twins, size, folder, within(progress, 0.92, 1)))
 
     notices = ink_limit_warnings(press, options)
     notices += options.need(
@@ -129,23 +140,20 @@ def convert_pdf(
     return Result(report=report, notices=notices, artifacts=artifacts)
 
 
-def _convert(document: Document, press: Press, options: PdfOptions, spool: Spool, progress: Progress) -> None:
-    """Two passes: one to learn what the whole document is, and one to rewrite each page."""
-
-    def read_page(page: PageContext) -> dict[Hashable, Mark]:
-        prepare_page(page)
-        check_original(page, options)
-        return colours_on(page)
-
-    def convert_page(page: PageContext) -> None:
-        target = ForPress(page, press, options, grey_is_ink=survey.grey_is_ink)
-        writing = Writing(page, target, spool, Layout(page, options, survey).paint_of)
-        if options.overprint_black:
-            writing = with_overprinting_black(writing, options.rich_black_size, press.ink_limit or 400)
-        rewrite_page(writing)
-        blend_in_inks(page)
-
+def _prepared(document: Document) -> list[PageContext]:
+    """The pages with what prints of their annotations, and without what PDF/X forbids."""
     merge_annotations(pages := pages_of(document))
     strip_extras(document)
-    survey = Survey(document, each_page(read_page, pages, "reading", within(progress, 0, 0.1)))
-    each_page(convert_page, pages, "converting", within(progress, 0.1, 1))
+    each_page(prepare_page, pages)
+    return pages
+
+
+def _convert_page(page: PageContext, press: Press, options: PdfOptions, survey: Survey, spool: Spool) -> None:
+    survey.note(page)
+    check_original(page, options)
+    target = ForPress(page, press, options, grey_is_ink=survey.grey_is_ink)
+    writing = Writing(page, target, spool, Layout(page, options, survey).paint_of)
+    if options.overprint_black:
+        writing = with_overprinting_black(writing, options.rich_black_size, press.ink_limit or 400)
+    page.source.update(rewritten_page(writing))
+    blend_in_inks(page)

@@ -15,7 +15,7 @@ import numpy as np
 import pikepdf
 import pypdfium2
 
-from gamutfusion.base.progress import Progress, within
+from gamutfusion.base.progress import Progress
 from gamutfusion.base.result import Artifact
 from gamutfusion.compute.arrays import Array
 from gamutfusion.compute.strips import in_parallel
@@ -25,9 +25,10 @@ from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import placed, rounded
 from gamutfusion.pdf.reading.document import open_pdf, to_points
 from gamutfusion.pdf.reading.errors import failing_as, reading
-from gamutfusion.pdf.reading.pages import PageContext, each_page
+from gamutfusion.pdf.reading.objects import PdfObject
+from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.report import PageGeometry
-from gamutfusion.pdf.writing.rewriter import rewrite_page
+from gamutfusion.pdf.writing.rewriter import rewritten_page
 from gamutfusion.pdf.writing.spool import Spool
 from gamutfusion.pdf.writing.target import AsPrinted, Writing
 from gamutfusion.press.press import Press
@@ -46,14 +47,18 @@ class PagePictures(NamedTuple):
     geometry: list[PageGeometry]
 
 
+def twin_of(page: PageContext, press: Press, spool: Spool, size: int) -> PdfObject:
+    return rewritten_page(Writing(page, AsPrinted(press, size), spool))
+
+
 def write_proofs(
-    pages: Sequence[PageContext], press: Press, spool: Spool, size: int, folder: FilePath, progress: Progress
+    pdf: pikepdf.Pdf, twins: Sequence[PdfObject], size: int, folder: FilePath, progress: Progress
 ) -> PagePictures:
-    """Write `proof_<page>.png` for each page. The document itself becomes the twin."""
-    printed, pdf, rewriting = AsPrinted(press, size), pages[0].document.pdf, within(progress, 0, 0.5)
-    each_page(lambda page: rewrite_page(Writing(page, printed, spool)), pages, "proofing", rewriting)
+    """Write `proof_<page>.png` for each page. The document's own pages are replaced by their twins."""
+    for page, twin in zip(pdf.pages, twins, strict=True):
+        page.obj.update(twin)
     del pdf.Root["/OutputIntents"]
-    return _write_pages(pdf, "proof", size, folder, within(progress, 0.5, 1))
+    return _write_pages(pdf, "proof", size, folder, progress)
 
 
 def write_originals(document: FilePath, size: int, folder: FilePath, progress: Progress) -> PagePictures:

@@ -126,6 +126,12 @@ def test_broad_black_is_rich_only_if_some_page_has_colour(other, expected, maker
     assert maker.page(f"0 0 0 rg {WHOLE}").page(code, resources).converted().cmyk()[50, 50] == near(expected)
 
 
+def test_pages_that_are_too_long_to_keep_parsed_count_too(maker, monkeypatch):
+    monkeypatch.setattr("gamutfusion.pdf.writing.survey._MAX_KEPT", 1)
+    made = maker.page("0 g 0 0 9 9 re f").page(f"0 g {WHOLE}").page("").page(COLOUR).converted()
+    assert made.cmyk(2)[50, 50] == near(RICH) and made.cmyk(4)[1, 1] == near(inks_of("#f00"))
+
+
 def test_a_veil_of_black_is_a_grey_on_paper_and_darkens_a_colour(maker):
     code = f"{rgb('1e3a8a')} rg 60 0 40 100 re f /G gs 0 0 0 rg 0 0 40 50 re f 60 0 40 50 re f"
     inks = maker.page(code, "/ExtGState<</G<</ca .5>>>>").converted().cmyk()

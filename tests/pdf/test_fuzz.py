@@ -199,7 +199,7 @@ def test_any_value_in_any_place(name, tmp_path):
 @pytest.mark.parametrize(
     "place, page",
     [
-        ("reading.graphics.around", "stroke"),
+        ("reading.graphics.placed", "stroke"),
         ("reading.images.with_channels", "image: JPEG in RGB"),
         ("reading.functions.decoded", "gradient: table"),
         ("writing.spaces.nodes_over", "inks"),

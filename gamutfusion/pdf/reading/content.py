@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pikepdf
@@ -12,6 +13,7 @@ from pikepdf import Name
 from gamutfusion.errors import quoted
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, draws_itself, failing_as, too_complex
+from gamutfusion.pdf.reading.instructions import Instruction, instructions_of
 from gamutfusion.pdf.reading.objects import PdfObject, key_of, listed, named_items, part, text_of
 from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked_whole
 
@@ -19,26 +21,26 @@ from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacke
 _TOKENS_PER_OPERATOR = 4
 _SEPARATORS = np.isin(np.arange(256), list(b" \t\r\n\f\0"))
 _OPENERS = (b"/", b"(", b"<", b"[")
-_DO = pikepdf.Operator("Do")
 _RESOURCES = ("/ColorSpace", "/ExtGState", "/Font", "/Pattern", "/Properties", "/Shading", "/XObject")
 _UNREADABLE = "its drawing instructions cannot all be read"
 
 
 @dataclass(frozen=True)
 class Content:
-    """A content stream's instructions. `size` counts them with each form drawn out in full."""
+    """A content stream's instructions. `length` counts their operators, and `size` those of its forms too."""
 
-    instructions: list[PdfObject]
+    instructions: list[Instruction]
     resources: PdfObject
-    size: int
+    length: int
+    size: int = 0
 
-    @property
+    @cached_property
     def spaces(self) -> PdfObject:
         return part(self.resources, "/ColorSpace")
 
-    def resource(self, kind: str, operands: PdfObject) -> PdfObject:
+    def resource(self, kind: str, operands: list[PdfObject]) -> PdfObject:
         """What an instruction's last operand names."""
-        name = operands[-1] if len(operands) else None
+        name = operands[-1] if operands else None
         found = part(self.resources, kind).get(name) if isinstance(name, Name) else None
         if not isinstance(found, pikepdf.Dictionary | pikepdf.Stream):
             raise Damaged(f"the {kind[1:]} {quoted(text_of(name), 40)} is missing")
@@ -92,10 +94,10 @@ class Contents:
         finally:
             self._open.pop()
 
-    def inline(self, instruction: PdfObject) -> PdfObject:
+    def inline(self, instruction: Instruction) -> PdfObject:
         """An inline image as an image object."""
         with failing_as("an inline image is malformed", ValueError, TypeError, NotImplementedError):
-            image = instruction.iimage
+            image = instruction.source[-1].iimage
         known = self._document.known
         if (key := hashlib.sha256(image.unparse()).digest()) not in known:
             with failing_as("an inline image is malformed"):
@@ -124,10 +126,14 @@ class Contents:
             # qpdf only warns where it gives up on a stream, and returns what it has.
             if scratch.get_warnings() or any("/F" in stream for stream in streams):
                 raise Damaged(_UNREADABLE)
-        content = Content(list(instructions), resources, len(instructions))
-        drawn = (content.resource("/XObject", each.operands) for each in instructions if each.operator == _DO)
+        content = Content(list(instructions_of(instructions)), resources, len(instructions))
+        drawn = (
+            content.resource("/XObject", each.operands)
+            for each in content.instructions
+            if each.operator == "Do"
+        )
         forms = (self.of(each, resources) for each in drawn if each.get("/Subtype") == Name.Form)
-        self.check_count(size := content.size + sum(each.size for each in forms))
+        self.check_count(size := content.length + sum(each.size for each in forms))
         return replace(content, size=size)
 
 

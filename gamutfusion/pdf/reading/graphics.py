@@ -13,7 +13,6 @@ from gamutfusion.pdf.geometry import (
     UNIT_SQUARE,
     Box,
     Matrix,
-    around,
     box_of,
     grown,
     intersection,
@@ -26,6 +25,7 @@ from gamutfusion.pdf.reading.content import Content
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.fonts import Font
+from gamutfusion.pdf.reading.instructions import COLOUR_OPERATORS, Instruction
 from gamutfusion.pdf.reading.objects import (
     MAX_NUMBER,
     PdfObject,
@@ -44,10 +44,6 @@ FILL = 0
 STROKE = 1
 
 _DEVICE_COLOURS = {"g": 1, "rg": 3, "k": 4}
-COLOUR_OPERATORS = {
-    case(name) for name in (*_DEVICE_COLOURS, "cs", "sc", "scn") for case in (str.lower, str.upper)
-}
-PATH_OPERATORS = {"m": 2, "l": 2, "c": 6, "v": 4, "y": 4, "re": 4, "h": 0, "W": 0, "W*": 0}
 _PAINTED = {
     "n": (),
     **dict.fromkeys(("f", "F", "f*"), (FILL,)),
@@ -68,6 +64,18 @@ class Colour(NamedTuple):
     space: Space
     values: tuple[float, ...] | None
     pattern: PdfObject = None
+
+
+class Frame(NamedTuple):
+    """Where a form or a pattern's cell lies in the stream that draws it."""
+
+    matrix: Matrix
+    box: Box | None
+
+    @classmethod
+    def of(cls, form: PdfObject) -> "Frame":
+        box = box_of(numbers(form.BBox, 4)) if "/BBox" in form else None
+        return cls(matrix_of(numbers(form.get("/Matrix", IDENTITY), 6)), box)
 
 
 class State(NamedTuple):
@@ -106,11 +114,11 @@ class State(NamedTuple):
     def without_colours(self) -> "State":
         return self._replace(colours=tuple(Colour(each.space, None) for each in self.colours))
 
-    def inside(self, form: PdfObject) -> "State":
+    def inside(self, frame: Frame) -> "State":
         """The state in which the content of a form, or of a pattern's cell, starts."""
-        matrix = _then(matrix_of(numbers(form.get("/Matrix", IDENTITY), 6)), self.matrix)
-        box = placed(box_of(numbers(form.BBox, 4)), matrix) if "/BBox" in form else _EVERYWHERE
-        return self._replace(matrix=matrix, clip=intersection(self.clip, box), in_blend=self.blends)
+        matrix = _then(frame.matrix, self.matrix)
+        clip = intersection(self.clip, placed(frame.box, matrix)) if frame.box else self.clip
+        return self._replace(matrix=matrix, clip=clip, in_blend=self.blends)
 
 
 class Shape(NamedTuple):
@@ -130,38 +138,33 @@ class Interpreter:
     def __init__(self, document: Document, content: Content, state: State) -> None:
         self._document, self._content, self._state, self._saved = document, content, state, list[State]()
         self._device: dict[int, Space] = {}
-        self._path, self._clips = Path(), False
         self._line = self._text = IDENTITY
 
-    def __iter__(self) -> Iterator[tuple[str, PdfObject, State, Shape | None]]:
-        """Each operator with its instruction, and the state after it."""
-        for instruction in self._content.instructions:
-            operator = instruction.operator.unparse().decode("latin-1")
-            if operator != "Q" or self._saved:
-                shape = self._run(operator, () if operator == "INLINE IMAGE" else instruction.operands)
-                yield operator, instruction, self._state, shape
+    def __iter__(self) -> Iterator[tuple[int, State, Shape | None]]:
+        """By their index, the instructions that paint or name a resource, with the state after each."""
+        for index, instruction in enumerate(self._content.instructions):
+            if (shape := self._run(instruction)) or instruction.operator in ("gs", "Tf"):
+                yield index, self._state, shape
 
     def _set(self, **changes: PdfObject) -> None:
         self._state = self._state._replace(**changes)
 
-    def _run(self, operator: str, operands: PdfObject) -> Shape | None:
-        state = self._state
-        if operator in PATH_OPERATORS:
-            self._extend_path(operator, operands)
-        elif operator in _PAINTED:
-            return self._paint_path(operator)
-        elif operator in ("Tj", "TJ", "'", '"'):
-            return self._show(operator, list(operands))
-        elif operator == "q":
+    def _run(self, instruction: Instruction) -> Shape | None:
+        state, (operator, operands, _, path) = self._state, instruction
+        if path:
+            return self._paint_path(path, _PAINTED[operator]) if path.points else None
+        if operator in ("Tj", "TJ", "'", '"'):
+            return self._show(instruction)
+        if operator == "q":
             self._saved.append(state)
         elif operator == "Q":
             self._state = self._saved.pop()
         elif operator == "cm":
-            self._set(matrix=_then(matrix_of(_last(operator, operands, 6)), state.matrix))
+            self._set(matrix=_then(matrix_of(instruction.numbers(6)), state.matrix))
         elif operator in COLOUR_OPERATORS:
             if state.sets_colours:
                 side = STROKE if operator.isupper() else FILL
-                colour = self._colour(operator, list(operands), state.colours[side])
+                colour = self._colour(instruction, state.colours[side])
                 self._set(colours=(state.colours[FILL], colour) if side else (colour, state.colours[STROKE]))
         elif operator == "gs":
             self._set_parameters(self._content.resource("/ExtGState", operands))
@@ -170,36 +173,18 @@ class Interpreter:
         elif operator == "sh":
             return Shape("shading", (), state.clip)
         elif operator in _NUMBERS:
-            self._set(**{_NUMBERS[operator]: _last(operator, operands, 1)[0]})
+            self._set(**{_NUMBERS[operator]: instruction.numbers(1)[0]})
         elif operator == "d1":
             self._set(sets_colours=False)
         else:
-            self._set_text(operator, operands)
+            self._set_text(instruction)
         return None
 
-    def _extend_path(self, operator: str, operands: PdfObject) -> None:
-        # Readers pass over a segment with too few numbers, and it has no colour.
-        if len(operands) < PATH_OPERATORS[operator]:
-            return
-        points = _last(operator, operands, PATH_OPERATORS[operator])
-        path = self._path
-        if operator in ("m", "re"):
-            path.starts.add(len(path.points))
-        if operator == "re":
-            x, y, width, height = points
-            points = [x, y, x + width, y, x + width, y + height, x, y + height]
-        path.points += points
-        path.is_curved |= operator in "cvy"
-        self._clips |= operator[0] == "W"
-
-    def _paint_path(self, operator: str) -> Shape | None:
-        state, path, clips, sides = self._state, self._path, self._clips, _PAINTED[operator]
-        self._path, self._clips, path.is_even_odd = Path(), False, operator.endswith("*")
-        if not path.points:
-            return None
-        box = placed(around(path.points), state.matrix)
+    def _paint_path(self, path: Path, sides: tuple[int, ...]) -> Shape | None:
+        state = self._state
+        box = placed(path.box, state.matrix)
         shown = intersection(box, state.clip)
-        if clips:
+        if path.clips:
             self._set(clip=shown)
         if STROKE in sides:
             width = state.line_width * scale_of(state.matrix)
@@ -209,7 +194,8 @@ class Interpreter:
         is_rule = not path.is_curved and len(path.points) <= 10 and long > 10 * short
         return Shape("path", sides, shown, short if is_rule else None, path) if sides else None
 
-    def _colour(self, operator: str, operands: list[PdfObject], current: Colour) -> Colour:
+    def _colour(self, instruction: Instruction, current: Colour) -> Colour:
+        operator, operands = instruction[:2]
         spaces, space = self._document.spaces, current.space
         if operator.lower() == "cs":
             space = spaces.get(operands[-1] if operands else None, self._content.spaces)
@@ -219,8 +205,8 @@ class Interpreter:
                 self._device[count] = spaces.get(Name(DEVICE_NAMES[count]), self._content.spaces)
             space = self._device[count]
         if space.family != "pattern":
-            return Colour(space, tuple(_last(operator, operands, space.count)))
-        values = _last(operator, operands[:-1], space.count) if len(operands) > 1 else ()
+            return Colour(space, tuple(instruction.numbers(space.count)))
+        values = instruction.numbers(space.count, after=1) if len(operands) > 1 else ()
         return Colour(space, tuple(values), self._content.resource("/Pattern", operands))
 
     def _set_parameters(self, given: PdfObject) -> None:
@@ -247,37 +233,39 @@ class Interpreter:
             font=self._document.known.setdefault(("font", key_of(source)), Font(source)), font_size=size
         )
 
-    def _set_text(self, operator: str, operands: PdfObject) -> None:
+    def _set_text(self, instruction: Instruction) -> None:
+        operator, operands = instruction[:2]
         if operator == "BT":
             self._line = self._text = IDENTITY
         elif operator == "Tf":
             if len(operands) < 2 or not isinstance(operands[-2], Name):
-                raise _wrong_operands(operator)
+                raise instruction.wrong()
             self._set_font(part(self._content.resources, "/Font").get(operands[-2]), number(operands[-1]))
         elif operator == "Tr":
-            self._set(text_mode=int(_last(operator, operands, 1)[0]) % 4)
+            self._set(text_mode=int(instruction.numbers(1)[0]) % 4)
         elif operator == "Tm":
-            self._line = self._text = matrix_of(_last(operator, operands, 6))
+            self._line = self._text = matrix_of(instruction.numbers(6))
         elif operator in ("Td", "TD", "T*"):
-            across, up = (0, -self._state.leading) if operator == "T*" else _last(operator, operands, 2)
+            across, up = (0, -self._state.leading) if operator == "T*" else instruction.numbers(2)
             if operator == "TD":
                 self._set(leading=-up)
             self._line = self._text = then((1, 0, 0, 1, across, up), self._line)
 
-    def _show(self, operator: str, operands: list[PdfObject]) -> Shape | None:
+    def _show(self, instruction: Instruction) -> Shape | None:
+        operator, operands = instruction[:2]
         if operator == '"':
-            word_spacing, letter_spacing = _last(operator, operands[:-1], 2)
+            word_spacing, letter_spacing = instruction.numbers(2, after=1)
             self._set(word_spacing=word_spacing, letter_spacing=letter_spacing)
         if operator in "'\"":
-            self._set_text("T*", ())
+            self._set_text(Instruction("T*", [], ()))
         state, font, pieces, kerning = self._state, self._state.font, [], 0.0
         for each in listed(operands[-1]) if operands else [None]:
-            if isinstance(each, int | Decimal):
+            if isinstance(each, int | Decimal | float):
                 kerning += number(each) * state.font_size / 1000
             elif isinstance(each, pikepdf.String):
                 pieces.append(bytes(each))
             else:
-                raise _wrong_operands(operator)
+                raise instruction.wrong()
         text = b"".join(pieces)
         advance = font.advance(text, state.font_size, state.letter_spacing, state.word_spacing)
         width, size = (advance - kerning) * state.stretch / 100, state.font_size * font.em
@@ -294,15 +282,3 @@ def _then(first: Matrix, second: Matrix) -> Matrix:
     if max(map(abs, matrix := then(first, second))) > MAX_NUMBER:
         raise Damaged("a drawing is enlarged beyond measure")
     return matrix
-
-
-def _last(operator: str, operands: PdfObject, count: int) -> list[float]:
-    """An operator's numbers. As in any reader, spare ones before them are ignored."""
-    found = [float(each) for each in operands if isinstance(each, int | Decimal)]
-    if len(found) < max(count, len(operands)) or not sum(map(abs, found)) < MAX_NUMBER:
-        raise _wrong_operands(operator)
-    return found[len(found) - count :]
-
-
-def _wrong_operands(operator: str) -> Damaged:
-    return Damaged(f"the operator `{operator}` has wrong operands")

@@ -90,10 +90,8 @@ class Mark(NamedTuple):
 
 
 class Step(NamedTuple):
-    """An instruction, the state after it, and the marks that it paints itself or the form that it draws."""
+    """The state after an instruction, and the marks that it paints itself or the form that it draws."""
 
-    operator: str
-    instruction: PdfObject
     state: State
     marks: Sequence[Mark] = ()
     form: "Drawing | None" = None
@@ -109,6 +107,7 @@ class Drawing:
     start: State
     # The space that it blends in, if it names one.
     blending: Space | None
-    steps: list[Step] = field(default_factory=list)
+    # By the index of the instruction, for those that paint or name a resource.
+    steps: dict[int, Step] = field(default_factory=dict)
     # Every mark in the order of painting, with those of its forms, patterns, glyphs and masks.
     marks: list[Mark] = field(default_factory=list)

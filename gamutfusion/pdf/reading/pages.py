@@ -14,9 +14,6 @@ from gamutfusion.pdf.reading.walker import Walker
 
 Made = TypeVar("Made")
 
-# Pages stay parsed from one pass to the next, up to this many instructions. That is about 100 MB.
-_MAX_KEPT_STEPS = 200_000
-
 
 class PageContext:
     """One page of one version of a document. It is parsed when its marks are first asked for."""
@@ -35,6 +32,10 @@ class PageContext:
     @property
     def marks(self) -> list[Mark]:
         return self.walker.drawing.marks
+
+    def release(self) -> None:
+        """Free the parsed page, so that memory does not grow with the document."""
+        self._walker = None
 
     def report(self, code: str, detail: str, box: Box | None = None) -> None:
         self.document.findings.add(code, detail, box, self.number)
@@ -77,11 +78,10 @@ def each_page(
     progress: Progress = no_progress,
 ) -> list[Made]:
     """One pass over the pages."""
-    results, kept = [], 0
+    results = []
     for page in pages:
         progress(f"{stage}, page {page.number} of {len(pages)}", (page.number - 1) / len(pages))
         with reading(f"page {page.number}"):
             results.append(step(page))
-        if page._walker and (kept := kept + page._walker.steps) > _MAX_KEPT_STEPS:
-            page._walker = None
+        page.release()
     return results

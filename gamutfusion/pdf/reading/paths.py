@@ -12,7 +12,7 @@ from gamutfusion.pdf.geometry import Box, around
 _MAX_OUTLINES, _HOLLOW = 16, 0.25
 
 
-@dataclass
+@dataclass(eq=False)
 class Path:
     """Points as x, y, x, y and so on, in the stream's own units. A curve's control points count too."""
 
@@ -21,6 +21,21 @@ class Path:
     starts: set[int] = field(default_factory=lambda: {0})
     is_curved: bool = False
     is_even_odd: bool = False
+    clips: bool = False
+
+    def extend(self, operator: str, points: list[float]) -> None:
+        if operator in ("m", "re"):
+            self.starts.add(len(self.points))
+        if operator == "re":
+            x, y, width, height = points
+            points = [x, y, x + width, y, x + width, y + height, x, y + height]
+        self.points += points
+        self.is_curved |= operator in "cvy"
+        self.clips |= operator[0] == "W"
+
+    @cached_property
+    def box(self) -> Box:
+        return around(self.points)
 
     def boxes(self) -> list[Box]:
         """The box of each subpath."""

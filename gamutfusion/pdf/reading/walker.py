@@ -9,10 +9,13 @@ from gamutfusion.pdf.reading.content import Content, Contents
 from gamutfusion.pdf.reading.document import Document, media_box, to_points
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.fonts import Font
-from gamutfusion.pdf.reading.graphics import FILL, STROKE, Interpreter, Shape, State
+from gamutfusion.pdf.reading.graphics import FILL, STROKE, Frame, Interpreter, Shape, State
 from gamutfusion.pdf.reading.images import Image
+from gamutfusion.pdf.reading.instructions import Instruction
 from gamutfusion.pdf.reading.marks import Drawing, Kind, Mark, Step
 from gamutfusion.pdf.reading.objects import PdfObject, entry, key_of, named_items, part
+
+_WITHIN_A_LINE = ("Tj", "TJ", "Td", "Tm")
 
 
 class Walker:
@@ -21,6 +24,7 @@ class Walker:
     def __init__(self, document: Document, page: PdfObject) -> None:
         self._document, self.contents = document, Contents(document, page)
         self._known: dict[Hashable, Drawing] = {}
+        self._frames: dict[Hashable, Frame] = {}
         self._listed: set[Hashable] = set()
         self._kinds: dict[Hashable, list[Mark]] = {}
         self._initial = State.initial(document.spaces)
@@ -30,7 +34,7 @@ class Walker:
 
     def cell(self, pattern: PdfObject, outer: Drawing) -> Drawing:
         """A tiling pattern's cell. It is laid out from where the stream that names it starts."""
-        start = self._initial._replace(matrix=outer.start.matrix).inside(pattern)
+        start = self._initial._replace(matrix=outer.start.matrix).inside(Frame.of(pattern))
         if pattern.get("/PaintType") == 2:
             start = start.without_colours()._replace(sets_colours=False)
         return self._once(pattern, outer.content.resources, start)
@@ -39,7 +43,7 @@ class Walker:
         if not (mask := part(parameters, "/SMask")):
             return None
         form = entry(mask, "/G", Stream)
-        return self._once(form, outer.content.resources, self._initial.inside(form))
+        return self._once(form, outer.content.resources, self._initial.inside(Frame.of(form)))
 
     def glyphs(self, font: PdfObject, outer: Drawing) -> list[tuple[PdfObject, Drawing]]:
         """A Type 3 font's glyphs by name. Every page of a book may use them, so the document keeps them."""
@@ -70,7 +74,7 @@ class Walker:
             return self._walked(stream, self.contents.identity(stream, inherited), content, start)
 
     def _walked(self, source: PdfObject, key: Hashable, content: Content, start: State) -> Drawing:
-        self.steps += len(content.instructions)
+        self.steps += content.length
         self.contents.check_count(self.steps)
         named = part(source, "/Group").get("/CS")
         blending = None if named is None else self._document.spaces.get(named, content.spaces)
@@ -84,9 +88,11 @@ class Walker:
         for font in part(content.resources, "/Font").values() if self._is_new(key) else ():
             if isinstance(font, Dictionary):
                 drawing.marks.append(Mark("font", None, start, None, subject=Font(font)))
-        for operator, instruction, state, shape in Interpreter(self._document, content, start):
-            step = Step(operator, instruction, state)
-            drawing.steps.append(self._painting(step, shape, drawing) if shape else step)
+        for index, state, shape in _in_lines(Interpreter(self._document, content, start), content):
+            operator = (instruction := content.instructions[index]).operator
+            drawing.steps[index] = (
+                self._painting(instruction, state, shape, drawing) if shape else Step(state)
+            )
             if operator in ("Tf", "gs") and state.font.is_drawn:
                 self.glyphs(state.font.source, drawing)
             if operator == "gs":
@@ -95,9 +101,9 @@ class Walker:
                 drawing.marks.extend(each._replace(in_mask=True, box=state.clip) for each in inner)
         return drawing
 
-    def _painting(self, step: Step, shape: Shape, drawing: Drawing) -> Step:
+    def _painting(self, instruction: Instruction, state: State, shape: Shape, drawing: Drawing) -> Step:
         """The step with what it paints, which is added to the drawing's marks too."""
-        state, content, operands = step.state, drawing.content, step.instruction.operands
+        content, operands = drawing.content, instruction.operands
         if shape.kind == "shading":
             source = content.resource("/Shading", operands)
             marks = [self._as_shading(Mark("fill", None, state, shape.box), source, drawing)]
@@ -106,17 +112,17 @@ class Walker:
             if shape.kind == "text" and self.glyph_marks(state.font, drawing):
                 marks = [mark._replace(has_parts=True) for mark in marks]
         else:
-            inline = step.operator != "Do"
-            drawn = (
-                self.contents.inline(step.instruction) if inline else content.resource("/XObject", operands)
-            )
+            inline = instruction.operator != "Do"
+            drawn = self.contents.inline(instruction) if inline else content.resource("/XObject", operands)
             if drawn.get("/Subtype") == Name.Form:
-                form = self._stream(drawn, content.resources, state.inside(drawn))
+                if drawn.objgen not in self._frames:
+                    self._frames[drawn.objgen] = Frame.of(drawn)
+                form = self._stream(drawn, content.resources, state.inside(self._frames[drawn.objgen]))
                 drawing.marks.extend(form.marks)
-                return step._replace(form=form)
+                return Step(state, form=form)
             if drawn.get("/Subtype") == Name.PS:
                 drawing.marks.append(mark := Mark("postscript", None, state, None))
-                return step._replace(marks=[mark])
+                return Step(state, [mark])
             if drawn.get("/Subtype") != Name.Image or not isinstance(drawn, Stream):
                 raise Damaged("an object is neither an image nor a form")
             if "/OPI" in drawn or "/F" in drawn:
@@ -129,7 +135,7 @@ class Walker:
             drawing.marks.extend([mark, *parts])
             self.steps += len(parts)
         self.contents.check_count(self.steps)
-        return step._replace(marks=marks)
+        return Step(state, marks)
 
     def _painted_through(self, mark: Mark, drawing: Drawing) -> Iterator[Mark]:
         """The marks of the pattern that a mark is painted with, and of the glyphs that it is made of."""
@@ -166,6 +172,34 @@ class Walker:
         return new
 
 
+def _in_lines(interpreter: Interpreter, content: Content) -> list[tuple[int, State, Shape | None]]:
+    """Make one shape of the pieces of a line of text. Browsers place each letter by itself."""
+    steps: list[tuple[int, State, Shape | None]] = []
+    last = 0
+    for index, state, shape in interpreter:
+        line = steps[-1][2] if steps and shape and shape.kind == "text" else None
+        goes_on = line and all(
+            each.operator in _WITHIN_A_LINE for each in content.instructions[last : index + 1]
+        )
+        if line and shape and goes_on and (both := _joined(line, shape)):
+            steps[-1] = steps[-1][0], state, both
+        else:
+            steps.append((index, state, shape))
+        last = index
+    return steps
+
+
+def _joined(line: Shape, piece: Shape) -> Shape | None:
+    one, other, size = line.box, piece.box, line.size
+    if not (one and other and size) or piece.size not in (size, None) or one[1::2] != other[1::2]:
+        return None
+    return (
+        line._replace(box=(one[0], one[1], max(one[2], other[2]), one[3]))
+        if one[0] <= other[0] < one[2] + size
+        else None
+    )
+
+
 def _kind_of(mark: Mark) -> Hashable:
     state, font = mark.state, mark.subject if mark.kind in ("text", "font") else None
     how = mark.overprints, mark.is_transparent, state.blend_mode, mark.in_mask
@@ -176,7 +210,6 @@ def _in_current_colour(shape: Shape, side: int, state: State) -> Mark:
     space, values, pattern = state.colours[side]
     flat = space if space.family != "pattern" else None if pattern is None else space.base
     kind: Kind = "text" if shape.kind == "text" else "stroke" if side == STROKE else "fill"
-    mark = Mark(
-        kind, None, state, shape.box, None, state.font if kind == "text" else shape.path, shape.size, side
-    )
-    return mark._replace(space=flat, values=values) if flat and values else mark
+    flat, values = (flat, values) if flat and values else (None, None)
+    subject = state.font if kind == "text" else shape.path
+    return Mark(kind, flat, state, shape.box, values, subject, shape.size, side)

@@ -28,11 +28,11 @@ def colour_of(mark: Mark, page: PageContext) -> Lab:
 
 def shade_of(mark: Mark, page: PageContext) -> Shade | None:
     """None for all but the flat greys and near-greys of a screen."""
-
-    def shade() -> Shade | None:
-        if not is_grey(lab := colour_of(mark, page), thin=True):
-            return None
-        return "black" if is_black(lab, thin=False) else "grey" if is_grey(lab, thin=False) else "tinted"
-
     is_screen = mark.values and mark.family in ("grey", "rgb", "lab")
-    return page.once(("shade", mark.colour_key), shade) if is_screen else None
+    return page.once(("shade", mark.colour_key), lambda: _shade(colour_of(mark, page))) if is_screen else None
+
+
+def _shade(lab: Lab) -> Shade | None:
+    if not is_grey(lab, thin=True):
+        return None
+    return "black" if is_black(lab, thin=False) else "grey" if is_grey(lab, thin=False) else "tinted"

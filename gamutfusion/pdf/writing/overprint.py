@@ -50,13 +50,17 @@ def _is_small(mark: Mark, max_size: float) -> bool:
 
 
 def _is_solid_black(writing: Writing, mark: Mark) -> bool:
-    printed = _as_written(writing, mark)
+    if (use := writing.paint_of(mark).use) is Use.OVERPRINT:
+        return False
+    return writing.once(
+        ("is solid black", mark.colour_key, use), lambda: _is_black_ink(_as_written(writing, mark))
+    )
+
+
+def _is_black_ink(printed: Mark) -> bool:
     solid = {"cmyk": (0, 0, 0, 1), "grey": (0,)}.get(printed.family or "")
     is_black_ink = printed.space is not None and printed.space.inks == ("Black",)
-    return (
-        printed.values == ((1,) if is_black_ink else solid)
-        and writing.paint_of(mark).use is not Use.OVERPRINT
-    )
+    return printed.values == ((1,) if is_black_ink else solid)
 
 
 def _as_written(writing: Writing, mark: Mark) -> Mark:

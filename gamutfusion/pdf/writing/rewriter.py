@@ -7,8 +7,8 @@ import pikepdf
 from pikepdf import Dictionary, Name
 
 from gamutfusion.pdf.reading.fonts import Font
-from gamutfusion.pdf.reading.graphics import COLOUR_OPERATORS, PATH_OPERATORS
-from gamutfusion.pdf.reading.marks import Drawing, Mark, Step
+from gamutfusion.pdf.reading.instructions import Instruction
+from gamutfusion.pdf.reading.marks import Drawing, Mark
 from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, listed, numbers, part
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
@@ -25,50 +25,51 @@ _OLD_STREAM = ("/Filter", "/DecodeParms", "/DL", "/PieceInfo", "/Metadata", "/OP
 _TRANSFERS, _DEVICE_SETTINGS = ("/TR", "/TR2"), ("/HT", "/HTP", "/HTO", "/BG", "/BG2", "/UCR", "/UCR2")
 
 
-def rewrite_page(writing: Writing) -> None:
-    page, drawing = writing.page.source, writing.page.walker.drawing
+def rewritten_page(writing: Writing) -> PdfObject:
+    """The entries that the page must be given. It is not changed itself."""
+    drawing = writing.page.walker.drawing
     code = _code(writing, drawing, resources := Resources(drawing.content.resources))
-    page.Contents, page.Resources = writing.spool.stream(Dictionary(), code), resources.dictionary
-    _set_blending_space(writing, page, drawing)
+    entries = Dictionary(Contents=writing.spool.stream(Dictionary(), code), Resources=resources.dictionary)
+    _set_blending_space(writing, entries, drawing)
+    return entries
 
 
 def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
     setter = ColourSetter(writing, resources, drawing.start, lambda each: _pattern(writing, each, drawing))
     code: list[PdfObject] = []
-    # Nothing may stand between the segments of a path, so its colour goes in before the first.
-    path_start = 0
-    for step in drawing.steps:
-        operator, instruction, state, marks, form = step
-        if operator in COLOUR_OPERATORS or (marks and marks[0].kind == "postscript"):
-            continue
+    for index, instruction in enumerate(drawing.content.instructions):
+        operator, operands, source, _ = instruction
         if operator == "q":
             setter.save()
         elif operator == "Q":
             setter.restore()
-        elif operator == "gs":
-            old = drawing.content.resource("/ExtGState", instruction.operands)
-            name = resources.name("/ExtGState", _parameters(writing, old, drawing), instruction.operands[-1])
-            instruction = new_instruction("gs", name)
+        if not (step := drawing.steps.get(index)):
+            code += source
+            continue
+        (state, marks, form), (*segments, last) = step, source
+        if operator == "gs":
+            old = drawing.content.resource("/ExtGState", operands)
+            last = new_instruction(
+                "gs", resources.name("/ExtGState", _parameters(writing, old, drawing), operands[-1])
+            )
             setter.follow(old, state)
         elif operator == "Tf" and state.font.is_drawn:
-            resources.of_kind("/Font")[instruction.operands[-2]] = _font(writing, state.font.source, drawing)
+            resources.of_kind("/Font")[operands[-2]] = _font(writing, state.font.source, drawing)
         elif form:
-            name = resources.name("/XObject", _stream(writing, form), instruction.operands[-1])
-            instruction = new_instruction("Do", name)
-            code[path_start:path_start] = setter.before_form(state)
+            last = new_instruction("Do", resources.name("/XObject", _stream(writing, form), operands[-1]))
+            code += setter.before_form(state)
+        elif marks and marks[0].kind == "postscript":
+            continue
         elif marks:
-            instruction = _painting(writing, step, resources)
-            code[path_start:path_start] = setter.before(marks)
-        code.append(instruction)
-        if operator not in PATH_OPERATORS:
-            path_start = len(code)
+            last = _painting(writing, instruction, marks[0], resources)
+            code += setter.before(marks)
+        code += [*segments, last]
     return pikepdf.unparse_content_stream(code)
 
 
-def _painting(writing: Writing, step: Step, resources: Resources) -> PdfObject:
+def _painting(writing: Writing, instruction: Instruction, mark: Mark, resources: Resources) -> PdfObject:
     """The instruction, with the name of the converted gradient or image if it paints one."""
-    instruction, mark = step.instruction, step.marks[0]
-    name = instruction.operands[-1] if step.operator in ("sh", "Do") else None
+    name = instruction.operands[-1] if instruction.operator in ("sh", "Do") else None
     if mark.kind == "shading":
         return new_instruction("sh", resources.name("/Shading", written_shading(writing, mark), name))
     # A bitmap font's glyphs are inline stencils, and RIPs expect them so. PDF/X forbids LZW.
@@ -76,7 +77,7 @@ def _painting(writing: Writing, step: Step, resources: Resources) -> PdfObject:
         name is not None or mark.is_picture or "/LZWDecode" in filters_of(mark.subject.stream)
     ):
         return new_instruction("Do", resources.name("/XObject", written_image(writing, mark), name))
-    return instruction
+    return instruction.source[-1]
 
 
 def _stream(writing: Writing, drawing: Drawing) -> PdfObject:
@@ -148,7 +149,7 @@ def _parameters(writing: Writing, old: PdfObject, outer: Drawing) -> PdfObject:
 def _set_blending_space(writing: Writing, holder: PdfObject, drawing: Drawing) -> None:
     target, space = writing.target, drawing.blending
     if space:
-        holder.Group = copied(holder.Group)
+        holder.Group = copied(drawing.source.Group)
         # A group in grey shows its content in grey, and must go on doing so.
         if space.family == "grey" or not (isinstance(target, Luminosity) and target.keeps(space)):
             holder.Group.CS = Name(DEVICE_NAMES[1 if space.family == "grey" else target.channels])

@@ -19,6 +19,8 @@ _TINT_SAMPLES, _MAX_NODES, _MAX_INKS = 30_000, 256, 12
 _DECIMALS = 5
 _REGISTRATION = b"[/Separation/All/DeviceCMYK<</FunctionType 2/Domain[0 1]/N 1/C0[0 0 0 0]/C1[1 1 1 1]>>]"
 
+FlatColour = tuple[PdfObject, list[Decimal]]
+
 
 def sampled_function(writing: Writing, domain: Array, count: int, outputs: Array) -> PdfObject:
     """A function from its outputs, from 0 to 1, at `nodes_over(domain, count)`."""
@@ -45,12 +47,10 @@ def converted(writing: Writing, values: Array, space: Space, use: Use) -> Array:
     return values if writing.target.keeps(space) else writing.target.colours(values, space, use)
 
 
-def flat_colour(
-    writing: Writing, space: Space, values: tuple[float, ...], use: Use
-) -> tuple[PdfObject, list[Decimal]]:
+def flat_colour(writing: Writing, space: Space, values: tuple[float, ...], use: Use) -> FlatColour:
     """One colour's new space, and its values there."""
 
-    def colour() -> tuple[PdfObject, list[Decimal]]:
+    def colour() -> FlatColour:
         if use is Use.SOLID_BLACK:
             return Name.DeviceCMYK, [Decimal(ink) for ink in (0, 0, 0, 1)]
         if use is Use.REGISTRATION:

@@ -1,11 +1,11 @@
 """The two things about the whole document that bear on a page's inks. Neither depends on the pages' order."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from gamutfusion.pdf.reading.document import Document
-from gamutfusion.pdf.reading.errors import Damaged
+from gamutfusion.base.progress import Progress
+from gamutfusion.pdf.reading.errors import Damaged, reading
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS
@@ -13,25 +13,62 @@ from gamutfusion.pdf.writing.greys import is_thin, shade_of
 from gamutfusion.pdf.writing.pictures import is_grey_picture
 from gamutfusion.press.ink_policy import is_grey
 
-
-def colours_on(page: PageContext) -> dict[Hashable, Mark]:
-    """One mark for each colour, gradient and picture that a page paints."""
-    # A tinted dark is a colour only as an area.
-    marks = (mark for mark in page.marks if mark.prints and mark.space)
-    return {(mark.colour_key, shade_of(mark, page) == "tinted" and is_thin(mark)): mark for mark in marks}
+# The first pages stay parsed until they are converted, up to this many instructions, or about 100 MB.
+_MAX_KEPT = 150_000
 
 
 class Survey:
-    def __init__(self, document: Document, pages: Iterable[dict[Hashable, Mark]]) -> None:
-        self._document, self._marks = document, {key: mark for page in pages for key, mark in page.items()}
-        families = {mark.family for mark in self._marks.values()}
-        # Grey means black ink in a document that was made for print, and a screen's grey in any other.
-        self.grey_is_ink = document.cmyk_intent is not None or ("cmyk" in families and "rgb" not in families)
+    """It reads no further ahead than it must, so that few pages are parsed twice."""
+
+    def __init__(self, pages: Sequence[PageContext], progress: Progress) -> None:
+        self._pages, self._document = pages, pages[0].document
+        self._colours: dict[int, list[Mark]] = {}
+        # Pages of photographs are quick to read and slow to convert, so damage in them is best found now.
+        kept = 0
+        for page in pages:
+            progress(f"reading, page {page.number} of {len(pages)}", (page.number - 1) / len(pages))
+            self.note(page)
+            if (kept := kept + page.walker.steps) > _MAX_KEPT:
+                break
+
+    def note(self, page: PageContext) -> None:
+        """Keep one mark for each of a page's colours, gradients and pictures, before it is rewritten."""
+        if page.number not in self._colours:
+            with reading(f"page {page.number}"):
+                marks = (mark for mark in page.marks if mark.prints and mark.space)
+                # A tinted dark is a colour only as an area.
+                kinds = {
+                    (mark.colour_key, shade_of(mark, page) == "tinted" and is_thin(mark)): mark
+                    for mark in marks
+                }
+            self._colours[page.number] = list(kinds.values())
+
+    @cached_property
+    def grey_is_ink(self) -> bool:
+        """Grey means black ink in a document that was made for print, and a screen's grey in any other."""
+        if self._document.cmyk_intent is not None:
+            return True
+        return not self._has(lambda mark: mark.family == "rgb") and self._has(
+            lambda mark: mark.family == "cmyk"
+        )
 
     @cached_property
     def has_colour(self) -> bool:
-        """Whether anything needs cyan, magenta or yellow. Pictures come last, since they must be decoded."""
-        return any(map(self._is_coloured, sorted(self._marks.values(), key=lambda mark: mark.is_picture)))
+        """Whether anything needs cyan, magenta or yellow."""
+        return self._has(self._is_coloured)
+
+    def _has(self, test: Callable[[Mark], bool]) -> bool:
+        tried = set()
+        for page in self._pages:
+            if page.number not in self._colours:
+                self.note(page)
+                page.release()
+            # Pictures come last, since they must be decoded.
+            for mark in sorted(self._colours[page.number], key=lambda mark: mark.is_picture):
+                if (mark.values or mark.colour_key not in tried) and test(mark):
+                    return True
+                tried.add(mark.colour_key)
+        return False
 
     def _is_coloured(self, mark: Mark) -> bool:
         assert mark.space
