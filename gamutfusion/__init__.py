@@ -7,7 +7,7 @@ import lazy_loader
 
 from gamutfusion.aliases import install_aliases
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # The names load on first use, so that a process that needs only options or errors compiles nothing.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

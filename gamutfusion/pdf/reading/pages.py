@@ -1,5 +1,6 @@
 """A page's context, which each step of a job is given, and the loop that takes a step over every page."""
 
+import gc
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
@@ -26,7 +27,9 @@ class PageContext:
 
     @property
     def walker(self) -> Walker:
-        self._walker = self._walker or Walker(self.document, self.source)
+        if self._walker is None:
+            with _collector_paused():
+                self._walker = Walker(self.document, self.source)
         return self._walker
 
     @property
@@ -65,6 +68,18 @@ class PageContext:
         except Damaged as error:
             detail = f"{what} cannot be read ({error}), and may not print. Export the PDF again."
             self.report("content_unreadable", detail, box)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A walk makes many small objects and no garbage, which Python would search again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def pages_of(document: Document) -> list[PageContext]:
