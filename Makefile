@@ -18,7 +18,7 @@ serve: .venv/installed
 test: dev
 	$(PYTEST) -m "not slow"
 
-# Also the slowest tests, which judge print quality, kill processes, drive a browser or build the wheel.
+# Also the slowest tests, which judge print quality at full size, kill processes, drive a browser or build the wheel.
 test-all: test
 	$(PYTEST) -m slow
 

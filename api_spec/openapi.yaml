@@ -2,7 +2,7 @@
 openapi: 3.1.0
 info:
   title: gamutfusion
-  version: 0.1.0
+  version: 0.2.0
   description: 'Prepares pictures for print by fusing several gamut mappings.
 
 
@@ -1204,12 +1204,16 @@ paths:
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
                   source_profile: null
+                  rich_black_size: 24.0
                   original_preview: false
                   preview_size: 1200
                   ink_limit: 300.0
                   ink_saving: 0.0
                   clean_yellow: false
                   preset: standard
+                  rich_black_areas: true
+                  overprint_black: true
+                  clean_black_type: false
                   previews: true
                 result:
                   verdict: pass
@@ -1284,12 +1288,16 @@ paths:
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
                   source_profile: null
+                  rich_black_size: 24.0
                   original_preview: false
                   preview_size: 1200
                   ink_limit: 300.0
                   ink_saving: 0.0
                   clean_yellow: false
                   preset: standard
+                  rich_black_areas: true
+                  overprint_black: true
+                  clean_black_type: false
                   previews: true
                 result: null
                 artifacts: {}
@@ -1419,12 +1427,12 @@ paths:
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
                   source_profile: null
+                  rich_black_size: 24.0
                   original_preview: false
                   preview_size: 1200
                   ink_limit: null
                   min_resolution: 200.0
                   min_type_size: 5.0
-                  rich_black_size: 24.0
                   min_line_width: 0.25
                   min_bleed: 3.0
                   max_gamut_distance: 15.0
@@ -1480,12 +1488,12 @@ paths:
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
                   source_profile: null
+                  rich_black_size: 24.0
                   original_preview: false
                   preview_size: 1200
                   ink_limit: null
                   min_resolution: 200.0
                   min_type_size: 5.0
-                  rich_black_size: 24.0
                   min_line_width: 0.25
                   min_bleed: 3.0
                   max_gamut_distance: 15.0
@@ -6734,6 +6742,12 @@ components:
           description: 'What the document''s untagged colour is in: an RGB space, or a built-in press for CMYK.
             By default that is its output intent, or else sRGB and the target.'
           x-default: null
+        rich_black_size:
+          description: 'Black type below this size, in points, must be K alone. Default: `24`.'
+          maximum: 1000
+          minimum: 0
+          type: number
+          x-default: 24
         original_preview:
           description: 'Make `original_<page>.png`: each page as it came, as a PDF viewer shows it. Default: `false`.'
           type: boolean
@@ -6772,6 +6786,20 @@ components:
           - consistent
           type: string
           x-default: standard
+        rich_black_areas:
+          description: 'Give broad RGB black the inks of a picture''s black. A document with no colour at all stays
+            K alone. Default: `true`.'
+          type: boolean
+          x-default: true
+        overprint_black:
+          description: 'Make solid K overprint where the ink limit allows, if it is type below `rich_black_size`
+            or as fine as that. Default: `true`.'
+          type: boolean
+          x-default: true
+        clean_black_type:
+          description: 'Put CMYK rich black type below `rich_black_size` on K alone too. Default: `false`.'
+          type: boolean
+          x-default: false
         previews:
           description: 'Make a proof of each page. Default: `true`.'
           type: boolean
@@ -6972,6 +7000,12 @@ components:
           description: 'What the document''s untagged colour is in: an RGB space, or a built-in press for CMYK.
             By default that is its output intent, or else sRGB and the target.'
           x-default: null
+        rich_black_size:
+          description: 'Black type below this size, in points, must be K alone. Default: `24`.'
+          maximum: 1000
+          minimum: 0
+          type: number
+          x-default: 24
         original_preview:
           description: 'Make `original_<page>.png`: each page as it came, as a PDF viewer shows it. Default: `false`.'
           type: boolean
@@ -7003,12 +7037,6 @@ components:
           minimum: 0
           type: number
           x-default: 5
-        rich_black_size:
-          description: 'Black type below this size, in points, must be K alone. Default: `24`.'
-          maximum: 1000
-          minimum: 0
-          type: number
-          x-default: 24
         min_line_width:
           description: 'The thinnest line, in points. Default: `0.25`.'
           maximum: 10

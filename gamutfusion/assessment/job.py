@@ -84,7 +84,10 @@ def assess(
         weight_map=weight_map,
         max_pixels=max_pixels,
     )
-    notices = options.unused_constants() + options.unused_by(options.simulate)
+    # The report always gives the pixels per degree at the viewing distance.
+    notices = options.unused_constants(diagnose=options.diagnose, is_seen=True) + options.unused_by(
+        options.simulate
+    )
     notices += options.need("gaze_sigma gaze_units", "fixations", gaze is not None or attention is not None)
     artifacts: list[Artifact] = []
     progress("profile", 0.0)

@@ -140,10 +140,19 @@ class CheckOptions(MetricOptions):
         default=16, ge=1, le=10**9, description="The fewest such pixels in one patch that make a defect."
     )
 
-    def unused_constants(self) -> list[Notice]:
+    def unused_constants(self, *, diagnose: bool = False, is_seen: bool = False) -> list[Notice]:
+        """`is_seen` says that the job has a use of its own for the viewing distance."""
         asked = {*self.metrics, *(parse_limit(name)[0] for name in self.limits)}
-        found = self.need("delta_lc_weight", "the metric `delta_e_lc`", "delta_e_lc" in asked)
-        return found + self.need("icam_adaptation", "the metric `icam`", "icam" in asked)
+        diagnose, is_seen = (
+            diagnose or bool(asked & {"defects", "shift"}),
+            is_seen or bool(asked & {"s_cielab", "icam"}),
+        )
+        return [
+            *self.need("delta_lc_weight", "the metric `delta_e_lc`", "delta_e_lc" in asked),
+            *self.need("icam_adaptation", "the metric `icam`", "icam" in asked),
+            *self.need("distance_m", "the metric `s_cielab` or `icam`", is_seen),
+            *self.need("defect_delta_e defect_area", "a limit on `defects`", diagnose),
+        ]
 
     @model_validator(mode="before")
     @classmethod

@@ -96,6 +96,8 @@ def test_options_that_depend_on_another_are_warned_of_in_every_kind(tmp_path):
     results = {
         "proof_paper": converted(preset="consistent", proof_paper=True),
         "icam_adaptation": converted(preset="consistent", icam_adaptation="local", metrics=["mse"]),
+        "distance_m": converted(preset="consistent", distance_m=3.0),
+        "defect_area": converted(preset="consistent", defect_area=99),
         "jpeg_quality": gf.convert(
             small, tmp_path / "a.tif", profile="fogra39", options=FusionOptions(jpeg_quality=50, effort=0)
         ),

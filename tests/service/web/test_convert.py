@@ -194,3 +194,14 @@ def test_cancel_stops_the_job_on_the_service(page, site):
     submit(view, "Cancel")
     until(lambda: newest_jobs(site.client, 1)[0]["status"] == "cancelled", 20)
     expect(view.locator(".note")).to_have_count(0)
+
+
+def test_the_papers_constants_stand_apart_and_one_that_does_nothing_says_so(page, site):
+    view = show(page, "Convert")
+    choose(view, "image", photo(), "photo.png")
+    expect(view.get_by_label("sgck_knee")).to_be_hidden()
+    view.get_by_text("The papers’ constants").click()
+    view.get_by_label("segment_scale").fill("50")
+    submit(view, "Convert")
+    expect(view.get_by_text("has no effect")).to_contain_text("segment_scale")
+    assert [job["status"] for job in newest_jobs(site.client, 3)] == ["succeeded"] * 3

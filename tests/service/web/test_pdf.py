@@ -8,7 +8,7 @@ import pikepdf
 import pytest
 from playwright.sync_api import expect
 
-from tests.pdf.making import PLACED_PAGES, Maker, add_placed_pages
+from tests.pdf.making import PLACED_PAGES, SAMPLES, Maker, add_placed_pages
 from tests.support.browser import (
     MARKUP,
     button,
@@ -83,6 +83,22 @@ def test_a_pdf_is_checked_converted_compared_and_checked_again(page, site):
     button(view, "Preflight the press file").click()
     expect(view.get_by_role("heading", name="flyer-fogra39.pdf")).to_be_visible()
     expect(view.get_by_text("Pass.")).to_be_visible()
+
+
+def test_the_options_for_black_reach_the_job(page, site):
+    view = show(page, "PDF")
+    choose(view, "document", (SAMPLES / "cmyk_rich_black_type.pdf").read_bytes(), "type.pdf")
+    view.get_by_text("More options").click()
+    view.get_by_label("Small black").select_option("Knocks out")
+    view.get_by_label("Put CMYK black type on K").check()
+    submit(view, "Convert")
+    expect(view.get_by_text("Small black: Knocks out")).to_be_visible()
+    options = newest_jobs(site.client, 1)[0]["options"]
+    assert (options["overprint_black"], options["clean_black_type"], options["rich_black_areas"]) == (
+        False,
+        True,
+        True,
+    )
 
 
 def test_a_pdf_that_fails_is_left_out_of_the_download_until_it_is_ticked(page, tmp_path):

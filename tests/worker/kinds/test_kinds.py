@@ -10,6 +10,7 @@ from PIL import Image, ImageCms
 
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion_worker.kinds.registry import KINDS
+from tests.pdf.making import SAMPLES, plates
 from tests.support.client import encoded, photo, photo_pixels, problem
 from tests.support.outside import shared
 
@@ -174,6 +175,20 @@ def test_a_pdf_is_converted_and_then_passes_the_preflight_that_it_failed(client)
     )
     assert again["result"]["verdict"] == "pass"
     assert ", page" not in client.get("/metrics").text
+
+
+@pytest.mark.parametrize("options, rich", [({}, True), ({"rich_black_areas": False}, False)])
+def test_a_black_panel_gets_the_inks_that_single_colours_say(options, rich, client, tmp_path):
+    document = b"A web server's notice\n" * 99 + (SAMPLES / "black_fill_beside_picture.pdf").read_bytes()
+    job = client.finish("pdf", document=document, profile="fogra39", options=options)
+    (tmp_path / "print.pdf").write_bytes(client.download(job, "print.pdf"))
+    asked = {"colours": ["#000"], "k_only": "none" if rich else "greys"}
+    (said,) = client.finish("colours", profile="fogra39", options=asked)["result"]["colours"]
+    found = plates(tmp_path / "print.pdf")
+    assert [found[ink][100, 50] for ink in ("Cyan", "Magenta", "Yellow", "Black")] == pytest.approx(
+        said["inks"], abs=0.5
+    )
+    assert (said["inks"][0] > 50) == rich
 
 
 def test_a_pdf_and_a_picture_are_each_pointed_to_their_own_route(client):

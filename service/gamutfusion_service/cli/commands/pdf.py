@@ -21,8 +21,13 @@ from gamutfusion_service.cli.commands.targets import PROFILE_HELP, target_profil
 from gamutfusion_worker.kinds.kind import JobInput
 from gamutfusion_worker.kinds.pdf import KIND
 
+_SECTIONS = {
+    "Ink": "preset ink_limit ink_saving clean_yellow",
+    "Black": "rich_black_areas overprint_black clean_black_type rich_black_size",
+}
 
-@model_options(KIND.options, sections={"Ink": "preset ink_limit ink_saving clean_yellow"})
+
+@model_options(KIND.options, sections=_SECTIONS)
 @click.command(cls=SectionedCommand, epilog=EXIT_CODES)
 @click.argument(
     "inputs", nargs=-1, required=True, metavar="FILE_OR_FOLDER...", type=click.Path(path_type=Path)

@@ -7,8 +7,16 @@ const PICTURE = ["fusion"];
 const CONVERSIONS = ["fusion", "pdf"];
 const PRESS_JOBS = ["fusion", "pdf", "preflight"];
 const METHODS = [["", "Standard"], ["consistent", "Consistent colours"]];
-const PAPERS_CONSTANTS = document.getElementById("constants").dataset.options.split(" ");
-const named = (...values) => values.map((value) => [value, value]);
+const named = (...values) => [["", "Usual"], ...values.map((value) => [value, value])];
+const OF_THE_PAPERS = [
+  { name: "method", choices: named("bilateral", "segmentation", "best_single", "argmax") },
+  { name: "similarity", choices: named("appearance", "ssim_plus") },
+  ...[
+    "sigma_space", "sigma_colour", "weight_gain", "window", "c1", "c2", "c3", "segment_sigma", "segment_scale",
+    "segment_min_size", "recovery_gain", "recovery_sigma_space", "recovery_sigma_colour", "sgck_knee",
+    "multiscale_sigma_angle", "split_sigma", "shadow_slope",
+  ].map((name) => ({ name, placeholder: "Usual" })),
+].map((option) => ({ ...option, label: option.name, kinds: PICTURE, group: "papers" }));
 const SOURCES = [
   ["", "As the file says"], ["srgb", "sRGB"], ["adobe_rgb", "Adobe RGB"], ["display_p3", "Display P3"],
   ["prophoto", "ProPhoto RGB"], ["eci_rgb_v2", "eciRGB v2"], ["rec2020", "Rec. 2020"], ["linear_srgb", "Linear sRGB"],
@@ -38,9 +46,10 @@ export const OPTIONS = [
   { name: "bit_depth", label: "Depth", kinds: PICTURE, choices: [["", "The file’s"], [8, "8 bits"], [16, "16 bits"]] },
   { name: "tiff_compression", label: "Compression", kinds: PICTURE, choices: [["", "ZIP"], ["lzw", "LZW"], ["none", "None"]] },
   { name: "page", label: "Page or frame", kinds: PICTURE, placeholder: "1" },
-  { name: "method", label: "Combination", kinds: PICTURE, choices: [["", "bilateral"], ...named("segmentation", "best_single", "argmax")] },
-  { name: "similarity", label: "Judge", kinds: PICTURE, choices: [["", "The method’s"], ...named("appearance", "ssim_plus")] },
-  ...PAPERS_CONSTANTS.map((name) => ({ name, label: name, kinds: PICTURE, placeholder: "The method’s" })),
+  ...OF_THE_PAPERS,
+  { name: "rich_black_areas", label: "Broad black", kinds: ["pdf"], choices: [["", "Rich black"], [false, "K alone"]] },
+  { name: "overprint_black", label: "Small black", kinds: ["pdf"], choices: [["", "Overprints"], [false, "Knocks out"]] },
+  { name: "clean_black_type", label: "Put CMYK black type on K", kinds: ["pdf"] },
   { name: "min_resolution", label: "Images, ppi ≥", kinds: ["preflight"], placeholder: "150" },
   { name: "min_bleed", label: "Bleed, mm ≥", kinds: ["preflight"], placeholder: "3" },
   { name: "min_type_size", label: "Type, pt ≥", kinds: ["preflight"], placeholder: "5" },
@@ -54,7 +63,7 @@ export const optionOf = (name, ...kinds) =>
 
 export const optionsFor = (kind, options) => Object.fromEntries(Object.entries(options).filter(([name]) => optionOf(name, kind)));
 
-const parsed = (text) => (Number.isNaN(Number(text)) ? text : Number(text));
+const parsed = (text) => (text === "false" ? false : Number.isNaN(Number(text)) ? text : Number(text));
 
 /** The option's control, inside its label. */
 export function control({ name, label, choices, placeholder }) {
@@ -75,13 +84,12 @@ export function inWords({ label, choices }, value) {
   return `${label}: ${choices?.find(([each]) => each === value)?.[1] ?? value}`;
 }
 
-/** Fill each `data-options` of a form with the controls that it names. Returns the function that reads them. */
+/** Fill each `data-options` of a form with the options or groups that it names. Returns the function that reads them. */
 export function setUpOptions(form, ...kinds) {
   const offered = [...form.querySelectorAll("[data-options]")].flatMap((holder) =>
-    holder.dataset.options.split(" ").map((name) => {
-      const option = optionOf(name, ...kinds);
-      return { ...option, input: holder.appendChild(control(option)).control };
-    }));
+    holder.dataset.options.split(" ")
+      .flatMap((name) => optionOf(name, ...kinds) ?? OPTIONS.filter(({ group }) => group === name))
+      .map((option) => ({ ...option, input: holder.appendChild(control(option)).control })));
   const isSet = ({ input }) => valueOf(input) !== undefined;
 
   form.addEventListener("change", () => {

@@ -4,7 +4,7 @@
 import { pressName } from "../profiles.js";
 import { METRICS } from "../scores.js";
 import { hide, keepNote } from "./notes.js";
-import { optionsFor } from "./options.js";
+import { optionOf, optionsFor } from "./options.js";
 
 export const PLAIN = { icc_relative_bpc: "ICC relative", icc_perceptual: "ICC perceptual" };
 
@@ -32,7 +32,7 @@ export async function runOrder(order, run) {
     const advice = Object.entries(OTHER_VIEWS).find(([route]) => error.status === 422 && error.message.includes(route));
     throw advice ? new Error(advice[1]) : error;
   });
-  const { preset, ...shared } = options;
+  const shared = Object.fromEntries(Object.entries(options).filter(([name]) => name !== "preset" && !optionOf(name, order.kind).group));
   const plain = [];
   for (const [algorithm, label] of order.compare ? Object.entries(PLAIN) : []) {
     plain.push(await run(label, "mapping", { ...files, options: { ...shared, ...scored, algorithm } }, hide));
