@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
 from gamutfusion.compute.arrays import Array
 
 Matrix = tuple[float, float, float, float, float, float]
@@ -74,6 +76,11 @@ def area_of(box: Box) -> float:
 def margin(outer: Box, inner: Box) -> float:
     """The least distance by which `outer` reaches past `inner`. It is negative if it does not enclose it."""
     return min(inner[0] - outer[0], inner[1] - outer[1], outer[2] - inner[2], outer[3] - inner[3])
+
+
+def margins(outers: Array, inner: Any) -> Array:
+    """The same for rows of outer boxes."""
+    return np.minimum(inner[:2] - outers[:, :2], outers[:, 2:] - inner[2:]).min(axis=1)
 
 
 def short_side(box: Box) -> float:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 import numpy as np
 import pikepdf
@@ -24,7 +24,7 @@ from gamutfusion.files.picture import FilePath
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import placed, rounded
 from gamutfusion.pdf.reading.document import open_pdf, to_points
-from gamutfusion.pdf.reading.errors import failing_as, reading
+from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading
 from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.report import PageGeometry
@@ -67,6 +67,11 @@ def write_originals(document: FilePath, size: int, folder: FilePath, progress: P
         return _write_pages(pdf, "original", size, folder, progress)
 
 
+def _opened(file: IO[bytes]) -> pypdfium2.PdfDocument:
+    with failing_as("its pages cannot be drawn", pypdfium2.PdfiumError):
+        return pypdfium2.PdfDocument(file)
+
+
 def _write_pages(
     pdf: pikepdf.Pdf, stem: str, size: int, folder: FilePath, progress: Progress
 ) -> PagePictures:
@@ -80,6 +85,8 @@ def _write_pages(
             # PDFium leaves the page's unit out of its boxes.
             box = placed(page.get_bbox(), to_points(pdf.pages[index].obj))
             made.geometry.append(PageGeometry(box=rounded(box), rotation=page.get_rotation()))
+            if min(page.get_size()) <= 0:
+                raise Damaged(f"page {index + 1} has no size")
             # The size in pixels is rounded up, so the scale is a hair less than exact.
             scale = (size - 0.01) / max(page.get_size())
             with closing(page.render(scale, rev_byteorder=True, may_draw_forms=False)) as bitmap:
@@ -91,7 +98,7 @@ def _write_pages(
     with TemporaryFile(dir=folder) as copy:
         with failing_as("part of it cannot be copied"):
             pdf.save(copy, compress_streams=False, fix_metadata_version=False)
-        with _PDFIUM, closing(pypdfium2.PdfDocument(copy)) as pages:
+        with _PDFIUM, closing(_opened(copy)) as pages:
             for first in range(0, len(pages), _PAGES_AT_ONCE):
                 progress(f"drawing, page {first + 1} of {len(pages)}", first / len(pages))
                 indices = range(first, min(first + _PAGES_AT_ONCE, len(pages)))

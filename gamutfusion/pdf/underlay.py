@@ -1,7 +1,7 @@
 """How much coloured ink lies under black marks. It is judged by boxes, so the true amount is never more."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from itertools import pairwise
 
@@ -21,20 +21,29 @@ _CELLS, _PICTURE_CELLS = 256, 24
 def ink_under(
     page: PageContext, asked: Collection[Mark], as_printed: Callable[[Mark], Mark]
 ) -> dict[int, float]:
-    """By its `id`, the most ink other than K under each mark that is `asked` about, in percent."""
+    """By its `id`, the most ink other than K that meets each mark that is `asked` about, in percent."""
     found = dict.fromkeys(map(id, asked), 0.0)
     if not asked:
         return found
-    boxes = np.array([mark.box for mark in asked])
-    sheet = _Sheet(around(boxes.ravel().tolist()))
-    for mark in page.marks:
-        if not (mark.prints and mark.space and (box := intersection(mark.box, sheet.box))):
-            continue
-        if id(mark) in found:
-            found[id(mark)] = sheet.most_in(box)
-        # A picture is decoded only if it lies under something that is asked about.
-        elif mark.values or touching(boxes, box, 0).any():
-            sheet.paint(mark, box, _coloured_ink(as_printed(mark), page))
+    boxes = np.array([mark.reach for mark in asked])
+    whole = around(boxes.ravel().tolist())
+
+    def add_up(marks: Iterable[Mark]) -> None:
+        sheet = _Sheet(whole)
+        for mark in marks:
+            if not (mark.prints and (box := intersection(mark.reach, whole))):
+                continue
+            if id(mark) in found:
+                found[id(mark)] += sheet.most_in(box)
+            elif mark.has_unlisted_parts:
+                sheet.paint(mark, box, np.full((1, 1), math.inf))
+            # A picture is decoded only if it lies under something that is asked about.
+            elif mark.space and (mark.values or touching(boxes, box, 0).any()):
+                sheet.paint(mark, box, _coloured_ink(as_printed(mark), page))
+
+    add_up(page.marks)
+    # What overprints or blends afterwards adds to the total too.
+    add_up(mark for mark in reversed(page.marks) if id(mark) in found or mark.overprints or mark.state.blends)
     return found
 
 
@@ -56,7 +65,9 @@ class _Sheet:
         if mark.overprints or mark.state.blends:
             self._ink[self._cells(box)] += amounts.max()
             return
-        amounts = amounts.max(keepdims=True) if mark.is_repeated else amounts
+        # A picture that is small on the sheet is not worth cutting up.
+        is_small = self._ink[self._cells(box)].size < amounts.size
+        amounts = amounts.max(keepdims=True) if mark.is_repeated or is_small else amounts
         down, across = amounts.shape
         for (row, column), amount in np.ndenumerate(amounts):
             # An image's first row is at its top.

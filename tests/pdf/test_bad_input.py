@@ -175,3 +175,15 @@ def test_the_calculator_against_results_worked_by_hand(code, results):
     assert calculator(code.encode(), len(results[0]))(np.array([[0.2], [0.8]])) == pytest.approx(
         np.array(results)
     )
+
+
+def test_an_image_whose_mask_is_in_colour_is_not_passed_on_silently(maker):
+    pixels = np.full((4, 4, 3), 200, np.uint8)
+    image = maker.image(pixels, f"/SMask {maker.image(pixels)}")
+    made = maker.page("50 0 0 50 0 0 cm /I Do", f"/XObject<</I {image}>>").converted()
+    assert "content_unreadable" in made.codes and not made.report.pdfx
+
+
+def test_a_page_that_is_cropped_to_nothing_is_named(maker):
+    with pytest.raises(InputError, match="page 1"):
+        maker.page("0 0 9 9 re f", entries="/CropBox[200 200 300 300]").converted()

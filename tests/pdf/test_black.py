@@ -424,3 +424,58 @@ def test_ink_saving_spares_the_same_solids_in_a_pdf_a_picture_and_a_link(maker):
     )
     for solid, tint in (in_pdf, in_picture, tifffile.imread(maker.folder / "b.tif")[10, [10, 30]] / 2.55):
         assert solid == near(inks[0] / 2.55) and tint == near(in_pdf[1], 1.5) and tint[3] > 10
+
+
+def test_hatching_in_a_trimmed_page_is_no_crop_mark(maker):
+    cell = maker.stream("0 0 0 rg 0 0 10 2 re f", f"{TILE}/PaintType 1")
+    maker.page(
+        f"{COLOUR} /Pattern cs /P scn 20 20 60 60 re f", f"/Pattern<</P {cell}>>", "/TrimBox[9 9 91 91]"
+    )
+    assert distinct(maker.converted().cmyk()[25:75, 25:75]) == [[0, 0, 0, 0], K]
+
+
+@pytest.mark.parametrize(
+    "code", [f"{rgb('0f172a')} rg {WHOLE} {{}} rg 0 49 100 2 re f", "{} rg 0 47 100 6 re f"]
+)
+def test_a_near_black_keeps_its_tone_on_a_dark_ground_and_as_a_bar(code, maker):
+    assert maker.page(code.format(rgb("334155"))).converted().cmyk()[50, 50] == near(inks_of("#334155"))
+
+
+def test_a_black_that_is_drawn_in_pieces_is_one_black(maker):
+    inks = maker.page(f"{COLOUR} 0 0 0 rg 0 35 8 30 re f 8 35 92 30 re f").converted().cmyk()
+    assert inks[50, 4] == near(RICH) and inks[50, 50] == near(RICH)
+
+
+def test_the_corner_of_a_code_is_thin_though_it_starts_as_a_square(maker):
+    code = f"{COLOUR} 0 0 0 rg 20 20 56 56 re f 1 1 1 rg 28 28 40 40 re f"
+    assert maker.page(code).converted().cmyk()[50, 24].tolist() == K
+
+
+def test_a_shape_that_crosses_itself_is_broad(maker):
+    inks = maker.page(f"{COLOUR} 0 0 0 rg 10 10 m 90 90 l 90 10 l 10 90 l f").converted().cmyk()
+    assert inks[50, 20] == near(RICH)
+
+
+@pytest.mark.parametrize("colour", ["1 0 0 rg 200 200 9 9 re f", "q /G gs 1 0 0 rg 0 0 9 9 re f Q"])
+def test_colour_that_cannot_show_leaves_black_on_k(colour, maker):
+    maker.page(f"{colour} 0 0 0 rg 20 20 60 60 re f", "/ExtGState<</G<</ca 0>>>>")
+    assert maker.converted().cmyk()[50, 50].tolist() == K
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "{ground} 0 0 0 1 k BT /F 9 Tf 12 Ts 30 40 Td (HHH) Tj ET",
+        "{ground} 0 0 0 1 K .1 0 0 10 0 0 cm 2 w 300 4.2 m 700 4.2 l S",
+        ".1 0 0 0 k 0 0 100 100 re f 0 0 0 1 k 0 60 100 2 re f /G gs {ground}",
+    ],
+    ids=["raised type", "a line that is scaled unevenly", "what overprints later"],
+)
+def test_overprinting_black_adds_no_ink_past_the_limit(code, maker):
+    ground = (
+        "1 1 0 0 k 0 50 100 50 re f"
+        if "/G" in code
+        else ".1 0 0 0 k 0 0 100 50 re f 1 1 .3 0 k 0 50 100 50 re f"
+    )
+    maker.page(code.format(ground=ground), f"/Font<</F {maker.font()}>>/ExtGState<</G<</op true/OPM 1>>>>")
+    assert maker.converted(ink_limit=300).cmyk(dpi=300).sum(axis=2).max() < 301

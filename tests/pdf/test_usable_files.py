@@ -9,6 +9,7 @@ from gamutfusion import PreflightOptions, preflight_pdf
 from gamutfusion.errors import printable
 from tests.pdf.making import SAMPLES, Converted
 from tests.pdf.test_bad_input import refusal
+from tests.pdf.test_colour import TILE
 
 CYAN, LEFT = [100, 0, 0, 0], (60, 55)
 
@@ -99,3 +100,20 @@ def test_an_update_that_is_cut_off_is_still_refused(update, maker):
     path = maker.page("0 0 9 9 re f").saved()
     path.write_bytes(path.read_bytes() + update)
     assert "cut off" in refusal(path).detail
+
+
+def test_pages_that_share_a_form_each_lend_it_their_own_resources(maker):
+    outer = maker.form("/Inner Do", f"/Resources<</XObject<</Inner {maker.form('/X Do')}>>>>")
+    for inks in ("1 0 0 0", "0 1 0 0"):
+        patch = maker.form(f"{inks} k 0 0 100 100 re f", "/Resources<<>>")
+        maker.page("/Outer Do", f"/XObject<</Outer {outer}/X {patch}>>")
+    made = maker.converted()
+    assert [made.cmyk(page)[50, 50].tolist() for page in (1, 2)] == [CYAN, [0, 100, 0, 0]]
+
+
+def test_a_form_may_be_drawn_inside_the_pattern_that_it_is_painted_with(maker):
+    form = maker.form("0 0 100 100 re f", "/Resources<<>>")
+    tile = TILE.replace("/Resources<<>>", f"/Resources<</XObject<</F {form}>>>>")
+    cell = maker.stream("1 0 0 0 k /F Do", f"{tile}/PaintType 1")
+    maker.page("/Pattern cs /P scn /F Do", f"/Pattern<</P {cell}>>/XObject<</F {form}>>")
+    assert maker.converted().cmyk()[55, 55].tolist() == CYAN

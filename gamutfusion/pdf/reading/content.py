@@ -53,6 +53,10 @@ class Contents:
     def __init__(self, document: Document, page: PdfObject) -> None:
         self._document, self._page = document, page
         self._known: dict[Hashable, Content] = {}
+        # Each entry also holds the object whose `id` is its key, so that no other gets that `id`.
+        self._merged: dict[int, tuple[PdfObject, Hashable, PdfObject]] = {}
+        # Whether a form inside another may name the page's resources, so that both belong to this page alone.
+        self.leans_on_page = False
         self._open: list[Hashable] = []
 
     def of_page(self) -> Content:
@@ -60,19 +64,28 @@ class Contents:
 
     def resources_of(self, given: PdfObject, inherited: PdfObject) -> PdfObject:
         """A form or font without resources may name those of whatever draws it, and those of the page."""
-        of_page = part(self._page, "/Resources")
-        if "/Resources" in given or key_of(inherited) == key_of(of_page):
-            return part(given, "/Resources") if "/Resources" in given else inherited
-        merged = pikepdf.Dictionary()
-        for kind in _RESOURCES:
-            merged[kind] = pikepdf.Dictionary()
-            for name, resource in named_items(part(of_page, kind)) + named_items(part(inherited, kind)):
-                merged[kind][name] = resource
-        return merged
+        if "/Resources" in given:
+            return part(given, "/Resources")
+        return self._inherited(inherited)[0]
+
+    def _inherited(self, resources: PdfObject) -> tuple[PdfObject, Hashable]:
+        """Resources with those of the page behind them, and their key. Both are slow to make."""
+        if id(resources) not in self._merged:
+            of_page, merged = part(self._page, "/Resources"), resources
+            if key_of(resources) != key_of(of_page):
+                self.leans_on_page, merged = True, pikepdf.Dictionary()
+                for kind in _RESOURCES:
+                    merged[kind] = pikepdf.Dictionary()
+                    for name, resource in named_items(part(of_page, kind)) + named_items(
+                        part(resources, kind)
+                    ):
+                        merged[kind][name] = resource
+            self._merged[id(resources)] = merged, key_of(merged), resources
+        return self._merged[id(resources)][:2]
 
     def identity(self, given: PdfObject, inherited: PdfObject) -> Hashable:
         """What tells one use of a form, pattern or font from another."""
-        return key_of(given), None if "/Resources" in given else key_of(self.resources_of(given, inherited))
+        return key_of(given), None if "/Resources" in given else self._inherited(inherited)[1]
 
     def of(self, stream: PdfObject, inherited: PdfObject) -> Content:
         if not isinstance(stream, pikepdf.Stream):

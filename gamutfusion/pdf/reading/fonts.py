@@ -42,6 +42,15 @@ class Font:
         )
 
     @cached_property
+    def is_measured(self) -> bool:
+        """Whether `advance` is right. It is not without widths, or for vertical or mixed-width codes."""
+        return (
+            self.source.get("/Encoding") == Name("/Identity-H")
+            if self._descendants
+            else bool(self._widths[0])
+        )
+
+    @cached_property
     def em(self) -> float:
         """The height of the type at size 1. A Type 3 font sets its own scale, so its glyphs must tell."""
         if not self.is_drawn:

@@ -52,7 +52,14 @@ _PAINTED = {
 }
 # By the text rendering mode, less the 4 that makes it clip too.
 _TEXT_PAINTED = ((FILL,), (STROKE,), (FILL, STROKE), ())
-_NUMBERS = {"w": "line_width", "Tc": "letter_spacing", "Tw": "word_spacing", "Tz": "stretch", "TL": "leading"}
+_NUMBERS = {
+    "w": "line_width",
+    "Tc": "letter_spacing",
+    "Tw": "word_spacing",
+    "Tz": "stretch",
+    "TL": "leading",
+    "Ts": "rise",
+}
 # Where letters reach, as fractions of the type size from the baseline.
 _DESCENT, _ASCENT = -0.2, 0.8
 _EVERYWHERE: Box = (-1e9, -1e9, 1e9, 1e9)
@@ -84,6 +91,8 @@ class State(NamedTuple):
     colours: tuple[Colour, ...]
     # A glyph or a pattern that is only a stencil may not.
     sets_colours: bool = True
+    # Whether this is inside a pattern's cell or a glyph, whose marks land in many places.
+    repeats: bool = False
     matrix: Matrix = IDENTITY
     # The box around the clipping path, which is None where nothing can show.
     clip: Box | None = _EVERYWHERE
@@ -102,6 +111,7 @@ class State(NamedTuple):
     word_spacing: float = 0
     stretch: float = 100
     leading: float = 0
+    rise: float = 0
 
     @classmethod
     def initial(cls, spaces: Spaces) -> "State":
@@ -187,8 +197,8 @@ class Interpreter:
         if path.clips:
             self._set(clip=shown)
         if STROKE in sides:
-            width = state.line_width * scale_of(state.matrix)
-            return Shape("path", sides, intersection(grown(box, width / 2), state.clip), width, path)
+            wider = intersection(placed(grown(path.box, abs(state.line_width) / 2), state.matrix), state.clip)
+            return Shape("path", sides, wider, state.line_width * scale_of(state.matrix), path)
         short, long = sorted((box[2] - box[0], box[3] - box[1]))
         # Many programs draw a rule as a thin filled rectangle.
         is_rule = not path.is_curved and len(path.points) <= 10 and long > 10 * short
@@ -272,7 +282,9 @@ class Interpreter:
         matrix, self._text = then(self._text, state.matrix), then((1, 0, 0, 1, width, 0), self._text)
         if not (text and (sides := _TEXT_PAINTED[state.text_mode])):
             return None
-        box = intersection(placed((0, _DESCENT * size, width, _ASCENT * size), matrix), state.clip)
+        box = intersection(
+            placed((0, state.rise + _DESCENT * size, width, state.rise + _ASCENT * size), matrix), state.clip
+        )
         return Shape(
             "text", sides, box, abs(size) * math.hypot(matrix[2], matrix[3]) if text.strip() else None
         )

@@ -16,7 +16,6 @@ from gamutfusion.errors import InputError
 from gamutfusion.files.cutout import Cutout
 from gamutfusion.files.formats.jpeg_stream import APP0, APP14, decode_stream, frame_of, picture_segments
 from gamutfusion.files.formats.samples import stretched, with_channels
-from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, failing_as
@@ -45,7 +44,7 @@ class Pixels:
     def lab(self, part: Any = ...) -> Lab:
         """The colours of a part. Hidden pixels may hold anything, so they are taken for paper."""
         samples = self.samples[part]
-        lab = to_lab(samples, self.space.profile) if samples.size else np.empty((0, 0, 3), np.float32)
+        lab = self.space.to_lab(samples) if samples.size else np.empty((0, 0, 3), np.float32)
         if self.shown is not None and samples.size:
             lab[~self.shown[part]] = (100, 0, 0)
         return lab
@@ -166,7 +165,9 @@ class Image:
         mask = self.stream.get("/SMask", self.stream.get("/Mask"))
         if not isinstance(mask, pikepdf.Stream):
             return None
-        if (image := Image(self._document, mask))._is_fax and not needed:
+        if (image := Image(self._document, mask)).space.family != "grey":
+            raise Damaged("its mask is not grey")
+        if image._is_fax and not needed:
             return None
         opacity = image._samples(*image._stored())[1][..., 0]
         if image.is_stencil:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.geometry import Box, scale_of, short_side
+from gamutfusion.pdf.geometry import Box, grown, scale_of, short_side
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.content import Content
 from gamutfusion.pdf.reading.graphics import FILL, State
@@ -39,10 +39,14 @@ class Mark(NamedTuple):
     side: int = FILL
     # Whether it only shapes a soft mask, and so puts no ink on the page.
     in_mask: bool = False
-    # Whether it is part of a pattern or a glyph, and so may lie anywhere in its box.
-    is_repeated: bool = False
-    # Whether it is text whose glyphs have colours of their own.
+    # Whether it is painted through glyphs or a pattern with colours of their own.
     has_parts: bool = False
+    # Whether those have too many kinds of mark to be listed again after it.
+    has_unlisted_parts: bool = False
+
+    @property
+    def is_repeated(self) -> bool:
+        return self.state.repeats
 
     @property
     def colour_key(self) -> Hashable:
@@ -58,6 +62,16 @@ class Mark(NamedTuple):
         if self.kind != "fill" or not self.box or short_side(self.box) < points:
             return True
         return self.subject.width * scale_of(self.state.matrix) < points
+
+    @property
+    def reach(self) -> Box | None:
+        """A box that surely holds it. Accents stick out of a text's own box, and widths may be unknown."""
+        if self.kind != "text" or not self.box:
+            return self.box
+        left, bottom, right, top = self.box
+        return grown(
+            self.box, (self.size or 0) / 5 if self.subject.is_measured else right - left + top - bottom
+        )
 
     def colours(self, limits: PdfLimits) -> tuple[Space, Array]:
         """A flat colour's values, or rows of those that cover a gradient, with the space that they are in."""

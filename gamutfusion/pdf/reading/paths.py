@@ -4,12 +4,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from skimage.measure import points_in_poly
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.geometry import Box, around
+from gamutfusion.pdf.geometry import Box, area_of, around
 
 # The widest few outlines are looked at. Holes count in full once they take up this fraction of one.
 _MAX_OUTLINES, _HOLLOW = 16, 0.25
+# A figure of so few corners may be measured on a grid of this side.
+_MAX_CORNERS, _SAMPLES = 12, 23
 
 
 @dataclass(eq=False)
@@ -59,10 +62,17 @@ class Path:
                 inside[outer], area = False, abs(areas[outer])
                 holes = inside & (self.is_even_odd | (areas * areas[outer] < 0))
                 hollow, seen = np.abs(areas[holes]).sum(), seen | inside
-                # Lettering that is cut out of a panel leaves it a panel.
+                # Lettering that is cut out of a panel leaves it a panel. So the long outlines of holes count
+                # for next to nothing until the holes are a good part of the shape.
                 length = lengths[outer] + lengths[holes].sum() * min(hollow / area / _HOLLOW, 1) ** 4
                 widest = max(widest, 2 * (area - hollow) / length)
         return float(widest)
+
+    @cached_property
+    def solidity(self) -> float:
+        """The fraction of its box that the largest subpath fills, less all the others."""
+        areas = np.abs(self._areas_and_lengths()[0])
+        return float(2 * areas.max() - areas.sum()) / max(area_of(self.box), 1e-9)
 
     def _areas_and_lengths(self) -> tuple[Array, Array]:
         points, starts = np.reshape(self.points, (-1, 2)), np.array(sorted(self.starts)) // 2
@@ -70,4 +80,18 @@ class Path:
         following[np.append(starts[1:], len(points)) - 1] = starts
         (x, y), (next_x, next_y) = points.T, points[following].T
         lengths = np.add.reduceat(np.hypot(next_x - x, next_y - y), starts)
-        return np.add.reduceat(x * next_y - next_x * y, starts) / 2, lengths.clip(1e-9)
+        areas = np.add.reduceat(x * next_y - next_x * y, starts) / 2
+        # The two halves of a figure that crosses itself, such as a bow tie, cancel in that sum.
+        if len(starts) == 1 and len(points) <= _MAX_CORNERS and abs(areas[0]) < _HOLLOW * area_of(self.box):
+            areas[0] = max(abs(areas[0]), _sampled_area(points, self.box))
+        return areas, lengths.clip(1e-9)
+
+
+def _sampled_area(corners: Array, box: Box) -> float:
+    grid = np.arange(_SAMPLES)
+    # The offsets differ, so that the samples do not all lie on a diagonal line.
+    across, up = (
+        box[axis] + (grid + (0.3, 0.7)[axis]) / _SAMPLES * (box[axis + 2] - box[axis]) for axis in (0, 1)
+    )
+    inside = points_in_poly(np.dstack(np.meshgrid(across, up)).reshape(-1, 2), corners)
+    return inside.mean() * area_of(box)

@@ -16,7 +16,7 @@ from gamutfusion.files.source_colour import stated_colour
 from gamutfusion.files.to_lab import converter, to_lab
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.bits import decoded
-from gamutfusion.pdf.reading.errors import Damaged, too_complex
+from gamutfusion.pdf.reading.errors import Damaged, failing_as, too_complex
 from gamutfusion.pdf.reading.functions import Function, read_function
 from gamutfusion.pdf.reading.objects import (
     PdfObject,
@@ -125,7 +125,13 @@ class Space:
     def lab(self, values: Array) -> Lab:
         """The colours of rows of values."""
         space, values = self.in_alternate(values) if self.family == "spot" else self.resolved(values)
-        return to_lab(space.samples(values)[None], space.profile)[0]
+        return space.to_lab(space.samples(values)[None])[0]
+
+    def to_lab(self, samples: Device) -> Lab:
+        # A CMYK profile's table is slow to make, so it is not tried until it is needed.
+        with failing_as("a profile gives no sensible colours", ValueError):
+            converter(self.profile, self.count, np.iinfo(samples.dtype).max + 1)
+        return to_lab(samples, self.profile)
 
 
 LAB = Space("lab", _LAB_RANGES)

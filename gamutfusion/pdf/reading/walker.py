@@ -1,6 +1,6 @@
 """The one walk through a page and its forms, patterns, glyphs and masks. Checks and rewriting both use it."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable
 
 from pikepdf import Dictionary, Name, Stream
 
@@ -12,10 +12,12 @@ from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.graphics import FILL, STROKE, Frame, Interpreter, Shape, State
 from gamutfusion.pdf.reading.images import Image
 from gamutfusion.pdf.reading.instructions import Instruction
+from gamutfusion.pdf.reading.lines import in_lines
 from gamutfusion.pdf.reading.marks import Drawing, Kind, Mark, Step
 from gamutfusion.pdf.reading.objects import PdfObject, entry, key_of, named_items, part
 
-_WITHIN_A_LINE = ("Tj", "TJ", "Td", "Tm")
+# A pattern or a font with more kinds of mark than this has them listed only where it is first used.
+_MAX_KINDS = 32
 
 
 class Walker:
@@ -26,7 +28,8 @@ class Walker:
         self._known: dict[Hashable, Drawing] = {}
         self._frames: dict[Hashable, Frame] = {}
         self._listed: set[Hashable] = set()
-        self._kinds: dict[Hashable, list[Mark]] = {}
+        self._in_cells: dict[int, list[Mark]] = {}
+        self._in_fonts: dict[Hashable, list[Mark]] = {}
         self._initial = State.initial(document.spaces)
         self.steps = 0
         start = self._initial._replace(matrix=to_points(page), clip=placed(media_box(page), to_points(page)))
@@ -34,7 +37,7 @@ class Walker:
 
     def cell(self, pattern: PdfObject, outer: Drawing) -> Drawing:
         """A tiling pattern's cell. It is laid out from where the stream that names it starts."""
-        start = self._initial._replace(matrix=outer.start.matrix).inside(Frame.of(pattern))
+        start = self._initial._replace(matrix=outer.start.matrix, repeats=True).inside(Frame.of(pattern))
         if pattern.get("/PaintType") == 2:
             start = start.without_colours()._replace(sets_colours=False)
         return self._once(pattern, outer.content.resources, start)
@@ -43,13 +46,15 @@ class Walker:
         if not (mask := part(parameters, "/SMask")):
             return None
         form = entry(mask, "/G", Stream)
-        return self._once(form, outer.content.resources, self._initial.inside(Frame.of(form)))
+        return self._once(
+            form, outer.content.resources, self._initial._replace(repeats=True).inside(Frame.of(form))
+        )
 
     def glyphs(self, font: PdfObject, outer: Drawing) -> list[tuple[PdfObject, Drawing]]:
         """A Type 3 font's glyphs by name. Every page of a book may use them, so the document keeps them."""
         known, resources = self._document.known, self.contents.resources_of(font, outer.content.resources)
         if (key := ("glyphs", self.contents.identity(font, outer.content.resources))) not in known:
-            start = self._initial.without_colours()._replace(matrix=(0, 0, 0, 0, 0, 0))
+            start = self._initial.without_colours()._replace(matrix=(0, 0, 0, 0, 0, 0), repeats=True)
             with self.contents.inside(key_of(font)):
                 glyphs = named_items(entry(font, "/CharProcs", Dictionary))
                 known[key] = [(name, self._stream(glyph, resources, start)) for name, glyph in glyphs]
@@ -70,7 +75,8 @@ class Walker:
 
     def _stream(self, stream: PdfObject, inherited: PdfObject, start: State) -> Drawing:
         content = self.contents.of(stream, inherited)
-        with self.contents.inside(stream.objgen):
+        # A form may be drawn again inside the pattern that it is painted with.
+        with self.contents.inside((stream.objgen, *(key_of(each.pattern) for each in start.colours))):
             return self._walked(stream, self.contents.identity(stream, inherited), content, start)
 
     def _walked(self, source: PdfObject, key: Hashable, content: Content, start: State) -> Drawing:
@@ -85,10 +91,12 @@ class Walker:
             drawing.marks.append(Mark("postscript", None, start, start.clip))
         if "/Ref" in source or "/OPI" in source:
             drawing.marks.append(Mark("placeholder", None, start, start.clip))
-        for font in part(content.resources, "/Font").values() if self._is_new(key) else ():
-            if isinstance(font, Dictionary):
-                drawing.marks.append(Mark("font", None, start, None, subject=Font(font)))
-        for index, state, shape in _in_lines(Interpreter(self._document, content, start), content):
+        if self._is_new(key):
+            fonts = (
+                each for each in part(content.resources, "/Font").values() if isinstance(each, Dictionary)
+            )
+            drawing.marks.extend(Mark("font", None, start, None, subject=Font(each)) for each in fonts)
+        for index, state, shape in in_lines(Interpreter(self._document, content, start), content):
             operator = (instruction := content.instructions[index]).operator
             drawing.steps[index] = (
                 self._painting(instruction, state, shape, drawing) if shape else Step(state)
@@ -97,7 +105,7 @@ class Walker:
                 self.glyphs(state.font.source, drawing)
             if operator == "gs":
                 mask = self.mask(content.resource("/ExtGState", instruction.operands), drawing)
-                inner = self._kinds_in(mask) if mask and self._is_new(id(mask)) else []
+                inner = _kinds_of(mask.marks) if mask and self._is_new(id(mask)) else []
                 drawing.marks.extend(each._replace(in_mask=True, box=state.clip) for each in inner)
         return drawing
 
@@ -109,8 +117,6 @@ class Walker:
             marks = [self._as_shading(Mark("fill", None, state, shape.box), source, drawing)]
         elif shape.kind != "object":
             marks = [_in_current_colour(shape, side, state) for side in shape.sides]
-            if shape.kind == "text" and self.glyph_marks(state.font, drawing):
-                marks = [mark._replace(has_parts=True) for mark in marks]
         else:
             inline = instruction.operator != "Do"
             drawn = self.contents.inline(instruction) if inline else content.resource("/XObject", operands)
@@ -130,41 +136,35 @@ class Walker:
             image = Image(self._document, drawn, content.spaces)
             mark = _in_current_colour(shape, FILL, state)._replace(kind="image", subject=image)
             marks = [mark if image.is_stencil else mark._replace(space=image.space, values=None)]
-        for mark in marks:
-            parts = list(self._painted_through(mark, drawing))
-            drawing.marks.extend([mark, *parts])
-            self.steps += len(parts)
-        self.contents.check_count(self.steps)
+        for index, mark in enumerate(marks):
+            parts = self._parts_of(mark, drawing)
+            listed = [kinds for kinds in parts if len(kinds) <= _MAX_KINDS or self._is_new(id(kinds))]
+            if parts:
+                marks[index] = mark._replace(has_parts=True, has_unlisted_parts=len(listed) < len(parts))
+            drawing.marks.append(marks[index])
+            drawing.marks.extend(each._replace(box=mark.box) for kinds in listed for each in kinds)
         return Step(state, marks)
 
-    def _painted_through(self, mark: Mark, drawing: Drawing) -> Iterator[Mark]:
+    def _parts_of(self, mark: Mark, drawing: Drawing) -> list[list[Mark]]:
         """The marks of the pattern that a mark is painted with, and of the glyphs that it is made of."""
-        pattern, box = mark.state.colours[mark.side].pattern, mark.box or mark.state.clip
+        pattern, parts = mark.state.colours[mark.side].pattern, []
         if pattern is not None and mark.kind != "shading" and not mark.is_picture:
             if pattern.get("/PatternType") == 2:
-                yield self.gradient(mark, drawing)
+                parts.append([self.gradient(mark, drawing)])
             else:
-                yield from (each._replace(box=box) for each in self._kinds_in(self.cell(pattern, drawing)))
-        if mark.has_parts:
-            yield from (each._replace(box=box) for each in self.glyph_marks(mark.subject, drawing))
+                if id(cell := self.cell(pattern, drawing)) not in self._in_cells:
+                    self._in_cells[id(cell)] = _kinds_of(cell.marks)
+                parts.append(self._in_cells[id(cell)])
+        if mark.kind == "text" and (glyphs := self.glyph_marks(mark.subject, drawing)):
+            parts.append(glyphs)
+        return parts
 
     def glyph_marks(self, font: Font, outer: Drawing) -> list[Mark]:
         """Most glyphs are plain shapes in the text's colour, and add nothing to the text's own mark."""
-        if not font.is_drawn:
-            return []
-        if (key := key_of(font.source)) not in self._kinds:
-            glyphs = (self._kinds_in(glyph) for _, glyph in self.glyphs(font.source, outer))
-            self._kinds[key] = [
-                each for marks in glyphs for each in marks if each.space or each.kind == "text"
-            ]
-        return self._kinds[key]
-
-    def _kinds_in(self, inner: Drawing) -> list[Mark]:
-        """One mark of each kind that a cell, mask or glyph has, since each use of it lists them again."""
-        if id(inner) not in self._kinds:
-            kinds = {_kind_of(each): each._replace(size=None, is_repeated=True) for each in inner.marks}
-            self._kinds[id(inner)] = list(kinds.values())
-        return self._kinds[id(inner)]
+        if font.is_drawn and (key := key_of(font.source)) not in self._in_fonts:
+            marks = (mark for _, glyph in self.glyphs(font.source, outer) for mark in glyph.marks)
+            self._in_fonts[key] = _kinds_of(mark for mark in marks if mark.space or mark.kind == "text")
+        return self._in_fonts[key] if font.is_drawn else []
 
     def _is_new(self, key: Hashable) -> bool:
         new = key not in self._listed
@@ -172,32 +172,9 @@ class Walker:
         return new
 
 
-def _in_lines(interpreter: Interpreter, content: Content) -> list[tuple[int, State, Shape | None]]:
-    """Make one shape of the pieces of a line of text. Browsers place each letter by itself."""
-    steps: list[tuple[int, State, Shape | None]] = []
-    last = 0
-    for index, state, shape in interpreter:
-        line = steps[-1][2] if steps and shape and shape.kind == "text" else None
-        goes_on = line and all(
-            each.operator in _WITHIN_A_LINE for each in content.instructions[last : index + 1]
-        )
-        if line and shape and goes_on and (both := _joined(line, shape)):
-            steps[-1] = steps[-1][0], state, both
-        else:
-            steps.append((index, state, shape))
-        last = index
-    return steps
-
-
-def _joined(line: Shape, piece: Shape) -> Shape | None:
-    one, other, size = line.box, piece.box, line.size
-    if not (one and other and size) or piece.size not in (size, None) or one[1::2] != other[1::2]:
-        return None
-    return (
-        line._replace(box=(one[0], one[1], max(one[2], other[2]), one[3]))
-        if one[0] <= other[0] < one[2] + size
-        else None
-    )
+def _kinds_of(marks: Iterable[Mark]) -> list[Mark]:
+    """One mark of each kind, to stand for all those of a cell, mask or font wherever that is used."""
+    return [each._replace(size=None) for each in {_kind_of(mark): mark for mark in marks}.values()]
 
 
 def _kind_of(mark: Mark) -> Hashable:

@@ -20,11 +20,11 @@ from gamutfusion.pdf.writing.target import Writing
 
 _DEVICE_OPERATORS = {"/DeviceGray": "g", "/DeviceRGB": "rg", "/DeviceCMYK": "k"}
 
-Instruction = tuple[list[PdfObject], pikepdf.Operator]
+NewInstruction = tuple[list[PdfObject], pikepdf.Operator]
 NewPattern = Callable[[Mark], PdfObject]
 
 
-def new_instruction(operator: str, *operands: PdfObject) -> Instruction:
+def new_instruction(operator: str, *operands: PdfObject) -> NewInstruction:
     return list(operands), pikepdf.Operator(operator)
 
 
@@ -59,7 +59,7 @@ class ColourSetter:
         mode = (state if "/OPM" in parameters else self._set).overprint_mode
         self._set = self._set._replace(overprint=overprint, overprint_mode=mode)
 
-    def before_form(self, state: State) -> list[Instruction]:
+    def before_form(self, state: State) -> list[NewInstruction]:
         """A form sets its own flat colours, and starts with the overprint that it would have had."""
         lent = [
             Mark("fill", None, state, None, side=side)
@@ -69,21 +69,15 @@ class ColourSetter:
         code = self._overprint(state.overprint, self._set.overprint_mode if state.overprint_mode else 0)
         return code + [each for mark in lent for each in self._colour(mark, Use.THIN)]
 
-    def before(self, marks: Sequence[Mark]) -> list[Instruction]:
+    def before(self, marks: Sequence[Mark]) -> list[NewInstruction]:
         """What must come before the instruction that paints these marks."""
         state, paints = marks[0].state, [self._writing.paint_of(mark) for mark in marks]
         ours = [mark.side for mark, paint in zip(marks, paints, strict=True) if paint.overprints]
-        # Only CMYK lets others show through its empty plates. What becomes CMYK must not start to.
-        was_ink = [
-            mark.family in ("cmyk", "spot") for mark in marks if mark.overprints and mark.side not in ours
-        ]
-        mode = (
-            (state.overprint_mode if all(was_ink) else 0)
-            if was_ink
-            else 1
-            if ours
-            else self._set.overprint_mode
-        )
+        theirs = [mark for mark in marks if mark.overprints and mark.side not in ours]
+        mode = 1 if ours else self._set.overprint_mode
+        if theirs:
+            # Only CMYK lets others show through its empty plates. What becomes CMYK must not start to.
+            mode = state.overprint_mode if all(mark.family in ("cmyk", "spot") for mark in theirs) else 0
         code = self._overprint(tuple(side in ours or state.overprint[side] for side in (FILL, STROKE)), mode)
         for mark, paint in zip(marks, paints, strict=True):
             if not (mark.is_picture or mark.kind == "shading"):
@@ -93,7 +87,7 @@ class ColourSetter:
             code += self._colour(marks[0]._replace(side=1 - marks[0].side), Use.THIN)
         return code
 
-    def _overprint(self, overprint: tuple[bool, ...], mode: int | None) -> list[Instruction]:
+    def _overprint(self, overprint: tuple[bool, ...], mode: int | None) -> list[NewInstruction]:
         changes = {} if mode == self._set.overprint_mode else {"/OPM": mode}
         if overprint != self._set.overprint:
             changes |= {"/op": overprint[FILL], "/OP": overprint[STROKE]}
@@ -102,7 +96,7 @@ class ColourSetter:
         self._set = self._set._replace(overprint=overprint, overprint_mode=mode)
         return [new_instruction("gs", self._resources.name("/ExtGState", Dictionary(changes)))]
 
-    def _colour(self, mark: Mark, use: Use) -> list[Instruction]:
+    def _colour(self, mark: Mark, use: Use) -> list[NewInstruction]:
         colour, colours = mark.state.colours[mark.side], list(self._set.colours)
         key = (colour.space, colour.values, key_of(colour.pattern), use)
         if colour.values is None or colour is self._inherited[mark.side] or key == colours[mark.side]:
@@ -126,5 +120,5 @@ class ColourSetter:
         names = [] if pattern is None else [self._resources.name("/Pattern", self._new_pattern(mark))]
         if not (names and space.base and values):
             return Name.Pattern, names
-        base, operands = flat_colour(self._writing, space.base, values, Use.THIN)
+        base, operands = flat_colour(self._writing, space.base, values, Use.AREA)
         return pikepdf.Array([Name.Pattern, base]), [*operands, *names]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from gamutfusion.pdf.geometry import short_side
 from gamutfusion.pdf.reading.images import Image
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.underlay import ink_under
@@ -42,6 +43,9 @@ def _may_overprint(mark: Mark) -> bool:
 
 
 def _is_small(mark: Mark, max_size: float) -> bool:
+    if mark.kind == "image":
+        # A stencil may be fine or solid, so only its size can tell.
+        return mark.box is not None and short_side(mark.box) < max_size
     return (
         (mark.size or 0) < max_size
         if mark.kind == "text"

@@ -53,14 +53,16 @@ class FlatAreas:
         self._border = _tallied(border, len(border))
         self.is_grey = is_grey_picture(pixels)
 
-    def among(self, colours: Lab) -> Lab:
-        """Which of these colours the picture has as a flat area."""
+    def among(self, colours: Lab, *, at_border: bool = False) -> Lab:
+        """Which of these colours the picture has as a flat area, or for a grey as a ground."""
         tree = KDTree(colours)
         area, border = (
             np.bincount(tree.query(own, distance_upper_bound=SAME_COLOUR)[1], fractions, tree.n + 1)[:-1]
             for own, fractions in (self._flat, self._border)
         )
-        area = area * (~is_grey(colours, thin=False) | (np.maximum(border, area) > _MIN_GROUND))
+        area = area * (
+            ~is_grey(colours, thin=False) | (np.maximum(border, 0 if at_border else area) > _MIN_GROUND)
+        )
         largest = np.argsort(-area)[:_MAX_MATCHED]
         return colours[largest[area[largest] > _MIN_AREA]]
 

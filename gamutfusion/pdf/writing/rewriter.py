@@ -96,8 +96,9 @@ def _stream(writing: Writing, drawing: Drawing) -> PdfObject:
         (mark.side, mark.colour_key, writing.paint_of(mark), mark.is_repeated and mark.state.matrix[:4])
         for mark in marks
     )
-    inherited = start.overprint, start.overprint_mode, start.text_mode, start.font.is_drawn
-    return writing.once((drawing.key, paints, inherited), rewritten)
+    inherited = start.repeats, start.overprint, start.overprint_mode, start.text_mode, start.font.is_drawn
+    page = writing.page.walker.contents.leans_on_page and writing.page.number
+    return writing.once((drawing.key, paints, inherited, page), rewritten)
 
 
 def _pattern(writing: Writing, mark: Mark, outer: Drawing) -> PdfObject:

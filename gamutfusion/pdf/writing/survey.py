@@ -35,7 +35,11 @@ class Survey:
         """Keep one mark for each of a page's colours, gradients and pictures, before it is rewritten."""
         if page.number not in self._colours:
             with reading(f"page {page.number}"):
-                marks = (mark for mark in page.marks if mark.prints and mark.space)
+                marks = (
+                    mark
+                    for mark in page.marks
+                    if mark.prints and mark.space and mark.box and mark.state.alpha[mark.side]
+                )
                 # A tinted dark is a colour only as an area.
                 kinds = {
                     (mark.colour_key, shade_of(mark, page) == "tinted" and is_thin(mark)): mark

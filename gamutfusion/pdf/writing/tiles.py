@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.reading.images import Image, Pixels
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.spaces import LAB
@@ -90,7 +89,7 @@ def joined(tiles: Sequence[Tile]) -> tuple[Pixels, list[Pixels]]:
         return parts[0], parts
     space, arrays = parts[0].space, [part.samples for part in parts]
     if any((part.space, part.samples.dtype) != (space, arrays[0].dtype) for part in parts):
-        space, arrays = LAB, [LAB.samples(to_lab(part.samples, part.space.profile)) for part in parts]
+        space, arrays = LAB, [LAB.samples(part.space.to_lab(part.samples)) for part in parts]
     samples, shown = np.zeros((*_shape(tiles), 3), arrays[0].dtype), np.zeros(_shape(tiles), bool)
     for tile, part, array in zip(tiles, parts, arrays, strict=True):
         samples[tile.place], shown[tile.place] = array, True if part.shown is None else part.shown
