@@ -1206,6 +1206,7 @@ paths:
                   source_profile: null
                   rich_black_size: 24.0
                   original_preview: false
+                  plates: false
                   preview_size: 1200
                   ink_limit: 300.0
                   ink_saving: 0.0
@@ -1290,6 +1291,7 @@ paths:
                   source_profile: null
                   rich_black_size: 24.0
                   original_preview: false
+                  plates: false
                   preview_size: 1200
                   ink_limit: 300.0
                   ink_saving: 0.0
@@ -1429,6 +1431,7 @@ paths:
                   source_profile: null
                   rich_black_size: 24.0
                   original_preview: false
+                  plates: false
                   preview_size: 1200
                   ink_limit: null
                   min_resolution: 200.0
@@ -1490,6 +1493,7 @@ paths:
                   source_profile: null
                   rich_black_size: 24.0
                   original_preview: false
+                  plates: false
                   preview_size: 1200
                   ink_limit: null
                   min_resolution: 200.0
@@ -6594,6 +6598,50 @@ components:
       - detail
       title: Notice
       type: object
+    PageFacts:
+      description: A page's size and inks. What is measured is null if the page was past the limits on drawing.
+      properties:
+        trim_mm:
+          description: The trimmed page's width and height, as it is shown.
+          items:
+            type: number
+          type: array
+        bleed_mm:
+          description: 'How far the boxes reach past the trim: left, bottom, right, top.'
+          items:
+            type: number
+          type: array
+        inks:
+          description: Cyan, Magenta, Yellow and Black, and then any spot inks.
+          items:
+            type: string
+          type: array
+        coverage:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: The mean of each of `inks` over the trimmed page, in percent.
+        max_ink:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: The highest total ink within the bleed, in percent.
+        is_colour:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          description: Whether any ink but black prints within the bleed.
+      required:
+      - trim_mm
+      - bleed_mm
+      - inks
+      title: PageFacts
+      type: object
     PageGeometry:
       description: How the pictures of a page lie on it, for drawing a finding's `box` over them.
       properties:
@@ -6752,6 +6800,11 @@ components:
           description: 'Make `original_<page>.png`: each page as it came, as a PDF viewer shows it. Default: `false`.'
           type: boolean
           x-default: false
+        plates:
+          description: 'Make `plate_<page>_<n>.png` for each of a page''s `inks`, from 1. Black is solid ink. Default:
+            `false`.'
+          type: boolean
+          x-default: false
         preview_size:
           description: 'The long side of each picture of a page, in pixels. Default: `1200`.'
           maximum: 4096
@@ -6828,6 +6881,12 @@ components:
           description: One for each page, in order; empty if no pictures of the pages were made.
           items:
             $ref: '#/components/schemas/PageGeometry'
+          type: array
+        page_facts:
+          default: []
+          description: One for each page, in order, from its plates.
+          items:
+            $ref: '#/components/schemas/PageFacts'
           type: array
         pdfx:
           description: Whether `print.pdf` claims to be PDF/X-4.
@@ -7010,6 +7069,11 @@ components:
           description: 'Make `original_<page>.png`: each page as it came, as a PDF viewer shows it. Default: `false`.'
           type: boolean
           x-default: false
+        plates:
+          description: 'Make `plate_<page>_<n>.png` for each of a page''s `inks`, from 1. Black is solid ink. Default:
+            `false`.'
+          type: boolean
+          x-default: false
         preview_size:
           description: 'The long side of each picture of a page, in pixels. Default: `1200`.'
           maximum: 4096
@@ -7022,7 +7086,7 @@ components:
             minimum: 100
             type: number
           - type: 'null'
-          description: The most total ink in one object, in percent. By default the target's limit, or that of the
+          description: The most total ink on the plates, in percent. By default the target's limit, or that of the
             PDF's output intent, or 320.
           x-default: null
         min_resolution:
@@ -7086,6 +7150,12 @@ components:
           description: One for each page, in order; empty if no pictures of the pages were made.
           items:
             $ref: '#/components/schemas/PageGeometry'
+          type: array
+        page_facts:
+          default: []
+          description: One for each page, in order, from its plates.
+          items:
+            $ref: '#/components/schemas/PageFacts'
           type: array
       required:
       - verdict

@@ -13,8 +13,7 @@ from pathlib import Path
 
 from api_spec.manual.markdown import literal, rows_of, table
 from gamutfusion.errors import InputError
-from gamutfusion.pdf.findings import SEVERITIES
-from gamutfusion.pdf.job import _AGAINST_PDFX
+from gamutfusion.pdf.findings import AGAINST_PDFX, SEVERITIES
 from gamutfusion_service.api.errors import _CODES
 from gamutfusion_service.api.faults import FAULTS
 from gamutfusion_worker.jobs.problems import TryLater, explain
@@ -55,7 +54,7 @@ def warnings(earlier: str) -> str:
 
 def findings(earlier: str) -> str:
     rows = {
-        code: [severity + " †" * (code in _AGAINST_PDFX)]
+        code: [severity + " †" * (code in AGAINST_PDFX)]
         for severity, codes in SEVERITIES.items()
         for code in codes
     }

@@ -17,6 +17,7 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
     ),
     "warning": (
         "annotation_removed",
+        "appearance_changed",
         "blend_mode",
         "colour_space_assumed",
         "file_repaired",
@@ -29,6 +30,7 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "missing_trim_box",
         "out_of_gamut",
         "overlapping_ink",
+        "page_not_checked",
         "postscript_ignored",
         "registration_colour",
         "restrictions_removed",
@@ -46,6 +48,16 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "spot_colour",
         "trim_box_added",
     ),
+}
+# A file is not called PDF/X if it has any of these.
+AGAINST_PDFX = {
+    "colour_not_converted",
+    "content_unreadable",
+    "external_content",
+    "font_not_embedded",
+    "lzw_compression",
+    "page_boxes_invalid",
+    "unused_font_not_embedded",
 }
 _SEVERITY_OF = {code: severity for severity, codes in SEVERITIES.items() for code in codes}
 # Further findings of one code on one page only widen the last one's box. Each spot colour is named, though.

@@ -1,7 +1,6 @@
 """Hold each page and each mark on it to a preflight's thresholds."""
 
 import math
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,20 +8,17 @@ import numpy as np
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.compute.arrays import Array
-from gamutfusion.errors import InputError
 from gamutfusion.pdf import rules
 from gamutfusion.pdf.geometry import Box, margin, placed
 from gamutfusion.pdf.options import PreflightOptions
-from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
+from gamutfusion.pdf.reading.document import media_box, page_box, to_points
 from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.press.ink_policy import is_black, is_rich_black
 from gamutfusion.press.press import Press
-from gamutfusion.press.profile import describe_profile
 
-_USUAL_INK_LIMIT = 320
 _POINTS_PER_MM = 72 / 25.4
 # Sizes are written to few decimals, so they may miss a threshold by this fraction. Ink may miss it by this
 # many percent, which is the rounding of 8 bits.
@@ -44,22 +40,17 @@ class _Figures(NamedTuple):
     is_rich_black: bool = False
 
 
-def _own_ink_limit(document: Document) -> float | None:
-    """The limit of the press that the document says it was made for."""
-    with suppress(InputError):
-        return describe_profile(document.cmyk_intent).ink_limit if document.cmyk_intent else None
-    return None
-
-
 class Inspector:
-    def __init__(self, page: PageContext, press: Press | None, options: PreflightOptions) -> None:
+    """The ink of each object is held to `ink_limit`, which is given only if the plates were not measured."""
+
+    def __init__(
+        self, page: PageContext, press: Press | None, options: PreflightOptions, ink_limit: float | None
+    ) -> None:
         self._page, self._press, self._options, self._report = page, press, options, page.report
-        own_limit = page.once("ink limit", lambda: _own_ink_limit(page.document))
-        self._ink_limit = options.ink_limit or (press and press.ink_limit) or own_limit or _USUAL_INK_LIMIT
+        self._ink_limit = ink_limit or math.inf
 
     def check(self) -> None:
         trim = self._check_boxes()
-        rules.check_overlap(self._page, self._ink_limit)
         for mark in self._page.marks:
             for rule in (rules.check_source, *rules.FOR_ANY_JOB):
                 rule(mark, self._page)

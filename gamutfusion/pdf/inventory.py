@@ -46,7 +46,7 @@ class Fonts(NamedTuple):
     lacking: set[str]
 
 
-def check_converted(page: PageContext, ink_limit: float) -> Fonts:
+def check_converted(page: PageContext) -> Fonts:
     """Report what is still wrong with a page."""
     for mark in page.marks:
         space = mark.space and mark.space.final
@@ -55,7 +55,6 @@ def check_converted(page: PageContext, ink_limit: float) -> Fonts:
             page.report("colour_not_converted", detail, mark.box)
         for rule in rules.FOR_ANY_JOB:
             rule(mark, page)
-    rules.check_overlap(page, ink_limit)
     lacking = {
         mark.subject.name for mark in page.marks if mark.kind == "font" and not mark.subject.is_embedded
     }

@@ -1,9 +1,8 @@
-"""The whole conversion of a PDF: read, rewrite, check, write and proof."""
+"""The whole conversion of a PDF: read, rewrite, make plates, check and write."""
 
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.base.result import Artifact, Result
@@ -12,14 +11,17 @@ from gamutfusion.conversion.warnings import ink_limit_warnings
 from gamutfusion.errors import Notice
 from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.picture import FilePath
-from gamutfusion.files.writer import written_whole
 from gamutfusion.pdf.annotations import merge_annotations
+from gamutfusion.pdf.checking.appearance import Appearance
+from gamutfusion.pdf.checking.on_plates import PageResult, PlateCheck, add_pages, unchecked_pages
 from gamutfusion.pdf.checks import check_pdf
+from gamutfusion.pdf.findings import AGAINST_PDFX
 from gamutfusion.pdf.inventory import Fonts, check_converted, check_original, check_whole
 from gamutfusion.pdf.options import PdfLimits, PdfOptions
-from gamutfusion.pdf.proof import twin_of, write_originals, write_proofs
+from gamutfusion.pdf.plates.renderer import rendering
+from gamutfusion.pdf.plates.separator import Separator
 from gamutfusion.pdf.reading.document import Document, opened
-from gamutfusion.pdf.reading.objects import PdfObject
+from gamutfusion.pdf.reading.objects import PdfObject, copied
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PdfReport
 from gamutfusion.pdf.writing.for_press import ForPress
@@ -32,17 +34,6 @@ from gamutfusion.pdf.writing.survey import Survey
 from gamutfusion.pdf.writing.target import Writing
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike
-
-# The file is not called PDF/X if it has any of these findings.
-_AGAINST_PDFX = {
-    "colour_not_converted",
-    "content_unreadable",
-    "external_content",
-    "font_not_embedded",
-    "lzw_compression",
-    "page_boxes_invalid",
-    "unused_font_not_embedded",
-}
 
 
 def convert_pdf(
@@ -96,47 +87,53 @@ def convert_pdf(
     press = load_press(profile, ink_limit=options.ink_limit)
     with (
         opened(Path(document), limits, max_pixels, press.profile, options.source_profile) as original,
-        TemporaryDirectory(prefix=".gamutfusion-", dir=path.parent) as scratch,
-        written_whole(path) as unfinished,
+        rendering(original, path.parent) as renderer,
     ):
-        spool, size = Spool(original.pdf, Path(scratch)), options.preview_size
+        as_it_came = renderer.saved(original.pdf) if folder and options.original_preview else None
         pages = _prepared(original)
         survey = Survey(pages, within(progress, 0.02, 0.1))
-        convert = partial(_convert_page, press=press, options=options, survey=survey, spool=spool)
-        each_page(convert, pages, "converting", within(progress, 0.1, 0.75))
-
-        def check_page(page: PageContext) -> tuple[Fonts, PdfObject]:
-            twin = twin_of(page, press, spool, size) if folder and options.previews else None
-            return check_converted(page, press.ink_limit or 400), twin
-
+        proofed_on = press if options.previews else None
+        check = PlateCheck(
+            renderer,
+            Separator(press.profile),
+            press.ink_limit or 400,
+            options,
+            folder,
+            as_it_came,
+            proofed_on,
+        )
+        appearance = Appearance(original, press, renderer, grey_is_ink=survey.grey_is_ink)
         # The converted pages are read as any other PDF's.
-        pages = pages_of(replace(original, stated=None))
-        fonts, twins = zip(
-            *each_page(check_page, pages, "checking", within(progress, 0.75, 0.85)), strict=True
+        delivered, spool = replace(original, stated=None), Spool(original.pdf, renderer.pdfium.folder)
+
+        def convert_page(page: PageContext) -> tuple[Fonts, PageResult]:
+            converted = PageContext(delivered, page.number, _converted(page, press, options, survey, spool))
+            blend_in_inks(converted)
+            checked = check_converted(converted), check.run(converted, partial(appearance.check, page))
+            page.source.update(converted.source)
+            return checked
+
+        fonts, results = zip(
+            *each_page(convert_page, pages, "converting", within(progress, 0.1, 0.95)), strict=True
         )
         check_whole(pages, fonts)
         found = original.findings.listed()
-        pdfx = not any(each.code in _AGAINST_PDFX for each in found)
+        pdfx = not any(each.code in AGAINST_PDFX for each in found)
 
-        progress("writing", 0.85)
-        save_as_pdfx(original.pdf, unfinished, press, claims_pdfx=pdfx)
-        drawn = []
-        if folder and options.original_preview:
-            drawn.append(write_originals(document, size, folder, within(progress, 0.87, 0.92)))
-        if folder and options.previews:
-            progress("proofing", 0.92)
-            drawn.append(write_proofs(original.pdf, twins, size, folder, within(progress, 0.92, 1)))
+        progress("writing", 0.95)
+        save_as_pdfx(
+            original.pdf, unfinished := renderer.pdfium.folder / "unfinished", press, claims_pdfx=pdfx
+        )
+        unfinished.replace(path)
 
-    notices = ink_limit_warnings(press, options)
-    notices += options.need(
-        "preview_size", "a picture of each page", options.previews or options.original_preview
-    )
+    notices = ink_limit_warnings(press, options) + unchecked_pages(results)
+    is_drawn = options.previews or options.original_preview or options.plates
+    notices += options.need("preview_size", "a picture of each page", is_drawn)
     if errors := sorted({each.code for each in found if each.severity == "error"}):
         detail = f"The PDF is not ready for the press ({', '.join(errors)}). Read `findings` before printing."
         notices.append(Notice(code="pdf_has_errors", detail=detail))
     report = PdfReport(verdict="fail" if errors else "pass", findings=found, pages=len(pages), pdfx=pdfx)
-    report.page_geometry = drawn[0].geometry if drawn else []
-    artifacts = [Artifact(path, "The press-ready PDF."), *(file for each in drawn for file in each.artifacts)]
+    artifacts = [Artifact(path, "The press-ready PDF."), *add_pages(report, results)]
     return Result(report=report, notices=notices, artifacts=artifacts)
 
 
@@ -148,12 +145,15 @@ def _prepared(document: Document) -> list[PageContext]:
     return pages
 
 
-def _convert_page(page: PageContext, press: Press, options: PdfOptions, survey: Survey, spool: Spool) -> None:
+def _converted(
+    page: PageContext, press: Press, options: PdfOptions, survey: Survey, spool: Spool
+) -> PdfObject:
+    """A copy of the page in the press's inks."""
     survey.note(page)
     check_original(page, options)
     target = ForPress(page, press, options, grey_is_ink=survey.grey_is_ink)
     writing = Writing(page, target, spool, Layout(page, options, survey).paint_of)
     if options.overprint_black:
         writing = with_overprinting_black(writing, options.rich_black_size, press.ink_limit or 400)
-    page.source.update(rewritten_page(writing))
-    blend_in_inks(page)
+    (copy := copied(page.source)).update(rewritten_page(writing))
+    return page.document.pdf.make_indirect(copy)

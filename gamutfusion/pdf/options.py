@@ -12,7 +12,9 @@ from gamutfusion.press.options import CmykOptions
 
 @dataclass(frozen=True)
 class PdfLimits:
-    """How much a PDF may hold. A file past any of these is refused before the work is done.
+    """How much a PDF may hold, and how much work its drawing may take.
+
+    A file past any of the first four is refused. A page past the others is converted, but not checked.
 
     Parameters
     ----------
@@ -24,6 +26,10 @@ class PdfLimits:
         The most objects in the file, and the most drawing operators on one page.
     stream_bytes
         The most that one image may unpack to. Any other stream may unpack to an eighth of it.
+    page_seconds, drawing_seconds
+        The most processor time for drawing one page, and all of them.
+    drawing_bytes
+        The most memory for drawing. It is watched only on Linux.
 
     Examples
     --------
@@ -36,6 +42,9 @@ class PdfLimits:
     nesting: int = 40
     objects: int = 2_000_000
     stream_bytes: int = 1 << 30
+    page_seconds: float = 20
+    drawing_seconds: float = 900
+    drawing_bytes: int = 2 << 30
 
 
 class DocumentOptions(Options):
@@ -50,6 +59,10 @@ class DocumentOptions(Options):
     original_preview: bool = Field(
         default=False,
         description="Make `original_<page>.png`: each page as it came, as a PDF viewer shows it.",
+    )
+    plates: bool = Field(
+        default=False,
+        description="Make `plate_<page>_<n>.png` for each of a page's `inks`, from 1. Black is solid ink.",
     )
     preview_size: int = Field(
         default=1200, ge=64, le=4096, description="The long side of each picture of a page, in pixels."
@@ -69,8 +82,8 @@ class PdfOptions(CmykOptions, DocumentOptions):
         What becomes of broad black, and of small black type.
     source_profile
         What untagged RGB or CMYK is in.
-    previews, original_preview, preview_size
-        Whether each page gets a proof, whether it is also drawn as it came, and the size of both.
+    previews, original_preview, plates, preview_size
+        Whether each page gets a proof, a picture as it came, and one of each plate; and their size.
 
     Examples
     --------
@@ -111,8 +124,8 @@ class PreflightOptions(DocumentOptions):
         The mildest severity that fails the document.
     source_profile
         What untagged RGB or CMYK is in.
-    original_preview, preview_size
-        Whether each page is drawn, and its size.
+    original_preview, plates, preview_size
+        Whether each page is drawn as it came, and as its plates; and the size of those pictures.
 
     Examples
     --------
@@ -125,7 +138,7 @@ class PreflightOptions(DocumentOptions):
         default=None,
         ge=100,
         le=400,
-        description="The most total ink in one object, in percent. By default the target's limit, "
+        description="The most total ink on the plates, in percent. By default the target's limit, "
         "or that of the PDF's output intent, or 320.",
     )
     min_resolution: float = Field(

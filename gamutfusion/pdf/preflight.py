@@ -1,24 +1,30 @@
 """Say what is wrong with a PDF for print, and change nothing."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from gamutfusion.base.progress import Progress, no_progress, within
-from gamutfusion.base.result import Artifact, Result
+from gamutfusion.base.progress import Progress, no_progress
+from gamutfusion.base.result import Result
 from gamutfusion.colour.builtin_profiles import builtin_profile
+from gamutfusion.errors import InputError
 from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.picture import FilePath
 from gamutfusion.pdf.annotations import merge_annotations
+from gamutfusion.pdf.checking.on_plates import PageResult, PlateCheck, add_pages, unchecked_pages
 from gamutfusion.pdf.checks import check_pdf
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.inspection import Inspector
 from gamutfusion.pdf.options import PdfLimits, PreflightOptions
-from gamutfusion.pdf.proof import write_originals
-from gamutfusion.pdf.reading.document import opened
-from gamutfusion.pdf.reading.pages import each_page, pages_of
+from gamutfusion.pdf.plates.renderer import rendering
+from gamutfusion.pdf.plates.separator import Separator
+from gamutfusion.pdf.reading.document import Document, opened
+from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PreflightReport
 from gamutfusion.press.press import Press, icc_of, load_press
-from gamutfusion.press.profile import ProfileLike
+from gamutfusion.press.profile import ProfileLike, describe_profile
+
+_USUAL_INK_LIMIT = 320
 
 
 def preflight_pdf(
@@ -42,7 +48,7 @@ def preflight_pdf(
     options
         The thresholds.
     folder
-        Where to write the pictures of the pages, if `original_preview` asks for them.
+        Where to write the pictures of the pages, if `original_preview` or `plates` asks for them.
     max_pixels, limits
         The most pixels in one image, and how much else the file may hold.
     progress
@@ -63,21 +69,37 @@ def preflight_pdf(
     options = options or PreflightOptions()
     check_pdf(document, None if profile is None else icc_of(profile))
     press = None if profile is None else load_press(profile)
-    cmyk, folder = (
-        press.profile if press else builtin_profile("swop"),
-        folder if options.original_preview else None,
-    )
-    with opened(Path(document), limits or PdfLimits(), max_pixels, cmyk, options.source_profile) as read:
+    cmyk, limits = press.profile if press else builtin_profile("swop"), limits or PdfLimits()
+    with (
+        opened(Path(document), limits, max_pixels, cmyk, options.source_profile) as read,
+        rendering(read) as renderer,
+    ):
+        as_it_came = renderer.saved(read.pdf) if folder and options.original_preview else None
         # Annotations that print are checked as part of their page. Merging them is no finding here.
         merge_annotations(pages_of(replace(read, findings=Findings())))
-        pages, checking = pages_of(read), within(progress, 0, 0.5 if folder else 1)
-        each_page(lambda page: Inspector(page, press, options).check(), pages, "checking", checking)
-    found, artifacts = read.findings.listed(), list[Artifact]()
+        intended, own_limit = (press.profile, press.ink_limit) if press else _intended(read) or (cmyk, None)
+        ink_limit = options.ink_limit or own_limit or _USUAL_INK_LIMIT
+        check = PlateCheck(renderer, Separator(intended), ink_limit, options, folder, as_it_came)
+
+        def check_page(page: PageContext) -> PageResult:
+            result = check.run(page)
+            Inspector(page, press, options, None if result.facts.max_ink is not None else ink_limit).check()
+            return result
+
+        results = each_page(check_page, pages_of(read), "checking", progress)
+    found = read.findings.listed()
     failed = any(each.severity in ("error", options.fail_on) for each in found)
-    report = PreflightReport(verdict="fail" if failed else "pass", findings=found, pages=len(pages))
-    if folder:
-        drawing = within(progress, 0.5, 1)
-        artifacts, report.page_geometry = write_originals(document, options.preview_size, folder, drawing)
-    notices = options.need("preview_size", "`original_preview`", options.original_preview)
+    report = PreflightReport(verdict="fail" if failed else "pass", findings=found, pages=len(results))
+    notices = unchecked_pages(results)
+    notices += options.need(
+        "preview_size", "`original_preview` or `plates`", options.original_preview or options.plates
+    )
     notices += options.need("max_gamut_distance", "a target", press is not None)
-    return Result(report=report, notices=notices, artifacts=artifacts)
+    return Result(report=report, notices=notices, artifacts=add_pages(report, results))
+
+
+def _intended(document: Document) -> tuple[bytes, float | None] | None:
+    """The profile and the ink limit of the press that the document says it was made for."""
+    with suppress(InputError):
+        return (icc, describe_profile(icc).ink_limit) if (icc := document.cmyk_intent) else None
+    return None

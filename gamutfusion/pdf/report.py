@@ -28,12 +28,34 @@ class PageGeometry(BaseModel):
     rotation: int = Field(description="How far that is turned clockwise in them: 0, 90, 180 or 270 degrees.")
 
 
+class PageFacts(BaseModel):
+    """A page's size and inks. What is measured is null if the page was past the limits on drawing."""
+
+    trim_mm: list[float] = Field(description="The trimmed page's width and height, as it is shown.")
+    bleed_mm: list[float] = Field(
+        description="How far the boxes reach past the trim: left, bottom, right, top."
+    )
+    inks: list[str] = Field(description="Cyan, Magenta, Yellow and Black, and then any spot inks.")
+    coverage: list[float] | None = Field(
+        default=None, description="The mean of each of `inks` over the trimmed page, in percent."
+    )
+    max_ink: float | None = Field(
+        default=None, description="The highest total ink within the bleed, in percent."
+    )
+    is_colour: bool | None = Field(
+        default=None, description="Whether any ink but black prints within the bleed."
+    )
+
+
 class PreflightReport(BaseModel):
     verdict: Literal["pass", "fail"] = Field(description="`fail` if any finding is severe enough.")
     findings: list[Finding] = Field(description="By page, and the most severe first.")
     pages: int = Field(description="How many pages the document has.")
     page_geometry: list[PageGeometry] = Field(
         default=[], description="One for each page, in order; empty if no pictures of the pages were made."
+    )
+    page_facts: list[PageFacts] = Field(
+        default=[], description="One for each page, in order, from its plates."
     )
 
 

@@ -1,25 +1,11 @@
 """The checks on single marks that both a conversion and a preflight make."""
 
-import math
-
 from gamutfusion.errors import quoted
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS
-from gamutfusion.pdf.underlay import ink_under
 from gamutfusion.press.ink_policy import is_rich_black
 
-# In CMYK these modes add one object's ink to another's.
-_DARKENING = {
-    "Multiply",
-    "Darken",
-    "ColorBurn",
-    "Overlay",
-    "HardLight",
-    "SoftLight",
-    "Difference",
-    "Exclusion",
-}
 _NOUNS = {
     "fill": "A fill",
     "stroke": "A line",
@@ -86,26 +72,6 @@ def is_rich_black_type(mark: Mark, max_size: float, page: PageContext) -> bool:
 def report_rich_black_type(mark: Mark, page: PageContext, advice: str = "") -> None:
     detail = "Black type is not in black ink alone, and will blur if the plates are out of register."
     page.report("rich_black_type", f"{detail}{advice}", mark.box)
-
-
-def check_overlap(page: PageContext, ink_limit: float) -> None:
-    """The ink limit holds for each object, but not where objects add up."""
-    adding = [
-        mark
-        for mark in page.marks
-        if mark.prints and (mark.overprints or mark.state.blend_mode in _DARKENING)
-    ]
-    # For black ink that overprints, what it adds up to can be told.
-    black = [
-        mark
-        for mark in adding
-        if mark.box and mark.family == "cmyk" and mark.values == (0, 0, 0, 1) and not mark.state.blends
-    ]
-    under = ink_under(page, black, lambda mark: mark)
-    detail = "Objects overprint or darken what lies under them, so together they may pass the ink limit."
-    for mark in adding:
-        if under.get(id(mark), math.inf) + 100 > ink_limit:
-            page.report("overlapping_ink", detail, mark.box)
 
 
 FOR_ANY_JOB = (check_font, check_spot_colours, check_overprinting_white)

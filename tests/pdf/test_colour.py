@@ -73,7 +73,7 @@ def test_a_grey_gradient_is_k_alone(chart):
 
 def test_what_may_change_appearance_is_reported_with_its_page(chart):
     pages = {(each.code, each.page) for each in chart.report.findings}
-    assert pages >= {("blend_mode", 2), ("transparency", 2), ("overlapping_ink", 1), ("overlapping_ink", 2)}
+    assert pages >= {("blend_mode", 2), ("transparency", 2), ("appearance_changed", 2)}
     assert ("blend_mode", 1) not in pages
     assert (chart.report.verdict, chart.report.pdfx) == ("pass", True)
 

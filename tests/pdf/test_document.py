@@ -47,7 +47,7 @@ def test_the_file_has_what_pdfx_needs_and_nothing_that_it_forbids(maker):
     "code, entries, finding, verdict",
     [
         ("BT /F 9 Tf (a) Tj ET", "", "font_not_embedded", "fail"),
-        ("", "", "unused_font_not_embedded", "pass"),
+        ("BT /F 9 Tf ET", "", "unused_font_not_embedded", "pass"),
         ("", "/TrimBox[0 0 90 90]/BleedBox[5 5 95 95]", "page_boxes_invalid", "fail"),
     ],
 )
@@ -122,7 +122,7 @@ def test_progress_goes_by_page_and_each_page_gets_a_bounded_proof(maker):
 
 def test_a_caller_can_stop_the_job_with_any_error_of_its_own(maker):
     def stop(stage, fraction):
-        if stage.startswith("proofing"):
+        if stage == "writing":
             raise RuntimeError("stop")
 
     with pytest.raises(RuntimeError, match="stop"):

@@ -45,7 +45,7 @@ def checked(maker, code, entries=BOXES, profile=None, **options):
         (".25 w 20 20 m 60 20 l S", None),
         (TYPE.replace("/F", "/H"), "font_not_embedded"),
         (f"/S cs {BOX}", "spot_colour"),
-        (f"/A cs {BOX}", "registration_colour"),
+        (f"/A cs .5 scn {BOX}", "registration_colour"),
         ("/A cs 0 0 5 5 re f", None),
     ],
 )

@@ -83,7 +83,10 @@ def test_text_before_the_header_does_not_hide_packed_objects(maker):
 
 def test_a_font_without_its_checksum_is_mended(maker):
     program = maker.stream(zlib.compress(bytes(range(256)) * 9)[:-4], "/Filter/FlateDecode")
-    maker.page("", f"/Font<</F<</FontDescriptor {maker.add(maker.parse(f'<</FontFile2 {program}>>'))}>>>>")
+    maker.page(
+        "BT /F 9 Tf ET",
+        f"/Font<</F<</FontDescriptor {maker.add(maker.parse(f'<</FontFile2 {program}>>'))}>>>>",
+    )
     made = maker.converted()
     assert made.codes == {"file_repaired"}
     with pikepdf.open(made.path) as pdf:

@@ -51,7 +51,7 @@ _PAINTED = {
     **dict.fromkeys(("B", "B*", "b", "b*"), (FILL, STROKE)),
 }
 # By the text rendering mode, less the 4 that makes it clip too.
-_TEXT_PAINTED = ((FILL,), (STROKE,), (FILL, STROKE), ())
+TEXT_PAINTED = ((FILL,), (STROKE,), (FILL, STROKE), ())
 _NUMBERS = {
     "w": "line_width",
     "Tc": "letter_spacing",
@@ -100,8 +100,8 @@ class State(NamedTuple):
     overprint_mode: int = 0
     alpha: tuple[float, ...] = (1, 1)
     blend_mode: str = "Normal"
-    # Whether a form around this one is drawn with a blend mode. It may set another for its own content.
-    in_blend: bool = False
+    # The blend modes that the forms around this one are drawn with. Each may set another for its own content.
+    outer_blend_modes: frozenset[str] = frozenset()
     masked: bool = False
     line_width: float = 1
     font: Font = Font(pikepdf.Dictionary())
@@ -118,8 +118,17 @@ class State(NamedTuple):
         return cls((Colour(spaces.device[1], (0,)),) * 2)
 
     @property
+    def blend_modes(self) -> frozenset[str]:
+        """All but Normal that act on a mark, or on a group around it."""
+        return (
+            self.outer_blend_modes | {self.blend_mode}
+            if self.blend_mode != "Normal"
+            else self.outer_blend_modes
+        )
+
+    @property
     def blends(self) -> bool:
-        return self.in_blend or self.blend_mode != "Normal"
+        return bool(self.blend_modes)
 
     def without_colours(self) -> "State":
         return self._replace(colours=tuple(Colour(each.space, None) for each in self.colours))
@@ -128,7 +137,7 @@ class State(NamedTuple):
         """The state in which the content of a form, or of a pattern's cell, starts."""
         matrix = _then(frame.matrix, self.matrix)
         clip = intersection(self.clip, placed(frame.box, matrix)) if frame.box else self.clip
-        return self._replace(matrix=matrix, clip=clip, in_blend=self.blends)
+        return self._replace(matrix=matrix, clip=clip, outer_blend_modes=self.blend_modes)
 
 
 class Shape(NamedTuple):
@@ -252,7 +261,7 @@ class Interpreter:
                 raise instruction.wrong()
             self._set_font(part(self._content.resources, "/Font").get(operands[-2]), number(operands[-1]))
         elif operator == "Tr":
-            self._set(text_mode=int(instruction.numbers(1)[0]) % 4)
+            self._set(text_mode=int(instruction.numbers(1)[0]) % 8)
         elif operator == "Tm":
             self._line = self._text = matrix_of(instruction.numbers(6))
         elif operator in ("Td", "TD", "T*"):
@@ -280,7 +289,7 @@ class Interpreter:
         advance = font.advance(text, state.font_size, state.letter_spacing, state.word_spacing)
         width, size = (advance - kerning) * state.stretch / 100, state.font_size * font.em
         matrix, self._text = then(self._text, state.matrix), then((1, 0, 0, 1, width, 0), self._text)
-        if not (text and (sides := _TEXT_PAINTED[state.text_mode])):
+        if not (text and (sides := TEXT_PAINTED[state.text_mode % 4])):
             return None
         box = intersection(
             placed((0, state.rise + _DESCENT * size, width, state.rise + _ASCENT * size), matrix), state.clip

@@ -21,8 +21,8 @@ Kind = Literal["fill", "stroke", "text", "image", "shading", "group", "font", "p
 class Mark(NamedTuple):
     """One thing on a page.
 
-    The last four kinds paint nothing. A group has a space that it blends in, a `font` is one that the
-    resources list, a `placeholder` stands for content in another file, and readers pass over `postscript`.
+    The last four kinds paint nothing. A group has a space that it blends in, a `font` is one that is
+    selected, a `placeholder` stands for content in another file, and readers pass over `postscript`.
     """
 
     kind: Kind
@@ -39,8 +39,8 @@ class Mark(NamedTuple):
     side: int = FILL
     # Whether it only shapes a soft mask, and so puts no ink on the page.
     in_mask: bool = False
-    # Whether it is painted through glyphs or a pattern with colours of their own.
-    has_parts: bool = False
+    # The marks of the pattern that it is painted with, and of glyphs that have colours of their own.
+    parts: Sequence[Sequence["Mark"]] = ()
     # Whether those have too many kinds of mark to be listed again after it.
     has_unlisted_parts: bool = False
 

@@ -3,9 +3,10 @@
 import gc
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from gamutfusion.base.progress import Progress, no_progress
+from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, draws_itself, reading
@@ -21,6 +22,7 @@ class PageContext:
 
     def __init__(self, document: Document, number: int, source: PdfObject) -> None:
         self.document, self.number, self.source = document, number, source
+        self._findings = document.findings
         self._walker: Walker | None = None
         # What is being made at the moment, with the findings so far.
         self._making: dict[Hashable, set[tuple[str, str]]] = {}
@@ -40,16 +42,29 @@ class PageContext:
         """Free the parsed page, so that memory does not grow with the document."""
         self._walker = None
 
+    def silenced(self) -> "PageContext":
+        """The same parsed page, for work whose findings are no news."""
+        page = PageContext(self.document, self.number, self.source)
+        page._walker, page._findings = self.walker, Findings()
+        return page
+
     def report(self, code: str, detail: str, box: Box | None = None) -> None:
-        self.document.findings.add(code, detail, box, self.number)
+        self._findings.add(code, detail, box, self.number)
         for findings in self._making.values():
             findings.add((code, detail))
 
-    def once(self, key: Hashable, make: Callable[[], Made], box: Box | None = None) -> Made:
+    def once(
+        self,
+        key: Hashable,
+        make: Callable[[], Made],
+        box: Box | None = None,
+        known: dict[Hashable, Any] | None = None,
+    ) -> Made:
         """Make something once for the whole document. What that reports, each page that uses it reports."""
         if key in self._making:
             raise draws_itself()
-        if key not in (known := self.document.known):
+        known = self.document.known if known is None else known
+        if key not in known:
             self._making[key] = set()
             try:
                 known[key] = make(), sorted(self._making[key])

@@ -91,16 +91,13 @@ class Walker:
             drawing.marks.append(Mark("postscript", None, start, start.clip))
         if "/Ref" in source or "/OPI" in source:
             drawing.marks.append(Mark("placeholder", None, start, start.clip))
-        if self._is_new(key):
-            fonts = (
-                each for each in part(content.resources, "/Font").values() if isinstance(each, Dictionary)
-            )
-            drawing.marks.extend(Mark("font", None, start, None, subject=Font(each)) for each in fonts)
         for index, state, shape in in_lines(Interpreter(self._document, content, start), content):
             operator = (instruction := content.instructions[index]).operator
             drawing.steps[index] = (
                 self._painting(instruction, state, shape, drawing) if shape else Step(state)
             )
+            if operator in ("Tf", "gs") and state.font.source and self._is_new(state.font):
+                drawing.marks.append(Mark("font", None, start, None, subject=state.font))
             if operator in ("Tf", "gs") and state.font.is_drawn:
                 self.glyphs(state.font.source, drawing)
             if operator == "gs":
@@ -140,7 +137,7 @@ class Walker:
             parts = self._parts_of(mark, drawing)
             listed = [kinds for kinds in parts if len(kinds) <= _MAX_KINDS or self._is_new(id(kinds))]
             if parts:
-                marks[index] = mark._replace(has_parts=True, has_unlisted_parts=len(listed) < len(parts))
+                marks[index] = mark._replace(parts=parts, has_unlisted_parts=len(listed) < len(parts))
             drawing.marks.append(marks[index])
             drawing.marks.extend(each._replace(box=mark.box) for kinds in listed for each in kinds)
         return Step(state, marks)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pikepdf
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.reading.graphics import FILL, STROKE, State
+from gamutfusion.pdf.reading.graphics import FILL, STROKE, TEXT_PAINTED, State
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.writing.paint import Use
@@ -34,6 +34,8 @@ class _Set(NamedTuple):
     colours: tuple[Hashable, ...]
     overprint: tuple[bool, ...]
     overprint_mode: int | None
+    # One that was set in place of the document's own.
+    text_mode: int | None = None
 
 
 class ColourSetter:
@@ -59,6 +61,21 @@ class ColourSetter:
         mode = (state if "/OPM" in parameters else self._set).overprint_mode
         self._set = self._set._replace(overprint=overprint, overprint_mode=mode)
 
+    def forget_text_mode(self) -> None:
+        self._set = self._set._replace(text_mode=None)
+
+    def text_mode(self, state: State, only: Sequence[Mark] | None) -> list[NewInstruction]:
+        """Make text paint only these of its marks, or else all. It moves the pen and clips either way."""
+        mode = (
+            None
+            if only is None
+            else TEXT_PAINTED.index(tuple(mark.side for mark in only)) + (state.text_mode & 4)
+        )
+        if mode == self._set.text_mode:
+            return []
+        self._set = self._set._replace(text_mode=mode)
+        return [new_instruction("Tr", state.text_mode if mode is None else mode)]
+
     def before_form(self, state: State) -> list[NewInstruction]:
         """A form sets its own flat colours, and starts with the overprint that it would have had."""
         lent = [
@@ -67,6 +84,7 @@ class ColourSetter:
             if state.colours[side].pattern is not None
         ]
         code = self._overprint(state.overprint, self._set.overprint_mode if state.overprint_mode else 0)
+        code += self.text_mode(state, None)
         return code + [each for mark in lent for each in self._colour(mark, Use.THIN)]
 
     def before(self, marks: Sequence[Mark]) -> list[NewInstruction]:

@@ -14,7 +14,7 @@ from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import LAB, Space
 from gamutfusion.pdf.writing.paint import Paint, Use
 from gamutfusion.pdf.writing.pictures import is_grey_picture, print_placed
-from gamutfusion.pdf.writing.target import each_pixel
+from gamutfusion.pdf.writing.target import Target, each_pixel
 from gamutfusion.press.ink_policy import black_alone, black_for, has_solid, is_grey
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
@@ -28,7 +28,7 @@ _SMOOTH = (Use.PLAIN_SHADING, Use.SHADING, Use.INTO_BLACK)
 _INTO_BLACK = (13, 45)
 
 
-class ForPress:
+class ForPress(Target):
     """With `grey_is_ink`, untagged grey is an amount of black ink, and not a grey on a screen."""
 
     channels = 4

@@ -34,6 +34,8 @@ def written_image(writing: Writing, mark: Mark) -> PdfObject:
             if paint.tiles:
                 return writing.once(paint, lambda: _converted_tiles(writing, paint))[image.key]
             return _converted(writing, image, paint)
+        if not writing.target.keeps_unreadable:
+            return writing.spool.stream(Dictionary(Subtype=Name.Form, BBox=[0, 0, 1, 1]), b"")
         return _relabelled(writing, image, image.space.source)
 
     return writing.once((image.key, paint), written, mark.box)
@@ -54,7 +56,7 @@ def _converted(writing: Writing, image: Image, paint: Paint) -> PdfObject:
     if (relabelled := _without_decoding(writing, image, paint)) is not None:
         image.verify()
         return relabelled
-    if (device := writing.target.picture(pixels := image.pixels(), paint)) is None:
+    if (device := writing.target.picture(pixels := writing.target.pixels(image, paint), paint)) is None:
         return _relabelled(writing, image, written_space(writing, image.space))
     return _new_image(writing, image, pixels, device)
 

@@ -29,8 +29,11 @@ class Paint(NamedTuple):
     # For a picture: the tiles that it is converted with, and the colours of the page's fills that it has too.
     tiles: tuple[Tile, ...] = ()
     shared: tuple[tuple[float, ...], ...] = ()
+    # For a plate: whether the mark leaves it alone, and by what factor a picture is downsampled.
+    is_left_out: bool = False
+    reduction: int = 1
 
 
 def same_for_all(mark: Mark) -> Paint:
-    """For a soft mask or a proof, which have no black ink to decide on."""
+    """For a soft mask, which has no black ink to decide on."""
     return Paint(Use.AREA)

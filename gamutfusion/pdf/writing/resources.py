@@ -5,7 +5,7 @@ from collections.abc import Hashable
 
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.reading.objects import PdfObject, key_of, named_items, part
+from gamutfusion.pdf.reading.objects import PdfObject, key_of
 
 
 class Resources:
@@ -15,10 +15,6 @@ class Resources:
         self._spare = (Name(f"/GF{number}") for number in itertools.count(1))
         if "/Properties" in old:
             self.dictionary.Properties = old.Properties
-        # Type 3 fonts hold colour, so they are added only as they are converted.
-        for name, font in named_items(part(old, "/Font")):
-            if isinstance(font, Dictionary) and font.get("/Subtype") != Name.Type3:
-                self.of_kind("/Font")[name] = font
 
     def of_kind(self, kind: str) -> PdfObject:
         if kind not in self.dictionary:

@@ -9,7 +9,7 @@ from pikepdf import Dictionary, Name
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.instructions import Instruction
 from gamutfusion.pdf.reading.marks import Drawing, Mark
-from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, listed, numbers, part
+from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, listed, numbers, part, text_of
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.colour_setter import ColourSetter, new_instruction
@@ -43,6 +43,8 @@ def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
             setter.save()
         elif operator == "Q":
             setter.restore()
+        elif operator == "Tr":
+            setter.forget_text_mode()
         if not (step := drawing.steps.get(index)):
             code += source
             continue
@@ -53,18 +55,35 @@ def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
                 "gs", resources.name("/ExtGState", _parameters(writing, old, drawing), operands[-1])
             )
             setter.follow(old, state)
-        elif operator == "Tf" and state.font.is_drawn:
-            resources.of_kind("/Font")[operands[-2]] = _font(writing, state.font.source, drawing)
+        elif operator == "Tf" and (font := state.font).source:
+            resources.of_kind("/Font")[operands[-2]] = (
+                _font(writing, font.source, drawing) if font.is_drawn else font.source
+            )
         elif form:
             last = new_instruction("Do", resources.name("/XObject", _stream(writing, form), operands[-1]))
             code += setter.before_form(state)
         elif marks and marks[0].kind == "postscript":
             continue
         elif marks:
-            last = _painting(writing, instruction, marks[0], resources)
-            code += setter.before(marks)
+            shown = [mark for mark in marks if not writing.paint_of(mark).is_left_out]
+            if marks[0].kind == "text":
+                code += setter.text_mode(state, shown if len(shown) < len(marks) else None)
+            elif len(shown) < len(marks) and instruction.path:
+                last = new_instruction(_painting_only(shown, operator))
+            elif not shown:
+                continue
+            else:
+                last = _painting(writing, instruction, marks[0], resources)
+            code += setter.before(shown) if shown else []
         code += [*segments, last]
     return pikepdf.unparse_content_stream(code)
+
+
+def _painting_only(marks: list[Mark], operator: str) -> str:
+    """The operator that ends a path with one of its two marks, or with none."""
+    if marks and marks[0].kind == "stroke":
+        return "s" if operator.islower() else "S"
+    return "n" if not marks else "f*" if operator.endswith("*") else "f"
 
 
 def _painting(writing: Writing, instruction: Instruction, mark: Mark, resources: Resources) -> PdfObject:
@@ -134,8 +153,10 @@ def _parameters(writing: Writing, old: PdfObject, outer: Drawing) -> PdfObject:
     if any(not isinstance(each, Name) for key in _TRANSFERS for each in listed(old.get(key))):
         detail = "A transfer curve was removed, as PDF/X forbids it. Tones may differ from the original's."
         writing.page.report("transfer_function", detail)
+    if (modes := listed(old.get("/BM"))) and (mode := text_of(modes[0])) != writing.target.blend_mode(mode):
+        entries.BM = Name(f"/{writing.target.blend_mode(mode)}")
     if mask := writing.page.walker.mask(old, outer):
-        grey = Writing(writing.page, Luminosity(), writing.spool)
+        grey = Writing(writing.page, Luminosity(writing.target), writing.spool)
         entries.SMask = copied(old.SMask)
         entries.SMask.G = _stream(grey, mask)
         if "/BC" in old.SMask and mask.blending:

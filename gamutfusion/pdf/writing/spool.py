@@ -2,18 +2,22 @@
 
 import io
 import json
+from collections.abc import Hashable
 from pathlib import Path
+from typing import Any
 
 import pikepdf
 
 from gamutfusion.pdf.reading.objects import PdfObject
 
-_MAX_IN_MEMORY = 1 << 15
+_MAX_IN_MEMORY, _MAX_PASSING = 1 << 15, 1 << 24
 
 
 class Spool:
     def __init__(self, pdf: pikepdf.Pdf, folder: Path) -> None:
         self._pdf, self._folder = pdf, folder
+        # What has been written with these streams, so that pages can share it.
+        self.known: dict[Hashable, Any] = {}
 
     def stream(self, entries: PdfObject, data: bytes) -> PdfObject:
         """A new stream. Its data is encoded already with any filter that `entries` names."""
@@ -30,3 +34,24 @@ class Spool:
         entries.Length = len(data)
         stream.stream_dict = entries
         return stream
+
+
+class PassingSpool(Spool):
+    """For streams that are only drawn, and never saved. They stay in memory until they take too much."""
+
+    def __init__(self, pdf: pikepdf.Pdf, folder: Path) -> None:
+        super().__init__(pdf, folder)
+        self._streams, self._size = list[PdfObject](), 0
+
+    def stream(self, entries: PdfObject, data: bytes) -> PdfObject:
+        self._streams.append(stream := self._pdf.make_stream(data))
+        entries.Length, self._size = len(data), self._size + len(data)
+        stream.stream_dict = entries
+        return stream
+
+    def make_room(self) -> None:
+        if self._size > _MAX_PASSING:
+            while self._streams:
+                self._streams.pop().write(b"")
+            self.known.clear()
+            self._size = 0

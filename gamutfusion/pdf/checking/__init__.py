@@ -1,0 +1,1 @@
+"""What a page's plates say of it."""

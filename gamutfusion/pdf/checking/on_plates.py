@@ -1,0 +1,125 @@
+"""Draw a page's plates, and take from them all that a job says of the page and shows of it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from gamutfusion.base.result import Artifact
+from gamutfusion.errors import Notice, quoted
+from gamutfusion.files.maps import Map, write_maps, write_srgb
+from gamutfusion.files.picture import FilePath
+from gamutfusion.pdf.checking.facts import facts_of, measured_facts
+from gamutfusion.pdf.checking.total_ink import counted, measure_totals, report_overlap, report_totals
+from gamutfusion.pdf.geometry import rounded
+from gamutfusion.pdf.options import DocumentOptions
+from gamutfusion.pdf.plates.grid import Grid
+from gamutfusion.pdf.plates.pdfium import NotDrawn, Source
+from gamutfusion.pdf.plates.proof import proof_of
+from gamutfusion.pdf.plates.renderer import PagePlates, Plates, Renderer
+from gamutfusion.pdf.plates.separator import Separator
+from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.report import PageFacts, PageGeometry, PreflightReport
+from gamutfusion.press.press import Press
+
+# Plates are measured at this resolution, in ppi, but with at least so many pixels on the long side, and with
+# at most so many samples of all the inks together.
+_PPI, _MIN_SIDE, _MAX_SAMPLES = 100, 400, 64_000_000
+
+
+@dataclass
+class PageResult:
+    facts: PageFacts
+    geometry: PageGeometry
+    artifacts: list[Artifact] = field(default_factory=list)
+    is_whole: bool = False
+
+
+@dataclass(frozen=True)
+class PlateCheck:
+    """What is the same for all pages. `as_it_came` is the copy to draw if originals are wanted."""
+
+    renderer: Renderer
+    separator: Separator
+    ink_limit: float
+    options: DocumentOptions
+    folder: FilePath | None
+    as_it_came: Path | None
+    # The press to make proofs for, if they are wanted.
+    proofed_on: Press | None = None
+
+    def run(self, page: PageContext, compare: Callable[[Plates], None] | None = None) -> PageResult:
+        """A page that is past the limits on drawing gives what was done by then, and a finding."""
+        size = self.options.preview_size if self.folder and (self.proofed_on or self.options.plates) else 0
+        with closing(PagePlates(page, self.separator, self.renderer, size)) as drawing:
+            sheet = drawing.sheet
+            result = PageResult(
+                facts_of(drawing), PageGeometry(box=rounded(sheet.visible), rotation=sheet.rotation)
+            )
+            lacking = "Its ink was not measured"
+            try:
+                plates = drawing.draw(_measuring_grid(drawing), "sharp")
+                on_product = counted(plates, page, sheet)
+                totals = measure_totals(on_product, page, drawing, self.ink_limit)
+                result.facts = measured_facts(drawing, on_product, totals)
+                report_totals(page, totals, self.ink_limit)
+                lacking = "Its look was not compared with the original's"
+                if compare:
+                    compare(plates)
+                lacking = "Some pictures of it are missing"
+                for artifact in self._pictures(page.number, drawing):
+                    result.artifacts.append(artifact)
+                result.is_whole = True
+            except NotDrawn as cause:
+                page.report("page_not_checked", f"This page was not fully checked, since {cause}. {lacking}.")
+                if result.facts.max_ink is None:
+                    report_overlap(page, sheet.bleed)
+        return result
+
+    def _pictures(self, number: int, drawing: PagePlates) -> Iterator[Artifact]:
+        if not (folder := self.folder):
+            return
+        shown, grid = drawing.sheet.as_shown, Grid.of(drawing.sheet.visible, self.options.preview_size)
+        if self.as_it_came:
+            pixels = self.renderer.pdfium.draw(Source(self.as_it_came, number - 1, number), grid, "viewer")
+            about = f"Page {number} as it came, as a PDF viewer shows it."
+            yield write_srgb(folder, f"original_{number}", shown(pixels), about)
+        if not (self.proofed_on or self.options.plates):
+            return
+        plates = drawing.draw(grid, "smooth")
+        if self.proofed_on:
+            about = f"How page {number} will look in print, in sRGB."
+            yield write_srgb(folder, f"proof_{number}", shown(proof_of(plates, self.proofed_on)), about)
+        for place, ink in enumerate(drawing.inks if self.options.plates else (), 1):
+            plate = Map(
+                shown(~plates.of(ink)), f"Page {number}'s plate for {quoted(ink)}, in percent.", 100, 0
+            )
+            yield from write_maps(folder, {f"plate_{number}_{place}": plate})
+
+
+def _measuring_grid(drawing: PagePlates) -> Grid:
+    grid = Grid.of(drawing.sheet.visible, max(drawing.sheet.long_side * _PPI / 72, _MIN_SIDE))
+    excess = len(drawing.inks) * grid.size[0] * grid.size[1] / _MAX_SAMPLES
+    return grid if excess <= 1 else Grid.of(grid.box, max(grid.size) / excess**0.5)
+
+
+def add_pages(report: PreflightReport, results: Sequence[PageResult]) -> list[Artifact]:
+    """Put the pages' facts into the report, and return their pictures."""
+    artifacts = [artifact for each in results for artifact in each.artifacts]
+    report.page_facts = [each.facts for each in results]
+    report.page_geometry = [each.geometry for each in results] if artifacts else []
+    return artifacts
+
+
+def unchecked_pages(results: Sequence[PageResult]) -> list[Notice]:
+    """The warning that names the pages that could not be drawn."""
+    runs: list[list[int]] = []
+    for number in (number for number, each in enumerate(results, 1) if not each.is_whole):
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1][1:] = [number]
+        else:
+            runs.append([number])
+    named = ", ".join(" to ".join(map(str, run)) for run in runs)
+    noun = "Page" if named.isdigit() else "Pages"
+    detail = f"{noun} {named} could not be drawn and checked in full. Look at the plates in your RIP."
+    return [Notice(code="pages_not_checked", detail=detail)] if runs else []

@@ -1,0 +1,67 @@
+"""How plates look in print: through the press's profile, with each spot ink as a filter on top."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from gamutfusion.colour.spaces import D50, lab_to_linear, linear_to_lab
+from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
+from gamutfusion.compute.strips import joined_strips
+from gamutfusion.files.previews import to_srgb_bytes
+from gamutfusion.pdf.plates.renderer import Plates
+from gamutfusion.pdf.reading.errors import Damaged
+from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
+from gamutfusion.press.press import Press
+
+_XYZ = np.eye(3)
+_LEVELS = np.arange(256, dtype=np.uint8)
+
+
+def printed_colours(plates: Plates, part: Array | slice, press: Press) -> Lab:
+    """The colours of some of the pixels."""
+    return _printed({ink: plates.of(ink)[part] for ink in ("Black", *plates.amounts)}, plates.spots, press)
+
+
+def proof_of(plates: Plates, press: Press) -> Array:
+    """The page in sRGB."""
+    if len(plates.amounts) <= 1:
+        ink = next(iter(plates.amounts), "Black")
+        return to_srgb_bytes(_printed({ink: _LEVELS}, plates.spots, press)).take(plates.of(ink), axis=0)
+
+    def strip(rows: slice) -> Array:
+        # Most pixels of a page are like the one before them, so each run is converted once.
+        starts = np.zeros((rows.stop - rows.start, plates.grid.shape[1]), bool)
+        starts[:, 0], amounts = True, {ink: each[rows] for ink, each in plates.amounts.items()}
+        for each in amounts.values():
+            starts[:, 1:] |= each[:, 1:] != each[:, :-1]
+        first = np.flatnonzero(starts)
+        runs = _printed({ink: each.take(first) for ink, each in amounts.items()}, plates.spots, press)
+        return (
+            to_srgb_bytes(runs).repeat(np.diff(first, append=starts.size), axis=0).reshape(*starts.shape, 3)
+        )
+
+    return joined_strips(strip, plates.grid.shape)
+
+
+def _printed(amounts: Mapping[str, Array], spots: Mapping[str, Space], press: Press) -> Lab:
+    blank = np.zeros_like(next(iter(amounts.values())))
+    lab = press.printed(np.stack([amounts.get(ink, blank) for ink in PROCESS_INKS], axis=-1))
+    if spots.keys().isdisjoint(amounts):
+        return lab
+    light = lab_to_linear(lab, _XYZ)
+    for ink in (each for each in amounts if each in spots):
+        light *= _passed_by(ink, spots[ink], press)[amounts[ink]]
+    return linear_to_lab(light, _XYZ)
+
+
+def _passed_by(ink: str, space: Space, press: Press) -> Floats:
+    """The fraction of X, Y and Z that each tint lets through. An ink that cannot be read shows as black."""
+    lab = press.colour_of(np.outer(_LEVELS / 255, (0, 0, 0, 1)))
+    with suppress(Damaged):
+        base, values = space.in_alternate(np.outer(_LEVELS / 255, np.array(space.inks) == ink))
+        lab = press.colour_of(values) if base.family == "cmyk" and base.is_device else base.lab(values)
+    light = lab_to_linear(lab, _XYZ) / as_floats(D50)
+    # No ink is no filter, whatever the stand-in says.
+    light[0] = 1
+    return light

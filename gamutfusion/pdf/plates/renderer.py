@@ -1,0 +1,223 @@
+"""Make a page's plates, as a RIP would."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from contextlib import closing, contextmanager
+from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import numpy as np
+import pikepdf
+from pikepdf import Dictionary, Name
+
+from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.geometry import placed
+from gamutfusion.pdf.plates.grid import Grid
+from gamutfusion.pdf.plates.on_plates import OnPlates, Separated
+from gamutfusion.pdf.plates.pdfium import Manner, NotDrawn, Pdfium, Source
+from gamutfusion.pdf.plates.separator import ALL, FOR_PROCESS_ALONE, NON_SEPARABLE, NONE, Separator
+from gamutfusion.pdf.plates.sheet import Sheet
+from gamutfusion.pdf.reading.document import Document, to_points
+from gamutfusion.pdf.reading.errors import failing_as
+from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.objects import PdfObject, part
+from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.reading.spaces import Space
+from gamutfusion.pdf.writing.paint import Paint, Use
+from gamutfusion.pdf.writing.rewriter import rewritten_page
+from gamutfusion.pdf.writing.spool import PassingSpool
+from gamutfusion.pdf.writing.target import Writing
+
+_MAX_INKS = 64
+# Pictures are downsampled to no fewer pixels per inch than this, or than the page is drawn with.
+_PICTURE_PPI = 150
+
+
+class Plates(NamedTuple):
+    """By ink, the amounts from 0 to 255 on a grid's window. An ink that the page does not use is left out."""
+
+    grid: Grid
+    amounts: dict[str, Array]
+    # For each spot ink, a colour space whose stand-in says how it looks.
+    spots: dict[str, Space]
+
+    def of(self, ink: str) -> Array:
+        return self.amounts[ink] if ink in self.amounts else np.zeros(self.grid.shape, np.uint8)
+
+
+class Renderer:
+    """What the drawing of all a document's pages shares."""
+
+    def __init__(self, document: Document, pdfium: Pdfium) -> None:
+        self.pdfium, self.spool = pdfium, PassingSpool(document.pdf, pdfium.folder)
+        self._names = itertools.count()
+
+    def saved(self, pdf: pikepdf.Pdf) -> Path:
+        """PDFium gets a copy, since it repairs a faulty file in its own way, and might count other pages."""
+        path = self.pdfium.folder / f"{next(self._names)}.pdf"
+        with failing_as("part of it cannot be copied"):
+            pdf.save(
+                path,
+                compress_streams=False,
+                stream_decode_level=pikepdf.StreamDecodeLevel.none,
+                fix_metadata_version=False,
+            )
+        return path
+
+
+@contextmanager
+def rendering(document: Document, beside: Path | None = None) -> Iterator[Renderer]:
+    """It has a scratch folder: in `beside`, or else where the system keeps them."""
+    with (
+        TemporaryDirectory(prefix=".gamutfusion-", dir=beside) as folder,
+        closing(Pdfium(Path(folder).absolute(), document.limits)) as pdfium,
+    ):
+        yield Renderer(document, pdfium)
+
+
+class PagePlates:
+    """One page's plates, to be drawn at any size up to about `long_side` pixels. Close it afterwards."""
+
+    def __init__(
+        self, page: PageContext, separator: Separator, renderer: Renderer, long_side: int = 0
+    ) -> None:
+        self._page, self._separator, self._renderer = page.silenced(), separator, renderer
+        self.sheet, self._files = Sheet.of(page.source), list[Path]()
+        self._ppi = max(_PICTURE_PPI, 72 * long_side / self.sheet.long_side)
+        marks = [mark for mark in page.marks if mark.prints and mark.box]
+        # One mark stands for all that have its colour and act alike.
+        self._kinds = list({_kind_of(mark): mark for mark in marks}.values())
+        self._pictures = [mark for mark in marks if mark.is_picture]
+        self._blend_modes = {mode for mark in self._kinds for mode in mark.state.blend_modes}
+        spaces = [mark.space.final for mark in self._kinds if mark.space]
+        # A space that has an ink alone says best how it looks.
+        self._spots: dict[str, Space] = {}
+        for space in spaces:
+            for ink in separator.inks_in(space):
+                if ink not in (*separator.process, ALL, NONE) and (
+                    ink not in self._spots or space.count == 1
+                ):
+                    self._spots[ink] = space
+        self.inks = (*separator.process, *self._spots)
+
+    def draw(self, grid: Grid, manner: Manner) -> Plates:
+        """It raises NotDrawn if the page is past a limit."""
+        plates = Plates(grid, {}, self._spots)
+        for inks, source in self._sources:
+            pixels = self._renderer.pdfium.draw(
+                source, grid, manner, is_grey=len(inks) == 1 and self._is_plain
+            )
+            plates.amounts.update({ink: ~pixels[..., channel] for channel, ink in enumerate(inks)})
+        return plates
+
+    def close(self) -> None:
+        for path in self._files:
+            path.unlink()
+        self._renderer.spool.make_room()
+
+    @cached_property
+    def _is_plain(self) -> bool:
+        """Whether it has only flat, opaque colours. For those, PDFium's quicker drawing in grey is right."""
+        return all(mark.values and not (mark.parts or mark.is_transparent) for mark in self._kinds)
+
+    @cached_property
+    def _sources(self) -> list[tuple[tuple[str, ...], Source]]:
+        self._renderer.pdfium.seconds_for(self._page.number)
+        if len(self.inks) > _MAX_INKS:
+            raise NotDrawn(f"it has more than {_MAX_INKS} inks")
+        separated: Separated = {}
+        return [(inks, self._source(inks, separated)) for inks in self._in_threes()]
+
+    def _in_threes(self) -> list[tuple[str, ...]]:
+        """The inks in use. Those are drawn together that every mark paints or leaves alone together."""
+        painted = {self._separator.painted(mark, self.inks) for mark in self._kinds if mark.overprints}
+        # These modes can make one ink out of others, or out of none.
+        is_mixed, process = bool(self._blend_modes & FOR_PROCESS_ALONE), self._separator.process
+        used = {ink for mark in self._kinds for ink in self._inks_of(mark)} | set(process * is_mixed)
+        groups = defaultdict[Hashable, list[str]](list)
+        for ink in (each for each in self.inks if each in used or ALL in used):
+            key: Hashable = (is_mixed and ink in process, *(ink in each for each in painted))
+            if self._blend_modes & NON_SEPARABLE and ink in process:
+                # These blend C, M and Y as one colour. In grey, they give K the standard's own rule.
+                key = ink == "Black"
+            groups[key].append(ink)
+        return [
+            tuple(inks[first : first + 3]) for inks in groups.values() for first in range(0, len(inks), 3)
+        ]
+
+    def _inks_of(self, mark: Mark) -> tuple[str, ...]:
+        if mark.has_unlisted_parts or not mark.space:
+            return (ALL,) * mark.has_unlisted_parts
+        inks = self._separator.inks_in(mark.space.final)
+        if not (mark.values and self._separator.takes_as_inks(mark.space)):
+            return inks
+        return tuple(ink for ink, amount in zip(inks, mark.values, strict=True) if amount > 0)
+
+    @cached_property
+    def _reductions(self) -> dict[Hashable, int]:
+        factors: dict[Hashable, int] = {}
+        for mark in self._pictures:
+            image, (a, b, c, d, _, _) = mark.subject, mark.state.matrix
+            points = max(math.hypot(a, b) / image.width, math.hypot(c, d) / image.height)
+            factor = 1 if mark.is_repeated or not points else int(72 / self._ppi / points + 0.01)
+            factors[image.key] = max(
+                min(factor, factors.get(image.key, factor), image.width, image.height), 1
+            )
+        return factors
+
+    def _source(self, inks: tuple[str, ...], separated: Separated) -> Source:
+        shown, left_out = Paint(Use.AREA), Paint(Use.AREA, is_left_out=True)
+
+        def paint_of(mark: Mark) -> Paint:
+            if self._separator.painted(mark, self.inks).isdisjoint(inks):
+                return left_out
+            return (
+                shown._replace(reduction=self._reductions.get(mark.colour_key, 1))
+                if mark.is_picture
+                else shown
+            )
+
+        page, target = self._page, OnPlates(inks, self._separator, separated)
+        entries = rewritten_page(Writing(page, target, self._renderer.spool, paint_of))
+        with pikepdf.new() as pdf:
+            _add_page(pdf, page, entries, self.sheet, is_isolated=bool(self._blend_modes))
+            self._files.append(self._renderer.saved(pdf))
+        return Source(self._files[-1], 0, page.number)
+
+
+def _kind_of(mark: Mark) -> Hashable:
+    state = mark.state
+    overprint = mark.overprints and (state.overprint_mode, *map(id, mark.parts))
+    return (
+        mark.colour_key,
+        overprint,
+        state.blend_modes,
+        mark.is_transparent,
+        len(mark.parts),
+        mark.has_unlisted_parts,
+    )
+
+
+def _add_page(
+    pdf: pikepdf.Pdf, page: PageContext, entries: PdfObject, sheet: Sheet, *, is_isolated: bool
+) -> None:
+    original, unit = page.document.pdf, to_points(page.source)[0]
+    entries.OCProperties = part(original.Root, "/OCProperties")
+    with failing_as("part of it cannot be copied"):
+        copy = pdf.copy_foreign(original.make_indirect(entries))
+    pdf.Root.OCProperties, made = copy.OCProperties, pdf.add_blank_page().obj
+    made.MediaBox = list(placed(sheet.visible, (1 / unit, 0, 0, 1 / unit, 0, 0)))
+    made.Contents, made.Resources = copy.Contents, copy.Resources
+    if is_isolated:
+        # Objects blend with each other, and not with the paper. PDFium does that only inside a group.
+        form = copy.Contents
+        form.Subtype, form.BBox, form.Resources = Name.Form, made.MediaBox, copy.Resources
+        form.Group = Dictionary(S=Name.Transparency, I=True)
+        made.Contents, made.Resources = (
+            pdf.make_stream(b"/Page Do"),
+            Dictionary(XObject=Dictionary(Page=form)),
+        )

@@ -1,0 +1,43 @@
+"""Where a page's boxes lie, in points, and which way up it is shown."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.geometry import Box, intersection, placed, short_side, union
+from gamutfusion.pdf.reading.document import media_box, page_box, to_points
+from gamutfusion.pdf.reading.errors import Damaged
+from gamutfusion.pdf.reading.objects import PdfObject
+
+
+class Sheet(NamedTuple):
+    """Each box lies within the one before it."""
+
+    visible: Box
+    bleed: Box
+    trim: Box
+    # Clockwise, in degrees.
+    rotation: int
+
+    @classmethod
+    def of(cls, page: PdfObject) -> "Sheet":
+        visible = page_box(page, "/CropBox") if "/CropBox" in page else media_box(page)
+        if not visible or short_side(placed(visible, to_points(page))) <= 0:
+            raise Damaged("it has no size")
+        bleed = _within(page_box(page, "/BleedBox"), visible)
+        trim = _within(page_box(page, "/TrimBox"), visible) if "/TrimBox" in page else bleed
+        visible, bleed, trim = (placed(box, to_points(page)) for box in (visible, union(bleed, trim), trim))
+        return cls(visible, bleed, trim, page.get_int("/Rotate", 0) // 90 % 4 * 90)
+
+    @property
+    def long_side(self) -> float:
+        return max(self.visible[2] - self.visible[0], self.visible[3] - self.visible[1])
+
+    def as_shown(self, pixels: Array) -> Array:
+        return np.rot90(pixels, -self.rotation // 90)
+
+
+def _within(box: Box | None, outer: Box) -> Box:
+    inner = intersection(box, outer)
+    return inner if inner and short_side(inner) > 0 else outer
