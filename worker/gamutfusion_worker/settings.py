@@ -3,6 +3,7 @@
 import os
 import re
 from base64 import b64decode
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -155,6 +156,19 @@ class Settings(BaseSettings):
         lt=1 << 32,
         description="The maximum bytes that a PDF's image unpacks to. Any other stream gets an eighth.",
     )
+    max_pdf_page_seconds: float = Field(
+        PdfLimits.page_seconds,
+        gt=0,
+        description="The maximum processor seconds for drawing one page of a PDF. Past it, the page is not checked.",
+    )
+    max_pdf_drawing_seconds: float = Field(
+        PdfLimits.drawing_seconds, gt=0, description="The same for all the pages of a PDF together."
+    )
+    max_pdf_drawing_bytes: int = Field(
+        PdfLimits.drawing_bytes,
+        ge=1 << 26,
+        description="The maximum memory for drawing a PDF's page, on Linux.",
+    )
     # Enough for the largest picture as uncompressed 16-bit CMYK.
     max_upload_bytes: int = Field(2 << 30, ge=1, description="The maximum bytes in one request.")
     min_free_bytes: int = Field(
@@ -208,9 +222,7 @@ class Settings(BaseSettings):
 
     @property
     def pdf_limits(self) -> PdfLimits:
-        return PdfLimits(
-            self.max_pdf_pages, self.max_pdf_nesting, self.max_pdf_objects, self.max_pdf_stream_bytes
-        )
+        return PdfLimits(**{each.name: getattr(self, f"max_pdf_{each.name}") for each in fields(PdfLimits)})
 
     @field_validator("port", mode="before")
     @classmethod

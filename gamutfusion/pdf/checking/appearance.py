@@ -139,9 +139,9 @@ def _is_all_edge(mark: Mark) -> bool:
 
 
 def _may_be_misread(mark: Mark) -> bool:
-    """PDFium manages colour only roughly, and interpolates a table of two dimensions in its own way."""
+    """PDFium manages colour only roughly, and has its own ways with patterns and tables of colour."""
     is_table = mark.kind == "shading" and mark.subject.get("/ShadingType") == 1
-    return is_table or (mark.space is not None and mark.space.profile is not SRGB)
+    return is_table or bool(mark.parts) or (mark.space is not None and mark.space.profile is not SRGB)
 
 
 def _sampled(plates: Plates) -> Plates:

@@ -12,19 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 import pikepdf
-from pikepdf import Dictionary, Name
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.geometry import placed
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.on_plates import OnPlates, Separated
+from gamutfusion.pdf.plates.one_page import document_of
 from gamutfusion.pdf.plates.pdfium import Manner, NotDrawn, Pdfium, Source
 from gamutfusion.pdf.plates.separator import ALL, FOR_PROCESS_ALONE, NON_SEPARABLE, NONE, Separator
 from gamutfusion.pdf.plates.sheet import Sheet
-from gamutfusion.pdf.reading.document import Document, to_points
+from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import failing_as
 from gamutfusion.pdf.reading.marks import Mark
-from gamutfusion.pdf.reading.objects import PdfObject, part
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.writing.paint import Paint, Use
@@ -108,9 +106,8 @@ class PagePlates:
         """It raises NotDrawn if the page is past a limit."""
         plates = Plates(grid, {}, self._spots)
         for inks, source in self._sources:
-            pixels = self._renderer.pdfium.draw(
-                source, grid, manner, is_grey=len(inks) == 1 and self._is_plain
-            )
+            is_grey = len(inks) == 1 and self._is_plain and manner == "sharp"
+            pixels = self._renderer.pdfium.draw(source, grid, manner, is_grey=is_grey)
             plates.amounts.update({ink: ~pixels[..., channel] for channel, ink in enumerate(inks)})
         return plates
 
@@ -183,8 +180,7 @@ class PagePlates:
 
         page, target = self._page, OnPlates(inks, self._separator, separated)
         entries = rewritten_page(Writing(page, target, self._renderer.spool, paint_of))
-        with pikepdf.new() as pdf:
-            _add_page(pdf, page, entries, self.sheet, is_isolated=bool(self._blend_modes))
+        with document_of(page, entries, self.sheet.visible, has_blends=bool(self._blend_modes)) as pdf:
             self._files.append(self._renderer.saved(pdf))
         return Source(self._files[-1], 0, page.number)
 
@@ -200,24 +196,3 @@ def _kind_of(mark: Mark) -> Hashable:
         len(mark.parts),
         mark.has_unlisted_parts,
     )
-
-
-def _add_page(
-    pdf: pikepdf.Pdf, page: PageContext, entries: PdfObject, sheet: Sheet, *, is_isolated: bool
-) -> None:
-    original, unit = page.document.pdf, to_points(page.source)[0]
-    entries.OCProperties = part(original.Root, "/OCProperties")
-    with failing_as("part of it cannot be copied"):
-        copy = pdf.copy_foreign(original.make_indirect(entries))
-    pdf.Root.OCProperties, made = copy.OCProperties, pdf.add_blank_page().obj
-    made.MediaBox = list(placed(sheet.visible, (1 / unit, 0, 0, 1 / unit, 0, 0)))
-    made.Contents, made.Resources = copy.Contents, copy.Resources
-    if is_isolated:
-        # Objects blend with each other, and not with the paper. PDFium does that only inside a group.
-        form = copy.Contents
-        form.Subtype, form.BBox, form.Resources = Name.Form, made.MediaBox, copy.Resources
-        form.Group = Dictionary(S=Name.Transparency, I=True)
-        made.Contents, made.Resources = (
-            pdf.make_stream(b"/Page Do"),
-            Dictionary(XObject=Dictionary(Page=form)),
-        )

@@ -49,7 +49,9 @@ class Separator:
         """The plates that a mark changes. Unless it overprints, it clears those that it has no ink for."""
         if mark.space and set(mark.space.final.inks) == {NONE}:
             return frozenset()
-        if not mark.overprints:
+        # Only what a tiling pattern's own cell sets to overprint does so.
+        pattern = None if mark.is_picture or mark.kind == "shading" else mark.state.colours[mark.side].pattern
+        if not mark.overprints or (pattern is not None and pattern.get("/PatternType") != 2):
             return frozenset(plates)
         if (
             mark.values
