@@ -1,6 +1,7 @@
 """What tests need from outside the repository. Missing, it is a skip here and a failure in CI."""
 
 import os
+import re
 import shutil
 import subprocess
 from functools import cache
@@ -30,6 +31,14 @@ def program(name):
     path = shutil.which(name) or lacking(f"the program {name}")
     if name in _MAKERS and f" {_MAKERS[name]} " not in _version_line(path):
         lacking(f"{_MAKERS[name]}'s {name}, but {path} is another program")
+    return path
+
+
+def recent_ghostscript():
+    """Older ones draw every layer, and leave out some gradients."""
+    path = program("gs")
+    if tuple(map(int, re.findall(r"\d+", _version_line(path))[:2])) < (10, 8):
+        lacking("Ghostscript 10.08 or later")
     return path
 
 
