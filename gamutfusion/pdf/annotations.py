@@ -8,12 +8,20 @@ from pikepdf import AnnotationFlag, Dictionary, Name
 
 from gamutfusion.errors import quoted
 from gamutfusion.pdf.geometry import box_of, placed
+from gamutfusion.pdf.reading.content import Contents
 from gamutfusion.pdf.reading.document import to_points
 from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading
-from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, numbers, part, text_of
+from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, numbers, part, text_of
 from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.reading.streams import unpacked
 
 _SIGNED = "The digital signature was removed, since any change to the file voids it."
+_UNSEEN = int(AnnotationFlag.hidden) | int(AnnotationFlag.invisible)
+_STANDARD_KINDS = {
+    *("Text", "Link", "FreeText", "Line", "Square", "Circle", "Polygon", "PolyLine", "Highlight"),
+    *("Underline", "Squiggly", "StrikeOut", "Caret", "Stamp", "Ink", "Popup", "FileAttachment", "Sound"),
+    *("Movie", "Screen", "Widget", "PrinterMark", "TrapNet", "Watermark", "3D", "Redact", "RichMedia"),
+}
 
 
 def merge_annotations(pages: Sequence[PageContext]) -> None:
@@ -24,15 +32,28 @@ def merge_annotations(pages: Sequence[PageContext]) -> None:
             pdf.generate_appearance_streams()
     for page in pages:
         with reading(f"page {page.number}"):
-            for annotation in dictionaries(page.source.get("/Annots")):
-                _prepare(page, annotation, redrawn=redrawn)
+            annotations = dictionaries(page.source.get("/Annots"))
+            merged = [each for each in annotations if _prepare(page, each, redrawn=redrawn)]
+            if merged:
+                _close_content(page)
     with failing_as("its annotations cannot be drawn", OverflowError):
         pdf.flatten_annotations("print")
     if "/DocMDP" in part(pdf.Root, "/Perms"):
         pages[0].report("signature_removed", _SIGNED)
 
 
-def _prepare(page: PageContext, annotation: PdfObject, *, redrawn: bool) -> None:
+def _close_content(page: PageContext) -> None:
+    """What a page's content leaves open, such as a scale or a hidden layer, must not reach an annotation."""
+    code = [
+        each
+        for operator, operands, source, _ in Contents(page.document, page.source).of_page().instructions
+        for each in source or [(operands, pikepdf.Operator(operator))]
+    ]
+    page.source.Contents = page.document.pdf.make_stream(pikepdf.unparse_content_stream(code))
+
+
+def _prepare(page: PageContext, annotation: PdfObject, *, redrawn: bool) -> bool:
+    """Report what will become of an annotation. True if it will be merged."""
     kind, box = text_of(annotation.get("/Subtype")), None
     # The box only places a finding.
     with suppress(Damaged):
@@ -43,7 +64,10 @@ def _prepare(page: PageContext, annotation: PdfObject, *, redrawn: bool) -> None
     flags, appearance = annotation.get_int("/F", 0), part(annotation, "/AP").get("/N")
     if isinstance(appearance, Dictionary):
         appearance = appearance.get(state if isinstance(state := annotation.get("/AS"), Name) else Name.Off)
-    prints = flags & int(AnnotationFlag.print) and not flags & int(AnnotationFlag.hidden)
+    if kind in _STANDARD_KINDS:
+        # This flag hides only a kind that readers do not know, but qpdf takes it to hide any.
+        annotation.F = flags = flags & ~int(AnnotationFlag.invisible)
+    prints = flags & int(AnnotationFlag.print) and not flags & _UNSEEN
     if prints and isinstance(appearance, pikepdf.Stream):
         page.report(
             "annotation_merged", "Annotations or form fields that print became part of the page.", box
@@ -51,13 +75,16 @@ def _prepare(page: PageContext, annotation: PdfObject, *, redrawn: bool) -> None
         if redrawn and kind == "Widget":
             detail = "The form asks for its fields to be drawn anew. Check their text, above all any accents."
             page.report("form_fields_redrawn", detail, box)
-        # qpdf would lose the annotation's layer, and show what was hidden.
+        # qpdf would lose the annotation's layer, and show what was hidden. Others may share the appearance.
         if "/OC" in annotation:
-            appearance.OC = annotation.OC
-    elif kind in ("Link", "Popup") or (
+            own = page.document.pdf.make_stream(unpacked(appearance, 0), copied(appearance))
+            own.OC, annotation.AP = annotation.OC, Dictionary(N=own)
+        return True
+    if kind in ("Link", "Popup") or (
         kind == "Widget" and not (prints and field.get("/V") not in (None, Name.Off, ""))
     ):
         page.report("interactive_content_removed", "Links or fields that do not print were removed.", box)
     else:
         reason = "has no appearance to print" if prints else "is not set to print"
         page.report("annotation_removed", f"A {quoted(kind, 30)} annotation {reason}, and was removed.", box)
+    return False

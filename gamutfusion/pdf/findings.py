@@ -9,9 +9,11 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "content_unreadable",
         "external_content",
         "font_not_embedded",
+        "glyph_missing",
         "low_resolution",
         "overprinting_white",
         "page_boxes_invalid",
+        "preseparated",
         "rgb_content",
         "total_ink",
     ),
@@ -20,7 +22,9 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "appearance_changed",
         "blend_mode",
         "colour_space_assumed",
+        "deep_nesting",
         "file_repaired",
+        "font_faulty",
         "form_fields_redrawn",
         "gradient_approximated",
         "hairline",
@@ -33,9 +37,11 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "page_not_checked",
         "postscript_ignored",
         "registration_colour",
+        "plates_approximate",
         "restrictions_removed",
         "rich_black_type",
         "signature_removed",
+        "spot_defined_twice",
         "tiny_type",
         "transfer_function",
         "transparency",
@@ -53,15 +59,21 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
 AGAINST_PDFX = {
     "colour_not_converted",
     "content_unreadable",
+    "deep_nesting",
     "external_content",
+    "font_faulty",
     "font_not_embedded",
+    "glyph_missing",
     "lzw_compression",
     "page_boxes_invalid",
+    "preseparated",
     "unused_font_not_embedded",
 }
 _SEVERITY_OF = {code: severity for severity, codes in SEVERITIES.items() for code in codes}
-# Further findings of one code on one page only widen the last one's box. Each spot colour is named, though.
-_MAX_PER_CODE, _MAX_SPOTS = 5, 64
+# Further findings of one code on one page make a single one. Those that name an ink or a font may be more.
+_MAX_PER_CODE, _MAX_NAMED = 5, 64
+_NAMED = {"font_faulty", "font_not_embedded", "glyph_missing", "spot_colour", "unused_font_not_embedded"}
+_OTHERS = "There are more findings of this kind on the page than are listed."
 
 
 class Findings:
@@ -71,8 +83,8 @@ class Findings:
     def add(self, code: str, detail: str, box: Box | None = None, page: int = 1) -> None:
         """A finding about the whole document is on page 1."""
         boxes = self._boxes.setdefault((page, code), {})
-        if detail not in boxes and len(boxes) >= (_MAX_SPOTS if code == "spot_colour" else _MAX_PER_CODE):
-            detail = next(reversed(boxes))
+        if detail not in boxes and len(boxes) >= (_MAX_NAMED if code in _NAMED else _MAX_PER_CODE):
+            detail = _OTHERS
         earlier = boxes.get(detail)
         boxes[detail] = union(earlier, box) if earlier and box else earlier or box
 

@@ -9,14 +9,15 @@ from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf import rules
-from gamutfusion.pdf.geometry import Box, margin, placed
+from gamutfusion.pdf.geometry import Box, intersection, margin, placed, union
 from gamutfusion.pdf.options import PreflightOptions
 from gamutfusion.pdf.reading.document import media_box, page_box, to_points
 from gamutfusion.pdf.reading.images import Pixels
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import Space
-from gamutfusion.press.ink_policy import is_black, is_rich_black
+from gamutfusion.pdf.white import check_overprinting_white
+from gamutfusion.press.ink_policy import is_black
 from gamutfusion.press.press import Press
 
 _POINTS_PER_MM = 72 / 25.4
@@ -48,49 +49,65 @@ class Inspector:
     ) -> None:
         self._page, self._press, self._options, self._report = page, press, options, page.report
         self._ink_limit = ink_limit or math.inf
+        self._too_small: list[tuple[float, str, str, Box | None]] = []
 
     def check(self) -> None:
-        trim = self._check_boxes()
-        for mark in self._page.marks:
+        page, (shown, trim) = self._page, self._check_boxes()
+        rules.check_composite(page)
+        check_overprinting_white(page)
+        for mark in page.marks:
             for rule in (rules.check_source, *rules.FOR_ANY_JOB):
-                rule(mark, self._page)
-            if rules.is_screen_colour(mark) and not mark.in_mask:
-                fault = (
-                    f"{rules.noun(mark)} {'blends in RGB' if mark.kind == 'group' else 'is in RGB or Lab'}"
-                )
-                self._report("rgb_content", f"{fault}. Convert the PDF for the press.", mark.box)
-            if mark.prints and mark.box:
+                rule(mark, page)
+            if (
+                mark.kind == "group"
+                and rules.is_screen_colour(mark)
+                and not (mark.in_mask or mark.state.hidden)
+            ):
+                self._report("rgb_content", "Transparency blends in RGB. Convert the PDF for the press.")
+            if mark.prints and intersection(mark.reach, shown):
                 self._check_size(mark)
-            if mark.prints and mark.box and mark.space:
-                self._check_colour(mark)
-                if "All" in mark.space.inks and any(mark.values or ()) and margin(trim, mark.box) > 0:
-                    detail = "Registration colour prints on every plate, and belongs only in printer's marks."
-                    self._report("registration_colour", detail, mark.box)
+                if mark.space:
+                    self._check_space(mark, trim)
+                    self._check_colour(mark)
+        # Only the first few findings of a kind are told apart, so the worst must come first.
+        for _, code, detail, box in sorted(self._too_small, key=lambda each: each[0]):
+            self._report(code, detail, box)
 
-    def _check_boxes(self) -> Box:
-        """Also returns the trimmed page."""
+    def _check_boxes(self) -> tuple[Box, Box]:
+        """Also returns the part of the page that may print, and the trimmed page."""
         page = self._page.source
         media, matrix = media_box(page), to_points(page)
-        trim, wanted = page_box(page, "/TrimBox") or page_box(page, "/ArtBox"), self._options.min_bleed
+        crop, stated = page_box(page, "/CropBox") or media, page_box(page, "/BleedBox")
+        trim, wanted = self._page.document.trim_box(page), self._options.min_bleed
         if not trim:
             self._report("missing_trim_box", "The page has no trim box to say where it is cut.")
-        bleed = max(
-            matrix[0] * margin(page_box(page, "/BleedBox") or media, trim or media) / _POINTS_PER_MM, 0
-        )
+        outer = intersection(stated, crop) or crop
+        bleed = max(matrix[0] * margin(outer, trim or crop) / _POINTS_PER_MM, 0)
         if bleed < wanted * (1 - _SIZE_ROUNDING):
             detail = f"The page has {bleed:.1f} mm of bleed, and needs {wanted:g} if ink reaches its edge."
             self._report("missing_bleed", detail)
-        return placed(trim or media, matrix)
+        return placed(union(crop, stated or trim or crop), matrix), placed(trim or crop, matrix)
+
+    def _check_space(self, mark: Mark, trim: Box) -> None:
+        assert mark.space and mark.box
+        if rules.is_screen_colour(mark):
+            detail = f"{rules.noun(mark)} is in RGB or Lab. Convert the PDF for the press."
+            self._report("rgb_content", detail, mark.box)
+        is_white = mark.space.family == "spot" and mark.values and not any(mark.values)
+        if "All" in mark.space.final.inks and not is_white and margin(trim, mark.box) > 0:
+            detail = "Registration colour prints on every plate, and belongs only in printer's marks."
+            self._report("registration_colour", detail, mark.box)
 
     def _check_size(self, mark: Mark) -> None:
         options, size = self._options, math.inf if mark.size is None else mark.size * (1 + _SIZE_ROUNDING)
         if mark.kind == "image":
             self._check_resolution(mark)
         elif mark.kind == "text" and size < (least := options.min_type_size):
-            self._report("tiny_type", f"Type of {mark.size:.1f} pt is below {least:g} pt.", mark.box)
+            detail = f"Type of {mark.size:.1f} pt is below {least:g} pt."
+            self._too_small.append((size, "tiny_type", detail, mark.box))
         elif mark.kind != "text" and size < (least := options.min_line_width):
             detail = f"A line of {mark.size:.2f} pt is below {least:g} pt, and may not print."
-            self._report("hairline", detail, mark.box)
+            self._too_small.append((size, "hairline", detail, mark.box))
 
     def _check_resolution(self, mark: Mark) -> None:
         a, b, c, d, _, _ = mark.state.matrix
@@ -100,7 +117,7 @@ class Inspector:
         )
         if ppi * (1 + _SIZE_ROUNDING) < (wanted := self._options.min_resolution):
             detail = f"An image has {ppi:.0f} pixels per inch as it is placed, and needs {wanted:g}."
-            self._report("low_resolution", detail, mark.box)
+            self._too_small.append((ppi, "low_resolution", detail, mark.box))
 
     def _check_colour(self, mark: Mark) -> None:
         ink, outside, is_rich = _Figures()
@@ -151,8 +168,6 @@ def _total_ink(values: Array, space: Space) -> float:
 
 
 def _is_rich_black(values: Array, space: Space) -> bool:
-    if space.family == "cmyk":
-        return bool(is_rich_black(values)[0])
-    if space.family not in ("rgb", "lab"):
-        return "All" in space.inks
-    return bool(is_black(space.lab(values), thin=True)[0])
+    if space.family in ("cmyk", "spot"):
+        return "All" in space.inks or rules.is_rich_process_black(space, values)
+    return space.family != "grey" and bool(is_black(space.lab(values), thin=True)[0])

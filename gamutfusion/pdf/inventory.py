@@ -8,10 +8,15 @@ import pikepdf
 from gamutfusion.errors import quoted
 from gamutfusion.pdf import rules
 from gamutfusion.pdf.options import PdfOptions
+from gamutfusion.pdf.reading.fonts import Font
+from gamutfusion.pdf.reading.glyphs import Glyphs
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.streams import filters_of
+from gamutfusion.pdf.white import check_overprinting_white
+from gamutfusion.pdf.writing.fonts import mend_font
 
+_MAX_DEPTH = 28
 _REPLACED = {"/LZWDecode", "/FlateDecode", "/ASCII85Decode", "/ASCIIHexDecode"}
 
 
@@ -31,19 +36,19 @@ def check_original(page: PageContext, options: PdfOptions) -> None:
 
 def _check_transparency(mark: Mark, page: PageContext) -> None:
     """Colours mix otherwise as inks than they did on screen."""
-    if (mode := mark.state.blend_mode) != "Normal":
+    for mode in sorted(mark.state.blend_modes):
         detail = f"The blend mode {quoted(mode, 20)} now acts on inks, and may give other colours."
         page.report("blend_mode", detail, mark.box)
-    elif mark.is_transparent and mark.family not in ("cmyk", "spot"):
+    if mark.is_transparent and not mark.state.blends and mark.family not in ("cmyk", "spot"):
         detail = "Transparent objects now mix as inks, so their colours may shift where they overlap others."
         page.report("transparency", detail, mark.box)
 
 
 class Fonts(NamedTuple):
-    """By name, the fonts that a page uses, and those that it lists but does not embed."""
+    """The fonts that a page prints with, and all that it selects."""
 
-    used: set[str]
-    lacking: set[str]
+    used: set[Font]
+    selected: list[Glyphs]
 
 
 def check_converted(page: PageContext) -> Fonts:
@@ -55,20 +60,26 @@ def check_converted(page: PageContext) -> Fonts:
             page.report("colour_not_converted", detail, mark.box)
         for rule in rules.FOR_ANY_JOB:
             rule(mark, page)
-    lacking = {
-        mark.subject.name for mark in page.marks if mark.kind == "font" and not mark.subject.is_embedded
-    }
-    return Fonts({mark.subject.name for mark in page.marks if mark.kind == "text"}, lacking)
+    check_overprinting_white(page)
+    if page.walker.deepest > _MAX_DEPTH:
+        detail = f"The page saves its graphics state more than {_MAX_DEPTH} deep, which PDF/X forbids."
+        page.report("deep_nesting", detail)
+    selected = [rules.glyphs_of(mark.subject, page) for mark in page.marks if mark.kind == "font"]
+    return Fonts({mark.subject for mark in page.marks if mark.text and not mark.state.hidden}, selected)
 
 
 def check_whole(pages: Sequence[PageContext], fonts: Sequence[Fonts]) -> None:
-    """Report what no single page can tell."""
-    known = set().union(*(used for used, _ in fonts))
-    for page, (_, lacking) in zip(pages, fonts, strict=True):
-        for name in sorted(lacking - known):
-            detail = f"The font {quoted(name)} is unused and not embedded, which a PDF/X check may refuse."
-            page.report("unused_font_not_embedded", detail)
-        known |= lacking
+    """Report what no single page can tell, and mend the fonts, now that all their text is known."""
+    used, seen = {font.name for font in set().union(*(each.used for each in fonts))}, set[Glyphs]()
+    for page, (_, selected) in zip(pages, fonts, strict=True):
+        for glyphs in (each for each in selected if each not in seen):
+            font, name = glyphs.font, quoted(glyphs.font.name)
+            if font.is_embedded and not mend_font(glyphs):
+                page.report("font_faulty", f"The font {name} has an encoding that PDF/X forbids.")
+            elif not font.is_embedded and font.name not in used:
+                detail = f"The font {name} is unused and not embedded, which a PDF/X check may refuse."
+                page.report("unused_font_not_embedded", detail)
+        seen.update(selected)
     # qpdf replaces LZW as it saves, unless an image's own codec follows it.
     chains = (filters_of(each) for each in pages[0].document.pdf.objects if isinstance(each, pikepdf.Stream))
     if any("/LZWDecode" in chain and not set(chain) <= _REPLACED for chain in chains):

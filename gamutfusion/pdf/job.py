@@ -124,17 +124,20 @@ def convert_pdf(
         save_as_pdfx(
             original.pdf, unfinished := renderer.pdfium.folder / "unfinished", press, claims_pdfx=pdfx
         )
+        errors = sorted({each.code for each in found if each.severity == "error"})
+        report = PdfReport(verdict="fail" if errors else "pass", findings=found, pages=len(pages), pdfx=pdfx)
+        pictures = add_pages(report, results, folder)
         unfinished.replace(path)
 
     notices = ink_limit_warnings(press, options) + unchecked_pages(results)
     is_drawn = options.previews or options.original_preview or options.plates
     notices += options.need("preview_size", "a picture of each page", is_drawn)
-    if errors := sorted({each.code for each in found if each.severity == "error"}):
+    if errors:
         detail = f"The PDF is not ready for the press ({', '.join(errors)}). Read `findings` before printing."
         notices.append(Notice(code="pdf_has_errors", detail=detail))
-    report = PdfReport(verdict="fail" if errors else "pass", findings=found, pages=len(pages), pdfx=pdfx)
-    artifacts = [Artifact(path, "The press-ready PDF."), *add_pages(report, results)]
-    return Result(report=report, notices=notices, artifacts=artifacts)
+    return Result(
+        report=report, notices=notices, artifacts=[Artifact(path, "The press-ready PDF."), *pictures]
+    )
 
 
 def _prepared(document: Document) -> list[PageContext]:

@@ -19,6 +19,7 @@ from gamutfusion.pdf.options import PdfLimits, PreflightOptions
 from gamutfusion.pdf.plates.renderer import rendering
 from gamutfusion.pdf.plates.separator import Separator
 from gamutfusion.pdf.reading.document import Document, opened
+from gamutfusion.pdf.reading.layers import set_for_printing
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PreflightReport
 from gamutfusion.press.press import Press, icc_of, load_press
@@ -77,6 +78,7 @@ def preflight_pdf(
         as_it_came = renderer.saved(read.pdf) if folder and options.original_preview else None
         # Annotations that print are checked as part of their page. Merging them is no finding here.
         merge_annotations(pages_of(replace(read, findings=Findings())))
+        set_for_printing(read)
         intended, own_limit = (press.profile, press.ink_limit) if press else _intended(read) or (cmyk, None)
         ink_limit = options.ink_limit or own_limit or _USUAL_INK_LIMIT
         check = PlateCheck(renderer, Separator(intended), ink_limit, options, folder, as_it_came)
@@ -87,15 +89,16 @@ def preflight_pdf(
             return result
 
         results = each_page(check_page, pages_of(read), "checking", progress)
-    found = read.findings.listed()
-    failed = any(each.severity in ("error", options.fail_on) for each in found)
-    report = PreflightReport(verdict="fail" if failed else "pass", findings=found, pages=len(results))
+        found = read.findings.listed()
+        failed = any(each.severity in ("error", options.fail_on) for each in found)
+        report = PreflightReport(verdict="fail" if failed else "pass", findings=found, pages=len(results))
+        pictures = add_pages(report, results, folder)
     notices = unchecked_pages(results)
     notices += options.need(
         "preview_size", "`original_preview` or `plates`", options.original_preview or options.plates
     )
     notices += options.need("max_gamut_distance", "a target", press is not None)
-    return Result(report=report, notices=notices, artifacts=add_pages(report, results))
+    return Result(report=report, notices=notices, artifacts=pictures)
 
 
 def _intended(document: Document) -> tuple[bytes, float | None] | None:

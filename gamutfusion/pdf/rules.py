@@ -1,9 +1,12 @@
 """The checks on single marks that both a conversion and a preflight make."""
 
+from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import quoted
+from gamutfusion.pdf.reading.fonts import Font
+from gamutfusion.pdf.reading.glyphs import Fault, Glyphs
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
-from gamutfusion.pdf.reading.spaces import PROCESS_INKS
+from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
 from gamutfusion.press.ink_policy import is_rich_black
 
 _NOUNS = {
@@ -13,6 +16,12 @@ _NOUNS = {
     "image": "An image",
     "shading": "A gradient",
     "group": "Transparency",
+}
+_FONT_FAULTS: dict[Fault, str] = {
+    "missing": "lacks letters that the text uses. Check the text, and export it in a font that has them.",
+    "blank": "has no glyph for a space or a control code in the text. Check that no box prints there.",
+    "width": "has other widths than the PDF states for it. Check the spacing of the letters.",
+    "unreadable": "is embedded, but cannot be read. Check that its text prints.",
 }
 
 
@@ -33,40 +42,56 @@ def check_source(mark: Mark, page: PageContext) -> None:
     if mark.kind == "postscript":
         detail = "PostScript code in the page is left out, as in any reader. Check that nothing is missing."
         page.report("postscript_ignored", detail, mark.box)
-    if mark.space and any(each and each.is_assumed for each in (mark.space.final, mark.space.final.base)):
-        detail = "A colour space or profile is unusable, so its colours were read as untagged. Check them."
+    if (space := mark.space) and any(
+        each and each.is_assumed for each in (space, space.final, space.final.base)
+    ):
+        detail = "A colour space or profile is unusable, or does not fit its colours. Check those colours."
         page.report("colour_space_assumed", detail, mark.box)
 
 
+def check_composite(page: PageContext) -> None:
+    if "/SeparationInfo" in page.source:
+        detail = "The page is a single plate of a separated file, and would print in black."
+        page.report("preseparated", f"{detail} Export a composite PDF.")
+
+
+def glyphs_of(font: Font, page: PageContext) -> Glyphs:
+    return page.once(("glyphs of", font), lambda: Glyphs(font))
+
+
 def check_font(mark: Mark, page: PageContext) -> None:
-    if mark.kind == "text" and not mark.subject.is_embedded:
-        detail = f"The font {quoted(mark.subject.name)} is not embedded. Export the PDF with all fonts."
+    if not mark.text:
+        return
+    font, shows = mark.subject, not mark.state.hidden
+    if not font.is_embedded and shows:
+        detail = f"The font {quoted(font.name)} is not embedded. Export the PDF with all fonts."
         page.report("font_not_embedded", detail, mark.box)
+    for fault in sorted(glyphs_of(font, page).faults_in(mark.text)) if font.is_embedded else ():
+        code = "glyph_missing" if fault == "missing" and shows else "font_faulty"
+        page.report(code, f"The font {quoted(font.name)} {_FONT_FAULTS[fault]}", mark.box)
 
 
 def check_spot_colours(mark: Mark, page: PageContext) -> None:
-    for ink in mark.space.final.inks if mark.space and not mark.in_mask else ():
+    for ink in mark.space.final.inks if mark.space and mark.prints else ():
         if ink not in (*PROCESS_INKS, "None", "All"):
             page.report("spot_colour", f"The spot colour {quoted(ink)} needs a plate of its own.", mark.box)
 
 
-def check_overprinting_white(mark: Mark, page: PageContext) -> None:
-    if not (mark.overprints and mark.space and mark.values) or mark.in_mask:
-        return
-    vanishes = mark.space.family == "cmyk" and mark.state.overprint_mode and not any(mark.values)
-    # Other whites cover the process inks, but not the spot inks, and RIPs disagree about them.
-    if vanishes or (mark.space.family in ("grey", "rgb") and min(mark.values) >= 1):
-        outcome = "will not show" if vanishes else "may not show"
-        detail = f"{noun(mark)} is white and set to overprint, so it {outcome}. Turn its overprint off."
-        page.report("overprinting_white", detail, mark.box)
-
-
 def is_rich_black_type(mark: Mark, max_size: float, page: PageContext) -> bool:
-    """Whether this is small black type in CMYK that has more inks than K."""
-    if not (mark.kind == "text" and mark.family == "cmyk" and mark.values and (mark.size or 0) < max_size):
+    """Whether this is small black type in the process inks, and in more of them than K."""
+    if not (mark.kind == "text" and mark.family in ("cmyk", "spot") and mark.values):
         return False
-    limits = page.document.limits
-    return page.once(("rich black", mark.colour_key), lambda: bool(is_rich_black(mark.colours(limits)[1])[0]))
+    return (mark.size or 0) < max_size and page.once(
+        ("rich black", mark.colour_key), lambda: is_rich_process_black(*mark.colours(page.document.limits))
+    )
+
+
+def is_rich_process_black(space: Space, values: Array) -> bool:
+    """For one colour in CMYK, or in a spot space that has no other ink in it."""
+    has_others = any(
+        tint and ink not in (*PROCESS_INKS, "None") for ink, tint in zip(space.inks, values[0], strict=False)
+    )
+    return not has_others and bool(is_rich_black(space.as_cmyk(values))[0])
 
 
 def report_rich_black_type(mark: Mark, page: PageContext, advice: str = "") -> None:
@@ -74,4 +99,4 @@ def report_rich_black_type(mark: Mark, page: PageContext, advice: str = "") -> N
     page.report("rich_black_type", f"{detail}{advice}", mark.box)
 
 
-FOR_ANY_JOB = (check_font, check_spot_colours, check_overprinting_white)
+FOR_ANY_JOB = (check_font, check_spot_colours)

@@ -203,7 +203,7 @@ def test_any_value_in_any_place(name, tmp_path):
         ("reading.images.with_channels", "image: JPEG in RGB"),
         ("reading.functions.decoded", "gradient: table"),
         ("writing.spaces.nodes_over", "inks"),
-        ("writing.pdfx.key_of", "extras"),
+        ("reading.layers.key_of", "extras"),
     ],
 )
 def test_a_fault_of_ours_is_not_blamed_on_the_file(place, page, fault, maker, monkeypatch):

@@ -159,7 +159,7 @@ class Settings(BaseSettings):
     max_pdf_page_seconds: float = Field(
         PdfLimits.page_seconds,
         gt=0,
-        description="The maximum processor seconds for drawing one page of a PDF. Past it, the page is not checked.",
+        description="The most processor seconds for drawing a PDF's page. Past it, the page is not checked.",
     )
     max_pdf_drawing_seconds: float = Field(
         PdfLimits.drawing_seconds, gt=0, description="The same for all the pages of a PDF together."

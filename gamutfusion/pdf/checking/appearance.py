@@ -63,7 +63,7 @@ class Appearance:
         source = Source(self._original, page.number - 1, page.number)
         screen, printed = self._renderer.pdfium.draw(source, grid, "sharp")[_SAMPLED], _sampled(plates)
         chosen = np.zeros(printed.grid.shape, bool)
-        chosen[printed.grid.part(Sheet.of(page.source).bleed)] = True
+        chosen[printed.grid.part(Sheet.of(page).bleed)] = True
         chosen &= _is_calm(screen)
         away, allowed = self._from_screen(screen, printed, chosen), np.full(chosen.shape, float(_DEPARTURE))
 

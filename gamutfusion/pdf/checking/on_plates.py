@@ -1,13 +1,14 @@
 """Draw a page's plates, and take from them all that a job says of the page and shows of it."""
 
+import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from gamutfusion.base.result import Artifact
 from gamutfusion.errors import Notice, quoted
-from gamutfusion.files.maps import Map, write_maps, write_srgb
+from gamutfusion.files.maps import Map, new_file, write_maps, write_srgb
 from gamutfusion.files.picture import FilePath
 from gamutfusion.pdf.checking.facts import facts_of, measured_facts
 from gamutfusion.pdf.checking.total_ink import counted, measure_totals, report_overlap, report_totals
@@ -25,6 +26,9 @@ from gamutfusion.press.press import Press
 # Plates are measured at this resolution, in ppi, but with at least so many pixels on the long side, and with
 # at most so many samples of all the inks together.
 _PPI, _MIN_SIDE, _MAX_SAMPLES = 100, 400, 64_000_000
+_APPROXIMATE = (
+    "The proof and the ink figures are not exact for this kind of transparency. Check it in your RIP."
+)
 
 
 @dataclass
@@ -63,6 +67,8 @@ class PlateCheck:
                 totals = measure_totals(on_product, page, drawing, self.ink_limit)
                 result.facts = measured_facts(drawing, on_product, totals)
                 report_totals(page, totals, self.ink_limit)
+                for mark in drawing.inexact:
+                    page.report("plates_approximate", _APPROXIMATE, mark.box)
                 lacking = "Its look was not compared with the original's"
                 if compare:
                     compare(plates)
@@ -77,8 +83,10 @@ class PlateCheck:
         return result
 
     def _pictures(self, number: int, drawing: PagePlates) -> Iterator[Artifact]:
-        if not (folder := self.folder):
+        if not self.folder:
             return
+        # They wait there for the end of the job, so that one that fails leaves none behind.
+        folder = self.renderer.pdfium.folder
         shown, grid = drawing.sheet.as_shown, Grid.of(drawing.sheet.visible, self.options.preview_size)
         if self.as_it_came:
             pixels = self.renderer.pdfium.draw(Source(self.as_it_came, number - 1, number), grid, "viewer")
@@ -103,9 +111,15 @@ def _measuring_grid(drawing: PagePlates) -> Grid:
     return grid if excess <= 1 else Grid.of(grid.box, max(grid.size) / excess**0.5)
 
 
-def add_pages(report: PreflightReport, results: Sequence[PageResult]) -> list[Artifact]:
-    """Put the pages' facts into the report, and return their pictures."""
-    artifacts = [artifact for each in results for artifact in each.artifacts]
+def add_pages(
+    report: PreflightReport, results: Sequence[PageResult], folder: FilePath | None
+) -> list[Artifact]:
+    """Put the pages' facts into the report, and move their pictures into the folder."""
+    artifacts = [
+        replace(artifact, path=Path(shutil.move(artifact.path, new_file(folder or "", artifact.path.name))))
+        for each in results
+        for artifact in each.artifacts
+    ]
     report.page_facts = [each.facts for each in results]
     report.page_geometry = [each.geometry for each in results] if artifacts else []
     return artifacts

@@ -39,7 +39,7 @@ def document_of(page: PageContext, entries: PdfObject, visible: Box, *, has_blen
 
 
 def _keep_in_place(pattern: PdfObject) -> None:
-    """PDFium spaces cells by whole pixels if they start at the origin, and then they drift across the page."""
-    matrix, box = Frame.of(pattern)
+    """PDFium spaces cells by whole pixels if they start at the origin, so that they drift."""
+    matrix, box, *_ = Frame.of(pattern)
     if box and box[0] == 0 and box[2] * scale_of(matrix) > _SMALL_CELL:
         pattern.BBox = [box[2] / 10_000, *box[1:]]

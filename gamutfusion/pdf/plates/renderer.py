@@ -84,9 +84,9 @@ class PagePlates:
         self, page: PageContext, separator: Separator, renderer: Renderer, long_side: int = 0
     ) -> None:
         self._page, self._separator, self._renderer = page.silenced(), separator, renderer
-        self.sheet, self._files = Sheet.of(page.source), list[Path]()
+        self.sheet, self._files = Sheet.of(page), list[Path]()
         self._ppi = max(_PICTURE_PPI, 72 * long_side / self.sheet.long_side)
-        marks = [mark for mark in page.marks if mark.prints and mark.box]
+        self._marks = marks = [mark for mark in page.marks if mark.prints and mark.box]
         # One mark stands for all that have its colour and act alike.
         self._kinds = list({_kind_of(mark): mark for mark in marks}.values())
         self._pictures = [mark for mark in marks if mark.is_picture]
@@ -110,6 +110,11 @@ class PagePlates:
             pixels = self._renderer.pdfium.draw(source, grid, manner, is_grey=is_grey)
             plates.amounts.update({ink: ~pixels[..., channel] for channel, ink in enumerate(inks)})
         return plates
+
+    @property
+    def inexact(self) -> list[Mark]:
+        """The marks whose transparency PDFium draws otherwise than the standard says."""
+        return list(filter(_is_inexact, self._marks))
 
     def close(self) -> None:
         for path in self._files:
@@ -167,15 +172,18 @@ class PagePlates:
         return factors
 
     def _source(self, inks: tuple[str, ...], separated: Separated) -> Source:
-        shown, left_out = Paint(Use.AREA), Paint(Use.AREA, is_left_out=True)
+        shown = Paint(Use.AREA)
 
         def paint_of(mark: Mark) -> Paint:
-            if self._separator.painted(mark, self.inks).isdisjoint(inks):
-                return left_out
+            painted, paint = self._separator.painted(mark, self.inks), shown
+            if not painted.issuperset(inks):
+                # In an isolated group, a mark hides what is under the group even on plates that it spares.
+                is_left_out = painted.isdisjoint(inks) and not (painted and mark.state.isolated)
+                paint = Paint(Use.AREA, is_left_out=is_left_out, darkens=not is_left_out)
             return (
-                shown._replace(reduction=self._reductions.get(mark.colour_key, 1))
+                paint._replace(reduction=self._reductions.get(mark.colour_key, 1))
                 if mark.is_picture
-                else shown
+                else paint
             )
 
         page, target = self._page, OnPlates(inks, self._separator, separated)
@@ -183,6 +191,15 @@ class PagePlates:
         with document_of(page, entries, self.sheet.visible, has_blends=bool(self._blend_modes)) as pdf:
             self._files.append(self._renderer.saved(pdf))
         return Source(self._files[-1], 0, page.number)
+
+
+def _is_inexact(mark: Mark) -> bool:
+    state = mark.state
+    if state.in_grey and mark.family != "grey" and (mark.values or ())[:3] != (0, 0, 0):
+        return True
+    is_faded = state.outer_alpha < 1 or state.outer_masked or state.outer_blend_modes
+    blends_through = state.blend_mode != "Normal" and is_faded and not state.isolated
+    return bool(blends_through) or (state.knocks_out and (state.is_transparent or mark.overprints))
 
 
 def _kind_of(mark: Mark) -> Hashable:

@@ -53,13 +53,7 @@ class Separator:
         pattern = None if mark.is_picture or mark.kind == "shading" else mark.state.colours[mark.side].pattern
         if not mark.overprints or (pattern is not None and pattern.get("/PatternType") != 2):
             return frozenset(plates)
-        if (
-            mark.values
-            and mark.space
-            and mark.space.is_device
-            and mark.family == "cmyk"
-            and mark.state.overprint_mode
-        ):
+        if mark.overprints_by_ink and mark.values and len(mark.values) == len(PROCESS_INKS):
             return frozenset(ink for ink, amount in zip(PROCESS_INKS, mark.values, strict=True) if amount > 0)
         parts = [mark, *(part for kinds in mark.parts for part in kinds)]
         named = {ink for part in parts if part.space for ink in part.space.final.inks or PROCESS_INKS}

@@ -8,7 +8,7 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.geometry import Box, intersection, placed, short_side, union
 from gamutfusion.pdf.reading.document import media_box, page_box, to_points
 from gamutfusion.pdf.reading.errors import Damaged
-from gamutfusion.pdf.reading.objects import PdfObject
+from gamutfusion.pdf.reading.pages import PageContext
 
 
 class Sheet(NamedTuple):
@@ -21,12 +21,13 @@ class Sheet(NamedTuple):
     rotation: int
 
     @classmethod
-    def of(cls, page: PdfObject) -> "Sheet":
+    def of(cls, context: PageContext) -> "Sheet":
+        page = context.source
         visible = page_box(page, "/CropBox") if "/CropBox" in page else media_box(page)
         if not visible or short_side(placed(visible, to_points(page))) <= 0:
             raise Damaged("it has no size")
         bleed = _within(page_box(page, "/BleedBox"), visible)
-        trim = _within(page_box(page, "/TrimBox"), visible) if "/TrimBox" in page else bleed
+        trim = _within(stated, visible) if (stated := context.document.trim_box(page)) else bleed
         visible, bleed, trim = (placed(box, to_points(page)) for box in (visible, union(bleed, trim), trim))
         return cls(visible, bleed, trim, page.get_int("/Rotate", 0) // 90 % 4 * 90)
 

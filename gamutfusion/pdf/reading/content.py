@@ -15,7 +15,7 @@ from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, draws_itself, failing_as, too_complex
 from gamutfusion.pdf.reading.instructions import Instruction, instructions_of
 from gamutfusion.pdf.reading.objects import PdfObject, key_of, listed, named_items, part, text_of
-from gamutfusion.pdf.reading.streams import check_size, max_plain_bytes, unpacked_whole
+from gamutfusion.pdf.reading.streams import REPAIRED, check_size, max_plain_bytes, unpacked_whole
 
 # About this many operands go with each operator.
 _TOKENS_PER_OPERATOR = 4
@@ -124,6 +124,9 @@ class Contents:
         if operators > (limit := self._document.limits.objects):
             raise too_complex(f"a page with more than {limit:,} drawing operators", "OBJECTS")
 
+    def _report_repair(self) -> None:
+        self._document.findings.add("file_repaired", REPAIRED)
+
     def _parsed(self, streams: list[PdfObject], resources: PdfObject) -> Content:
         document, limits, data = self._document, self._document.limits, bytearray()
         for stream in streams:
@@ -139,7 +142,9 @@ class Contents:
             # qpdf only warns where it gives up on a stream, and returns what it has.
             if scratch.get_warnings() or any("/F" in stream for stream in streams):
                 raise Damaged(_UNREADABLE)
-        content = Content(list(instructions_of(instructions)), resources, len(instructions))
+        content = Content(
+            list(instructions_of(instructions, self._report_repair)), resources, len(instructions)
+        )
         drawn = (
             content.resource("/XObject", each.operands)
             for each in content.instructions

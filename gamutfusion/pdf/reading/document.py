@@ -17,7 +17,7 @@ from gamutfusion.files.header import open_file
 from gamutfusion.files.source_colour import stated_colour
 from gamutfusion.pdf.checks import header_at
 from gamutfusion.pdf.findings import Findings
-from gamutfusion.pdf.geometry import Box, Matrix, box_of, intersection
+from gamutfusion.pdf.geometry import Box, Matrix, area_of, box_of, intersection
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading, too_complex
 from gamutfusion.pdf.reading.fonts import FONT_FILES
@@ -49,6 +49,17 @@ class Document:
         self.spaces = Spaces(untagged["rgb"], untagged["cmyk"], self.limits)
         # What has been made of the objects that pages share, such as fonts and images.
         self.known: dict[Hashable, Any] = {}
+        # A grey profile may also be a screen's, which says nothing about ink.
+        self.is_for_print = "cmyk" in intents or intents.get("gray", b"")[12:16] == b"prtr"
+
+    def trim_box(self, page: PdfObject) -> Box | None:
+        """Where a page says that it is cut. An art box may say that, or may only bound the artwork."""
+        if (trim := page_box(page, "/TrimBox")) or not (art := page_box(page, "/ArtBox")):
+            return trim
+        intents, media = dictionaries(self.pdf.Root.get("/OutputIntents")), media_box(page)
+        borders = [abs(inner - outer) for inner, outer in zip(art, media, strict=True)]
+        is_framed = max(borders) - min(borders) < 1 and 2 * area_of(art) > area_of(media)
+        return art if is_framed or any(each.get("/S") == Name.GTS_PDFX for each in intents) else None
 
 
 @contextmanager

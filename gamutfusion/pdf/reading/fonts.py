@@ -1,5 +1,7 @@
 """What little of a font a conversion needs: its name, whether it is embedded, and how wide its text runs."""
 
+import struct
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,25 +32,35 @@ class Font:
         return self.source.get("/Subtype") == Name.Type3
 
     @cached_property
-    def _descendants(self) -> list[PdfObject]:
-        return dictionaries(self.source.get("/DescendantFonts"))
+    def descendant(self) -> PdfObject:
+        """The font that holds a composite font's glyphs. It is empty for a simple font."""
+        return (dictionaries(self.source.get("/DescendantFonts")) or [pikepdf.Dictionary()])[0]
+
+    @cached_property
+    def is_composite(self) -> bool:
+        return bool(self.descendant)
+
+    @property
+    def descriptor(self) -> PdfObject:
+        return part(self.descendant or self.source, "/FontDescriptor")
+
+    @property
+    def program(self) -> PdfObject:
+        files = (self.descriptor.get(key) for key in FONT_FILES)
+        return next(
+            (each for each in files if isinstance(each, pikepdf.Stream) and each.get_int("/Length")), None
+        )
 
     @cached_property
     def is_embedded(self) -> bool:
-        descriptor = part((self._descendants or [self.source])[0], "/FontDescriptor")
-        files = (descriptor.get(key) for key in FONT_FILES)
-        return self.is_drawn or any(
-            isinstance(each, pikepdf.Stream) and each.get_int("/Length") for each in files
-        )
+        return self.is_drawn or self.program is not None
 
     @cached_property
     def is_measured(self) -> bool:
         """Whether `advance` is right. It is not without widths, or for vertical or mixed-width codes."""
-        return (
-            self.source.get("/Encoding") == Name("/Identity-H")
-            if self._descendants
-            else bool(self._widths[0])
-        )
+        if self.is_composite:
+            return self.source.get("/Encoding") == Name("/Identity-H")
+        return bool(self._widths[0])
 
     @cached_property
     def em(self) -> float:
@@ -61,9 +73,9 @@ class Font:
 
     @cached_property
     def _widths(self) -> tuple[dict[int, float], float]:
-        """The width of each code, and of all others. They only place findings, so faulty ones do no harm."""
+        """The width of each code, and of all others. Faulty ones count as not stated."""
         try:
-            for glyphs in self._descendants:
+            if glyphs := self.descendant:
                 return _cid_widths(listed(glyphs.get("/W"))), number(glyphs.get("/DW", 1000))
             scale = 1000 * abs(numbers(self.source.get("/FontMatrix"))[0]) if self.is_drawn else 1
             widths = (scale * numbers(self.source.get("/Widths"))).tolist()
@@ -71,11 +83,20 @@ class Font:
         except Damaged:
             return {}, _USUAL_WIDTH
 
+    def stated_width(self, code: int) -> float | None:
+        widths, other = self._widths
+        if self.is_composite:
+            return widths.get(code, other)
+        return widths.get(code, self.descriptor.get_int("/MissingWidth", 0)) if widths else None
+
+    def codes(self, text: bytes) -> Sequence[int]:
+        """A composite font is taken to have two bytes to a glyph, as most do."""
+        return struct.unpack_from(f">{len(text) // 2}H", text) if self.is_composite else text
+
     def advance(self, text: bytes, size: float, letter_spacing: float, word_spacing: float) -> float:
-        """How far text moves the pen. A composite font is taken to have two bytes to a glyph, as most do."""
-        (widths, other), wide = self._widths, bool(self._descendants)
-        codes = [high << 8 | low for high, low in zip(text[::2], text[1::2], strict=False)] if wide else text
-        spacing = letter_spacing * len(codes) + (0 if wide else word_spacing * text.count(b" "))
+        """How far text moves the pen."""
+        (widths, other), codes = self._widths, self.codes(text)
+        spacing = letter_spacing * len(codes) + (0 if self.is_composite else word_spacing * text.count(b" "))
         return sum(widths.get(code, other) for code in codes) * size / 1000 + spacing
 
 

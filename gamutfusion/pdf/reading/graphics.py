@@ -18,7 +18,6 @@ from gamutfusion.pdf.geometry import (
     intersection,
     matrix_of,
     placed,
-    scale_of,
     then,
 )
 from gamutfusion.pdf.reading.content import Content
@@ -26,6 +25,7 @@ from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.instructions import COLOUR_OPERATORS, Instruction
+from gamutfusion.pdf.reading.layers import is_hidden
 from gamutfusion.pdf.reading.objects import (
     MAX_NUMBER,
     PdfObject,
@@ -52,6 +52,11 @@ _PAINTED = {
 }
 # By the text rendering mode, less the 4 that makes it clip too.
 TEXT_PAINTED = ((FILL,), (STROKE,), (FILL, STROKE), ())
+_INVISIBLE = 3
+_BLEND_MODES = {
+    *("Normal", "Multiply", "Screen", "Overlay", "Darken", "Lighten", "ColorDodge", "ColorBurn"),
+    *("HardLight", "SoftLight", "Difference", "Exclusion", "Hue", "Saturation", "Color", "Luminosity"),
+}
 _NUMBERS = {
     "w": "line_width",
     "Tc": "letter_spacing",
@@ -78,11 +83,21 @@ class Frame(NamedTuple):
 
     matrix: Matrix
     box: Box | None
+    # Whether it is a transparency group, which is drawn by itself and then laid on the page as one object.
+    is_group: bool
+    is_isolated: bool
+    knocks_out: bool
 
     @classmethod
     def of(cls, form: PdfObject) -> "Frame":
         box = box_of(numbers(form.BBox, 4)) if "/BBox" in form else None
-        return cls(matrix_of(numbers(form.get("/Matrix", IDENTITY), 6)), box)
+        group, matrix = part(form, "/Group"), matrix_of(numbers(form.get("/Matrix", IDENTITY), 6))
+        return cls(
+            matrix,
+            box,
+            group.get("/S") == Name.Transparency,
+            *(group.get(key) is True for key in ("/I", "/K")),
+        )
 
 
 class State(NamedTuple):
@@ -100,9 +115,17 @@ class State(NamedTuple):
     overprint_mode: int = 0
     alpha: tuple[float, ...] = (1, 1)
     blend_mode: str = "Normal"
-    # The blend modes that the forms around this one are drawn with. Each may set another for its own content.
-    outer_blend_modes: frozenset[str] = frozenset()
     masked: bool = False
+    # How the transparency groups around this content are drawn, all together.
+    outer_alpha: float = 1
+    outer_blend_modes: frozenset[str] = frozenset()
+    outer_masked: bool = False
+    # Whether it blends only with its own group's content, knocks that out, and is in a group of grey.
+    isolated: bool = False
+    knocks_out: bool = False
+    in_grey: bool = False
+    # Whether this is on a layer that does not print.
+    hidden: bool = False
     line_width: float = 1
     font: Font = Font(pikepdf.Dictionary())
     font_size: float = 0
@@ -130,6 +153,11 @@ class State(NamedTuple):
     def blends(self) -> bool:
         return bool(self.blend_modes)
 
+    @property
+    def is_transparent(self) -> bool:
+        """Whether a group that is drawn now lets what lies under it show."""
+        return self.masked or self.alpha[FILL] < 1 or self.blend_mode != "Normal"
+
     def without_colours(self) -> "State":
         return self._replace(colours=tuple(Colour(each.space, None) for each in self.colours))
 
@@ -137,7 +165,20 @@ class State(NamedTuple):
         """The state in which the content of a form, or of a pattern's cell, starts."""
         matrix = _then(frame.matrix, self.matrix)
         clip = intersection(self.clip, placed(frame.box, matrix)) if frame.box else self.clip
-        return self._replace(matrix=matrix, clip=clip, outer_blend_modes=self.blend_modes)
+        if not frame.is_group:
+            return self._replace(matrix=matrix, clip=clip)
+        return self._replace(
+            matrix=matrix,
+            clip=clip,
+            alpha=(1, 1),
+            blend_mode="Normal",
+            masked=False,
+            outer_alpha=self.outer_alpha * self.alpha[FILL],
+            outer_blend_modes=self.blend_modes,
+            outer_masked=self.outer_masked or self.masked,
+            isolated=frame.is_isolated or (self.isolated and not self.is_transparent),
+            knocks_out=frame.knocks_out,
+        )
 
 
 class Shape(NamedTuple):
@@ -149,6 +190,7 @@ class Shape(NamedTuple):
     # The size of type, or the thickness of a stroke or of a filled rectangle, in points.
     size: float | None = None
     path: Path | None = None
+    text: bytes = b""
 
 
 class Interpreter:
@@ -158,6 +200,10 @@ class Interpreter:
         self._document, self._content, self._state, self._saved = document, content, state, list[State]()
         self._device: dict[int, Space] = {}
         self._line = self._text = IDENTITY
+        # For each piece of marked content that is open, whether what lies around it is hidden.
+        self._marked: list[bool] = []
+        # The most states that were saved at once.
+        self.deepest = 0
 
     def __iter__(self) -> Iterator[tuple[int, State, Shape | None]]:
         """By their index, the instructions that paint or name a resource, with the state after each."""
@@ -168,6 +214,10 @@ class Interpreter:
     def _set(self, **changes: PdfObject) -> None:
         self._state = self._state._replace(**changes)
 
+    def _hide(self, hidden: bool) -> None:
+        if hidden != self._state.hidden:
+            self._set(hidden=hidden)
+
     def _run(self, instruction: Instruction) -> Shape | None:
         state, (operator, operands, _, path) = self._state, instruction
         if path:
@@ -176,8 +226,11 @@ class Interpreter:
             return self._show(instruction)
         if operator == "q":
             self._saved.append(state)
+            self.deepest = max(self.deepest, len(self._saved))
         elif operator == "Q":
             self._state = self._saved.pop()
+            # A layer ends with its marked content, and not with a state.
+            self._hide(state.hidden)
         elif operator == "cm":
             self._set(matrix=_then(matrix_of(instruction.numbers(6)), state.matrix))
         elif operator in COLOUR_OPERATORS:
@@ -193,6 +246,13 @@ class Interpreter:
             return Shape("shading", (), state.clip)
         elif operator in _NUMBERS:
             self._set(**{_NUMBERS[operator]: instruction.numbers(1)[0]})
+        elif operator in ("BMC", "BDC"):
+            self._marked.append(state.hidden)
+            if len(operands) > 1 and operands[-2] == Name.OC and isinstance(operands[-1], Name):
+                layer = part(self._content.resources, "/Properties").get(operands[-1])
+                self._hide(state.hidden or is_hidden(self._document, layer))
+        elif operator == "EMC":
+            self._hide(self._marked.pop())
         elif operator == "d1":
             self._set(sets_colours=False)
         else:
@@ -207,7 +267,7 @@ class Interpreter:
             self._set(clip=shown)
         if STROKE in sides:
             wider = intersection(placed(grown(path.box, abs(state.line_width) / 2), state.matrix), state.clip)
-            return Shape("path", sides, wider, state.line_width * scale_of(state.matrix), path)
+            return Shape("path", sides, wider, state.line_width * path.least_scale(state.matrix), path)
         short, long = sorted((box[2] - box[0], box[3] - box[1]))
         # Many programs draw a rule as a thin filled rectangle.
         is_rule = not path.is_curved and len(path.points) <= 10 and long > 10 * short
@@ -224,12 +284,14 @@ class Interpreter:
                 self._device[count] = spaces.get(Name(DEVICE_NAMES[count]), self._content.spaces)
             space = self._device[count]
         if space.family != "pattern":
+            # Readers disagree on which of too many numbers count.
+            space = spaces.assumed(space) if len(operands) > space.count else space
             return Colour(space, tuple(instruction.numbers(space.count)))
         values = instruction.numbers(space.count, after=1) if len(operands) > 1 else ()
         return Colour(space, tuple(values), self._content.resource("/Pattern", operands))
 
     def _set_parameters(self, given: PdfObject) -> None:
-        state, modes = self._state, listed(given.get("/BM"))
+        state = self._state
         # Without an entry of its own, the fill's overprint follows the stroke's.
         overprint = zip(state.overprint, (given.get("/op", given.get("/OP")), given.get("/OP")), strict=True)
         self._set(
@@ -240,7 +302,7 @@ class Interpreter:
                 number(given.get("/CA", state.alpha[STROKE])),
             ),
             line_width=number(given.get("/LW", state.line_width)),
-            blend_mode=text_of(modes[0]).replace("Compatible", "Normal") if modes else state.blend_mode,
+            blend_mode=blend_mode_of(given) if "/BM" in given else state.blend_mode,
             masked=bool(part(given, "/SMask")) if "/SMask" in given else state.masked,
         )
         if font := listed(given.get("/Font")):
@@ -289,14 +351,20 @@ class Interpreter:
         advance = font.advance(text, state.font_size, state.letter_spacing, state.word_spacing)
         width, size = (advance - kerning) * state.stretch / 100, state.font_size * font.em
         matrix, self._text = then(self._text, state.matrix), then((1, 0, 0, 1, width, 0), self._text)
-        if not (text and (sides := TEXT_PAINTED[state.text_mode % 4])):
+        if not text or state.text_mode == _INVISIBLE:
             return None
         box = intersection(
             placed((0, state.rise + _DESCENT * size, width, state.rise + _ASCENT * size), matrix), state.clip
         )
-        return Shape(
-            "text", sides, box, abs(size) * math.hypot(matrix[2], matrix[3]) if text.strip() else None
-        )
+        height = abs(size) * math.hypot(matrix[2], matrix[3]) if text.strip() else None
+        return Shape("text", TEXT_PAINTED[state.text_mode % 4], box, height, None, text)
+
+
+def blend_mode_of(parameters: PdfObject) -> str:
+    """Readers take the first mode that they know, or else Normal."""
+    return next(
+        (mode for mode in map(text_of, listed(parameters.get("/BM"))) if mode in _BLEND_MODES), "Normal"
+    )
 
 
 def _then(first: Matrix, second: Matrix) -> Matrix:

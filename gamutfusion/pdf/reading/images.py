@@ -211,8 +211,10 @@ class Image:
         parameters = (listed(self.stream.get("/DecodeParms")) or [None])[-1]
         untransformed = isinstance(parameters, pikepdf.Dictionary) and parameters.get("/ColorTransform") == 0
         if untransformed and all(part.marker != APP14 for part in parts):
-            marked = picture_segments(data[:2] + _UNTRANSFORMED + data[2:], 0)
-            parts = [part for part in marked if part.marker != APP0]
+            parts = picture_segments(data[:2] + _UNTRANSFORMED + data[2:], 0)
+        # In a PDF, Adobe's marker says what the channels are. The decoder would go by JFIF's.
+        if any(part.marker == APP14 for part in parts):
+            parts = [part for part in parts if part.marker != APP0]
         with failing_as("its JPEG data is damaged", ValueError, imagecodecs.Jpeg8Error):
             stored = decode_stream(parts, [])
         return with_channels(stored), frame.precision

@@ -1,8 +1,11 @@
 """A content stream's instructions as plain values. They are made once, however often a form is drawn."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
+
+from pikepdf import ContentStreamInstruction, Name, Operator
 
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.objects import MAX_NUMBER, PdfObject
@@ -14,6 +17,12 @@ COLOUR_OPERATORS = {
 # How many numbers each part of a path takes.
 _SEGMENTS = {"m": 2, "l": 2, "c": 6, "v": 4, "y": 4, "re": 4, "h": 0, "W": 0, "W*": 0}
 _PATH_ENDS = {"n", "f", "F", "f*", "S", "s", "B", "B*", "b", "b*"}
+# What opens a saved state, marked content or a text object, with what closes it.
+_CLOSERS = {"q": "Q", "BMC": "EMC", "BDC": "EMC", "BT": "ET"}
+_TEXT = {"Tc", "Tw", "Tz", "TL", "Tf", "Tr", "Ts", "Td", "TD", "Tm", "T*", "Tj", "TJ", "'", '"', "d0", "d1"}
+_OTHERS = {"cm", "w", "J", "j", "M", "d", "i", "gs", "sh", "Do", "INLINE IMAGE", "MP", "DP"}
+_PLAIN = _PATH_ENDS | _TEXT | _OTHERS
+_INTENTS = (Name.RelativeColorimetric, Name.AbsoluteColorimetric, Name.Perceptual, Name.Saturation)
 
 
 class Instruction(NamedTuple):
@@ -33,27 +42,55 @@ class Instruction(NamedTuple):
         return _wrong(self.operator)
 
 
-def instructions_of(parsed: Iterable[PdfObject]) -> Iterator[Instruction]:
-    path, segments, depth = Path(), [], 0
+def instructions_of(parsed: Iterable[PdfObject], on_unknown: Callable[[], None]) -> Iterator[Instruction]:
+    """The instructions as readers take them: without unknown ones, and with all closed that was opened."""
+    path, segments, unclosed, excused = Path(), list[PdfObject](), Counter(ET=0, EMC=0, Q=0), 0
     for each in parsed:
         operator = each.operator.unparse().decode("latin-1")
         given = () if operator == "INLINE IMAGE" else each.operands
         operands = [float(value) if type(value) in (Decimal, int) else value for value in given]
         if operator in _SEGMENTS:
-            segments.append(each)
             # Readers pass over a segment with too few numbers.
             if len(operands) >= _SEGMENTS[operator]:
+                segments.append(each)
                 path.extend(operator, _last(operator, operands, _SEGMENTS[operator]))
         elif operator in COLOUR_OPERATORS:
             # Colours are set anew before the path, so none comes between its segments.
             yield Instruction(operator, operands, ())
-        elif operator != "Q" or depth:
-            depth += (operator == "q") - (operator == "Q")
+        elif operator in _PLAIN or _nests(operator, unclosed):
             path.is_even_odd = operator in ("f*", "B*", "b*")
             yield Instruction(operator, operands, (*segments, each), path if operator in _PATH_ENDS else None)
             segments.clear()
             if operator in _PATH_ENDS:
                 path = Path()
+        elif operator == "ri":
+            yield _made("ri", known_intent(operands[-1] if operands else None))
+        elif operator in ("BX", "EX"):
+            # Between these two, a producer says that its operators may be unknown.
+            excused += 1 if operator == "BX" else -1
+        elif excused <= 0 and operator not in _CLOSERS.values():
+            on_unknown()
+    yield from map(_made, unclosed.elements())
+
+
+def known_intent(given: PdfObject) -> PdfObject:
+    """A rendering intent, or the one that readers take for an unknown one."""
+    return given if given in _INTENTS else _INTENTS[0]
+
+
+def _nests(operator: str, unclosed: Counter[str]) -> bool:
+    """Whether an operator opens something, or closes something that is open. `unclosed` keeps count."""
+    if operator in _CLOSERS:
+        unclosed[_CLOSERS[operator]] += 1
+    elif unclosed[operator]:
+        unclosed[operator] -= 1
+    else:
+        return False
+    return True
+
+
+def _made(operator: str, *operands: PdfObject) -> Instruction:
+    return Instruction(operator, list(operands), (ContentStreamInstruction(operands, Operator(operator)),))
 
 
 def _last(operator: str, operands: list[PdfObject], count: int) -> list[float]:

@@ -28,4 +28,4 @@ def _joined(line: Shape, piece: Shape) -> Shape | None:
     if not (one and other and size) or piece.size not in (size, None) or one[1::2] != other[1::2]:
         return None
     is_next = one[0] <= other[0] < one[2] + size
-    return line._replace(box=union(one, other)) if is_next else None
+    return line._replace(box=union(one, other), text=line.text + piece.text) if is_next else None

@@ -15,14 +15,18 @@ from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.reading.shadings import read_shading
 from gamutfusion.pdf.reading.spaces import Family, Space
 
-Kind = Literal["fill", "stroke", "text", "image", "shading", "group", "font", "placeholder", "postscript"]
+Kind = Literal[
+    "fill", "stroke", "text", "image", "shading", "clip", "group", "font", "placeholder", "postscript"
+]
+PAINTING = ("fill", "stroke", "text", "image", "shading")
 
 
 class Mark(NamedTuple):
     """One thing on a page.
 
-    The last four kinds paint nothing. A group has a space that it blends in, a `font` is one that is
-    selected, a `placeholder` stands for content in another file, and readers pass over `postscript`.
+    The last five kinds paint nothing. A `clip` is text that only clips, a group has a space that it blends
+    in, a `font` is one that is selected, a `placeholder` stands for content in another file, and readers
+    pass over `postscript`.
     """
 
     kind: Kind
@@ -37,6 +41,8 @@ class Mark(NamedTuple):
     size: float | None = None
     # Which of the state's two colours it is painted with.
     side: int = FILL
+    # The codes of a text.
+    text: bytes = b""
     # Whether it only shapes a soft mask, and so puts no ink on the page.
     in_mask: bool = False
     # The marks of the pattern that it is painted with, and of glyphs that have colours of their own.
@@ -86,17 +92,29 @@ class Mark(NamedTuple):
         return self.state.overprint[self.side]
 
     @property
+    def overprints_by_ink(self) -> bool:
+        """Whether it leaves alone the plates that it has no ink for. Only untagged CMYK can."""
+        if not (self.state.overprint_mode and self.overprints and self.space and self.family == "cmyk"):
+            return False
+        return self.space.final.is_device or self.space.final.is_default
+
+    @property
     def family(self) -> Family | None:
         return self.space.final.family if self.space else None
 
     @property
     def prints(self) -> bool:
-        return not self.in_mask and self.kind in ("fill", "stroke", "text", "image", "shading")
+        return not (self.in_mask or self.state.hidden) and self.kind in PAINTING
 
     @property
     def is_transparent(self) -> bool:
         state, has_mask = self.state, self.kind == "image" and self.subject.is_masked
-        return has_mask or state.masked or state.alpha[self.side] < 1 or state.blend_mode != "Normal"
+        return has_mask or state.masked or state.outer_masked or self.alpha < 1 or state.blends
+
+    @property
+    def alpha(self) -> float:
+        """Its opacity, with that of the groups around it."""
+        return self.state.alpha[self.side] * self.state.outer_alpha
 
     @property
     def is_picture(self) -> bool:

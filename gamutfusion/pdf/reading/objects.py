@@ -57,6 +57,12 @@ def pairs(given: PdfObject, count: int | None = None) -> Array:
     return numbers(given, 2 * (count or max(len(listed(given)) // 2, 1))).reshape(-1, 2)
 
 
+def exact(values: Iterable[float]) -> PdfObject:
+    """An array of numbers with all their digits. pikepdf would round them, and so move an edge or an end."""
+    digits = (np.format_float_positional(each, trim="-" if abs(each) < 2**31 else "0") for each in values)
+    return pikepdf.Object.parse(f"[{' '.join(digits)}]".encode())
+
+
 def listed(given: PdfObject) -> list[PdfObject]:
     """The items of what may be an array, a single object, or absent."""
     return list(given) if isinstance(given, PdfArray) else [] if given is None else [given]
@@ -85,6 +91,13 @@ def key_of(given: PdfObject) -> Hashable:
 def text_of(name: PdfObject) -> str:
     """A name as people read it. Its bytes may be in any encoding."""
     return decoded_text(bytes(name)[1:]) if isinstance(name, Name) else "?"
+
+
+def in_utf8(name: PdfObject) -> PdfObject:
+    """A name in the one encoding that PDF/X allows."""
+    if not isinstance(name, Name) or text_of(name).encode() == bytes(name)[1:]:
+        return name
+    return Name(f"/{text_of(name)}")
 
 
 def decoded_text(raw: bytes) -> str:

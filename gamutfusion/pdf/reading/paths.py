@@ -7,7 +7,7 @@ import numpy as np
 from skimage.measure import points_in_poly
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.geometry import Box, area_of, around
+from gamutfusion.pdf.geometry import Box, Matrix, area_of, around, scale_of
 
 # The widest few outlines are looked at. Holes count in full once they take up this fraction of one.
 _MAX_OUTLINES, _HOLLOW = 16, 0.25
@@ -46,6 +46,18 @@ class Path:
         return [
             around(self.points[start:end]) for start, end in zip(starts, [*starts[1:], None], strict=True)
         ]
+
+    def least_scale(self, matrix: Matrix) -> float:
+        """How much a matrix widens the path's stroke, in the direction that it widens least."""
+        a, b, c, d, _, _ = matrix
+        if abs(a) == abs(d) and abs(b) == abs(c) and a * c + b * d == 0:
+            return scale_of(matrix)
+        points = np.reshape(self.points, (-1, 2))
+        within = [index for index in range(1, len(points)) if 2 * index not in self.starts]
+        steps = points[within] - points[[index - 1 for index in within]]
+        # A stroke's area grows by the determinant, so it is thinnest where its length grows most.
+        longer = np.hypot(*(steps @ [[a, b], [c, d]]).T) / np.hypot(*steps.T).clip(1e-9)
+        return scale_of(matrix) ** 2 / float(longer.max()) if longer.any() else scale_of(matrix)
 
     @cached_property
     def width(self) -> float:

@@ -60,8 +60,12 @@ class Space:
     palette: Array | None = None
     inks: tuple[str, ...] = ()
     limits: PdfLimits = field(default_factory=PdfLimits)
-    # Whether it stands in for a space or a profile that is unusable.
+    # Whether it stands in for a space or a profile that is unusable, or that does not fit its colours.
     is_assumed: bool = False
+    # Whether the file names DeviceCMYK, and its resources put this one in that place.
+    is_default: bool = False
+    # For a spot space, the resources' colour spaces, which the definitions of its single inks may need.
+    named: PdfObject = None
 
     @property
     def count(self) -> int:
@@ -80,6 +84,17 @@ class Space:
     def printing(self) -> list[int]:
         """Which of a spot space's components add to the total ink. `All` is for printer's marks."""
         return [index for index, ink in enumerate(self.inks) if ink not in ("None", "All")]
+
+    @property
+    def process(self) -> list[int]:
+        """Which of a spot space's components are C, M, Y and K, if it has all four."""
+        return list(map(self.inks.index, PROCESS_INKS)) if set(PROCESS_INKS) <= set(self.inks) else []
+
+    def as_cmyk(self, values: Array) -> Array:
+        """What rows of values put on the four process plates."""
+        if self.family == "cmyk":
+            return values
+        return values @ np.array([[ink == each for each in PROCESS_INKS] for ink in self.inks])
 
     @cached_property
     def tint_transform(self) -> Function:
@@ -150,10 +165,10 @@ class Spaces:
             count: Space(_FAMILIES[count], _unit(count), profile, pikepdf.Name(DEVICE_NAMES[count]))
             for count, profile in ((1, SRGB), (3, rgb), (4, cmyk))
         }
-        self._assumed = {count: replace(space, is_assumed=True) for count, space in self.device.items()}
         self._by_name = {DEVICE_NAMES[count]: space for count, space in self.device.items()}
         self._by_name["/Pattern"] = Space("pattern", _unit(0))
         self._known: dict[Hashable, Space] = {}
+        self._assumed = {count: self.assumed(space) for count, space in self.device.items()}
 
     def get(self, given: PdfObject, named: PdfObject = None, depth: int = 0) -> Space:
         """`named` is the resources' dictionary of colour spaces, which may also redefine the device's."""
@@ -174,19 +189,27 @@ class Spaces:
             if default is None or plain.family == "pattern":
                 return plain
             redefined = self.get(default, None, depth + 1)
-            return (
-                redefined
-                if redefined.family in (plain.family, "lab") and redefined.count == plain.count
-                else plain
-            )
+            if redefined.family not in (plain.family, "lab") or redefined.count != plain.count:
+                return plain
+            if redefined.family == "cmyk" and redefined not in self._known:
+                self._known[redefined] = replace(redefined, is_default=True)
+            return self._known.get(redefined, redefined)
         kind = text_of((listed(given) or [None])[0])
         if kind not in _LENGTHS or len(given) < _LENGTHS[kind]:
             raise Damaged("a colour space is missing, or of an unknown kind")
         inner = {"Indexed": 1, "Pattern": 1, "Separation": 2, "DeviceN": 2}.get(kind)
         base = self.get(given[inner], named, depth + 1) if inner else None
         if (key := (key_of(given), base)) not in self._known:
-            self._known[key] = self._on_base(kind, given, base) if base else self._calibrated(kind, given)
+            self._known[key] = (
+                self._on_base(kind, given, base, named) if base else self._calibrated(kind, given)
+            )
         return self._known[key]
+
+    def assumed(self, space: Space) -> Space:
+        """The same space, for colours that are only a guess."""
+        if not space.is_assumed and ("assumed", space) not in self._known:
+            self._known["assumed", space] = replace(space, is_assumed=True)
+        return self._known.get(("assumed", space), space)
 
     def tagged(self, profile: bytes, count: int, source: PdfObject = None) -> Space:
         """The space of an embedded profile. If that is unusable, the device's, as in any reader."""
@@ -200,7 +223,7 @@ class Spaces:
             return self._assumed[count]
         return Space(_FAMILIES[count], _unit(count), profile, source)
 
-    def _on_base(self, kind: str, given: PdfObject, base: Space) -> Space:
+    def _on_base(self, kind: str, given: PdfObject, base: Space, named: PdfObject) -> Space:
         if base.family == "pattern" or (kind != "Pattern" and base.family == "indexed"):
             raise Damaged("a colour space is built on one that cannot be")
         if kind == "Pattern":
@@ -209,7 +232,8 @@ class Spaces:
             inks = tuple(map(text_of, listed(given[1])))
             if base.family == "spot" or not inks:
                 raise Damaged("a spot colour is not properly defined")
-            return Space("spot", _unit(len(inks)), source=given, base=base, inks=inks, limits=self._limits)
+            ranges = _unit(len(inks))
+            return Space("spot", ranges, source=given, base=base, inks=inks, limits=self._limits, named=named)
         last, table = min(max(int(number(given[2])), 0), 255), given[3]
         data = bytes(table) if isinstance(table, pikepdf.String) else unpacked(table)
         # Writers leave off entries that no pixel uses.

@@ -12,6 +12,7 @@ from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.graphics import FILL, STROKE, Frame, Interpreter, Shape, State
 from gamutfusion.pdf.reading.images import Image
 from gamutfusion.pdf.reading.instructions import Instruction
+from gamutfusion.pdf.reading.layers import is_hidden
 from gamutfusion.pdf.reading.lines import in_lines
 from gamutfusion.pdf.reading.marks import Drawing, Kind, Mark, Step
 from gamutfusion.pdf.reading.objects import PdfObject, entry, key_of, named_items, part
@@ -31,7 +32,8 @@ class Walker:
         self._in_cells: dict[int, list[Mark]] = {}
         self._in_fonts: dict[Hashable, list[Mark]] = {}
         self._initial = State.initial(document.spaces)
-        self.steps = 0
+        # How many operators were run, and the most states that one stream saved at once.
+        self.steps = self.deepest = 0
         start = self._initial._replace(matrix=to_points(page), clip=placed(media_box(page), to_points(page)))
         self.drawing = self._walked(page, page.objgen, self.contents.of_page(), start)
 
@@ -84,6 +86,8 @@ class Walker:
         self.contents.check_count(self.steps)
         named = part(source, "/Group").get("/CS")
         blending = None if named is None else self._document.spaces.get(named, content.spaces)
+        if blending and blending.family == "grey":
+            start = start._replace(in_grey=True)
         drawing = Drawing(source, key, content, start, blending)
         if blending:
             drawing.marks.append(Mark("group", blending, start, None))
@@ -91,7 +95,9 @@ class Walker:
             drawing.marks.append(Mark("postscript", None, start, start.clip))
         if "/Ref" in source or "/OPI" in source:
             drawing.marks.append(Mark("placeholder", None, start, start.clip))
-        for index, state, shape in in_lines(Interpreter(self._document, content, start), content):
+        for index, state, shape in in_lines(
+            interpreter := Interpreter(self._document, content, start), content
+        ):
             operator = (instruction := content.instructions[index]).operator
             drawing.steps[index] = (
                 self._painting(instruction, state, shape, drawing) if shape else Step(state)
@@ -104,6 +110,7 @@ class Walker:
                 mask = self.mask(content.resource("/ExtGState", instruction.operands), drawing)
                 inner = _kinds_of(mask.marks) if mask and self._is_new(id(mask)) else []
                 drawing.marks.extend(each._replace(in_mask=True, box=state.clip) for each in inner)
+        self.deepest = max(self.deepest, interpreter.deepest)
         return drawing
 
     def _painting(self, instruction: Instruction, state: State, shape: Shape, drawing: Drawing) -> Step:
@@ -112,11 +119,16 @@ class Walker:
         if shape.kind == "shading":
             source = content.resource("/Shading", operands)
             marks = [self._as_shading(Mark("fill", None, state, shape.box), source, drawing)]
+        elif shape.kind == "text" and not shape.sides:
+            drawing.marks.append(Mark("clip", None, state, shape.box, subject=state.font, text=shape.text))
+            return Step(state)
         elif shape.kind != "object":
             marks = [_in_current_colour(shape, side, state) for side in shape.sides]
         else:
             inline = instruction.operator != "Do"
             drawn = self.contents.inline(instruction) if inline else content.resource("/XObject", operands)
+            if "/OC" in drawn and is_hidden(self._document, drawn.OC):
+                state = state._replace(hidden=True)
             if drawn.get("/Subtype") == Name.Form:
                 if drawn.objgen not in self._frames:
                     self._frames[drawn.objgen] = Frame.of(drawn)
@@ -135,11 +147,15 @@ class Walker:
             marks = [mark if image.is_stencil else mark._replace(space=image.space, values=None)]
         for index, mark in enumerate(marks):
             parts = self._parts_of(mark, drawing)
-            listed = [kinds for kinds in parts if len(kinds) <= _MAX_KINDS or self._is_new(id(kinds))]
+            listed = [
+                kinds
+                for kinds in parts
+                if len(kinds) <= _MAX_KINDS or self._is_new((id(kinds), state.hidden))
+            ]
             if parts:
                 marks[index] = mark._replace(parts=parts, has_unlisted_parts=len(listed) < len(parts))
             drawing.marks.append(marks[index])
-            drawing.marks.extend(each._replace(box=mark.box) for kinds in listed for each in kinds)
+            drawing.marks.extend(_as_part_of(mark, each) for kinds in listed for each in kinds)
         return Step(state, marks)
 
     def _parts_of(self, mark: Mark, drawing: Drawing) -> list[list[Mark]]:
@@ -169,15 +185,20 @@ class Walker:
         return new
 
 
+def _as_part_of(whole: Mark, mark: Mark) -> Mark:
+    state = mark.state._replace(hidden=True) if whole.state.hidden else mark.state
+    return mark._replace(box=whole.box, state=state)
+
+
 def _kinds_of(marks: Iterable[Mark]) -> list[Mark]:
     """One mark of each kind, to stand for all those of a cell, mask or font wherever that is used."""
     return [each._replace(size=None) for each in {_kind_of(mark): mark for mark in marks}.values()]
 
 
 def _kind_of(mark: Mark) -> Hashable:
-    state, font = mark.state, mark.subject if mark.kind in ("text", "font") else None
-    how = mark.overprints, mark.is_transparent, state.blend_mode, mark.in_mask
-    return mark.kind, mark.colour_key, font, scale_of(state.matrix), how
+    state, font = mark.state, mark.subject if mark.kind in ("text", "clip", "font") else None
+    how = mark.overprints, mark.is_transparent, state.blend_modes, state.hidden, mark.in_mask
+    return mark.kind, mark.colour_key, font, mark.text, scale_of(state.matrix), how
 
 
 def _in_current_colour(shape: Shape, side: int, state: State) -> Mark:
@@ -186,4 +207,4 @@ def _in_current_colour(shape: Shape, side: int, state: State) -> Mark:
     kind: Kind = "text" if shape.kind == "text" else "stroke" if side == STROKE else "fill"
     flat, values = (flat, values) if flat and values else (None, None)
     subject = state.font if kind == "text" else shape.path
-    return Mark(kind, flat, state, shape.box, values, subject, shape.size, side)
+    return Mark(kind, flat, state, shape.box, values, subject, shape.size, side, shape.text)

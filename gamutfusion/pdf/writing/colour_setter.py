@@ -15,7 +15,7 @@ from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.resources import Resources
-from gamutfusion.pdf.writing.spaces import flat_colour
+from gamutfusion.pdf.writing.spaces import covering_cmyk, flat_colour
 from gamutfusion.pdf.writing.target import Writing
 
 _DEVICE_OPERATORS = {"/DeviceGray": "g", "/DeviceRGB": "rg", "/DeviceCMYK": "k"}
@@ -76,6 +76,10 @@ class ColourSetter:
         self._set = self._set._replace(text_mode=mode)
         return [new_instruction("Tr", state.text_mode if mode is None else mode)]
 
+    def blending(self, mode: str) -> NewInstruction:
+        parameters = Dictionary(BM=Name(f"/{self._writing.target.blend_mode(mode)}"))
+        return new_instruction("gs", self._resources.name("/ExtGState", parameters))
+
     def before_form(self, state: State) -> list[NewInstruction]:
         """A form sets its own flat colours, and starts with the overprint that it would have had."""
         lent = [
@@ -92,14 +96,17 @@ class ColourSetter:
         state, paints = marks[0].state, [self._writing.paint_of(mark) for mark in marks]
         ours = [mark.side for mark, paint in zip(marks, paints, strict=True) if paint.overprints]
         theirs = [mark for mark in marks if mark.overprints and mark.side not in ours]
-        mode = 1 if ours else self._set.overprint_mode
-        if theirs:
-            # Only CMYK lets others show through its empty plates. What becomes CMYK must not start to.
-            mode = state.overprint_mode if all(mark.family in ("cmyk", "spot") for mark in theirs) else 0
+        # What becomes untagged CMYK must not start to let others show through its empty plates.
+        covering = [mark.side for mark in theirs if not (mark.overprints_by_ink or mark.family == "spot")]
+        mode = self._set.overprint_mode
+        if ours or any(mark.overprints_by_ink for mark in theirs):
+            mode = 1
+        elif theirs:
+            mode = 0 if covering else state.overprint_mode
         code = self._overprint(tuple(side in ours or state.overprint[side] for side in (FILL, STROKE)), mode)
         for mark, paint in zip(marks, paints, strict=True):
             if not (mark.is_picture or mark.kind == "shading"):
-                code += self._colour(mark, paint.use)
+                code += self._colour(mark, paint.use, covers=bool(mode) and mark.side in covering)
         if len(marks) == 1 and marks[0].kind == "text" and state.font.is_drawn:
             # Its glyphs may fill or stroke, whatever the text's own mode is.
             code += self._colour(marks[0]._replace(side=1 - marks[0].side), Use.THIN)
@@ -114,14 +121,17 @@ class ColourSetter:
         self._set = self._set._replace(overprint=overprint, overprint_mode=mode)
         return [new_instruction("gs", self._resources.name("/ExtGState", Dictionary(changes)))]
 
-    def _colour(self, mark: Mark, use: Use) -> list[NewInstruction]:
+    def _colour(self, mark: Mark, use: Use, *, covers: bool = False) -> list[NewInstruction]:
+        """A fill and its stroke share one overprint mode, so one that `covers` needs a space of its own."""
         colour, colours = mark.state.colours[mark.side], list(self._set.colours)
-        key = (colour.space, colour.values, key_of(colour.pattern), use)
+        key = (colour.space, colour.values, key_of(colour.pattern), use, covers)
         if colour.values is None or colour is self._inherited[mark.side] or key == colours[mark.side]:
             return []
         colours[mark.side] = key
         self._set = self._set._replace(colours=tuple(colours))
         space, operands = self._operands(mark, use)
+        if covers and space == Name.DeviceCMYK:
+            space = covering_cmyk(self._writing)
         case = str.upper if mark.side == STROKE else str.lower
         if isinstance(space, Name) and str(space) in _DEVICE_OPERATORS:
             return [new_instruction(case(_DEVICE_OPERATORS[str(space)]), *operands)]

@@ -7,6 +7,7 @@ from gamutfusion.compute.strips import joined_strips
 from gamutfusion.conversion.flat import ROUNDING, print_flat
 from gamutfusion.files.alpha import with_alpha
 from gamutfusion.files.picture import Picture, Separation
+from gamutfusion.files.previews import to_bytes
 from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.images import Pixels
@@ -14,11 +15,11 @@ from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import LAB, Space
 from gamutfusion.pdf.writing.paint import Paint, Use
 from gamutfusion.pdf.writing.pictures import is_grey_picture, print_placed
-from gamutfusion.pdf.writing.target import Target, each_pixel
+from gamutfusion.pdf.writing.target import Target
 from gamutfusion.press.ink_policy import black_alone, black_for, has_solid, is_grey
 from gamutfusion.press.options import InkOptions
 from gamutfusion.press.press import Press
-from gamutfusion.press.separation.finished import is_finished
+from gamutfusion.press.separation.finished import is_finished, print_alike
 from gamutfusion.press.separation.pure_inks import Setting
 
 # A grey picture is looked up among this many lightnesses.
@@ -40,11 +41,14 @@ class ForPress(Target):
 
     def keeps(self, space: Space) -> bool:
         if space.family == "spot":
-            return 100 * len(space.printing) <= self._limit
+            return 100 * len(space.printing) <= self._limit and not self._other_press(space)
         return space.family == "grey" and space.is_device and self._grey_is_ink
 
     def colours(self, values: Array, space: Space, use: Use) -> Array:
         if space.family == "spot":
+            if cmyk := self._other_press(space):
+                values = values.astype(float)
+                values[:, space.process] = self._separated(values[:, space.process], cmyk, use)
             return self._tints(values, space)
         if space.family == "cmyk":
             return self._separated(values, space, use)
@@ -93,12 +97,18 @@ class ForPress(Target):
         inks = self._printed(self._press.colour_of(values), use, own)
         return np.where(changed[:, None], inks, values)
 
+    def _other_press(self, space: Space) -> Space | None:
+        """The CMYK that a spot space's process inks are, if it has all four and they are another press's."""
+        cmyk = self._page.document.spaces.device[4]
+        assert isinstance(cmyk.profile, bytes)
+        return cmyk if space.process and not print_alike(cmyk.profile, self._press.profile) else None
+
     def _tints(self, values: Array, space: Space) -> Array:
         """Scale down the tints of several inks where together they pass the limit."""
-        total, scaled = 100 * values[:, space.printing].sum(axis=1, keepdims=True), values.copy()
+        total, scaled = 100 * values[..., space.printing].sum(axis=-1, keepdims=True), values.copy()
         if (total > self._limit + 0.01).any():
             self._report_reduction()
-            scaled[:, space.printing] *= np.minimum((self._limit - ROUNDING) / total.clip(1), 1)
+            scaled[..., space.printing] *= np.minimum((self._limit - ROUNDING) / total.clip(1), 1)
         return scaled
 
     def _report_reduction(self) -> None:
@@ -106,13 +116,18 @@ class ForPress(Target):
 
     def picture(self, pixels: Pixels, paint: Paint) -> Device | None:
         samples, space = pixels.samples, pixels.space
+        if other := self._other_press(space):
+            inks = self.picture(Pixels(samples[..., space.process], other, pixels.shown), paint)
+            samples = (samples >> 8 * (samples.itemsize - 1)).astype(np.uint8)
+            samples[..., space.process] = inks
+            return self._limited(samples, space)
         cmyk = space.separation(samples)
         if space.family == "spot" or is_finished(cmyk, self._press):
             totals = (samples if cmyk else samples[..., space.printing]).sum(axis=2, dtype=np.int32)
             if over := totals.max() > self._limit * np.iinfo(samples.dtype).max / 100:
                 self._report_reduction()
             if not cmyk or not (over or self._options.ink_saving):
-                return each_pixel(self, samples, space) if over else None
+                return self._limited(samples, space) if over else None
         elif is_grey_picture(pixels):
             return self._grey_picture(pixels, paint.use)
         # Finished CMYK keeps even its hidden pixels, and is read through the target's own profile.
@@ -122,6 +137,12 @@ class ForPress(Target):
         )
         device = print_placed(picture, as_floats(paint.shared), self._press, self._options)
         return device if finished else _run_on(device, pixels)
+
+    def _limited(self, samples: Device, space: Space) -> Device:
+        def limited(rows: slice) -> Device:
+            return to_bytes(self._tints(space.values(samples[rows]), space))
+
+        return joined_strips(limited, samples.shape)
 
     def _grey_picture(self, pixels: Pixels, use: Use) -> Device:
         """One channel, which prints as K alone, unless the picture's black must be a rich one."""

@@ -11,6 +11,7 @@ from gamutfusion.files.formats.png_writer import deflated_rows
 from gamutfusion.files.formats.samples import with_channels
 from gamutfusion.files.previews import to_bytes
 from gamutfusion.pdf.reading.images import Image, Pixels
+from gamutfusion.pdf.reading.instructions import known_intent
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject, copied
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
@@ -108,6 +109,8 @@ def _relabelled(
     entries = copied(image.stream, without=_STALE)
     if space is not None:
         entries.ColorSpace = space
+    if "/Intent" in entries:
+        entries.Intent = known_intent(entries.Intent)
     if decode:
         entries.Decode = decode
     if entries.unparse() == image.stream.stream_dict.unparse():

@@ -11,7 +11,7 @@ from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.rules import is_rich_black_type
-from gamutfusion.pdf.writing.crop_marks import is_crop_mark
+from gamutfusion.pdf.writing.crop_marks import is_crop_mark, is_outside_bleed
 from gamutfusion.pdf.writing.greys import Shade, colour_of, is_bar, is_frame, is_thin, shade_of
 from gamutfusion.pdf.writing.grounds import Grounds
 from gamutfusion.pdf.writing.paint import Paint, Use
@@ -44,9 +44,11 @@ class Layout:
         if mark.is_picture or mark.kind == "shading":
             use = Use.INTO_BLACK if mark.colour_key in self._into_black else Use.AREA
             return self._picture_paint(mark, use) if mark.is_picture else Paint(use)
+        if mark.family in ("cmyk", "spot") and is_outside_bleed(mark, page):
+            return Paint(Use.REGISTRATION)
         if options.clean_black_type and is_rich_black_type(mark, options.rich_black_size, page):
             return Paint(Use.SOLID_BLACK)
-        if mark.family == "cmyk" and mark.overprints and mark.state.overprint_mode:
+        if mark.overprints_by_ink:
             return Paint(Use.OVERPRINT)
         if id(mark) in self._uses:
             return Paint(self._uses[id(mark)])

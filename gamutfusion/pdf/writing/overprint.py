@@ -39,7 +39,7 @@ def _may_overprint(mark: Mark) -> bool:
     if not (mark.prints and mark.values and mark.box) or mark.is_transparent or mark.is_repeated:
         return False
     # In a glyph or a pattern with colours of its own, those would overprint too.
-    return not (mark.state.blends or mark.parts or mark.state.colours[mark.side].pattern is not None)
+    return not (mark.parts or mark.state.colours[mark.side].pattern is not None)
 
 
 def _is_small(mark: Mark, max_size: float) -> bool:

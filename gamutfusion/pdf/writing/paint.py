@@ -29,8 +29,10 @@ class Paint(NamedTuple):
     # For a picture: the tiles that it is converted with, and the colours of the page's fills that it has too.
     tiles: tuple[Tile, ...] = ()
     shared: tuple[tuple[float, ...], ...] = ()
-    # For a plate: whether the mark leaves it alone, and by what factor a picture is downsampled.
+    # For plates: whether the mark leaves them alone, whether it only adds ink to them, and by what factor a
+    # picture is downsampled.
     is_left_out: bool = False
+    darkens: bool = False
     reduction: int = 1
 
 

@@ -3,7 +3,9 @@
 import codecs
 import re
 import uuid
+from collections.abc import Hashable
 from datetime import UTC, datetime
+from itertools import chain, count
 from pathlib import Path
 
 import pikepdf
@@ -14,16 +16,20 @@ from gamutfusion.errors import printable
 from gamutfusion.pdf.geometry import intersection, margin, placed
 from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
 from gamutfusion.pdf.reading.errors import failing_as
+from gamutfusion.pdf.reading.layers import set_for_printing
+from gamutfusion.pdf.reading.marks import PAINTING
 from gamutfusion.pdf.reading.objects import (
     PdfObject,
     copied,
     decoded_text,
     dictionaries,
+    exact,
     key_of,
     listed,
     part,
 )
 from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.rules import check_composite
 from gamutfusion.press.press import Press
 
 # All else goes: scripts, actions, attachments, tags, thumbnails, and editors' data with the old colours.
@@ -44,7 +50,10 @@ def strip_extras(document: Document) -> None:
         findings.add("interactive_content_removed", "Scripts or attached files were removed, unopened.")
     _keep(pdf.Root, _CATALOGUE)
     _keep(part(pdf.Root, "/ViewerPreferences"), _PREFERENCES)
-    _fix_layers(document, part(pdf.Root, "/OCProperties"))
+    if set_for_printing(document):
+        detail = "A layer that prints otherwise than it shows on screen is now set as it prints."
+        findings.add("layer_state_changed", detail)
+    _list_layers(part(pdf.Root, "/OCProperties"))
 
 
 def _keep(dictionary: PdfObject, keys: set[str]) -> None:
@@ -52,34 +61,41 @@ def _keep(dictionary: PdfObject, keys: set[str]) -> None:
         del dictionary[key]
 
 
-def _fix_layers(document: Document, layers: PdfObject) -> None:
-    """PDF/X has no layers that switch by themselves, so each is set to what it would be in print."""
-    usual = part(layers, "/D")
-    if "/OCGs" in layers:
-        layers.OCGs = dictionaries(layers.OCGs)
-    off = {key_of(each) for each in listed(usual.get("/OFF"))}
-    on = {key_of(each) for each in listed(usual.get("/ON"))}
-    for rule in dictionaries(usual.get("/AS")):
-        for layer in dictionaries(rule.get("/OCGs")) if rule.get("/Event") == Name.Print else ():
-            state = part(part(layer, "/Usage"), "/Print").get("/PrintState")
-            shown = key_of(layer) not in off and (usual.get("/BaseState") != Name.OFF or key_of(layer) in on)
-            if state in (Name.ON, Name.OFF) and shown != (state == Name.ON):
-                for key in ("/ON", "/OFF"):
-                    others = [each for each in listed(usual.get(key)) if key_of(each) != key_of(layer)]
-                    usual[key] = others + [layer] * (key == str(state))
-                detail = "A layer that prints otherwise than it shows on screen is now set as it prints."
-                document.findings.add("layer_state_changed", detail)
-    for number, configuration in enumerate([usual, *dictionaries(layers.get("/Configs"))]):
+def _list_layers(properties: PdfObject) -> None:
+    """PDF/X asks for layers and configurations with names, for whole lists, and for nothing that switches."""
+    layers, taken = dictionaries(properties.get("/OCGs")), set[str]()
+    for number, layer in enumerate(layers, 1):
+        if not _text(layer.get("/Name")):
+            layer.Name = f"Layer {number}"
+    for configuration in (part(properties, "/D"), *dictionaries(properties.get("/Configs"))):
         if "/AS" in configuration:
             del configuration["/AS"]
-        configuration.Name = configuration.get("/Name", f"Layers {number + 1}")
+        name = _text(configuration.get("/Name")) or "Layers"
+        names = chain([name], (f"{name} {number}" for number in count(len(taken) + 1)))
+        configuration.Name = name = next(each for each in names if each not in taken)
+        taken.add(name)
+        if "/Order" in configuration:
+            order = listed(configuration.Order)
+            shown = _keys_within(order)
+            configuration.Order = order + [each for each in layers if key_of(each) not in shown]
+
+
+def _keys_within(items: list[PdfObject]) -> set[Hashable]:
+    """The keys of all that a list holds, and that the lists in it do."""
+    keys, waiting = set[Hashable](), list(items)
+    while waiting:
+        if (key := key_of(item := waiting.pop())) not in keys and isinstance(item, pikepdf.Array):
+            waiting += listed(item)
+        keys.add(key)
+    return keys
 
 
 def prepare_page(context: PageContext) -> None:
     """Take a page's extras off, and give it the boxes that PDF/X asks for."""
+    check_composite(context)
     _keep(page := context.source, _PAGE)
-    media, (crop, bleed, trim) = media_box(page), (page_box(page, name) for name in _BOXES[1:])
-    if not (trim := trim or page_box(page, "/ArtBox")):
+    media, (crop, bleed) = media_box(page), (page_box(page, name) for name in _BOXES[1:3])
+    if not (trim := context.document.trim_box(page)):
         trim = intersection(bleed or media, crop or media) or media
         detail = "The page had no trim box, so its whole visible area was made one. It has no bleed."
         context.report("trim_box_added", detail)
@@ -87,7 +103,7 @@ def prepare_page(context: PageContext) -> None:
         del page["/ArtBox"]
     for name, box in zip(_BOXES[1:], (crop, bleed, trim), strict=True):
         if box:
-            page[name] = list(box)
+            page[name] = exact(box)
     nested = ((crop, trim), (bleed, trim), (crop, bleed))
     if any(outer and inner and margin(outer, inner) < -_ROUNDING for outer, inner in nested):
         detail = "The trim box must lie within the bleed box, and both within the crop box. Correct them."
@@ -97,7 +113,8 @@ def prepare_page(context: PageContext) -> None:
 def blend_in_inks(page: PageContext) -> None:
     """A page with transparency says that it blends in CMYK, since readers would otherwise differ."""
     group = copied(part(page.source, "/Group"))
-    if "/CS" not in group and any(mark.prints and mark.is_transparent for mark in page.marks):
+    marks = (mark for mark in page.marks if mark.kind in PAINTING and not mark.in_mask)
+    if "/CS" not in group and any(mark.is_transparent for mark in marks):
         group.S, group.CS = Name.Transparency, Name.DeviceCMYK
         page.source.Group = group
 

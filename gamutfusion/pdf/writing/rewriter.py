@@ -7,9 +7,10 @@ import pikepdf
 from pikepdf import Dictionary, Name
 
 from gamutfusion.pdf.reading.fonts import Font
-from gamutfusion.pdf.reading.instructions import Instruction
+from gamutfusion.pdf.reading.graphics import blend_mode_of
+from gamutfusion.pdf.reading.instructions import Instruction, known_intent
 from gamutfusion.pdf.reading.marks import Drawing, Mark
-from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, listed, numbers, part, text_of
+from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, listed, numbers, part
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.colour_setter import ColourSetter, new_instruction
@@ -75,6 +76,10 @@ def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
             else:
                 last = _painting(writing, instruction, marks[0], resources)
             code += setter.before(shown) if shown else []
+            if shown and all(writing.paint_of(mark).darkens for mark in shown):
+                before, after = map(setter.blending, ("Darken", state.blend_mode))
+                code += [before, *segments, last, after]
+                continue
         code += [*segments, last]
     return pikepdf.unparse_content_stream(code)
 
@@ -153,8 +158,10 @@ def _parameters(writing: Writing, old: PdfObject, outer: Drawing) -> PdfObject:
     if any(not isinstance(each, Name) for key in _TRANSFERS for each in listed(old.get(key))):
         detail = "A transfer curve was removed, as PDF/X forbids it. Tones may differ from the original's."
         writing.page.report("transfer_function", detail)
-    if (modes := listed(old.get("/BM"))) and (mode := text_of(modes[0])) != writing.target.blend_mode(mode):
-        entries.BM = Name(f"/{writing.target.blend_mode(mode)}")
+    if "/BM" in old:
+        entries.BM = Name(f"/{writing.target.blend_mode(blend_mode_of(old))}")
+    if "/RI" in old:
+        entries.RI = known_intent(old.RI)
     if mask := writing.page.walker.mask(old, outer):
         grey = Writing(writing.page, Luminosity(writing.target), writing.spool)
         entries.SMask = copied(old.SMask)

@@ -36,9 +36,7 @@ class Survey:
         if page.number not in self._colours:
             with reading(f"page {page.number}"):
                 marks = (
-                    mark
-                    for mark in page.marks
-                    if mark.prints and mark.space and mark.box and mark.state.alpha[mark.side]
+                    mark for mark in page.marks if mark.prints and mark.space and mark.box and mark.alpha
                 )
                 # A tinted dark is a colour only as an area.
                 kinds = {
@@ -50,7 +48,7 @@ class Survey:
     @cached_property
     def grey_is_ink(self) -> bool:
         """Grey means black ink in a document that was made for print, and a screen's grey in any other."""
-        if self._document.cmyk_intent is not None:
+        if self._document.is_for_print:
             return True
         return not self._has(lambda mark: mark.family == "rgb") and self._has(
             lambda mark: mark.family == "cmyk"

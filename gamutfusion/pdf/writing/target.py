@@ -78,6 +78,9 @@ class Luminosity(Target):
         self._keeps_cmyk: bool = outer._keeps_cmyk if isinstance(outer, Luminosity) else outer.channels == 4
 
     def keeps(self, space: Space) -> bool:
+        # The colourant `None` paints nothing, and so must not become a grey.
+        if set(space.inks) == {"None"}:
+            return True
         return space.is_device and (space.family == "grey" or (space.family == "cmyk" and self._keeps_cmyk))
 
     def colours(self, values: Array, space: Space, use: Use) -> Array:
