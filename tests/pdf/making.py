@@ -123,22 +123,23 @@ def codes_of(result):
     return {each.code for each in result.report.findings} - {"trim_box_added"}
 
 
-def ghostscript(path, device, output, page, dpi):
+def ghostscript(path, device, output, page, dpi, *more):
     command = [
         program("gs"),
         "-q",
         f"-sDEVICE={device}",
         f"-r{dpi}",
+        *more,
         f"-dFirstPage={page}",
         f"-dLastPage={page}",
     ]
     subprocess.run([*command, "-o", output, path], check=True, capture_output=True)
 
 
-def plates(path, page=1, dpi=72):
+def plates(path, page=1, dpi=72, *more):
     """Each plate's coverage, in percent."""
     stem = f"plate-{path.stem}-{page}-{dpi}"
-    ghostscript(path, "tiffsep", path.with_name(f"{stem}.tif"), page, dpi)
+    ghostscript(path, "tiffsep", path.with_name(f"{stem}.tif"), page, dpi, *more)
     return {
         each.stem[len(stem) + 1 : -1]: 100 - tifffile.imread(each) / 2.55
         for each in path.parent.glob(f"{stem}(*).tif")

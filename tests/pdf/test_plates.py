@@ -33,19 +33,27 @@ def share_alike(ours, theirs):
     return 100 - 100 * differs[~is_edge].mean()
 
 
+def share_like_ghostscript(path, report, page):
+    """For a job that wrote its plates beside `path`. Ghostscript draws on the same pixels."""
+    ours, (box, rotation) = own_plates(path.parent, report, page), dict(report.page_geometry[page - 1]).values()
+    height, width = ours["Cyan"].shape
+    across, down = np.roll(np.subtract(box[2:], box[:2]), rotation // 90)
+    recent_ghostscript()
+    return share_alike(ours, plates(path, page, f"{72 * width / across}x{72 * height / down}", "-dUseCropBox"))
+
+
 @pytest.fixture(scope="module")
 def scenes(tmp_path_factory):
     maker = Maker(tmp_path_factory.mktemp("scenes"))
     for code in SCENES.values():
         add_scene(maker, code)
     options = PreflightOptions(plates=True, preview_size=SIZE)
-    return maker.folder, preflight_pdf(maker.saved(), options=options, folder=maker.folder).report
+    return (path := maker.saved()), preflight_pdf(path, options=options, folder=maker.folder).report
 
 
 @pytest.mark.parametrize("page, name", list(enumerate(SCENES, 1)), ids=SCENES)
 def test_a_scene_has_ghostscripts_plates_or_says_that_it_may_not(page, name, scenes):
-    recent_ghostscript()
-    folder, report = scenes
-    is_alike = share_alike(own_plates(folder, report, page), plates(folder / "in.pdf", page)) > 99.7
+    path, report = scenes
+    is_alike = share_like_ghostscript(path, report, page) > 99.7
     is_doubted = any((each.code, each.page) == ("plates_approximate", page) for each in report.findings)
     assert (is_alike, is_doubted) == (name not in APPROXIMATE, name in APPROXIMATE)
