@@ -1108,7 +1108,7 @@ paths:
       - submit
       summary: Make a PDF ready for a CMYK press
       description: Rewrites colour in place, and leaves text, fonts and geometry alone. Makes `print.pdf`, and `proof_<page>.png`
-        for each page. Read `verdict` and `findings` before printing.
+        from the plates of each page. Read `verdict` and `findings` before printing.
       parameters:
       - name: Prefer
         in: header
@@ -1227,6 +1227,29 @@ paths:
                     - 595.28
                     - 841.89
                     rotation: 0
+                  page_facts:
+                  - trim_mm:
+                    - 210.0
+                    - 297.0
+                    bleed_mm:
+                    - 0.0
+                    - 0.0
+                    - 0.0
+                    - 0.0
+                    inks:
+                    - Cyan
+                    - Magenta
+                    - Yellow
+                    - Black
+                    - Gold
+                    coverage:
+                    - 12.4
+                    - 9.8
+                    - 10.1
+                    - 7.5
+                    - 2.6
+                    max_ink: 298.4
+                    is_colour: true
                   findings:
                   - code: spot_colour
                     severity: info
@@ -1333,8 +1356,8 @@ paths:
       tags:
       - submit
       summary: Check a PDF for print
-      description: Changes nothing. A CMYK target adds its ink limit and its gamut. With `original_preview`, it
-        makes `original_<page>.png` for each page.
+      description: Changes nothing. A CMYK target adds its ink limit and its gamut. With `original_preview` or `plates`,
+        it makes those pictures of each page.
       parameters:
       - name: Prefer
         in: header
@@ -1774,12 +1797,13 @@ paths:
                   type: string
                   format: binary
                   contentMediaType: application/octet-stream
-                  description: The original.
+                  description: 'The original: a picture, or a PDF of which `page` is drawn.'
                 test:
                   type: string
                   format: binary
                   contentMediaType: application/octet-stream
-                  description: The reproduction, in RGB or CMYK. It has the same size, unless `align` is set.
+                  description: The reproduction, in RGB or CMYK, or a PDF. It has the same size, unless `align`
+                    is set.
                 gaze:
                   type: string
                   format: binary
@@ -4166,7 +4190,7 @@ components:
             type: number
           - type: 'null'
           description: Pixels per inch as the pictures are seen. By default what the test picture states, or else
-            the reference, or else 300.
+            the reference, or else 300. Two PDFs are drawn at it; by default at 150.
           x-default: null
         simulate:
           anyOf:
@@ -7663,6 +7687,7 @@ components:
           - gif
           - bmp
           - psd
+          - pdf
           type: string
         width:
           description: Width in pixels, after turning the picture upright.

@@ -15,11 +15,11 @@ import numpy as np
 from skimage import color, metrics
 
 from benchmarks.measuring import script_cost, write_pair
-from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.compute.machine import thread_count
 from gamutfusion.files.reader import read_picture
 from gamutfusion.metrics.registry import METRICS
+from gamutfusion.qa.job import assess
 
 # The command runs the same code as a worker's job.
 JOB = """

@@ -15,7 +15,6 @@ import tifffile
 from PIL import Image
 
 from benchmarks import peers
-from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.compute.arrays import Device
 from gamutfusion.conversion.options import FusionOptions, MappingOptions
@@ -26,6 +25,7 @@ from gamutfusion.mapping.algorithms.registry import ALGORITHMS
 from gamutfusion.mapping.fusion.methods import METHODS
 from gamutfusion.metrics.registry import METRICS
 from gamutfusion.press.press import Press, load_press
+from gamutfusion.qa.job import assess
 
 COLUMNS = {
     "icid": "iCID",

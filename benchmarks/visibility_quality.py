@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 from skimage import data
 
-from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.colour.spaces import D50, lab_to_linear, linear_to_lab, srgb_to_lab
 from gamutfusion.files.picture import Picture
 from gamutfusion.files.reader import read_picture
+from gamutfusion.qa.job import assess
 from gamutfusion.visibility.contrast_sensitivity import ContrastSensitivity
 from gamutfusion.visibility.job import simulate_visibility
 from gamutfusion.visibility.options import VisibilityOptions

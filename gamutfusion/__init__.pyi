@@ -1,8 +1,6 @@
 # The public names. Editors and type checkers read this file, and `__init__.py` loads from it.
 
 from .assessment.comparison import compare as compare
-from .assessment.job import assess as assess
-from .assessment.job import measure as measure
 from .assessment.options import AssessmentOptions as AssessmentOptions
 from .assessment.options import Limit as Limit
 from .assessment.options import SimilarityOptions as SimilarityOptions
@@ -30,6 +28,8 @@ from .pdf.options import PreflightOptions as PreflightOptions
 from .pdf.preflight import preflight_pdf as preflight_pdf
 from .press.press import Press as Press
 from .press.press import load_press as load_press
+from .qa.job import assess as assess
+from .qa.job import measure as measure
 from .studies.job import analyse_study as analyse_study
 from .studies.options import StudyOptions as StudyOptions
 from .visibility.job import simulate_visibility as simulate_visibility

@@ -1,4 +1,4 @@
-"""The import paths of the first release, which programs written against it still use."""
+"""The import paths of earlier releases, which programs written against them still use."""
 
 import sys
 from functools import partial
@@ -9,7 +9,8 @@ from typing import Any
 
 # For each module as it was named then: its names, and where in the package each of them is now.
 _MOVED = {
-    "assessment.assess": {"assess": "assessment.job.assess"},
+    "assessment.assess": {"assess": "qa.job.assess"},
+    "assessment.job": {"assess": "qa.job.assess", "measure": "qa.job.measure"},
     "blending.blend": {"blend": "blending.levels.blend_levels", "score_blend": "blending.levels.score_blend"},
     "conversion": {"fuse": "conversion.pipeline.fuse", "map_gamut": "conversion.pipeline.map_gamut"},
     "file_conversion": {"convert": "conversion.job.convert"},

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.compute.compiled import NotCached, only_from_cache
@@ -18,6 +17,7 @@ from gamutfusion.files.picture import Picture
 from gamutfusion.files.reader import read_picture
 from gamutfusion.mapping.algorithms.registry import ALGORITHMS
 from gamutfusion.press.press import load_press
+from gamutfusion.qa.job import assess
 
 _SAMPLE = Path(__file__).parent / "samples" / "astronaut.jpg"
 

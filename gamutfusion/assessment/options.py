@@ -208,7 +208,7 @@ class AssessmentOptions(CheckOptions, ViewerOptions, PreviewOptions, ReadOptions
         ge=1,
         le=MAX_DPI,
         description="Pixels per inch as the pictures are seen. By default what the test picture states, or "
-        f"else the reference, or else {DEFAULT_DPI}.",
+        f"else the reference, or else {DEFAULT_DPI}. Two PDFs are drawn at it; by default at 150.",
     )
     simulate: Method | None = Field(
         default=None,

@@ -10,10 +10,10 @@ from gamutfusion.press.press import Press
 
 
 def total_ink(cmyk: Device) -> Field:
-    """Map the sum of the four inks at each pixel, in percent."""
+    """Map the sum of the inks at each pixel, in percent."""
 
     def values(rows: slice) -> Floats:
-        return as_floats(cmyk[rows] @ np.full(4, 100.0) / np.iinfo(cmyk.dtype).max)
+        return as_floats(cmyk[rows] @ np.full(cmyk.shape[2], 100.0) / np.iinfo(cmyk.dtype).max)
 
     return Field(values, (cmyk.shape[0], cmyk.shape[1]))
 

@@ -42,7 +42,7 @@ class Metadata:
 
 @dataclass(frozen=True)
 class Separation:
-    """A CMYK source's own uint8 or uint16 numbers, upright, with 0 for no ink."""
+    """A CMYK source's own uint8 or uint16 numbers, upright, with 0 for no ink. A page's spot inks follow."""
 
     values: Device
     profile: bytes

@@ -13,7 +13,7 @@ ColourOrigin = Literal["stated", "embedded", "format", "assumed"]
 class SourceReport(BaseModel, frozen=True):
     """How the picture was read."""
 
-    format: Format = Field(description="The file's format, found from its content.")
+    format: Literal[Format, "pdf"] = Field(description="The file's format, found from its content.")
     width: int = Field(description="Width in pixels, after turning the picture upright.")
     height: int = Field(description="Height in pixels, after turning the picture upright.")
     bit_depth: int = Field(description="Bits for each sample in the file.")

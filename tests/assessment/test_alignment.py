@@ -7,10 +7,10 @@ from pytest import approx
 from scipy import ndimage
 from skimage import data
 
-from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Picture
+from gamutfusion.qa.job import assess
 from tests.support.artwork import codes
 from tests.support.pictures import lab_of, photo
 from tests.support.reference import assessed

@@ -8,12 +8,12 @@ from pytest import approx
 from scipy import ndimage
 from skimage.color import deltaE_ciede2000
 
-from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions, CheckOptions, Limit
 from gamutfusion.assessment.scoring import check_print
 from gamutfusion.conversion.options import FusionOptions, MappingOptions
 from gamutfusion.conversion.pipeline import map_gamut
 from gamutfusion.files.picture import Picture, Separation
+from gamutfusion.qa.job import assess
 from tests.support.pictures import lab_of, photo, press, printed
 from tests.support.reference import assessed
 

@@ -5,7 +5,6 @@ import pytest
 from pydantic import ValidationError
 from pytest import approx
 
-from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.maps import grey_map, heat_map
 from gamutfusion.assessment.options import AssessmentOptions, CheckOptions, Limit
 from gamutfusion.assessment.pooling import pool
@@ -15,6 +14,7 @@ from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Picture
 from gamutfusion.metrics.field import Field
 from gamutfusion.metrics.registry import METRICS
+from gamutfusion.qa.job import assess
 from tests.support.pictures import delta_e, lab_of, photo, press, printed
 from tests.support.reference import assessed
 

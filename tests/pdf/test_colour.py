@@ -75,7 +75,12 @@ def test_what_may_change_appearance_is_reported_with_its_page(chart):
     pages = {(each.code, each.page) for each in chart.report.findings}
     assert pages >= {("blend_mode", 2), ("transparency", 2), ("appearance_changed", 2)}
     assert ("blend_mode", 1) not in pages
-    assert (chart.report.verdict, chart.report.pdfx) == ("pass", True)
+    assert (chart.report.verdict, chart.report.pdfx) == ("fail", True)
+    # The first page has a patch of registration colour, and the second multiplies dark colours.
+    assert {(each.code, each.page) for each in chart.report.findings if each.severity == "error"} == {
+        ("total_ink", 1),
+        ("total_ink", 2),
+    }
 
 
 def packed(*rows):

@@ -9,13 +9,18 @@ import pytest
 from scipy import ndimage
 
 from tests.pdf.making import Converted, rendered
+from tests.pdf.test_plates import share_like_ghostscript
 from tests.support.outside import program, shared
 from tests.support.pictures import delta_e, lab_of, printed, profile
 
 pytestmark = pytest.mark.slow
 
-# Ghostscript 10.00 misdraws two of these originals, and the blend modes of the third now act on inks.
-UNLIKE_GHOSTSCRIPT = {"blend-modes", "function-shading", "jpx-rgb"}
+# The blend modes of the first now act on inks. Ghostscript misdraws the other originals.
+UNLIKE_GHOSTSCRIPT = {"blend-modes", "function-shading", "jpx-rgb", "layers"}
+# Their transparency prints otherwise than it shows on a screen.
+CHANGED = {"blend-modes", "cairo-inkscape-colour", "images-a", "inks-a", "jpx-smask-in-data", "matte"}
+# PDFium draws a mesh in facets. On the other two pages, faint edges lie one pixel apart.
+PLATES_DIFFER = {"coons-mesh": {1}, "images-a": {2}, "quartz-blend-modes": {3}}
 
 
 def text_of(path):
@@ -35,16 +40,23 @@ def rgb_in(path):
 
 @pytest.mark.parametrize("part", range(4))
 def test_each_document_stays_itself_and_has_no_rgb(part, tmp_path):
-    documents, icc = sorted(shared("data/pdf").glob("*.pdf"))[part::4], profile("ISOcoated_v2_eci")
+    documents, icc = sorted(shared("data/pdf").glob("*.pdf"))[part::4], profile("fogra39")
     assert len(documents) >= 9
     for source in documents:
         (folder := tmp_path / source.stem).mkdir()
-        made = Converted(source, folder, icc, preset="consistent")
+        made = Converted(source, folder, icc, preset="consistent", plates=True, preview_size=1200)
         assert subprocess.run([program("qpdf"), "--check", made.path], capture_output=True).returncode == 0
         assert (text_of(made.path), rgb_in(made.path)) == (text_of(source), []), source.name
         assert made.report.pdfx == (not any("font" in code for code in made.codes)), source.name
+        assert ("appearance_changed" in made.codes) == (source.stem in CHANGED), source.name
+        pages = range(1, made.report.pages + 1)
+        shares = {page: share_like_ghostscript(made.path, made.report, page) for page in pages}
+        assert {page for page in pages if shares[page] < 99.7} <= PLATES_DIFFER.get(source.stem, set()), (
+            shares
+        )
+        assert min(shares.values()) > 98, source.name
         inks = made.cmyk(dpi=40)
-        if not made.codes & {"overlapping_ink", "spot_colour"}:
+        if "total_ink" not in made.codes:
             assert inks.sum(axis=2).max() <= 331, source.name
         if source.stem not in UNLIKE_GHOSTSCRIPT and "spot_colour" not in made.codes:
             tones = lab_of(rendered(source, folder, dpi=40))[..., 0], printed(inks / 100, icc)[..., 0]

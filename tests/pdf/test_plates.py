@@ -35,11 +35,16 @@ def share_alike(ours, theirs):
 
 def share_like_ghostscript(path, report, page):
     """For a job that wrote its plates beside `path`. Ghostscript draws on the same pixels."""
-    ours, (box, rotation) = own_plates(path.parent, report, page), dict(report.page_geometry[page - 1]).values()
+    ours, (box, rotation) = (
+        own_plates(path.parent, report, page),
+        dict(report.page_geometry[page - 1]).values(),
+    )
     height, width = ours["Cyan"].shape
     across, down = np.roll(np.subtract(box[2:], box[:2]), rotation // 90)
     recent_ghostscript()
-    return share_alike(ours, plates(path, page, f"{72 * width / across}x{72 * height / down}", "-dUseCropBox"))
+    return share_alike(
+        ours, plates(path, page, f"{72 * width / across}x{72 * height / down}", "-dUseCropBox")
+    )
 
 
 @pytest.fixture(scope="module")

@@ -6,13 +6,13 @@ from functools import cache
 import numpy as np
 from PIL import Image
 
-from gamutfusion.assessment.job import assess
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.assessment.pooling import pool
 from gamutfusion.files.picture import Picture
 from gamutfusion.metrics.field import Pair
 from gamutfusion.metrics.options import MetricOptions
 from gamutfusion.metrics.registry import implementation
+from gamutfusion.qa.job import assess
 from tests.support.outside import FIXTURES
 from tests.support.pictures import lab_of, photo
 

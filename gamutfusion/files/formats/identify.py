@@ -1,6 +1,7 @@
 """Tell a file's format from its first bytes, and say what a file is when we cannot read it."""
 
 import re
+from pathlib import Path
 
 from gamutfusion.errors import InputError
 from gamutfusion.files.formats.raster import Data, Format, unsupported
@@ -9,6 +10,7 @@ _RASTERISE = "Render it at the size and resolution it will print at, and send th
 _EXPORT = "Export it as TIFF, PNG or JPEG and send that."
 _ANY_PICTURE = "Send a picture as JPEG, PNG, TIFF, WebP, AVIF, HEIC, GIF, BMP or PSD."
 _RAW = ("a camera raw file", "Develop it in a raw converter, and send a 16-bit TIFF.")
+_MAX_PREAMBLE = 1 << 16
 
 _READABLE: dict[Format, bytes] = {
     "jpeg": rb"\xff\xd8(\xff|.*\xff[\xc0-\xc4\xdb\xe0-\xef])",
@@ -58,6 +60,14 @@ def identify(data: Data) -> Format:
         if re.match(signature, start, re.DOTALL):
             raise unsupported(what, advice)
     raise unsupported("not a picture in any format that is known here", _ANY_PICTURE)
+
+
+def pdf_header_at(path: Path) -> int:
+    """Where the PDF starts in its file, or -1. Mail, print systems and web servers leave text before it."""
+    with path.open("rb") as file:
+        start = (head := file.read(_MAX_PREAMBLE)).find(b"%PDF-")
+    # Past the first kilobyte, what follows binary data is only a PDF inside a picture or an archive.
+    return -1 if start > 1024 and b"\0" in head[:start] else start
 
 
 def camera_raw() -> InputError:

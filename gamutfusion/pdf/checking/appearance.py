@@ -107,7 +107,10 @@ class Appearance:
             is_marked |= amounts
         if not (chosen := chosen & (is_marked > 0)).any():
             return result
-        shown, printed = to_lab(screen[chosen][None], SRGB)[0], printed_colours(plates, chosen, self._press)
+        shown, printed = (
+            to_lab(screen[chosen][None], SRGB)[0],
+            printed_colours(plates, chosen, self._press.printed),
+        )
         mapped, grey = self._mapped(shown), is_grey(shown, thin=True)
         away, lightness = distance(printed, mapped), printed[grey, 0]
         alone = self._press.colour_of(np.outer(black_for(shown[grey, 0], self._press), (0, 0, 0, 1)))[:, 0]
@@ -120,8 +123,8 @@ class Appearance:
 
     def _from_inks(self, page: PageContext, own: Plates, plates: Plates, chosen: Array) -> Array:
         """Inks keep their numbers. Those that are for another press may keep their colour instead."""
-        printed = printed_colours(plates, chosen, self._press)
-        away = distance(printed, printed_colours(own, chosen, self._press))
+        printed = printed_colours(plates, chosen, self._press.printed)
+        away = distance(printed, printed_colours(own, chosen, self._press.printed))
         spaces = page.document.spaces.device[4], *(mark.space.final for mark in page.marks if mark.space)
         for profile, space in {each.profile: each for each in spaces if each.family == "cmyk"}.items():
             if profile != self._press.profile and (far := away > _IN_INK).any():

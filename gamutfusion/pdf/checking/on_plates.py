@@ -97,7 +97,9 @@ class PlateCheck:
         plates = drawing.draw(grid, "smooth")
         if self.proofed_on:
             about = f"How page {number} will look in print, in sRGB."
-            yield write_srgb(folder, f"proof_{number}", shown(proof_of(plates, self.proofed_on)), about)
+            yield write_srgb(
+                folder, f"proof_{number}", shown(proof_of(plates, self.proofed_on.printed)), about
+            )
         for place, ink in enumerate(drawing.inks if self.options.plates else (), 1):
             plate = Map(
                 shown(~plates.of(ink)), f"Page {number}'s plate for {quoted(ink)}, in percent.", 100, 0

@@ -1,6 +1,6 @@
 """How plates look in print: through the press's profile, with each spot ink as a filter on top."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 import numpy as np
@@ -8,26 +8,28 @@ import numpy as np
 from gamutfusion.colour.spaces import D50, lab_to_linear, linear_to_lab
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.strips import joined_strips
-from gamutfusion.files.previews import to_srgb_bytes
+from gamutfusion.files.previews import to_bytes, to_srgb_bytes
 from gamutfusion.pdf.plates.renderer import Plates
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
-from gamutfusion.press.press import Press
+
+# Gives the colours that CMYK bytes print as.
+Printed = Callable[[Array], Lab]
 
 _XYZ = np.eye(3)
 _LEVELS = np.arange(256, dtype=np.uint8)
 
 
-def printed_colours(plates: Plates, part: Array | slice, press: Press) -> Lab:
+def printed_colours(plates: Plates, part: Array | slice, printed: Printed) -> Lab:
     """The colours of some of the pixels."""
-    return _printed({ink: plates.of(ink)[part] for ink in ("Black", *plates.amounts)}, plates.spots, press)
+    return _printed({ink: plates.of(ink)[part] for ink in ("Black", *plates.amounts)}, plates.spots, printed)
 
 
-def proof_of(plates: Plates, press: Press) -> Array:
+def proof_of(plates: Plates, printed: Printed) -> Array:
     """The page in sRGB."""
     if len(plates.amounts) <= 1:
         ink = next(iter(plates.amounts), "Black")
-        return to_srgb_bytes(_printed({ink: _LEVELS}, plates.spots, press)).take(plates.of(ink), axis=0)
+        return to_srgb_bytes(_printed({ink: _LEVELS}, plates.spots, printed)).take(plates.of(ink), axis=0)
 
     def strip(rows: slice) -> Array:
         # Most pixels of a page are like the one before them, so each run is converted once.
@@ -36,7 +38,7 @@ def proof_of(plates: Plates, press: Press) -> Array:
         for each in amounts.values():
             starts[:, 1:] |= each[:, 1:] != each[:, :-1]
         first = np.flatnonzero(starts)
-        runs = _printed({ink: each.take(first) for ink, each in amounts.items()}, plates.spots, press)
+        runs = _printed({ink: each.take(first) for ink, each in amounts.items()}, plates.spots, printed)
         return (
             to_srgb_bytes(runs).repeat(np.diff(first, append=starts.size), axis=0).reshape(*starts.shape, 3)
         )
@@ -44,23 +46,23 @@ def proof_of(plates: Plates, press: Press) -> Array:
     return joined_strips(strip, plates.grid.shape)
 
 
-def _printed(amounts: Mapping[str, Array], spots: Mapping[str, Space], press: Press) -> Lab:
+def _printed(amounts: Mapping[str, Array], spots: Mapping[str, Space], printed: Printed) -> Lab:
     blank = np.zeros_like(next(iter(amounts.values())))
-    lab = press.printed(np.stack([amounts.get(ink, blank) for ink in PROCESS_INKS], axis=-1))
+    lab = printed(np.stack([amounts.get(ink, blank) for ink in PROCESS_INKS], axis=-1))
     if spots.keys().isdisjoint(amounts):
         return lab
     light = lab_to_linear(lab, _XYZ)
     for ink in (each for each in amounts if each in spots):
-        light *= _passed_by(ink, spots[ink], press)[amounts[ink]]
+        light *= _passed_by(ink, spots[ink], printed)[amounts[ink]]
     return linear_to_lab(light, _XYZ)
 
 
-def _passed_by(ink: str, space: Space, press: Press) -> Floats:
+def _passed_by(ink: str, space: Space, printed: Printed) -> Floats:
     """The fraction of X, Y and Z that each tint lets through. An ink that cannot be read shows as black."""
-    lab = press.colour_of(np.outer(_LEVELS / 255, (0, 0, 0, 1)))
+    lab = printed(np.outer(_LEVELS, np.array([0, 0, 0, 1], np.uint8)))
     with suppress(Damaged):
         base, values = space.in_alternate(np.outer(_LEVELS / 255, np.array(space.inks) == ink))
-        lab = press.colour_of(values) if base.family == "cmyk" and base.is_device else base.lab(values)
+        lab = printed(to_bytes(values)) if base.family == "cmyk" and base.is_device else base.lab(values)
     light = lab_to_linear(lab, _XYZ) / as_floats(D50)
     # No ink is no filter, whatever the stand-in says.
     light[0] = 1

@@ -81,10 +81,15 @@ class PagePlates:
     """One page's plates, to be drawn at any size up to about `long_side` pixels. Close it afterwards."""
 
     def __init__(
-        self, page: PageContext, separator: Separator, renderer: Renderer, long_side: int = 0
+        self,
+        page: PageContext,
+        separator: Separator,
+        renderer: Renderer,
+        long_side: int = 0,
+        sheet: Sheet | None = None,
     ) -> None:
         self._page, self._separator, self._renderer = page.silenced(), separator, renderer
-        self.sheet, self._files = Sheet.of(page), list[Path]()
+        self.sheet, self._files = sheet or Sheet.of(page), list[Path]()
         self._ppi = max(_PICTURE_PPI, 72 * long_side / self.sheet.long_side)
         self._marks = marks = [mark for mark in page.marks if mark.prints and mark.box]
         # One mark stands for all that have its colour and act alike.

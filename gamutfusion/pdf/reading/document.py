@@ -13,9 +13,9 @@ from pikepdf import Name
 
 from gamutfusion.colour.rgb_spaces import SRGB
 from gamutfusion.errors import InputError
+from gamutfusion.files.formats.identify import pdf_header_at
 from gamutfusion.files.header import open_file
 from gamutfusion.files.source_colour import stated_colour
-from gamutfusion.pdf.checks import header_at
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import Box, Matrix, area_of, box_of, intersection
 from gamutfusion.pdf.options import PdfLimits
@@ -37,7 +37,7 @@ class Document:
     limits: PdfLimits
     max_pixels: int
     cmyk: bytes
-    stated: str | None
+    stated: str | bytes | None
     findings: Findings
 
     def __post_init__(self) -> None:
@@ -64,7 +64,7 @@ class Document:
 
 @contextmanager
 def opened(
-    path: Path, limits: PdfLimits, max_pixels: int, cmyk: bytes, stated: str | None
+    path: Path, limits: PdfLimits, max_pixels: int, cmyk: bytes, stated: str | bytes | None
 ) -> Iterator[Document]:
     """Open a client's PDF. One that is cut off, locked or past a limit raises InputError."""
     # This limit is the whole process's. It guards the tables that qpdf unpacks by itself.
@@ -75,7 +75,7 @@ def opened(
 
 
 def open_pdf(path: Path, findings: Findings) -> pikepdf.Pdf:
-    data, start = open_file(path).data, header_at(path)
+    data, start = open_file(path).data, pdf_header_at(path)
     table, marker = data.rfind(b"startxref"), data.rfind(b"%%EOF")
     # qpdf would make what it can of such a file, and pages would silently lack what was cut off.
     if max(table, marker) < 0 or _OBJECT.search(data, max(table, marker)):

@@ -58,11 +58,11 @@ class _Commands(click.Group):
             raise Refused(printable(error.detail)) from None
         except OSError as error:
             raise Refused(printable(error)) from None
-        except KeyboardInterrupt:
+        except KeyboardInterrupt as stop:
             # Ctrl-C can leave numba's lock held, and Python would wait for ever for the threads that need it.
             with suppress(OSError):
                 sys.stdout.flush()
-            os._exit(128 + signal.SIGINT)
+            os._exit(128 + next(iter(stop.args), signal.SIGINT))
         except (click.ClickException, click.exceptions.Exit):
             raise
         except Exception:

@@ -33,7 +33,7 @@ def admit(job: JobInput[AssessmentJobOptions]) -> None:
 
 
 def run(job: JobInput[AssessmentJobOptions], folder: Path, progress: Progress) -> Result[BaseModel]:
-    return gamutfusion.assess(**_arguments(job), progress=progress, folder=folder)
+    return gamutfusion.assess(**_arguments(job), progress=progress, folder=folder, pdf_limits=job.pdf_limits)
 
 
 _WORST = {"x": 301, "y": 88, "value": 21.7, "region": {"left": 288, "top": 80, "width": 16, "height": 16}}
@@ -46,8 +46,10 @@ KIND: JobKind[AssessmentJobOptions] = JobKind(
     "A picture that breaks its limits still makes a job that succeeds: read `result.verdict`. "
     "`result.defects`, `result.shift` and `result.registration` say what is wrong.",
     files={
-        "reference": FileField("The original."),
-        "test": FileField("The reproduction, in RGB or CMYK. It has the same size, unless `align` is set."),
+        "reference": FileField("The original: a picture, or a PDF of which `page` is drawn."),
+        "test": FileField(
+            "The reproduction, in RGB or CMYK, or a PDF. It has the same size, unless `align` is set."
+        ),
         "gaze": FileField(
             "Eye-tracker fixations, as CSV with the columns observer, x, y and duration. A picture sent here "
             "is taken as `weight_map`.",

@@ -47,7 +47,7 @@ KIND = JobKind(
     name="pdf",
     summary="Make a PDF ready for a CMYK press",
     description="Rewrites colour in place, and leaves text, fonts and geometry alone. Makes `print.pdf`, "
-    "and `proof_<page>.png` for each page. Read `verdict` and `findings` before printing.",
+    "and `proof_<page>.png` from the plates of each page. Read `verdict` and `findings` before printing.",
     files={"document": FileField("The PDF to convert.")},
     target="required",
     options=PdfJobOptions,
@@ -61,6 +61,16 @@ KIND = JobKind(
             "pdfx": True,
             "pages": 1,
             "page_geometry": [{"box": [0.0, 0.0, 595.28, 841.89], "rotation": 0}],
+            "page_facts": [
+                {
+                    "trim_mm": [210.0, 297.0],
+                    "bleed_mm": [0.0, 0.0, 0.0, 0.0],
+                    "inks": ["Cyan", "Magenta", "Yellow", "Black", "Gold"],
+                    "coverage": [12.4, 9.8, 10.1, 7.5, 2.6],
+                    "max_ink": 298.4,
+                    "is_colour": True,
+                }
+            ],
             "findings": [
                 {
                     "code": "spot_colour",

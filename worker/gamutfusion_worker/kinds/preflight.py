@@ -28,8 +28,8 @@ def run(job: JobInput[PreflightJobOptions], folder: Path, progress: Progress) ->
 KIND = JobKind(
     name="preflight",
     summary="Check a PDF for print",
-    description="Changes nothing. A CMYK target adds its ink limit and its gamut. With `original_preview`, "
-    "it makes `original_<page>.png` for each page.",
+    description="Changes nothing. A CMYK target adds its ink limit and its gamut. With `original_preview` "
+    "or `plates`, it makes those pictures of each page.",
     files={"document": FileField("The PDF to check.")},
     target="optional",
     options=PreflightJobOptions,

@@ -2,8 +2,9 @@
 
 import logging
 import shutil
-from collections.abc import Iterable
-from contextlib import suppress
+import signal
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -81,7 +82,7 @@ def _run(
     if home:
         home.mkdir(parents=True, exist_ok=True)
     # Beside the output, so that it appears whole or not at all.
-    with TemporaryDirectory(prefix=".gamutfusion-", dir=home) as folder:
+    with _tidying_when_stopped(), TemporaryDirectory(prefix=".gamutfusion-", dir=home) as folder:
         output = kind.run(job_input, Path(folder), progress)
         moves = _destinations(output, task)
         _protect(inputs, moves.values())
@@ -92,6 +93,21 @@ def _run(
     artifacts = {made.name: destination for made, destination in moves.items()}
     result = kind.result_of(output).model_dump(mode="json")
     return JobResult(task.picture, "succeeded", job_input.files, result, artifacts, output.notices)
+
+
+@contextmanager
+def _tidying_when_stopped() -> Iterator[None]:
+    """Let these signals end a job as Ctrl-C does, so that it removes its scratch files."""
+
+    def stop(number: int, frame: object) -> None:
+        raise KeyboardInterrupt(number)
+
+    # One that is ignored, as under `nohup`, stays so.
+    numbers = [each for each in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(each) == signal.SIG_DFL]
+    with ExitStack() as restoring:
+        for number in numbers:
+            restoring.callback(signal.signal, number, signal.signal(number, stop))
+        yield
 
 
 def _destinations(output: Result[BaseModel], task: Task) -> dict[Path, Path]:

@@ -48,6 +48,7 @@ def assess(
       gamutfusion assess photo.jpg photo.tif --metrics icid,delta_e2000
       gamutfusion assess photos/ print/ --limits '{"delta_e2000": {"max": 3}}'
       gamutfusion assess photo.png scan.png --recommended copy --align
+      gamutfusion assess design.pdf print.pdf --page 2 --recommended conversion
 
     Two folders are paired by name. A picture without a partner is an error.
     """
@@ -61,7 +62,11 @@ def assess(
         raise click.UsageError("--gaze belongs to one picture, so assess that one alone.")
     options = options_from(KIND.options, flags if previews else flags | {"maps": []})
     job_input = JobInput(
-        files, options, target_profile(profile, settings) if profile else None, settings.max_pixels
+        files,
+        options,
+        target_profile(profile, settings) if profile else None,
+        settings.max_pixels,
+        settings.pdf_limits,
     )
     plan = _plan(reference, test, previews)
     raise click.exceptions.Exit(run_plan(KIND, plan, job_input, profile=profile, as_json=as_json))

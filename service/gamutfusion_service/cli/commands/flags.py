@@ -67,8 +67,9 @@ def options_from(model: type[Model], flags: Mapping[str, Any]) -> Model:
 
 
 def check_has_folder(flags: Mapping[str, Any], previews: Path | None) -> None:
-    if flags["original_preview"] and not previews:
-        raise click.UsageError("--original-preview needs a folder: add --previews.")
+    for name in ("original_preview", "plates"):
+        if flags.get(name) and not previews:
+            raise click.UsageError(f"--{name.replace('_', '-')} needs a folder: add --previews.")
 
 
 def _option(name: str, schema: dict[str, Any]) -> click.Parameter:

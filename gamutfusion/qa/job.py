@@ -1,9 +1,10 @@
 """The whole assessment: read two pictures, score them, apply the limits, and write the maps."""
 
 from collections.abc import Callable
+from functools import partial
 
 from gamutfusion.assessment.attention import read_attention
-from gamutfusion.assessment.checks import check_assessment
+from gamutfusion.assessment.checks import check_assessment, is_pdf
 from gamutfusion.assessment.maps import write_metric_map
 from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.assessment.report import AssessmentReport
@@ -11,14 +12,14 @@ from gamutfusion.assessment.scoring import score_pictures
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.base.result import Artifact, Result
 from gamutfusion.compute.arrays import Array, Floats
-from gamutfusion.errors import InputError, Notice, quoted, suggestion
+from gamutfusion.errors import InputError, quoted, suggestion
 from gamutfusion.files.header import MAX_PIXELS
-from gamutfusion.files.options import ReadOptions
-from gamutfusion.files.picture import FilePath, Picture, PictureLike
-from gamutfusion.files.reader import as_picture
+from gamutfusion.files.picture import FilePath, PictureLike
 from gamutfusion.metrics.registry import METRICS
+from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.press.press import Press, load_press
 from gamutfusion.press.profile import ProfileLike
+from gamutfusion.qa.inputs import Inputs
 from gamutfusion.vision.fixations import Fixations
 
 
@@ -35,6 +36,7 @@ def assess(
     weight_map: FilePath | None = None,
     folder: FilePath | None = None,
     max_pixels: int = MAX_PIXELS,
+    pdf_limits: PdfLimits | None = None,
 ) -> Result[AssessmentReport]:
     """Score a reproduction against its original, and hold the scores to `options.limits`.
 
@@ -42,7 +44,7 @@ def assess(
     ----------
     reference, test
         The original and the reproduction: paths, `Picture`s or sRGB values. They have one size, unless
-        `options.align` is set.
+        `options.align` is set. Either file may be a PDF, of which `options.page` is drawn.
     options
         By default every metric is scored, and there are no limits.
     progress
@@ -57,8 +59,8 @@ def assess(
         In place of `attention`: a CSV file of eye-tracker fixations, or a grey picture's file.
     folder
         Where to write the maps. By default none are written.
-    max_pixels
-        A larger file is refused before it is decoded.
+    max_pixels, pdf_limits
+        A larger picture is refused before it is decoded, and so is a PDF that holds too much.
 
     Returns
     -------
@@ -74,16 +76,16 @@ def assess(
     'fail'
     """
     options = options or AssessmentOptions()
-    check_assessment(
-        reference,
-        test,
-        options,
+    check = partial(
+        check_assessment,
+        options=options,
         press=press,
         attention=attention,
         gaze=gaze,
         weight_map=weight_map,
         max_pixels=max_pixels,
     )
+    check(reference, test)
     # The report always gives the pixels per degree at the viewing distance.
     notices = options.unused_constants(diagnose=options.diagnose, is_seen=True) + options.unused_by(
         options.simulate
@@ -95,9 +97,9 @@ def assess(
     progress("reading", 0.05)
     if attention is None:
         attention = read_attention(gaze, weight_map, notices, max_pixels)
-    cmyk = target.cmyk_profile if target else None
-    reference = as_picture("reference", reference, options, notices, cmyk_profile=cmyk, max_pixels=max_pixels)
-    test = _read_test(test, options, target, notices, max_pixels)
+    pictures = Inputs(options, target, max_pixels, pdf_limits or PdfLimits(), notices).read(reference, test)
+    if is_pdf(reference) and is_pdf(test):
+        check(*pictures)  # Only now is their size known.
 
     def take_map(name: str, values: Floats) -> None:
         if on_map:
@@ -106,8 +108,7 @@ def assess(
             artifacts.extend(write_metric_map(folder, name, values, options.maps))
 
     scored = score_pictures(
-        reference,
-        test,
+        *pictures,
         options,
         within(progress, 0.15, 1),
         press=target,
@@ -145,41 +146,3 @@ def measure(name: str, reference: PictureLike, test: PictureLike) -> float:
     if name not in result.report.scores:
         raise InputError(result.notices[-1].code, result.notices[-1].detail)
     return result.report.scores[name]
-
-
-def _read_test(
-    given: PictureLike,
-    options: AssessmentOptions,
-    target: Press | None,
-    notices: list[Notice],
-    max_pixels: int,
-) -> Picture:
-    cmyk = target.cmyk_profile if target else None
-    named = None if options.test_profile == "target" else options.test_profile
-    stated = target.profile if target and options.test_profile == "target" else None
-    reading, about_test = ReadOptions(page=options.page, source_profile=named), list[Notice]()
-    try:
-        test = as_picture(
-            "test",
-            given,
-            reading,
-            about_test,
-            source_profile=stated,
-            cmyk_profile=cmyk,
-            max_pixels=max_pixels,
-        )
-    except InputError as error:
-        raise InputError(error.code, _for_test(error.detail)) from error
-    notices += [Notice(code=each.code, detail=_for_test(each.detail)) for each in about_test]
-    if cmyk and test.separation and test.separation.profile != cmyk and not options.test_profile:
-        detail = (
-            "`test` was read through its own profile, which is not the target's. To score its numbers as the "
-            "target prints them, set `test_profile` to `target`."
-        )
-        notices.append(Notice(code="test_profile_differs", detail=detail))
-    return test
-
-
-def _for_test(advice: str) -> str:
-    """The reader's advice names `source_profile`, but here that option belongs to the reference."""
-    return advice.replace("`source_profile`", "`test_profile`")

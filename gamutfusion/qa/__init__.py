@@ -1,0 +1,1 @@
+"""The job that scores a reproduction. It lies above `pdf`, since either picture may be a page of one."""
