@@ -79,8 +79,8 @@ def test_the_proof_is_the_plates_through_the_profile(maker):
     maker.page(code, INKS).converted()
     proof = lab_of(picture(maker.folder, "proof_1").astype(np.uint8))[[25, 75, 25, 75], [15, 15, 85, 85]]
     inks = np.array([[0, 0, 40, 0], [30, 0, 40, 0], [0, 10, 50, 0], [30, 10, 50, 0]])
-    # A spot ink on others is only estimated.
-    assert (delta_e(proof, printed(inks / 100, ICC)) < [1, 1, 1, 5]).all()
+    # The yellows lie a little outside sRGB, and a spot ink on others is only estimated.
+    assert (delta_e(proof, printed(inks / 100, ICC)) < [1.5, 1.5, 1.5, 5]).all()
 
 
 def test_strips_leave_no_trace(maker, monkeypatch):

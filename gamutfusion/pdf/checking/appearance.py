@@ -58,7 +58,7 @@ class Appearance:
     def check(self, page: PageContext, plates: Plates) -> None:
         """`page` is the original, and `plates` are the converted page's, drawn sharp."""
         marks, grid = [mark for mark in page.marks if mark.prints and mark.box], plates.grid
-        if all(map(_is_all_edge, marks)):
+        if all(_is_all_edge(mark) or _is_paper(mark) for mark in marks):
             return
         source = Source(self._original, page.number - 1, page.number)
         screen, printed = self._renderer.pdfium.draw(source, grid, "sharp")[_SAMPLED], _sampled(plates)
@@ -139,6 +139,12 @@ def _is_all_edge(mark: Mark) -> bool:
     if mark.kind == "text":
         return (mark.size or 0) < _SMALL_TYPE
     return mark.kind in ("fill", "stroke") and mark.is_finer_than(_FINE_LINE)
+
+
+def _is_paper(mark: Mark) -> bool:
+    """Many programs paint a white sheet under a page of text."""
+    is_white = mark.space and mark.space.profile is SRGB and mark.values and min(mark.values) >= 1
+    return bool(is_white) and not (mark.is_transparent or mark.overprints)
 
 
 def _may_be_misread(mark: Mark) -> bool:

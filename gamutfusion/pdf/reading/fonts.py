@@ -4,6 +4,7 @@ import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 
 import pikepdf
 from pikepdf import Name
@@ -97,7 +98,7 @@ class Font:
         """How far text moves the pen."""
         (widths, other), codes = self._widths, self.codes(text)
         spacing = letter_spacing * len(codes) + (0 if self.is_composite else word_spacing * text.count(b" "))
-        return sum(widths.get(code, other) for code in codes) * size / 1000 + spacing
+        return sum(map(widths.get, codes, repeat(other))) * size / 1000 + spacing
 
 
 def _cid_widths(entries: list[PdfObject]) -> dict[int, float]:

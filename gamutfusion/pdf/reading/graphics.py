@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Literal, NamedTuple
 
 import pikepdf
@@ -333,21 +332,14 @@ class Interpreter:
             self._line = self._text = then((1, 0, 0, 1, across, up), self._line)
 
     def _show(self, instruction: Instruction) -> Shape | None:
-        operator, operands = instruction[:2]
+        operator = instruction.operator
         if operator == '"':
             word_spacing, letter_spacing = instruction.numbers(2, after=1)
             self._set(word_spacing=word_spacing, letter_spacing=letter_spacing)
         if operator in "'\"":
             self._set_text(Instruction("T*", [], ()))
-        state, font, pieces, kerning = self._state, self._state.font, [], 0.0
-        for each in listed(operands[-1]) if operands else [None]:
-            if isinstance(each, int | Decimal | float):
-                kerning += number(each) * state.font_size / 1000
-            elif isinstance(each, pikepdf.String):
-                pieces.append(bytes(each))
-            else:
-                raise instruction.wrong()
-        text = b"".join(pieces)
+        state, font, (text, kerning) = self._state, self._state.font, instruction.text()
+        kerning *= state.font_size / 1000
         advance = font.advance(text, state.font_size, state.letter_spacing, state.word_spacing)
         width, size = (advance - kerning) * state.stretch / 100, state.font_size * font.em
         matrix, self._text = then(self._text, state.matrix), then((1, 0, 0, 1, width, 0), self._text)

@@ -1,14 +1,16 @@
 """A content stream's instructions as plain values. They are made once, however often a form is drawn."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
-from pikepdf import ContentStreamInstruction, Name, Operator
+from pikepdf import ContentStreamInstruction, Name, Object, Operator
 
 from gamutfusion.pdf.reading.errors import Damaged
-from gamutfusion.pdf.reading.objects import MAX_NUMBER, PdfObject
+from gamutfusion.pdf.reading.objects import MAX_NUMBER, PdfObject, number
 from gamutfusion.pdf.reading.paths import Path
 
 COLOUR_OPERATORS = {
@@ -22,6 +24,8 @@ _CLOSERS = {"q": "Q", "BMC": "EMC", "BDC": "EMC", "BT": "ET"}
 _TEXT = {"Tc", "Tw", "Tz", "TL", "Tf", "Tr", "Ts", "Td", "TD", "Tm", "T*", "Tj", "TJ", "'", '"', "d0", "d1"}
 _OTHERS = {"cm", "w", "J", "j", "M", "d", "i", "gs", "sh", "Do", "INLINE IMAGE", "MP", "DP"}
 _PLAIN = _PATH_ENDS | _TEXT | _OTHERS
+# As qpdf writes it, with every bracket in it escaped.
+_STRING = re.compile(rb"(<[0-9a-f]*>|\((?:[^\\)]|\\.)*+\))", re.DOTALL)
 _INTENTS = (Name.RelativeColorimetric, Name.AbsoluteColorimetric, Name.Perceptual, Name.Saturation)
 
 
@@ -37,6 +41,21 @@ class Instruction(NamedTuple):
     def numbers(self, count: int, *, after: int = 0) -> list[float]:
         """The numbers before the last `after` operands. As in any reader, spare ones are ignored."""
         return _last(self.operator, self.operands[:-after] if after else self.operands, count)
+
+    def text(self) -> tuple[bytes, float]:
+        """The codes that a text operator shows, and the sum of the kerning between them."""
+        given = self.operands[-1] if self.operands else None
+        if isinstance(given, float):
+            return b"", number(given)
+        if not isinstance(given, Object):
+            raise self.wrong()
+        # Kerned text has hundreds of items in a line, and pikepdf takes long to make an object of each.
+        parts = _STRING.split(given.unparse().strip(b"[]"))
+        try:
+            kerning = sum(map(float, b" ".join(parts[::2]).split()))
+        except ValueError:
+            raise self.wrong() from None
+        return b"".join(map(_string, parts[1::2])), number(kerning)
 
     def wrong(self) -> Damaged:
         return _wrong(self.operator)
@@ -87,6 +106,11 @@ def _nests(operator: str, unclosed: Counter[str]) -> bool:
     else:
         return False
     return True
+
+
+@lru_cache(maxsize=4096)
+def _string(written: bytes) -> bytes:
+    return bytes(Object.parse(written))
 
 
 def _made(operator: str, *operands: PdfObject) -> Instruction:

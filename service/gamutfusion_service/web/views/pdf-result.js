@@ -26,12 +26,16 @@ function placeOf(box, { box: [left, bottom, right, top], rotation }, { width, he
 /** Gives the viewer's element, and `point(finding)`. It is null if the job drew no pages. */
 async function pageViewer(job, onTurn) {
   const { pages, page_geometry = [] } = job.result;
-  const layers = Object.entries(VERSIONS).filter(([stem]) => `${stem}_1.png` in job.artifacts).map(([stem, label]) => ({ stem, label }));
-  if (!layers.length) return null;
+  const numbers = Array.from({ length: pages }, (_, index) => index + 1);
+  // A page that is past the limits on drawing lacks its pictures.
+  const has = (stem, page) => `${stem}_${page}.png` in job.artifacts;
+  const layers = Object.entries(VERSIONS).filter(([stem]) => numbers.some((page) => has(stem, page))).map(([stem, label]) => ({ stem, label }));
+  const drawn = numbers.filter((page) => layers.every(({ stem }) => has(stem, page)));
+  if (!layers.length || !drawn.length) return null;
   const [errors, attempt] = errorPlace();
-  const number = el("input", { type: "number", min: 1, max: pages, value: 1, onchange: () => turn(number.valueAsNumber || current) });
+  const number = el("input", { type: "number", min: 1, max: pages, value: drawn[0], onchange: () => turn(number.valueAsNumber || current) });
   const note = el("small", { role: "status" });
-  let [current, latest] = [1, 0];
+  let [current, latest] = [drawn[0], 0];
 
   async function load(page) {
     const pictures = layers.map(({ stem }) => new Picture(() => picture(job, `${stem}_${page}.png`)));
@@ -42,6 +46,10 @@ async function pageViewer(job, onTurn) {
   async function show(page, finding) {
     const mine = ++latest;
     number.value = page;
+    if (!drawn.includes(page)) {
+      note.textContent = `Page ${page} could not be drawn. This is page ${current}.`;
+      return;
+    }
     const { pictures, size } = await load(page).catch((error) => {
       number.value = current;
       throw error;
@@ -62,7 +70,7 @@ async function pageViewer(job, onTurn) {
     attempt(() => show(Math.min(Math.max(Math.round(page), 1), pages)));
   }
 
-  const { pictures, size } = await load(1);
+  const { pictures, size } = await load(current);
   layers.forEach((layer, index) => (layer.picture = pictures[index]));
   const viewer = new Viewer({ size, layers, shown: [layers.at(-2), layers.at(-1)] });
   viewer.tools.append(
