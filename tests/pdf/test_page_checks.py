@@ -74,6 +74,13 @@ def test_a_preflight_goes_by_what_prints(name, errors):
     assert [each.code for each in findings if each.severity == "error"] == errors
 
 
+def test_rounding_under_a_veil_is_no_excess(maker):
+    code = f".6 .6 .6 .6 k {WHOLE} /H gs .55 .45 .4 1 k {WHOLE} .8 .7 .5 .4 k {WHOLE}"
+    maker.page(code, "/ExtGState<</H<</ca .3>>>>")
+    report = preflight_pdf(maker.saved(), options=PreflightOptions(ink_limit=240)).report
+    assert report.verdict == "pass" and report.page_facts[0].max_ink == pytest.approx(240, abs=2.5)
+
+
 def test_the_proof_is_the_plates_through_the_profile(maker):
     code = ".3 0 0 0 k 0 0 100 50 re f /O gs 0 0 .4 0 k 0 0 30 100 re f /S cs .5 scn 70 0 30 100 re f"
     maker.page(code, INKS).converted()

@@ -124,6 +124,8 @@ class Appearance:
     def _from_inks(self, page: PageContext, own: Plates, plates: Plates, chosen: Array) -> Array:
         """Inks keep their numbers. Those that are for another press may keep their colour instead."""
         printed = printed_colours(plates, chosen, self._press.printed)
+        # A spot ink is the same ink, whatever stands in for it.
+        own = own._replace(spots=own.spots | plates.spots)
         away = distance(printed, printed_colours(own, chosen, self._press.printed))
         spaces = page.document.spaces.device[4], *(mark.space.final for mark in page.marks if mark.space)
         for profile, space in {each.profile: each for each in spaces if each.family == "cmyk"}.items():

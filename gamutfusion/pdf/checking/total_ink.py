@@ -15,8 +15,9 @@ from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 
 LEVELS_PER_PERCENT = 2.55
-# Plates have whole levels, so a total may pass the limit by this many percent.
-_ROUNDING = 1
+# Plates have whole levels, so a total may pass the limit by this many percent. Where objects are
+# transparent, PDFium also rounds each plate up.
+_ROUNDING, _WITH_TRANSPARENCY = 1, 2.5
 # Two marks that only meet may share a pixel. So where ink is over the limit in lines of a pixel or two, it
 # is drawn again, this many times as fine and in tiles of this many pixels, and must be two fine pixels wide.
 _FINER, _TILE = 4, 256
@@ -52,7 +53,8 @@ def _is_printers_mark(mark: Mark, sheet: Sheet) -> bool:
 
 def measure_totals(plates: Plates, page: PageContext, drawing: PagePlates, limit: float) -> Totals:
     """`plates` are those that are `counted`."""
-    totals, most = _summed(plates), (limit + _ROUNDING) * LEVELS_PER_PERCENT
+    spare = _WITH_TRANSPARENCY if any(mark.is_transparent for mark in page.marks) else _ROUNDING
+    totals, most = _summed(plates), (limit + spare) * LEVELS_PER_PERCENT
     if (highest := totals.max()) <= most:
         return Totals(highest / LEVELS_PER_PERCENT, None)
     over, places = totals > most, list[Box]()
