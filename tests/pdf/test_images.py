@@ -193,3 +193,14 @@ def test_damage_is_found_in_images_that_need_no_converting_and_in_masks(maker):
         maker.page(DRAW, f"/XObject<</I {image}>>")
     findings = maker.converted().report.findings
     assert [each.page for each in findings if each.code == "content_unreadable"] == [1, 2]
+
+
+def test_a_keyed_image_in_a_pattern_has_no_stripes(maker):
+    pixels = np.zeros((100, 100, 3), np.uint8)
+    pixels[:, :50, 0], pixels[:, 50:, 2] = 255, 255
+    image = maker.image(pixels, "/Mask[255 255 0 0 0 0]")
+    cell = "/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 100 100]/XStep 500/YStep 500"
+    pattern = maker.stream("100 0 0 100 0 0 cm /I Do", f"{cell}/Resources<</XObject<</I {image}>>>>")
+    made = maker.page("/Pattern cs /P scn 0 0 100 100 re f", f"/Pattern<</P {pattern}>>").converted()
+    cyan = made.cmyk(dpi=100)[3:-3, :, 0]
+    assert cyan[:, :65].max() == 0 and cyan[:, 75:-3].min() > 50

@@ -1,6 +1,7 @@
 """Convert a document's images, each once, and keep their masks."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 import pikepdf
@@ -34,12 +35,12 @@ def written_image(writing: Writing, mark: Mark) -> PdfObject:
         with writing.page.tolerating("An image", mark.box):
             if paint.tiles:
                 return writing.once(paint, lambda: _converted_tiles(writing, paint))[image.key]
-            return _converted(writing, image, paint)
+            return _converted(writing, image, paint, in_cell=mark.is_repeated)
         if not writing.target.keeps_unreadable:
             return writing.spool.stream(Dictionary(Subtype=Name.Form, BBox=[0, 0, 1, 1]), b"")
         return _relabelled(writing, image, image.space.source)
 
-    return writing.once((image.key, paint), written, mark.box)
+    return writing.once((image.key, paint, mark.is_repeated), written, mark.box)
 
 
 def _converted_tiles(writing: Writing, paint: Paint) -> dict[Hashable, PdfObject]:
@@ -53,12 +54,15 @@ def _converted_tiles(writing: Writing, paint: Paint) -> dict[Hashable, PdfObject
     }
 
 
-def _converted(writing: Writing, image: Image, paint: Paint) -> PdfObject:
+def _converted(writing: Writing, image: Image, paint: Paint, *, in_cell: bool) -> PdfObject:
     if (relabelled := _without_decoding(writing, image, paint)) is not None:
         image.verify()
         return relabelled
     if (device := writing.target.picture(pixels := writing.target.pixels(image, paint), paint)) is None:
         return _relabelled(writing, image, written_space(writing, image.space))
+    if in_cell and pixels.keyed is not None:
+        # In a pattern, Ghostscript draws white stripes through an image that has a stencil for its mask.
+        pixels = replace(pixels, alpha=np.uint8(255) * ~pixels.keyed, keyed=None)
     return _new_image(writing, image, pixels, device)
 
 
