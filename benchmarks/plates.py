@@ -30,12 +30,12 @@ from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 
 RUNS, LINE = 3, "The quick brown fox jumps over the lazy dog, and five boxing wizards jump quickly after it."
 # It is run in each checkout, and prints the least seconds of a warm process.
-CONVERSION = f"""
+CONVERSION = """
 import sys, timeit, gamutfusion as gf
-source, folder, previews = sys.argv[1:]
+source, folder, previews, runs = sys.argv[1:]
 options = gf.PdfOptions(previews=previews == "True")
 run = lambda: gf.convert_pdf(source, folder + "/out.pdf", profile="fogra39", options=options, folder=folder)
-print(min(timeit.repeat(run, "gc.enable()", repeat={RUNS}, number=1)))
+print(min(timeit.repeat(run, "gc.enable()", repeat=int(runs), number=1)))
 """
 
 
@@ -102,8 +102,8 @@ def write_text(path: Path, pages: int) -> Path:
 
 def compare_text(release: Path | None, folder: Path) -> None:
     def seconds(checkout: Path, pages: int, *, previews: bool) -> float:
-        source = write_text(folder / "text.pdf", pages)
-        command = [sys.executable, "-c", CONVERSION, str(source), str(folder), str(previews)]
+        source, runs = write_text(folder / "text.pdf", pages), str(RUNS if pages <= 100 else 1)
+        command = [sys.executable, "-c", CONVERSION, str(source), str(folder), str(previews), runs]
         return float(subprocess.check_output(command, cwd=checkout))
 
     print("| 100 pages of text | Seconds | Over the release's | 1,000 pages over 100 |\n|---|---|---|---|")

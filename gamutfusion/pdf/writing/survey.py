@@ -1,20 +1,26 @@
 """The two things about the whole document that bear on a page's inks. Neither depends on the pages' order."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
 
 from gamutfusion.base.progress import Progress
 from gamutfusion.pdf.reading.errors import Damaged, reading
+from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.objects import dictionaries, listed, named_items, part
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS
+from gamutfusion.pdf.reading.streams import unpacked
 from gamutfusion.pdf.writing.greys import is_thin, shade_of
 from gamutfusion.pdf.writing.pictures import is_grey_picture
 from gamutfusion.press.ink_policy import is_grey
 
 # The first pages stay parsed until they are converted, up to this many instructions, or about 100 MB.
 _MAX_KEPT = 150_000
+# The operators that set a colour other than grey, or draw something that may have one.
+_MAY_COLOUR = re.compile(rb"(?:[\s\0](?:rg|RG|k|K|cs|CS|sh|Do)|BI)(?![A-Za-z])")
 
 
 class Survey:
@@ -63,6 +69,8 @@ class Survey:
         tried = set()
         for page in self._pages:
             if page.number not in self._colours:
+                if _is_plainly_grey(page):
+                    continue
                 self.note(page)
                 page.release()
             # Pictures come last, since they must be decoded.
@@ -88,3 +96,17 @@ class Survey:
                 return bool(values[:, :3].any())
             return not is_grey(space.lab(values), thin=bool(mark.values) and is_thin(mark)).all()
         return False
+
+
+def _is_plainly_grey(page: PageContext) -> bool:
+    """Whether a glance at its bytes shows that a page has only grey. That spares parsing a book twice."""
+    resources = part(page.source, "/Resources")
+    fonts = [font for _, font in named_items(part(resources, "/Font"))]
+    states = (each for _, given in named_items(part(resources, "/ExtGState")) for each in dictionaries(given))
+    if any("/Font" in each for each in states) or "/DefaultGray" in part(resources, "/ColorSpace"):
+        return False
+    with suppress(Damaged):
+        code = b" ".join(map(unpacked, listed(page.source.get("/Contents"))))
+        is_drawn = any(Font(each).is_drawn for font in fonts for each in dictionaries(font))
+        return not (is_drawn or _MAY_COLOUR.search(code))
+    return False
