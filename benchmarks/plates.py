@@ -29,13 +29,14 @@ from gamutfusion.pdf.reading.document import opened
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 
 RUNS, LINE = 3, "The quick brown fox jumps over the lazy dog, and five boxing wizards jump quickly after it."
-# It is run in each checkout, and prints the least seconds of a warm process.
+# It is run in each checkout, and prints the mean seconds of a warm process.
 CONVERSION = """
 import sys, timeit, gamutfusion as gf
-source, folder, previews, runs = sys.argv[1:]
+source, short, folder, previews, runs = sys.argv[1:]
 options = gf.PdfOptions(previews=previews == "True")
-run = lambda: gf.convert_pdf(source, folder + "/out.pdf", profile="fogra39", options=options, folder=folder)
-print(min(timeit.repeat(run, "gc.enable()", repeat=int(runs), number=1)))
+run = lambda path: gf.convert_pdf(path, folder + "/out", profile="fogra39", options=options, folder=folder)
+run(short)
+print(timeit.timeit(lambda: run(source), "gc.enable()", number=int(runs)) / int(runs))
 """
 
 
@@ -101,9 +102,20 @@ def write_text(path: Path, pages: int) -> Path:
 
 
 def compare_text(release: Path | None, folder: Path) -> None:
+    warm_up = write_text(folder / "short.pdf", 2)
+
     def seconds(checkout: Path, pages: int, *, previews: bool) -> float:
         source, runs = write_text(folder / "text.pdf", pages), str(RUNS if pages <= 100 else 1)
-        command = [sys.executable, "-c", CONVERSION, str(source), str(folder), str(previews), runs]
+        command = [
+            sys.executable,
+            "-c",
+            CONVERSION,
+            str(source),
+            str(warm_up),
+            str(folder),
+            str(previews),
+            runs,
+        ]
         return float(subprocess.check_output(command, cwd=checkout))
 
     print("| 100 pages of text | Seconds | Over the release's | 1,000 pages over 100 |\n|---|---|---|---|")

@@ -132,6 +132,18 @@ def test_pages_that_are_too_long_to_keep_parsed_count_too(maker, monkeypatch):
     assert made.cmyk(2)[50, 50] == near(RICH) and made.cmyk(4)[1, 1] == near(inks_of("#f00"))
 
 
+@pytest.mark.parametrize(
+    "code", ["0 1 0 0 k", "/DeviceCMYK cs 0 1 0 0 sc", "/F Do 0 g", "/Pattern cs /P scn"]
+)
+def test_cmyk_on_a_later_page_makes_grey_an_ink(code, maker):
+    inked = f"0 1 0 0 k {WHOLE}"
+    resources = (
+        f"/XObject<</F {maker.form(inked)}>>/Pattern<</P {maker.stream(inked, f'{TILE}/PaintType 1')}>>"
+    )
+    made = maker.page(f".5 g {WHOLE}").page(f"{code} {WHOLE}", resources).converted(previews=False)
+    assert made.cmyk()[50, 50] == near([0, 0, 0, 50])
+
+
 def test_a_veil_of_black_is_a_grey_on_paper_and_darkens_a_colour(maker):
     code = f"{rgb('1e3a8a')} rg 60 0 40 100 re f /G gs 0 0 0 rg 0 0 40 50 re f 60 0 40 50 re f"
     inks = maker.page(code, "/ExtGState<</G<</ca .5>>>>").converted().cmyk()

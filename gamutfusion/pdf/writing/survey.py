@@ -19,8 +19,8 @@ from gamutfusion.press.ink_policy import is_grey
 
 # The first pages stay parsed until they are converted, up to this many instructions, or about 100 MB.
 _MAX_KEPT = 150_000
-# The operators that set a colour other than grey, or draw something that may have one.
-_MAY_COLOUR = re.compile(rb"(?:[\s\0](?:rg|RG|k|K|cs|CS|sh|Do)|BI)(?![A-Za-z])")
+# What sets a colour in CMYK, or draws something that may have one.
+_MAY_BE_CMYK = re.compile(rb"(?:k|K|sh|scn|SCN|Do|BI)(?![A-Za-z)])(?<![A-Za-z(][kK])|CMYK")
 
 
 class Survey:
@@ -56,6 +56,8 @@ class Survey:
         """Grey means black ink in a document that was made for print, and a screen's grey in any other."""
         if self._document.is_for_print:
             return True
+        if not any(map(_may_have_cmyk, self._pages)):
+            return False
         return not self._has(lambda mark: mark.family == "rgb") and self._has(
             lambda mark: mark.family == "cmyk"
         )
@@ -69,8 +71,6 @@ class Survey:
         tried = set()
         for page in self._pages:
             if page.number not in self._colours:
-                if _is_plainly_grey(page):
-                    continue
                 self.note(page)
                 page.release()
             # Pictures come last, since they must be decoded.
@@ -98,15 +98,19 @@ class Survey:
         return False
 
 
-def _is_plainly_grey(page: PageContext) -> bool:
-    """Whether a glance at its bytes shows that a page has only grey. That spares parsing a book twice."""
+def _may_have_cmyk(page: PageContext) -> bool:
+    """A glance at its bytes, which spares parsing a book in black twice."""
     resources = part(page.source, "/Resources")
-    fonts = [font for _, font in named_items(part(resources, "/Font"))]
-    states = (each for _, given in named_items(part(resources, "/ExtGState")) for each in dictionaries(given))
-    if any("/Font" in each for each in states) or "/DefaultGray" in part(resources, "/ColorSpace"):
-        return False
+    if part(resources, "/ColorSpace"):
+        return True
     with suppress(Damaged):
-        code = b" ".join(map(unpacked, listed(page.source.get("/Contents"))))
-        is_drawn = any(Font(each).is_drawn for font in fonts for each in dictionaries(font))
-        return not (is_drawn or _MAY_COLOUR.search(code))
-    return False
+        if not _MAY_BE_CMYK.search(b" ".join(map(unpacked, listed(page.source.get("/Contents"))))):
+            fonts = [font for _, font in named_items(part(resources, "/Font"))]
+            states = (
+                each
+                for _, given in named_items(part(resources, "/ExtGState"))
+                for each in dictionaries(given)
+            )
+            fonts += [each.get("/Font") for each in states]
+            return any(Font(each).is_drawn for font in fonts for each in dictionaries(font))
+    return True
