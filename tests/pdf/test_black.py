@@ -71,7 +71,8 @@ def rgb(code):
 
 
 def distinct(inks):
-    return np.unique(np.rint(inks.reshape(-1, 4)).astype(int), axis=0).tolist()
+    packed = np.rint(inks).astype(np.uint8).view(np.uint32)
+    return sorted(np.unique(packed).view(np.uint8).reshape(-1, 4).tolist())
 
 
 def letter(maker, size=20):

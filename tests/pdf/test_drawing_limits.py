@@ -53,6 +53,7 @@ def test_a_preflight_of_a_page_that_is_not_drawn_still_holds_each_object_to_the_
     assert codes_of(result) >= {"page_not_checked", "total_ink"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_command_leaves_no_file_and_no_process(number, maker):
     (folder := maker.folder / "out").mkdir()

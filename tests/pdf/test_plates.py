@@ -10,6 +10,8 @@ from tests.pdf.making import SIZE, Maker, plates
 from tests.pdf.scenes import SCENES, add_scene
 from tests.support.outside import recent_ghostscript
 
+pytestmark = pytest.mark.slow
+
 APPROXIMATE = {"the group Knockout", "the group InGrey", "the group Open at half opacity"}
 
 

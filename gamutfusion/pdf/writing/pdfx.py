@@ -3,8 +3,10 @@
 import codecs
 import re
 import uuid
+import zlib
 from collections.abc import Hashable
 from datetime import UTC, datetime
+from functools import lru_cache
 from itertools import chain, count
 from pathlib import Path
 
@@ -119,12 +121,18 @@ def blend_in_inks(page: PageContext) -> None:
         page.source.Group = group
 
 
+@lru_cache(maxsize=4)
+def _deflated(profile: bytes) -> bytes:
+    """Packing the profile anew would be half of a small job."""
+    return zlib.compress(profile)
+
+
 def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, press: Press, *, claims_pdfx: bool) -> None:
     """Save with an output intent and new metadata. Old claims, such as PDF/A, are no longer true."""
     name = press.info.description
     intent = Dictionary(Type=Name.OutputIntent, S=Name.GTS_PDFX)
     intent.OutputConditionIdentifier = intent.OutputCondition = intent.Info = name
-    intent.DestOutputProfile = pdf.make_stream(press.profile, N=4)
+    intent.DestOutputProfile = pdf.make_stream(_deflated(press.profile), N=4, Filter=Name.FlateDecode)
     pdf.Root.OutputIntents = [intent]
 
     old = part(pdf.trailer, "/Info")
