@@ -21,6 +21,7 @@ class Intent(Enum):
     PERCEPTUAL = (0, 0)
     RELATIVE = (1, 0)
     RELATIVE_BPC = (1, 8192)
+    SATURATION = (2, 0)
     ABSOLUTE = (3, 0)
 
 

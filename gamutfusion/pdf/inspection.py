@@ -56,8 +56,8 @@ class Inspector:
         rules.check_composite(page)
         check_overprinting_white(page)
         for mark in page.marks:
-            for rule in (rules.check_source, *rules.FOR_ANY_JOB):
-                rule(mark, page)
+            rules.check_source(mark, page)
+            rules.check_font(mark, page)
             if (
                 mark.kind == "group"
                 and rules.is_screen_colour(mark)
@@ -110,11 +110,8 @@ class Inspector:
             self._too_small.append((size, "hairline", detail, mark.box))
 
     def _check_resolution(self, mark: Mark) -> None:
-        a, b, c, d, _, _ = mark.state.matrix
-        sides = (mark.subject.width, math.hypot(a, b)), (mark.subject.height, math.hypot(c, d))
-        ppi = min(
-            [math.inf, *(72 * count / points for count, points in sides if points and count > _STRETCHED)]
-        )
+        sides = zip((mark.subject.width, mark.subject.height), mark.resolutions, strict=True)
+        ppi = min((each for count, each in sides if count > _STRETCHED), default=math.inf)
         if ppi * (1 + _SIZE_ROUNDING) < (wanted := self._options.min_resolution):
             detail = f"An image has {ppi:.0f} pixels per inch as it is placed, and needs {wanted:g}."
             self._too_small.append((ppi, "low_resolution", detail, mark.box))

@@ -15,6 +15,7 @@ from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.white import check_overprinting_white
 from gamutfusion.pdf.writing.fonts import mend_font
+from gamutfusion.pdf.writing.standard_fonts import stand_in_for
 
 _MAX_DEPTH = 28
 _REPLACED = {"/LZWDecode", "/FlateDecode", "/ASCII85Decode", "/ASCIIHexDecode"}
@@ -24,24 +25,18 @@ def check_original(page: PageContext, options: PdfOptions) -> None:
     """Report what converting will hide or change, and the customer's own black that it will leave."""
     for mark in page.marks:
         rules.check_source(mark, page)
-        if mark.prints:
-            _check_transparency(mark, page)
-            if (
-                not options.clean_black_type
-                and mark.size
-                and rules.is_rich_black_type(mark, options.rich_black_size, page)
-            ):
-                rules.report_rich_black_type(mark, page, " Set `clean_black_type`.")
+        if mark.text and not (mark.subject.is_embedded or mark.state.hidden):
+            _check_stand_in(mark, page)
+        is_kept = mark.prints and mark.size and not options.clean_black_type
+        if is_kept and rules.is_rich_black_type(mark, options.rich_black_size, page):
+            rules.report_rich_black_type(mark, page, " Set `clean_black_type`.")
 
 
-def _check_transparency(mark: Mark, page: PageContext) -> None:
-    """Colours mix otherwise as inks than they did on screen."""
-    for mode in sorted(mark.state.blend_modes):
-        detail = f"The blend mode {quoted(mode, 20)} now acts on inks, and may give other colours."
-        page.report("blend_mode", detail, mark.box)
-    if mark.is_transparent and not mark.state.blends and mark.family not in ("cmyk", "spot"):
-        detail = "Transparent objects now mix as inks, so their colours may shift where they overlap others."
-        page.report("transparency", detail, mark.box)
+def _check_stand_in(mark: Mark, page: PageContext) -> None:
+    font = mark.subject
+    if not rules.glyphs_of(font, page).is_blank(mark.text) and (path := stand_in_for(font)):
+        detail = f"The font {quoted(font.name)} was not embedded. It now prints in {path.stem}"
+        page.report("font_substituted", f"{detail}, whose letters are as wide but not the same.", mark.box)
 
 
 class Fonts(NamedTuple):
@@ -58,8 +53,7 @@ def check_converted(page: PageContext) -> Fonts:
         if rules.is_screen_colour(mark) or (space and space.base and space.base.family == "rgb"):
             detail = f"{rules.noun(mark)} could not be converted, and is still in RGB or Lab."
             page.report("colour_not_converted", detail, mark.box)
-        for rule in rules.FOR_ANY_JOB:
-            rule(mark, page)
+        rules.check_font(mark, page)
     check_overprinting_white(page)
     if page.walker.deepest > _MAX_DEPTH:
         detail = f"The page saves its graphics state more than {_MAX_DEPTH} deep, which PDF/X forbids."

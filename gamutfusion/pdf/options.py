@@ -1,13 +1,16 @@
 """The options of converting and checking a PDF, and the limits on what is parsed."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from gamutfusion.base.options import Options
 from gamutfusion.files.options import SourceName
-from gamutfusion.press.options import CmykOptions
+from gamutfusion.pdf.ink_names import TECHNICAL
+from gamutfusion.press.options import PressOptions
+
+InkName = Annotated[str, Field(min_length=1, max_length=127)]
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,12 @@ class DocumentOptions(Options):
     rich_black_size: float = Field(
         default=24, ge=0, le=1000, description="Black type below this size, in points, must be K alone."
     )
+    technical_spots: list[InkName] = Field(
+        default=list(TECHNICAL),
+        max_length=100,
+        description="The names of cut, crease and varnish inks, in any spelling. They are always kept and "
+        "made to overprint, and are left out of the proof and the totals.",
+    )
     original_preview: bool = Field(
         default=False,
         description="Make `original_<page>.png`: each page as it came, as a PDF viewer shows it.",
@@ -69,7 +78,7 @@ class DocumentOptions(Options):
     )
 
 
-class PdfOptions(CmykOptions, DocumentOptions):
+class PdfOptions(PressOptions, DocumentOptions):
     """Options of making a PDF ready for the press.
 
     Parameters
@@ -80,6 +89,12 @@ class PdfOptions(CmykOptions, DocumentOptions):
         How colours become ink, as in `FusionOptions`.
     rich_black_areas, overprint_black, clean_black_type, rich_black_size
         What becomes of broad black, and of small black type.
+    greyscale, spots, keep_spots, technical_spots
+        Which inks print.
+    pdf_standard, flatten, flatten_resolution
+        The standard to meet, and what becomes of transparency.
+    image_compression, jpeg_quality, max_resolution
+        How photographs are stored.
     source_profile
         What untagged RGB or CMYK is in.
     previews, original_preview, plates, preview_size
@@ -110,7 +125,48 @@ class PdfOptions(CmykOptions, DocumentOptions):
     clean_black_type: bool = Field(
         default=False, description="Put CMYK rich black type below `rich_black_size` on K alone too."
     )
+    flatten: Literal["auto", "always", "never"] = Field(
+        default="auto",
+        description="Make pictures of transparent areas. `auto` does so only where live transparency or "
+        "overprint would change the look or pass the ink limit.",
+    )
+    flatten_resolution: float = Field(
+        default=300,
+        ge=36,
+        le=1200,
+        description="The pixels per inch of flattened areas. Those that hold type or lines get twice that.",
+    )
+    pdf_standard: Literal["x4", "x1a"] | None = Field(
+        default=None,
+        description="The PDF/X standard to meet. `x1a` flattens all transparency. By default it is `x4`, or "
+        "`x1a` for a file that came as that.",
+    )
+    greyscale: bool = Field(
+        default=False, description="Print with black ink alone. A grey target profile implies it."
+    )
+    spots: Literal["keep", "convert"] = Field(
+        default="keep", description="Whether spot inks keep their plates. `greyscale` converts them."
+    )
+    keep_spots: list[InkName] = Field(
+        default=[], max_length=100, description="Spot inks that are kept though the others are converted."
+    )
+    image_compression: Literal["lossless", "jpeg"] = Field(
+        default="lossless", description="How photographs are stored. The ink limit holds with either."
+    )
+    jpeg_quality: int = Field(default=85, ge=1, le=100, description="The quality of `jpeg`.")
+    max_resolution: float | None = Field(
+        default=None,
+        ge=10,
+        le=4800,
+        description="Photographs of more than 1.5 times this many pixels per inch are downsampled to it.",
+    )
     previews: bool = Field(default=True, description="Make a proof of each page.")
+
+    @model_validator(mode="after")
+    def _can_meet_its_standard(self) -> Self:
+        if self.pdf_standard == "x1a" and self.flatten == "never":
+            raise ValueError("PDF/X-1a has no transparency, so `flatten` cannot be `never`")
+        return self
 
 
 class PreflightOptions(DocumentOptions):
@@ -122,8 +178,8 @@ class PreflightOptions(DocumentOptions):
         What counts as a finding. `PreflightOptions.model_fields` gives each one's unit and help.
     fail_on
         The mildest severity that fails the document.
-    source_profile
-        What untagged RGB or CMYK is in.
+    source_profile, technical_spots
+        What untagged RGB or CMYK is in, and which inks only mark a cut, a crease or a varnish.
     original_preview, plates, preview_size
         Whether each page is drawn as it came, and as its plates; and the size of those pictures.
 

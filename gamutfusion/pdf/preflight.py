@@ -7,6 +7,7 @@ from pathlib import Path
 from gamutfusion.base.progress import Progress, no_progress
 from gamutfusion.base.result import Result
 from gamutfusion.colour.builtin_profiles import builtin_profile
+from gamutfusion.colour.channels import CMYK
 from gamutfusion.errors import InputError
 from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.picture import FilePath
@@ -22,6 +23,7 @@ from gamutfusion.pdf.reading.document import Document, opened
 from gamutfusion.pdf.reading.layers import set_for_printing
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PreflightReport
+from gamutfusion.pdf.spots import Spots
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike, describe_profile
 
@@ -70,6 +72,8 @@ def preflight_pdf(
     options = options or PreflightOptions()
     check_pdf(document, None if profile is None else icc_of(profile))
     press = None if profile is None else load_press(profile)
+    # One ink has no limit, and every colour is outside its gamut.
+    press = press if press and press.channels is CMYK else None
     cmyk, limits = press.profile if press else builtin_profile("swop"), limits or PdfLimits()
     with (
         opened(Path(document), limits, max_pixels, cmyk, options.source_profile) as read,
@@ -81,10 +85,14 @@ def preflight_pdf(
         set_for_printing(read)
         intended, own_limit = (press.profile, press.ink_limit) if press else _intended(read) or (cmyk, None)
         ink_limit = options.ink_limit or own_limit or _USUAL_INK_LIMIT
-        check = PlateCheck(renderer, Separator(intended), ink_limit, options, folder, as_it_came)
+        check = PlateCheck(
+            renderer, Separator(intended, options.technical_spots), ink_limit, options, folder, as_it_came
+        )
+        spots = Spots(options)
 
         def check_page(page: PageContext) -> PageResult:
-            result = check.run(page)
+            spots.report(page, is_converting=False)
+            result = check.run(page, check.drawing_of(page))
             Inspector(page, press, options, None if result.facts.max_ink is not None else ink_limit).check()
             return result
 

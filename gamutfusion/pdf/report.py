@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 Severity = Literal["error", "warning", "info"]
+Standard = Literal["x4", "x1a"]
 
 
 class Finding(BaseModel):
@@ -60,4 +61,7 @@ class PreflightReport(BaseModel):
 
 
 class PdfReport(PreflightReport):
-    pdfx: bool = Field(description="Whether `print.pdf` claims to be PDF/X-4.")
+    pdfx: bool = Field(description="Whether `print.pdf` claims to be PDF/X.")
+    pdf_standard: Standard | None = Field(
+        default=None, description="The standard that `print.pdf` claims, or null."
+    )

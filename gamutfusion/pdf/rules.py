@@ -63,18 +63,12 @@ def check_font(mark: Mark, page: PageContext) -> None:
     if not mark.text:
         return
     font, shows = mark.subject, not mark.state.hidden
-    if not font.is_embedded and shows:
+    if not font.is_embedded and shows and not glyphs_of(font, page).is_blank(mark.text):
         detail = f"The font {quoted(font.name)} is not embedded. Export the PDF with all fonts."
         page.report("font_not_embedded", detail, mark.box)
     for fault in sorted(glyphs_of(font, page).faults_in(mark.text)) if font.is_embedded else ():
         code = "glyph_missing" if fault == "missing" and shows else "font_faulty"
         page.report(code, f"The font {quoted(font.name)} {_FONT_FAULTS[fault]}", mark.box)
-
-
-def check_spot_colours(mark: Mark, page: PageContext) -> None:
-    for ink in mark.space.final.inks if mark.space and mark.prints else ():
-        if ink not in (*PROCESS_INKS, "None", "All"):
-            page.report("spot_colour", f"The spot colour {quoted(ink)} needs a plate of its own.", mark.box)
 
 
 def is_rich_black_type(mark: Mark, max_size: float, page: PageContext) -> bool:
@@ -97,6 +91,3 @@ def is_rich_process_black(space: Space, values: Array) -> bool:
 def report_rich_black_type(mark: Mark, page: PageContext, advice: str = "") -> None:
     detail = "Black type is not in black ink alone, and will blur if the plates are out of register."
     page.report("rich_black_type", f"{detail}{advice}", mark.box)
-
-
-FOR_ANY_JOB = (check_font, check_spot_colours)

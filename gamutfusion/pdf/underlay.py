@@ -1,7 +1,7 @@
 """How much coloured ink lies under black marks. It is judged by boxes, so the true amount is never more."""
 
 import math
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
@@ -19,7 +19,7 @@ _CELLS, _PICTURE_CELLS = 256, 24
 
 
 def ink_under(
-    page: PageContext, asked: Collection[Mark], as_printed: Callable[[Mark], Mark]
+    page: PageContext, asked: Collection[Mark], as_printed: Callable[[Mark], Mark], painted: Sequence[Mark]
 ) -> dict[int, float]:
     """By its `id`, the most ink other than K that meets each mark that is `asked` about, in percent."""
     found = dict.fromkeys(map(id, asked), 0.0)
@@ -41,9 +41,9 @@ def ink_under(
             elif mark.space and (mark.values or touching(boxes, box, 0).any()):
                 sheet.paint(mark, box, _coloured_ink(as_printed(mark), page))
 
-    add_up(page.marks)
+    add_up(painted)
     # What overprints or blends afterwards adds to the total too.
-    add_up(mark for mark in reversed(page.marks) if id(mark) in found or mark.overprints or mark.state.blends)
+    add_up(mark for mark in reversed(painted) if id(mark) in found or mark.overprints or mark.state.blends)
     return found
 
 

@@ -9,6 +9,7 @@ from contextlib import closing, suppress
 import numpy as np
 from scipy import ndimage
 
+from gamutfusion.colour.channels import GREY
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.rgb_spaces import SRGB
 from gamutfusion.colour.spaces import chroma_of
@@ -20,7 +21,7 @@ from gamutfusion.pdf.checking.origins import INK, PICTURE, SCREEN, Origins
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.on_screen import OnScreen, srgb_of
 from gamutfusion.pdf.plates.pdfium import Source
-from gamutfusion.pdf.plates.proof import printed_colours
+from gamutfusion.pdf.plates.proof import printed_colours, printed_on
 from gamutfusion.pdf.plates.renderer import PagePlates, Plates, Renderer
 from gamutfusion.pdf.plates.separator import Separator
 from gamutfusion.pdf.plates.sheet import Sheet
@@ -35,6 +36,8 @@ from gamutfusion.press.press import Press
 # A place departs beyond this ΔE*ab. A photograph is mapped for itself, and CMYK may lose ink over the limit,
 # so those have the other two.
 _DEPARTURE, _IN_PICTURE, _IN_INK = 6, 16, 12
+# In grey, a photograph's colours are moved far apart in tone, so that they can still be told apart.
+_IN_GREY_PICTURE = 35
 # A page departs if such places add up to this many square millimetres.
 _MIN_AREA = 10
 # Every second pixel is compared, each way.
@@ -53,7 +56,9 @@ class Appearance:
     def __init__(self, document: Document, press: Press, renderer: Renderer, *, grey_is_ink: bool) -> None:
         self._press, self._renderer, self._original = press, renderer, renderer.saved(document.pdf)
         self._origins = Origins(press.profile, grey_is_ink=grey_is_ink)
-        self._as_inks, self._on_screen = Separator(press.profile), OnScreen(press.profile)
+        self._as_inks, self._on_screen = Separator(document.cmyk), OnScreen(document.cmyk)
+        self._printed = printed_on(press)
+        self._in_picture = _IN_GREY_PICTURE if press.channels is GREY else _IN_PICTURE
 
     def check(self, page: PageContext, plates: Plates) -> None:
         """`page` is the original, and `plates` are the converted page's, drawn sharp."""
@@ -65,13 +70,16 @@ class Appearance:
         chosen = np.zeros(printed.grid.shape, bool)
         chosen[printed.grid.part(Sheet.of(page).bleed)] = True
         chosen &= _is_calm(screen)
+        for ink in printed.technical:
+            # A screen shows it as a colour, and the print does not.
+            chosen &= printed.of(ink) == 0
         away, allowed = self._from_screen(screen, printed, chosen), np.full(chosen.shape, float(_DEPARTURE))
 
         # Each further drawing is made only if it can change the answer.
         has_ink = any(mark.space and self._origins.is_ink(mark.space.final) for mark in marks)
         if has_ink or (any(mark.is_picture for mark in marks) and _broad(away > allowed, grid).any()):
             shares = self._drawn(page, self._origins, grid)
-            allowed += (_IN_PICTURE - _DEPARTURE) / 255 * shares.of(PICTURE)
+            allowed += (self._in_picture - _DEPARTURE) / 255 * shares.of(PICTURE)
             # Nothing says how a screen's colour should look where it mixes with inks.
             in_ink = shares.of(INK) > _NO_PART
             ink_alone, chosen = chosen & in_ink & (shares.of(SCREEN) <= _NO_PART), chosen & ~in_ink
@@ -109,7 +117,7 @@ class Appearance:
             return result
         shown, printed = (
             to_lab(screen[chosen][None], SRGB)[0],
-            printed_colours(plates, chosen, self._press.printed),
+            printed_colours(plates, chosen, self._printed),
         )
         mapped, grey = self._mapped(shown), is_grey(shown, thin=True)
         away, lightness = distance(printed, mapped), printed[grey, 0]
@@ -123,10 +131,13 @@ class Appearance:
 
     def _from_inks(self, page: PageContext, own: Plates, plates: Plates, chosen: Array) -> Array:
         """Inks keep their numbers. Those that are for another press may keep their colour instead."""
-        printed = printed_colours(plates, chosen, self._press.printed)
+        printed = printed_colours(plates, chosen, self._printed)
         # A spot ink is the same ink, whatever stands in for it.
         own = own._replace(spots=own.spots | plates.spots)
-        away = distance(printed, printed_colours(own, chosen, self._press.printed))
+        away = distance(printed, printed_colours(own, chosen, self._printed))
+        for ink in own.spots.keys() - plates.spots.keys():
+            # One that was converted or merged has its own finding, and may well lie outside the gamut.
+            away[own.of(ink)[chosen] > 0] = 0
         spaces = page.document.spaces.device[4], *(mark.space.final for mark in page.marks if mark.space)
         for profile, space in {each.profile: each for each in spaces if each.family == "cmyk"}.items():
             if profile != self._press.profile and (far := away > _IN_INK).any():
@@ -158,7 +169,7 @@ def _may_be_misread(mark: Mark) -> bool:
 def _sampled(plates: Plates) -> Plates:
     height, width = (-(-side // 2) for side in plates.grid.shape)
     grid = Grid(plates.grid.box, (width, height), (0, 0, width, height))
-    return Plates(grid, {ink: amounts[_SAMPLED] for ink, amounts in plates.amounts.items()}, plates.spots)
+    return plates._replace(grid=grid, amounts={ink: each[_SAMPLED] for ink, each in plates.amounts.items()})
 
 
 def _is_calm(screen: Array) -> Array:

@@ -30,5 +30,5 @@ def measured_facts(drawing: PagePlates, plates: Plates, totals: Totals) -> PageF
     }
     facts.coverage = [round(float(sums.get(ink, 0)) / LEVELS_PER_PERCENT, 2) for ink in facts.inks]
     facts.max_ink = round(float(totals.highest), 1)
-    facts.is_colour = any(each.max() > _FAINTEST for ink, each in plates.amounts.items() if ink != "Black")
+    facts.is_colour = any(each.max() > _FAINTEST for ink, each in plates.printed.items() if ink != "Black")
     return facts

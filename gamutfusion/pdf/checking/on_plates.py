@@ -16,16 +16,13 @@ from gamutfusion.pdf.geometry import rounded
 from gamutfusion.pdf.options import DocumentOptions
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.pdfium import NotDrawn, Source
-from gamutfusion.pdf.plates.proof import proof_of
+from gamutfusion.pdf.plates.proof import printed_on, proof_of
 from gamutfusion.pdf.plates.renderer import PagePlates, Plates, Renderer
 from gamutfusion.pdf.plates.separator import Separator
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.report import PageFacts, PageGeometry, PreflightReport
 from gamutfusion.press.press import Press
 
-# Plates are measured at this resolution, in ppi, but with at least so many pixels on the long side, and with
-# at most so many samples of all the inks together.
-_PPI, _MIN_SIDE, _MAX_SAMPLES = 100, 400, 64_000_000
 _APPROXIMATE = (
     "The proof and the ink figures are not exact for this kind of transparency. Check it in your RIP."
 )
@@ -52,23 +49,27 @@ class PlateCheck:
     # The press to make proofs for, if they are wanted.
     proofed_on: Press | None = None
 
-    def run(self, page: PageContext, compare: Callable[[Plates], None] | None = None) -> PageResult:
-        """A page that is past the limits on drawing gives what was done by then, and a finding."""
+    def drawing_of(self, page: PageContext) -> PagePlates:
         size = self.options.preview_size if self.folder and (self.proofed_on or self.options.plates) else 0
-        with closing(PagePlates(page, self.separator, self.renderer, size)) as drawing:
+        return PagePlates(page, self.separator, self.renderer, size)
+
+    def run(
+        self, page: PageContext, drawing: PagePlates, compare: Callable[[Plates], None] | None = None
+    ) -> PageResult:
+        """A page that is past the limits on drawing gives what was done by then, and a finding."""
+        with closing(drawing):
             sheet = drawing.sheet
             result = PageResult(
                 facts_of(drawing), PageGeometry(box=rounded(sheet.visible), rotation=sheet.rotation)
             )
             lacking = "Its ink was not measured"
             try:
-                plates = drawing.draw(_measuring_grid(drawing), "sharp")
+                plates = drawing.measured
                 on_product = counted(plates, page, sheet)
                 totals = measure_totals(on_product, page, drawing, self.ink_limit)
                 result.facts = measured_facts(drawing, on_product, totals)
                 report_totals(page, totals, self.ink_limit)
-                for mark in drawing.inexact:
-                    page.report("plates_approximate", _APPROXIMATE, mark.box)
+                report_inexact(page, drawing)
                 lacking = "Its look was not compared with the original's"
                 if compare:
                     compare(plates)
@@ -98,7 +99,7 @@ class PlateCheck:
         if self.proofed_on:
             about = f"How page {number} will look in print, in sRGB."
             yield write_srgb(
-                folder, f"proof_{number}", shown(proof_of(plates, self.proofed_on.printed)), about
+                folder, f"proof_{number}", shown(proof_of(plates, printed_on(self.proofed_on))), about
             )
         for place, ink in enumerate(drawing.inks if self.options.plates else (), 1):
             plate = Map(
@@ -107,10 +108,9 @@ class PlateCheck:
             yield from write_maps(folder, {f"plate_{number}_{place}": plate})
 
 
-def _measuring_grid(drawing: PagePlates) -> Grid:
-    grid = Grid.of(drawing.sheet.visible, max(drawing.sheet.long_side * _PPI / 72, _MIN_SIDE))
-    excess = len(drawing.inks) * grid.size[0] * grid.size[1] / _MAX_SAMPLES
-    return grid if excess <= 1 else Grid.of(grid.box, max(grid.size) / excess**0.5)
+def report_inexact(page: PageContext, drawing: PagePlates) -> None:
+    for mark in drawing.inexact:
+        page.report("plates_approximate", _APPROXIMATE, mark.box)
 
 
 def add_pages(

@@ -53,8 +53,7 @@ def _is_printers_mark(mark: Mark, sheet: Sheet) -> bool:
 
 def measure_totals(plates: Plates, page: PageContext, drawing: PagePlates, limit: float) -> Totals:
     """`plates` are those that are `counted`."""
-    spare = _WITH_TRANSPARENCY if any(mark.is_transparent for mark in page.marks) else _ROUNDING
-    totals, most = _summed(plates), (limit + spare) * LEVELS_PER_PERCENT
+    totals, most = summed(plates), most_levels(page, limit)
     if (highest := totals.max()) <= most:
         return Totals(highest / LEVELS_PER_PERCENT, None)
     over, places = totals > most, list[Box]()
@@ -66,16 +65,22 @@ def measure_totals(plates: Plates, page: PageContext, drawing: PagePlates, limit
         grid = plates.grid.closer(intersection(plates.grid.box_of(*tile), plates.grid.box) or plates.grid.box)
         if (sure := ndimage.minimum_filter(totals[tile], 3, mode="constant").max()) <= most:
             finer = drawing.draw(grid.closer(grid.around(over[tile]), _FINER), "sharp")
-            sure = ndimage.minimum_filter(_summed(counted(finer, page, drawing.sheet)), 2).max()
+            sure = ndimage.minimum_filter(summed(counted(finer, page, drawing.sheet)), 2).max()
         highest = max(highest, sure)
         if sure > most:
             places.append(grid.around(over[tile]))
     return Totals(highest / LEVELS_PER_PERCENT, reduce(union, places) if places else None)
 
 
-def _summed(plates: Plates) -> Array:
+def most_levels(page: PageContext, limit: float) -> float:
+    """The highest sum of the plates that counts as within the limit."""
+    spare = _WITH_TRANSPARENCY if any(mark.is_transparent for mark in page.marks) else _ROUNDING
+    return (limit + spare) * LEVELS_PER_PERCENT
+
+
+def summed(plates: Plates) -> Array:
     totals = np.zeros(plates.grid.shape, np.uint16)
-    for amounts in plates.amounts.values():
+    for amounts in plates.printed.values():
         totals += amounts
     return totals
 

@@ -44,6 +44,11 @@ class Grid(NamedTuple):
             (box[0] - self.box[0]) * across - left, (box[2] - self.box[0]) * across - left, width
         )
 
+    def touched(self, box: Box) -> tuple[slice, slice]:
+        """The rows and columns of the window that hold any part of a box."""
+        across, down = (0.499 / each for each in self.scales)
+        return self.part((box[0] - across, box[1] - down, box[2] + across, box[3] + down))
+
     def box_of(self, rows: slice, columns: slice) -> Box:
         (across, down), (left, top, _, _) = self.scales, self.window
         start, end = (self.box[0] + (left + each) / across for each in (columns.start, columns.stop))

@@ -15,8 +15,9 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.plates.grid import Grid
 
-# As a viewer shows a page; as it prints; or as it prints, with each pixel inside a mark or outside it.
-Manner = Literal["viewer", "smooth", "sharp"]
+# As a viewer shows a page; or as it prints. Then `sharp` has each pixel inside a mark or outside it, `smooth`
+# has soft edges, and `resampled` also leaves no pixel of a picture out.
+Manner = Literal["viewer", "sharp", "smooth", "resampled"]
 
 _STRIP_PIXELS = 1 << 22
 _SCRIPT = Path(__file__).with_name("pdfium_process.py")
@@ -58,6 +59,10 @@ class Pdfium:
         self._process.kill()
         with suppress(BrokenPipeError), self._process:
             pass
+
+    def renew(self, number: int) -> None:
+        """Give a page its time anew. It still counts toward that of all the pages."""
+        self._spent[number] = 0
 
     def seconds_for(self, number: int) -> float:
         """The time that is left for a page. If there is none, it raises NotDrawn."""

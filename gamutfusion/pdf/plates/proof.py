@@ -12,6 +12,7 @@ from gamutfusion.files.previews import to_bytes, to_srgb_bytes
 from gamutfusion.pdf.plates.renderer import Plates
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
+from gamutfusion.press.press import Press
 
 # Gives the colours that CMYK bytes print as.
 Printed = Callable[[Array], Lab]
@@ -20,21 +21,26 @@ _XYZ = np.eye(3)
 _LEVELS = np.arange(256, dtype=np.uint8)
 
 
+def printed_on(press: Press) -> Printed:
+    """A press of one ink takes four too, and looks only at the last."""
+    return lambda inks: press.colour_of(inks * np.float32(1 / 255))
+
+
 def printed_colours(plates: Plates, part: Array | slice, printed: Printed) -> Lab:
     """The colours of some of the pixels."""
-    return _printed({ink: plates.of(ink)[part] for ink in ("Black", *plates.amounts)}, plates.spots, printed)
+    return _printed({ink: plates.of(ink)[part] for ink in ("Black", *plates.printed)}, plates.spots, printed)
 
 
 def proof_of(plates: Plates, printed: Printed) -> Array:
     """The page in sRGB."""
-    if len(plates.amounts) <= 1:
-        ink = next(iter(plates.amounts), "Black")
+    if len(plates.printed) <= 1:
+        ink = next(iter(plates.printed), "Black")
         return to_srgb_bytes(_printed({ink: _LEVELS}, plates.spots, printed)).take(plates.of(ink), axis=0)
 
     def strip(rows: slice) -> Array:
         # Most pixels of a page are like the one before them, so each run is converted once.
         starts = np.zeros((rows.stop - rows.start, plates.grid.shape[1]), bool)
-        starts[:, 0], amounts = True, {ink: each[rows] for ink, each in plates.amounts.items()}
+        starts[:, 0], amounts = True, {ink: each[rows] for ink, each in plates.printed.items()}
         for each in amounts.values():
             starts[:, 1:] |= each[:, 1:] != each[:, :-1]
         first = np.flatnonzero(starts)

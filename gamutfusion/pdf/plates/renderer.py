@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +14,8 @@ import numpy as np
 import pikepdf
 
 from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.geometry import Box
+from gamutfusion.pdf.ink_names import is_among
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.on_plates import OnPlates, Separated
 from gamutfusion.pdf.plates.one_page import document_of
@@ -25,7 +27,7 @@ from gamutfusion.pdf.reading.errors import failing_as
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import Space
-from gamutfusion.pdf.writing.paint import Paint, Use
+from gamutfusion.pdf.writing.paint import LEFT_OUT, Paint, Use
 from gamutfusion.pdf.writing.rewriter import rewritten_page
 from gamutfusion.pdf.writing.spool import PassingSpool
 from gamutfusion.pdf.writing.target import Writing
@@ -33,6 +35,9 @@ from gamutfusion.pdf.writing.target import Writing
 _MAX_INKS = 64
 # Pictures are downsampled to no fewer pixels per inch than this, or than the page is drawn with.
 _PICTURE_PPI = 150
+# Plates are measured at this resolution, in ppi, but with at least so many pixels on the long side, and with
+# at most so many samples of all the inks together.
+_MEASURED_PPI, _MIN_SIDE, _MAX_SAMPLES = 100, 400, 64_000_000
 
 
 class Plates(NamedTuple):
@@ -42,6 +47,13 @@ class Plates(NamedTuple):
     amounts: dict[str, Array]
     # For each spot ink, a colour space whose stand-in says how it looks.
     spots: dict[str, Space]
+    # Those of them that only mark a cut, a crease or a varnish.
+    technical: frozenset[str]
+
+    @property
+    def printed(self) -> dict[str, Array]:
+        """The amounts of the inks that are seen, and that count toward a total."""
+        return {ink: amounts for ink, amounts in self.amounts.items() if ink not in self.technical}
 
     def of(self, ink: str) -> Array:
         return self.amounts[ink] if ink in self.amounts else np.zeros(self.grid.shape, np.uint8)
@@ -66,6 +78,11 @@ class Renderer:
             )
         return path
 
+    def source(self, writing: Writing, visible: Box, *, has_blends: bool) -> Source:
+        """A rewritten page as a file to draw. Its caller removes that."""
+        with document_of(writing.page, rewritten_page(writing), visible, has_blends=has_blends) as pdf:
+            return Source(self.saved(pdf), 0, writing.page.number)
+
 
 @contextmanager
 def rendering(document: Document, beside: Path | None = None) -> Iterator[Renderer]:
@@ -87,11 +104,13 @@ class PagePlates:
         renderer: Renderer,
         long_side: int = 0,
         sheet: Sheet | None = None,
+        shows: Callable[[Mark], bool] = lambda _: True,
     ) -> None:
+        self._shows = shows
         self._page, self._separator, self._renderer = page.silenced(), separator, renderer
         self.sheet, self._files = sheet or Sheet.of(page), list[Path]()
         self._ppi = max(_PICTURE_PPI, 72 * long_side / self.sheet.long_side)
-        self._marks = marks = [mark for mark in page.marks if mark.prints and mark.box]
+        self._marks = marks = [mark for mark in page.marks if mark.prints and mark.box and shows(mark)]
         # One mark stands for all that have its colour and act alike.
         self._kinds = list({_kind_of(mark): mark for mark in marks}.values())
         self._pictures = [mark for mark in marks if mark.is_picture]
@@ -109,12 +128,20 @@ class PagePlates:
 
     def draw(self, grid: Grid, manner: Manner) -> Plates:
         """It raises NotDrawn if the page is past a limit."""
-        plates = Plates(grid, {}, self._spots)
+        technical = frozenset(ink for ink in self._spots if is_among(ink, self._separator.technical))
+        plates = Plates(grid, {}, self._spots, technical)
         for inks, source in self._sources:
             is_grey = len(inks) == 1 and self._is_plain and manner == "sharp"
             pixels = self._renderer.pdfium.draw(source, grid, manner, is_grey=is_grey)
             plates.amounts.update({ink: ~pixels[..., channel] for channel, ink in enumerate(inks)})
         return plates
+
+    @cached_property
+    def measured(self) -> Plates:
+        """The plates as they are measured and compared."""
+        grid = Grid.of(self.sheet.visible, max(self.sheet.long_side * _MEASURED_PPI / 72, _MIN_SIDE))
+        excess = len(self.inks) * grid.size[0] * grid.size[1] / _MAX_SAMPLES
+        return self.draw(grid if excess <= 1 else Grid.of(grid.box, max(grid.size) / excess**0.5), "sharp")
 
     @property
     def inexact(self) -> list[Mark]:
@@ -122,8 +149,8 @@ class PagePlates:
         return list(filter(_is_inexact, self._marks))
 
     def close(self) -> None:
-        for path in self._files:
-            path.unlink()
+        while self._files:
+            self._files.pop().unlink()
         self._renderer.spool.make_room()
 
     @cached_property
@@ -168,9 +195,8 @@ class PagePlates:
     def _reductions(self) -> dict[Hashable, int]:
         factors: dict[Hashable, int] = {}
         for mark in self._pictures:
-            image, (a, b, c, d, _, _) = mark.subject, mark.state.matrix
-            points = max(math.hypot(a, b) / image.width, math.hypot(c, d) / image.height)
-            factor = 1 if mark.is_repeated or not points else int(72 / self._ppi / points + 0.01)
+            image, ppi = mark.subject, min(mark.resolutions)
+            factor = 1 if mark.is_repeated or ppi == math.inf else int(ppi / self._ppi + 0.01)
             factors[image.key] = max(
                 min(factor, factors.get(image.key, factor), image.width, image.height), 1
             )
@@ -180,6 +206,8 @@ class PagePlates:
         shown = Paint(Use.AREA)
 
         def paint_of(mark: Mark) -> Paint:
+            if not self._shows(mark):
+                return LEFT_OUT
             painted, paint = self._separator.painted(mark, self.inks), shown
             if not painted.issuperset(inks):
                 # In an isolated group, a mark hides what is under the group even on plates that it spares.
@@ -191,11 +219,12 @@ class PagePlates:
                 else paint
             )
 
-        page, target = self._page, OnPlates(inks, self._separator, separated)
-        entries = rewritten_page(Writing(page, target, self._renderer.spool, paint_of))
-        with document_of(page, entries, self.sheet.visible, has_blends=bool(self._blend_modes)) as pdf:
-            self._files.append(self._renderer.saved(pdf))
-        return Source(self._files[-1], 0, page.number)
+        writing = Writing(
+            self._page, OnPlates(inks, self._separator, separated), self._renderer.spool, paint_of
+        )
+        source = self._renderer.source(writing, self.sheet.visible, has_blends=bool(self._blend_modes))
+        self._files.append(source.path)
+        return source
 
 
 def _is_inexact(mark: Mark) -> bool:

@@ -7,6 +7,7 @@ from gamutfusion.colour import cms
 from gamutfusion.colour.spaces import lab_to_srgb
 from gamutfusion.colour.tables import LookupTable
 from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.ink_names import TECHNICAL
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
 from gamutfusion.press.ink_policy import is_grey
@@ -24,8 +25,8 @@ class Separator:
     # The plates that every page has.
     process: tuple[str, ...] = PROCESS_INKS
 
-    def __init__(self, profile: bytes) -> None:
-        self._profile = profile
+    def __init__(self, profile: bytes, technical: Collection[str] = TECHNICAL) -> None:
+        self._profile, self.technical = profile, technical
 
     def inks_in(self, space: Space) -> tuple[str, ...]:
         """The inks that colours in this space can have."""

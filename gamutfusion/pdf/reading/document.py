@@ -20,8 +20,8 @@ from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import Box, Matrix, area_of, box_of, intersection
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading, too_complex
-from gamutfusion.pdf.reading.fonts import FONT_FILES
-from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, number, numbers, part
+from gamutfusion.pdf.reading.fonts import FONT_FILES, Font
+from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, key_of, number, numbers, part
 from gamutfusion.pdf.reading.spaces import Spaces
 from gamutfusion.pdf.reading.streams import REPAIRED, check_size, max_plain_bytes, unpacked, unpacked_whole
 
@@ -51,6 +51,10 @@ class Document:
         self.known: dict[Hashable, Any] = {}
         # A grey profile may also be a screen's, which says nothing about ink.
         self.is_for_print = "cmyk" in intents or intents.get("gray", b"")[12:16] == b"prtr"
+
+    def font(self, source: PdfObject) -> Font:
+        """One value for each font, wherever it is met."""
+        return self.known.setdefault(("font", key_of(source)), Font(source))
 
     def trim_box(self, page: PdfObject) -> Box | None:
         """Where a page says that it is cut. An art box may say that, or may only bound the artwork."""

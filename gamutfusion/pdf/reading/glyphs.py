@@ -66,6 +66,13 @@ class Glyphs:
             self.shown.update(codes)
         return {self._faults[code] for code in codes if code in self._faults} if self._faults else set()
 
+    def is_blank(self, text: bytes) -> bool:
+        """Whether a text is only spaces. Only its own program knows the spaces of a composite font."""
+        if self.font.is_composite or self.font.is_drawn:
+            return not text
+        names = (self.name_of(code) or ("space" if code == _SPACE else "") for code in set(text))
+        return all(agl.toUnicode(name).isspace() for name in names)
+
     def name_of(self, code: int) -> str | None:
         """The name of a code's glyph, unless the PDF leaves that to the font."""
         return self.differences.get(code) or _ENCODINGS.get(self.base, {}).get(code)

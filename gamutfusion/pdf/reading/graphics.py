@@ -28,7 +28,6 @@ from gamutfusion.pdf.reading.layers import is_hidden
 from gamutfusion.pdf.reading.objects import (
     MAX_NUMBER,
     PdfObject,
-    key_of,
     listed,
     number,
     numbers,
@@ -51,7 +50,7 @@ _PAINTED = {
 }
 # By the text rendering mode, less the 4 that makes it clip too.
 TEXT_PAINTED = ((FILL,), (STROKE,), (FILL, STROKE), ())
-_INVISIBLE = 3
+INVISIBLE = 3
 _BLEND_MODES = {
     *("Normal", "Multiply", "Screen", "Overlay", "Darken", "Lighten", "ColorDodge", "ColorBurn"),
     *("HardLight", "SoftLight", "Difference", "Exclusion", "Hue", "Saturation", "Color", "Luminosity"),
@@ -309,9 +308,7 @@ class Interpreter:
 
     def _set_font(self, given: PdfObject, size: float) -> None:
         source = given if isinstance(given, pikepdf.Dictionary) else pikepdf.Dictionary()
-        self._set(
-            font=self._document.known.setdefault(("font", key_of(source)), Font(source)), font_size=size
-        )
+        self._set(font=self._document.font(source), font_size=size)
 
     def _set_text(self, instruction: Instruction) -> None:
         operator, operands = instruction[:2]
@@ -343,7 +340,7 @@ class Interpreter:
         advance = font.advance(text, state.font_size, state.letter_spacing, state.word_spacing)
         width, size = (advance - kerning) * state.stretch / 100, state.font_size * font.em
         matrix, self._text = then(self._text, state.matrix), then((1, 0, 0, 1, width, 0), self._text)
-        if not text or state.text_mode == _INVISIBLE:
+        if not text:
             return None
         box = intersection(
             placed((0, state.rise + _DESCENT * size, width, state.rise + _ASCENT * size), matrix), state.clip

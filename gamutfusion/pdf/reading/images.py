@@ -1,6 +1,8 @@
 """Decode a PDF's images to plain samples, with their `Decode` arrays and masks applied."""
 
 import struct
+from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -17,6 +19,7 @@ from gamutfusion.files.cutout import Cutout
 from gamutfusion.files.formats.jpeg_stream import APP0, APP14, decode_stream, frame_of, picture_segments
 from gamutfusion.files.formats.samples import stretched, with_channels
 from gamutfusion.pdf.reading.bits import decoded
+from gamutfusion.pdf.reading.copies import first_equal
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, failing_as
 from gamutfusion.pdf.reading.objects import PdfObject, integer, listed, numbers, pairs
@@ -62,13 +65,34 @@ class Image:
         self._filters = filters_of(stream)
         self._codec = self._filters[-1] if self._filters else None
 
-    @property
-    def key(self) -> tuple[tuple[int, int], Space]:
-        return self.stream.objgen, self.space
+    @cached_property
+    def key(self) -> Hashable:
+        """The same for all copies of one image."""
+        space = self.space.final
+        return (
+            first_equal(self._document, self.stream),
+            space.family,
+            space.profile,
+            space.is_default,
+            space.base and space.base.profile,
+        )
 
     @property
     def is_masked(self) -> bool:
-        return "/SMask" in self.stream or self._has_alpha
+        return ("/SMask" in self.stream and not self.has_idle_mask) or self._has_alpha
+
+    @cached_property
+    def has_idle_mask(self) -> bool:
+        """Whether it has a soft mask that is wholly opaque, as many programs give to every PNG."""
+        if not isinstance(mask := self.stream.get("/SMask"), pikepdf.Stream):
+            return False
+        if (key := ("is opaque", mask.objgen)) not in (known := self._document.known):
+            known[key] = False
+            # A mask that cannot be read is reported when its image is converted.
+            with suppress(Damaged):
+                opacity = (image := Image(self._document, mask))._samples(*image._stored())[1]
+                known[key] = not image.is_stencil and opacity.min() == np.iinfo(opacity.dtype).max
+        return bool(known[key])
 
     @property
     def has_matte(self) -> bool:
@@ -110,7 +134,7 @@ class Image:
         """Raise if the data, or the mask's, is damaged. Fax and JBIG2 data are taken on trust."""
         if not self._is_fax:
             self._stored()
-        self._opacity((self.height, self.width), needed=False)
+        self.opacity((self.height, self.width), needed=False)
 
     @property
     def _is_fax(self) -> bool:
@@ -128,7 +152,7 @@ class Image:
         if self._has_alpha and stored.shape[2] > count:
             alpha = stretched(stored[..., count].copy(), 2**bits - 1)
         matte = self._matte()
-        opacity = alpha if alpha is not None else self._opacity(samples.shape, needed=matte is not None)
+        opacity = alpha if alpha is not None else self.opacity(samples.shape, needed=matte is not None)
         if matte is not None and opacity is not None:
             samples = _without_matte(samples, opacity, space.samples(self.space.resolved(matte)[1]))
         shown = ~keyed if keyed is not None else None if opacity is None else opacity > 0
@@ -160,7 +184,7 @@ class Image:
             return base, table[stored[..., 0]]
         return base, np.dstack([table[:, channel][stored[..., channel]] for channel in range(space.count)])
 
-    def _opacity(self, shape: tuple[int, ...], *, needed: bool) -> Device | None:
+    def opacity(self, shape: tuple[int, ...], *, needed: bool) -> Device | None:
         """The image's mask at the image's size. Unless it is `needed`, one in a fax codec is None."""
         mask = self.stream.get("/SMask", self.stream.get("/Mask"))
         if not isinstance(mask, pikepdf.Stream):

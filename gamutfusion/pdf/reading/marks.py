@@ -1,7 +1,10 @@
 """What a page paints: drawings, which are made of steps, and the marks that those leave."""
 
+import math
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,23 +13,25 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.geometry import Box, grown, scale_of, short_side
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.content import Content
+from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.graphics import FILL, State
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.reading.shadings import read_shading
 from gamutfusion.pdf.reading.spaces import Family, Space
 
-Kind = Literal[
-    "fill", "stroke", "text", "image", "shading", "clip", "group", "font", "placeholder", "postscript"
-]
+Kind = (
+    Literal["fill", "stroke", "text", "image", "shading"]
+    | Literal["clip", "invisible", "group", "font", "placeholder", "postscript"]
+)
 PAINTING = ("fill", "stroke", "text", "image", "shading")
 
 
 class Mark(NamedTuple):
     """One thing on a page.
 
-    The last five kinds paint nothing. A `clip` is text that only clips, a group has a space that it blends
-    in, a `font` is one that is selected, a `placeholder` stands for content in another file, and readers
-    pass over `postscript`.
+    The last six kinds paint nothing. A `clip` is text that only clips, and `invisible` text does not even
+    that. A group has a space that it blends in, a `font` is one that is selected, a `placeholder` stands for
+    content in another file, and readers pass over `postscript`.
     """
 
     kind: Kind
@@ -117,6 +122,13 @@ class Mark(NamedTuple):
         return self.state.alpha[self.side] * self.state.outer_alpha
 
     @property
+    def resolutions(self) -> tuple[float, ...]:
+        """An image's pixels per inch as it is placed, across and down."""
+        a, b, c, d, _, _ = self.state.matrix
+        sides = (self.subject.width, math.hypot(a, b)), (self.subject.height, math.hypot(c, d))
+        return tuple(72 * count / points if points else math.inf for count, points in sides)
+
+    @property
     def is_picture(self) -> bool:
         return self.kind == "image" and not self.subject.is_stencil
 
@@ -143,3 +155,12 @@ class Drawing:
     steps: dict[int, Step] = field(default_factory=dict)
     # Every mark in the order of painting, with those of its forms, patterns, glyphs and masks.
     marks: list[Mark] = field(default_factory=list)
+
+    @cached_property
+    def codes_shown(self) -> dict[Font, bytes]:
+        """For each font that sets any text here, the distinct bytes of what is not invisible."""
+        found = defaultdict[Font, set[int]](set)
+        for mark in self.marks:
+            if mark.kind in ("text", "clip", "invisible"):
+                found[mark.subject].update(mark.text)
+        return {font: bytes(codes) for font, codes in found.items()}

@@ -13,6 +13,7 @@ from gamutfusion.pdf.reading.errors import Damaged, draws_itself, reading
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.walker import Walker
+from gamutfusion.pdf.report import Severity
 
 Made = TypeVar("Made")
 
@@ -48,8 +49,10 @@ class PageContext:
         page._walker, page._findings = self.walker, Findings()
         return page
 
-    def report(self, code: str, detail: str, box: Box | None = None) -> None:
-        self._findings.add(code, detail, box, self.number)
+    def report(
+        self, code: str, detail: str, box: Box | None = None, severity: Severity | None = None
+    ) -> None:
+        self._findings.add(code, detail, box, self.number, severity)
         for findings in self._making.values():
             findings.add((code, detail))
 

@@ -32,7 +32,7 @@ from gamutfusion.pdf.reading.streams import unpacked
 
 Family = Literal["grey", "rgb", "lab", "cmyk", "spot", "indexed", "pattern"]
 
-PROCESS_INKS = ("Cyan", "Magenta", "Yellow", "Black")
+PROCESS_INKS: tuple[str, ...] = ("Cyan", "Magenta", "Yellow", "Black")
 DEVICE_NAMES = {1: "/DeviceGray", 3: "/DeviceRGB", 4: "/DeviceCMYK"}
 _FAMILIES: dict[int, Family] = {1: "grey", 3: "rgb", 4: "cmyk"}
 _PROFILE_CHANNELS = {"gray": 1, "rgb": 3, "cmyk": 4}
@@ -154,6 +154,9 @@ LAB = Space("lab", _LAB_RANGES)
 
 def _unit(count: int) -> Array:
     return np.tile([0.0, 1.0], (count, 1))
+
+
+SCREEN = Space("rgb", _unit(3), SRGB)
 
 
 class Spaces:

@@ -9,7 +9,7 @@ from gamutfusion.pdf.reading.content import Content, Contents
 from gamutfusion.pdf.reading.document import Document, media_box, to_points
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.fonts import Font
-from gamutfusion.pdf.reading.graphics import FILL, STROKE, Frame, Interpreter, Shape, State
+from gamutfusion.pdf.reading.graphics import FILL, INVISIBLE, STROKE, Frame, Interpreter, Shape, State
 from gamutfusion.pdf.reading.images import Image
 from gamutfusion.pdf.reading.instructions import Instruction
 from gamutfusion.pdf.reading.layers import is_hidden
@@ -120,7 +120,10 @@ class Walker:
             source = content.resource("/Shading", operands)
             marks = [self._as_shading(Mark("fill", None, state, shape.box), source, drawing)]
         elif shape.kind == "text" and not shape.sides:
-            drawing.marks.append(Mark("clip", None, state, shape.box, subject=state.font, text=shape.text))
+            mark = Mark("clip", None, state, shape.box, subject=state.font, text=shape.text)
+            drawing.marks.append(
+                mark._replace(kind="invisible", text=b"") if state.text_mode == INVISIBLE else mark
+            )
             return Step(state)
         elif shape.kind != "object":
             marks = [_in_current_colour(shape, side, state) for side in shape.sides]
@@ -196,7 +199,7 @@ def _kinds_of(marks: Iterable[Mark]) -> list[Mark]:
 
 
 def _kind_of(mark: Mark) -> Hashable:
-    state, font = mark.state, mark.subject if mark.kind in ("text", "clip", "font") else None
+    state, font = mark.state, mark.subject if mark.kind in ("text", "clip", "invisible", "font") else None
     how = mark.overprints, mark.is_transparent, state.blend_modes, state.hidden, mark.in_mask
     return mark.kind, mark.colour_key, font, mark.text, scale_of(state.matrix), how
 

@@ -1,5 +1,6 @@
 """Give each mark its paint context, from its own shape and from what lies around it on its page."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 from functools import cached_property
@@ -23,6 +24,8 @@ from gamutfusion.press.ink_policy import is_black
 
 # Pictures are matched to the colours of this many of the largest fills. Narrower ones, in points, are lines.
 _MAX_FLAT_COLOURS, _MIN_SIDE, _WHITE = 256, 2, 98
+# Downsampling is worth its loss only from this many times the resolution that is wanted.
+_TOO_FINE = 1.5
 
 
 class Layout:
@@ -106,8 +109,23 @@ class Layout:
             shared = (
                 sorted(map(tuple, flats.among(self._fills).tolist())) if flats and not flats.is_grey else []
             )
-            self._pictures[key] = Paint(use, tiles=self._shaded.tiles.get(key, ()), shared=tuple(shared))
+            tiles = self._shaded.tiles.get(key, ())
+            factor = self._downsampling.get(tiles[0].key if tiles else key)
+            self._pictures[key] = Paint(use, tiles=tiles, shared=tuple(shared), downsampling=factor)
         return self._pictures[key]
+
+    @cached_property
+    def _downsampling(self) -> dict[Hashable, float]:
+        """The factor for each picture that is too fine even where this page has it largest."""
+        if not (wanted := self._options.max_resolution):
+            return {}
+        least: dict[Hashable, float] = {}
+        for mark in (each for each in self._page.marks if each.is_picture):
+            ppi = 0 if mark.is_repeated or mark.in_mask else min(mark.resolutions)
+            least[mark.colour_key] = min(ppi, least.get(mark.colour_key, ppi))
+        return {
+            key: round(ppi / wanted, 3) for key, ppi in least.items() if _TOO_FINE * wanted < ppi < math.inf
+        }
 
     @cached_property
     def _fills(self) -> Lab:

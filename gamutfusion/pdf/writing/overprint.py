@@ -1,11 +1,14 @@
 """Make small black marks overprint. If they knocked the ground out, misregister would show a white edge."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from gamutfusion.pdf.geometry import short_side
+from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.images import Image
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.underlay import ink_under
+from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.images import written_image
 from gamutfusion.pdf.writing.paint import Paint, Use
 from gamutfusion.pdf.writing.shadings import written_shading
@@ -18,21 +21,57 @@ _STROKE_PER_SIZE = 1 / 6
 _FAINTEST = 1
 
 
-def with_overprinting_black(writing: Writing, max_size: float, ink_limit: float) -> Writing:
-    """Only what is as fine as type below `max_size` overprints. A ground shows through a broad black."""
-    page = writing.page
+def with_spot_overprint(writing: Writing, target: ForPress) -> Writing:
+    """A cut or a varnish always overprints. An ink that loses its plate darkens those that it is now on."""
+
+    def paint_of(mark: Mark) -> Paint:
+        paint = writing.paint_of(mark)
+        if mark.family == "spot" and not target.is_printed(mark):
+            return paint._replace(overprints=True)
+        if mark.overprints and target.changes_plates(mark):
+            return paint._replace(overprints=False, darkens=mark.state.blend_mode == "Normal")
+        return paint
+
+    return replace(writing, paint_of=paint_of)
+
+
+def with_overprinting_black(
+    writing: Writing, options: PdfOptions, ink_limit: float, ground: Sequence[Mark] = ()
+) -> Writing:
+    """Only what is as fine as small type overprints, since a ground shows through a broad black.
+
+    `ground` holds the converted marks of any flattened areas, which lie under all of the page's own.
+    """
+    if not options.overprint_black:
+        return writing
+    page, converted = writing.page, set(map(id, ground))
+    marks = list(filter(writing.shows, page.marks)) if ground else page.marks
     black = [
         mark
-        for mark in page.marks
-        if _may_overprint(mark) and _is_solid_black(writing, mark) and _is_small(mark, max_size)
+        for mark in marks
+        if is_small_black(writing, mark, options.rich_black_size) and _is_open(writing.paint_of(mark))
     ]
-    under = ink_under(page, black, lambda mark: _as_written(writing, mark))
+    under = ink_under(
+        page,
+        black,
+        lambda mark: mark if id(mark) in converted else _as_written(writing, mark),
+        [*ground, *marks],
+    )
     chosen = {key for key, ink in under.items() if _FAINTEST <= ink <= ink_limit - 100}
 
     def paint_of(mark: Mark) -> Paint:
         return Paint(Use.SOLID_BLACK, overprints=True) if id(mark) in chosen else writing.paint_of(mark)
 
     return replace(writing, paint_of=paint_of)
+
+
+def is_small_black(writing: Writing, mark: Mark, max_size: float) -> bool:
+    return _may_overprint(mark) and _is_solid_black(writing, mark) and _is_small(mark, max_size)
+
+
+def _is_open(paint: Paint) -> bool:
+    """Whether nothing else has settled how a mark is painted."""
+    return paint.use is not Use.OVERPRINT and paint.overprints is None and not paint.colour
 
 
 def _may_overprint(mark: Mark) -> bool:
@@ -54,8 +93,7 @@ def _is_small(mark: Mark, max_size: float) -> bool:
 
 
 def _is_solid_black(writing: Writing, mark: Mark) -> bool:
-    if (use := writing.paint_of(mark).use) is Use.OVERPRINT:
-        return False
+    use = writing.paint_of(mark).use
     return writing.once(
         ("is solid black", mark.colour_key, use), lambda: _is_black_ink(_as_written(writing, mark))
     )

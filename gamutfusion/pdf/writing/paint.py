@@ -20,20 +20,33 @@ class Use(Enum):
     # These two take no notice of the colour.
     SOLID_BLACK = auto()
     REGISTRATION = auto()
+    # These are for a drawing of where some marks lie. They count wholly, half, or not at all; or, in a
+    # picture with a mask, only where that lets something show through.
+    COUNTED = auto()
+    HALF_COUNTED = auto()
+    NOT_COUNTED = auto()
+    COUNTED_AT_EDGE = auto()
 
 
 class Paint(NamedTuple):
     use: Use
-    # Whether we make it overprint.
-    overprints: bool = False
+    # Whether we make it overprint, or knock out. None leaves that as it is.
+    overprints: bool | None = None
     # For a picture: the tiles that it is converted with, and the colours of the page's fills that it has too.
     tiles: tuple[Tile, ...] = ()
     shared: tuple[tuple[float, ...], ...] = ()
-    # For plates: whether the mark leaves them alone, whether it only adds ink to them, and by what factor a
-    # picture is downsampled.
+    # Text that is left out becomes invisible, and can still be searched.
     is_left_out: bool = False
+    # Whether it only adds ink, which stands in for overprint where the plates are not the document's own.
     darkens: bool = False
+    # The factor by which a picture is reduced for drawing, and that by which a photograph is for good.
     reduction: int = 1
+    downsampling: float | None = None
+    # An opaque colour in sRGB that takes the place of a flat colour and its transparency.
+    colour: tuple[float, ...] | None = None
+
+
+LEFT_OUT = Paint(Use.AREA, is_left_out=True)
 
 
 def same_for_all(mark: Mark) -> Paint:

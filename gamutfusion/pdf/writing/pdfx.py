@@ -1,4 +1,4 @@
-"""What PDF/X-4 asks of a file beside its colours: an output intent, page boxes, metadata, and no extras."""
+"""What PDF/X asks of a file beside its colours: an output intent, page boxes, metadata, and no extras."""
 
 import codecs
 import re
@@ -14,6 +14,7 @@ import pikepdf
 from pikepdf import Dictionary, Name
 
 from gamutfusion import __version__
+from gamutfusion.colour.icc_writer import in_version_2
 from gamutfusion.errors import printable
 from gamutfusion.pdf.geometry import intersection, margin, placed
 from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
@@ -31,14 +32,21 @@ from gamutfusion.pdf.reading.objects import (
     part,
 )
 from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
+from gamutfusion.pdf.report import Standard
 from gamutfusion.pdf.rules import check_composite
-from gamutfusion.press.press import Press
+from gamutfusion.press.profile import describe_profile
 
 # All else goes: scripts, actions, attachments, tags, thumbnails, and editors' data with the old colours.
 _CATALOGUE = {"/Type", "/Pages", "/OCProperties", "/PageLabels", "/PageLayout", "/Lang", "/ViewerPreferences"}
 _BOXES = ("/MediaBox", "/CropBox", "/BleedBox", "/TrimBox")
 _PAGE = {"/Type", "/Parent", "/Contents", "/Resources", "/Group", "/Rotate", "/UserUnit", "/ArtBox", *_BOXES}
 _PREFERENCES = {"/Direction", "/Duplex", "/PrintScaling"}
+_CLAIMS: dict[Standard | None, dict[str, str]] = {
+    None: {},
+    "x4": {"GTS_PDFXVersion": "PDF/X-4"},
+    "x1a": {"GTS_PDFXVersion": "PDF/X-1:2001", "GTS_PDFXConformance": "PDF/X-1a:2001"},
+}
 # Boxes are written to few decimals, so they may miss each other by this many points.
 _ROUNDING = 0.01
 
@@ -112,12 +120,12 @@ def prepare_page(context: PageContext) -> None:
         context.report("page_boxes_invalid", detail, placed(trim, to_points(page)))
 
 
-def blend_in_inks(page: PageContext) -> None:
-    """A page with transparency says that it blends in CMYK, since readers would otherwise differ."""
+def blend_in_inks(page: PageContext, channels: int) -> None:
+    """A page with transparency says that it blends in its inks, since readers would otherwise differ."""
     group = copied(part(page.source, "/Group"))
     marks = (mark for mark in page.marks if mark.kind in PAINTING and not mark.in_mask)
     if "/CS" not in group and any(mark.is_transparent for mark in marks):
-        group.S, group.CS = Name.Transparency, Name.DeviceCMYK
+        group.S, group.CS = Name.Transparency, Name(DEVICE_NAMES[channels])
         page.source.Group = group
 
 
@@ -127,12 +135,13 @@ def _deflated(profile: bytes) -> bytes:
     return zlib.compress(profile)
 
 
-def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, press: Press, *, claims_pdfx: bool) -> None:
+def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, profile: bytes, standard: Standard | None) -> None:
     """Save with an output intent and new metadata. Old claims, such as PDF/A, are no longer true."""
-    name = press.info.description
+    name, channels = (about := describe_profile(profile)).description, about.channels.count
+    profile = in_version_2(profile) if standard == "x1a" else profile
     intent = Dictionary(Type=Name.OutputIntent, S=Name.GTS_PDFX)
     intent.OutputConditionIdentifier = intent.OutputCondition = intent.Info = name
-    intent.DestOutputProfile = pdf.make_stream(_deflated(press.profile), N=4, Filter=Name.FlateDecode)
+    intent.DestOutputProfile = pdf.make_stream(_deflated(profile), N=channels, Filter=Name.FlateDecode)
     pdf.Root.OutputIntents = [intent]
 
     old = part(pdf.trailer, "/Info")
@@ -146,7 +155,7 @@ def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, press: Press, *, claims_pdfx: boo
         ("/Author", "dc:creator", author),
         ("/Creator", "xmp:CreatorTool", creator),
         ("/Producer", "pdf:Producer", producer),
-        ("/GTS_PDFXVersion", "pdfxid:GTS_PDFXVersion", "PDF/X-4" if claims_pdfx else ""),
+        *((f"/{key}", f"pdfxid:{key}", value) for key, value in _CLAIMS[standard].items()),
     ]
     info = Dictionary({key: value for key, _, value in both if value})
     info.Trapped, info.CreationDate, info.ModDate = Name(f"/{trapped}"), stamp, stamp
@@ -160,7 +169,8 @@ def save_as_pdfx(pdf: pikepdf.Pdf, path: Path, press: Press, *, claims_pdfx: boo
         xmp["pdf:Trapped"], xmp["xmpMM:VersionID"], xmp["xmpMM:RenditionClass"] = trapped, "1", "default"
         xmp["xmpMM:DocumentID"] = xmp["xmpMM:InstanceID"] = identifier
     with failing_as("part of it cannot be copied"):
-        pdf.save(path, force_version="1.6", stream_decode_level=pikepdf.StreamDecodeLevel.generalized)
+        version = "1.3" if standard == "x1a" else "1.6"
+        pdf.save(path, force_version=version, stream_decode_level=pikepdf.StreamDecodeLevel.generalized)
 
 
 def _text(given: PdfObject) -> str:

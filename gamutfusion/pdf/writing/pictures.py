@@ -5,10 +5,12 @@ the vector colour does.
 """
 
 from functools import reduce
+from typing import Literal
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from gamutfusion.colour.channels import CMYK
 from gamutfusion.colour.difference import distance
 from gamutfusion.colour.spaces import chroma_of
 from gamutfusion.colour.visible import visible
@@ -102,15 +104,27 @@ def print_placed(picture: Picture, shared: Lab, press: Press, options: PdfOption
         fades = (((each - _FADE[0]) / (_FADE[1] - _FADE[0])).clip(0, 1) for each in away)
         return as_floats(reduce(np.minimum, fades, photographic(rows)))
 
-    own = FusionOptions(
-        preset=options.preset if photographic else "consistent",
-        k_only="black" if not picture.separation and has_rich_lettering(original) else "none",
+    has_lettering = not picture.separation and press.channels is CMYK and has_rich_lettering(original)
+    own = _picture_options(press, options, options.preset if photographic else "consistent", has_lettering)
+    return print_picture(picture, press, own, on_page=weights)[0].device
+
+
+def print_plain(picture: Picture, press: Press, options: PdfOptions) -> Device:
+    """The inks of a picture whose colours must all match vector colour."""
+    return print_picture(picture, press, _picture_options(press, options, "consistent", False))[0].device
+
+
+def _picture_options(
+    press: Press, options: PdfOptions, preset: Literal["standard", "consistent"], has_lettering: bool
+) -> FusionOptions:
+    return FusionOptions(
+        preset=preset,
+        k_only="black" if has_lettering else "none",
         keep_pure_inks=True,
         # With this, finished CMYK is held to the limit too.
         ink_limit=max(press.ink_limit or 0, 120),
         **options.model_dump(include={"clean_yellow", "ink_saving"}),
     )
-    return print_picture(picture, press, own, on_page=weights)[0].device
 
 
 def _photographic(original: Lab) -> Rows | None:

@@ -9,12 +9,10 @@ from gamutfusion.pdf.reading.objects import PdfObject, key_of
 
 
 class Resources:
-    def __init__(self, old: PdfObject) -> None:
+    def __init__(self) -> None:
         self.dictionary = Dictionary()
         self._names: dict[Hashable, PdfObject] = {}
         self._spare = (Name(f"/GF{number}") for number in itertools.count(1))
-        if "/Properties" in old:
-            self.dictionary.Properties = old.Properties
 
     def of_kind(self, kind: str) -> PdfObject:
         if kind not in self.dictionary:

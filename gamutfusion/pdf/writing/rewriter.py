@@ -1,6 +1,7 @@
 """Rewrite a page's drawings for a target. Everything but colour is copied as it is."""
 
 import hashlib
+from dataclasses import replace
 
 import numpy as np
 import pikepdf
@@ -15,31 +16,52 @@ from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.colour_setter import ColourSetter, new_instruction
 from gamutfusion.pdf.writing.images import written_image
+from gamutfusion.pdf.writing.omissions import omitted
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.resources import Resources
 from gamutfusion.pdf.writing.shadings import written_shading
 from gamutfusion.pdf.writing.spaces import converted
-from gamutfusion.pdf.writing.target import Luminosity, Writing
+from gamutfusion.pdf.writing.standard_fonts import written_font
+from gamutfusion.pdf.writing.target import Luminosity, Without, Writing
 
 _OLD_STREAM = ("/Filter", "/DecodeParms", "/DL", "/PieceInfo", "/Metadata", "/OPI", "/AF", "/PS", "/Subtype2")
 # These adjust colour for one device. PDF/X forbids or restricts them.
 _TRANSFERS, _DEVICE_SETTINGS = ("/TR", "/TR2"), ("/HT", "/HTP", "/HTO", "/BG", "/BG2", "/UCR", "/UCR2")
+_ENTRIES = {Without.TRANSPARENCY: "/Group", Without.LAYERS: "/OC"}
+_TRANSPARENCY = ("/ca", "/CA", "/BM", "/SMask", "/AIS", "/TK")
 
 
 def rewritten_page(writing: Writing) -> PdfObject:
     """The entries that the page must be given. It is not changed itself."""
     drawing = writing.page.walker.drawing
-    code = _code(writing, drawing, resources := Resources(drawing.content.resources))
+    code = _code(writing, drawing, resources := _resources(writing, drawing.content.resources))
     entries = Dictionary(Contents=writing.spool.stream(Dictionary(), code), Resources=resources.dictionary)
     _set_blending_space(writing, entries, drawing)
     return entries
 
 
+def rewritten_copy(writing: Writing) -> PdfObject:
+    """A new page, which is not yet part of the document."""
+    page = copied(writing.page.source, without=["/Group"] * (Without.TRANSPARENCY in writing.without))
+    page.update(rewritten_page(writing))
+    return writing.page.document.pdf.make_indirect(page)
+
+
+def _resources(writing: Writing, old: PdfObject) -> Resources:
+    resources = Resources()
+    if Without.LAYERS not in writing.without and "/Properties" in old:
+        resources.dictionary.Properties = old.Properties
+    return resources
+
+
 def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
     setter = ColourSetter(writing, resources, drawing.start, lambda each: _pattern(writing, each, drawing))
     code: list[PdfObject] = []
+    skipped = omitted(writing, drawing)
     for index, instruction in enumerate(drawing.content.instructions):
         operator, operands, source, _ = instruction
+        if index in skipped:
+            continue
         if operator == "q":
             setter.save()
         elif operator == "Q":
@@ -57,16 +79,16 @@ def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
             )
             setter.follow(old, state)
         elif operator == "Tf" and (font := state.font).source:
-            resources.of_kind("/Font")[operands[-2]] = (
-                _font(writing, font.source, drawing) if font.is_drawn else font.source
-            )
+            if (written := _font(writing, font, drawing)) is None:
+                continue
+            resources.of_kind("/Font")[operands[-2]] = written
         elif form:
             last = new_instruction("Do", resources.name("/XObject", _stream(writing, form), operands[-1]))
-            code += setter.before_form(state)
+            code += setter.before_form(state, is_opaque=_is_made_opaque(writing, form))
         elif marks and marks[0].kind == "postscript":
             continue
         elif marks:
-            shown = [mark for mark in marks if not writing.paint_of(mark).is_left_out]
+            shown = list(filter(writing.shows, marks))
             if marks[0].kind == "text":
                 code += setter.text_mode(state, shown if len(shown) < len(marks) else None)
             elif len(shown) < len(marks) and instruction.path:
@@ -76,12 +98,14 @@ def _code(writing: Writing, drawing: Drawing, resources: Resources) -> bytes:
             else:
                 last = _painting(writing, instruction, marks[0], resources)
             code += setter.before(shown) if shown else []
-            if shown and all(writing.paint_of(mark).darkens for mark in shown):
-                before, after = map(setter.blending, ("Darken", state.blend_mode))
-                code += [before, *segments, last, after]
-                continue
         code += [*segments, last]
     return pikepdf.unparse_content_stream(code)
+
+
+def _is_made_opaque(writing: Writing, form: Drawing) -> bool:
+    """Whether a transparent group holds type that now has the colour that it showed."""
+    is_faded = form.start.outer_alpha < 1 or form.start.outer_blend_modes
+    return bool(is_faded) and any(writing.paint_of(mark).colour for mark in form.marks if mark.kind == "text")
 
 
 def _painting_only(marks: list[Mark], operator: str) -> str:
@@ -108,8 +132,9 @@ def _stream(writing: Writing, drawing: Drawing) -> PdfObject:
     """A form or a pattern's cell. It is rewritten once for each context that its marks are painted in."""
 
     def rewritten() -> PdfObject:
-        resources, entries = Resources(drawing.content.resources), copied(drawing.source, without=_OLD_STREAM)
-        code = _code(writing, drawing, resources)
+        dropped = [key for each, key in _ENTRIES.items() if each in writing.without]
+        entries = copied(drawing.source, without=(*_OLD_STREAM, *dropped))
+        code = _code(writing, drawing, resources := _resources(writing, drawing.content.resources))
         entries.Resources = resources.dictionary
         _set_blending_space(writing, entries, drawing)
         digest = hashlib.sha256(code + entries.unparse()).digest()
@@ -121,12 +146,15 @@ def _stream(writing: Writing, drawing: Drawing) -> PdfObject:
         for mark in marks
     )
     inherited = start.repeats, start.overprint, start.overprint_mode, start.text_mode, start.font.is_drawn
+    blending = start.alpha, start.blend_mode, start.hidden, writing.without
     page = writing.page.walker.contents.leans_on_page and writing.page.number
-    return writing.once((drawing.key, paints, inherited, page), rewritten)
+    return writing.once((drawing.key, paints, inherited, blending, page), rewritten)
 
 
 def _pattern(writing: Writing, mark: Mark, outer: Drawing) -> PdfObject:
     pattern, walker = mark.state.colours[mark.side].pattern, writing.page.walker
+    if shared := writing.target.in_pattern(writing.paint_of(mark)):
+        writing = replace(writing, paint_of=lambda _: shared)
     if pattern.get("/PatternType") != 2:
         return _stream(writing, walker.cell(pattern, outer))
     entries = copied(pattern)
@@ -136,11 +164,18 @@ def _pattern(writing: Writing, mark: Mark, outer: Drawing) -> PdfObject:
     return _indirect(writing, entries)
 
 
-def _font(writing: Writing, font: PdfObject, outer: Drawing) -> PdfObject:
+def _font(writing: Writing, font: Font, outer: Drawing) -> PdfObject | None:
+    if font.is_drawn:
+        return _drawn_font(writing, font.source, outer)
+    return font.source if font.is_embedded else written_font(writing.page, font, outer)
+
+
+def _drawn_font(writing: Writing, font: PdfObject, outer: Drawing) -> PdfObject:
     contents = writing.page.walker.contents
 
     def rewritten() -> PdfObject:
-        resources, entries = Resources(contents.resources_of(font, outer.content.resources)), copied(font)
+        resources = _resources(writing, contents.resources_of(font, outer.content.resources))
+        entries = copied(font)
         entries.CharProcs = Dictionary()
         for name, glyph in writing.page.walker.glyphs(font, outer):
             entries.CharProcs[name] = writing.spool.stream(Dictionary(), _code(writing, glyph, resources))
@@ -148,21 +183,21 @@ def _font(writing: Writing, font: PdfObject, outer: Drawing) -> PdfObject:
         return _indirect(writing, entries)
 
     glyphs = writing.page.walker.glyph_marks(Font(font), outer)
-    return writing.once(
-        (contents.identity(font, outer.content.resources), *map(writing.paint_of, glyphs)), rewritten
-    )
+    identity = contents.identity(font, outer.content.resources)
+    return writing.once((identity, writing.without, *map(writing.paint_of, glyphs)), rewritten)
 
 
 def _parameters(writing: Writing, old: PdfObject, outer: Drawing) -> PdfObject:
-    entries = copied(old, without=(*_TRANSFERS, *_DEVICE_SETTINGS))
+    is_opaque = Without.TRANSPARENCY in writing.without
+    entries = copied(old, without=(*_TRANSFERS, *_DEVICE_SETTINGS, *_TRANSPARENCY * is_opaque))
     if any(not isinstance(each, Name) for key in _TRANSFERS for each in listed(old.get(key))):
         detail = "A transfer curve was removed, as PDF/X forbids it. Tones may differ from the original's."
         writing.page.report("transfer_function", detail)
-    if "/BM" in old:
+    if "/BM" in entries:
         entries.BM = Name(f"/{writing.target.blend_mode(blend_mode_of(old))}")
     if "/RI" in old:
         entries.RI = known_intent(old.RI)
-    if mask := writing.page.walker.mask(old, outer):
+    if not is_opaque and (mask := writing.page.walker.mask(old, outer)):
         grey = Writing(writing.page, Luminosity(writing.target), writing.spool)
         entries.SMask = copied(old.SMask)
         entries.SMask.G = _stream(grey, mask)
@@ -170,14 +205,16 @@ def _parameters(writing: Writing, old: PdfObject, outer: Drawing) -> PdfObject:
             backdrop = np.resize(numbers(old.SMask.BC), (1, mask.blending.count))
             entries.SMask.BC = converted(grey, backdrop, mask.blending, Use.SHADING)[0].tolist()
     for font in dictionaries(old.get("/Font"))[:1]:
-        if Font(font).is_drawn:
-            entries.Font = [_font(writing, font, outer), listed(old.Font)[-1]]
+        if (written := _font(writing, writing.page.document.font(font), outer)) is None:
+            del entries["/Font"]
+        else:
+            entries.Font = [written, listed(old.Font)[-1]]
     return _indirect(writing, entries)
 
 
 def _set_blending_space(writing: Writing, holder: PdfObject, drawing: Drawing) -> None:
     target, space = writing.target, drawing.blending
-    if space:
+    if space and Without.TRANSPARENCY not in writing.without:
         holder.Group = copied(drawing.source.Group)
         # A group in grey shows its content in grey, and must go on doing so.
         if space.family == "grey" or not (isinstance(target, Luminosity) and target.keeps(space)):

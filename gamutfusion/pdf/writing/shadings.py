@@ -47,7 +47,7 @@ def _converted(writing: Writing, shading: Shading, use: Use) -> PdfObject:
         plain = before.any(axis=0).sum() <= 1
     else:
         plain = space.family != "spot" and bool(is_grey(space.lab(before), thin=False).all())
-    if use is not Use.INTO_BLACK:
+    if use is Use.AREA:
         use = Use.PLAIN_SHADING if plain else Use.SHADING
 
     def convert(values: Array) -> Array:

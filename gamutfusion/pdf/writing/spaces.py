@@ -1,5 +1,6 @@
 """Write the colour spaces and functions that converted colours need."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -16,22 +17,20 @@ from gamutfusion.pdf.reading.objects import (
     copied,
     dictionaries,
     exact,
-    in_utf8,
     listed,
     named_items,
     part,
 )
 from gamutfusion.pdf.reading.shadings import nodes_over
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES, PROCESS_INKS, Space
+from gamutfusion.pdf.spots import SAME_INK, spots_among, stays_spot
 from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.target import Writing
 
 # A tint transform is sampled at about this many points, and at least at the corners.
 _TINT_SAMPLES, _MAX_NODES, _MAX_INKS = 30_000, 256, 12
 _DECIMALS = 5
-_RESERVED = {"All": "1 1 1 1", "None": "0 0 0 0"}
-# Programs define one ink by various recipes, whose colours lie within this distance.
-_SAME_INK = 15
+_RESERVED = {"All": "/DeviceCMYK<</C0[0 0 0 0]/C1[1 1 1 1]", "None": "/DeviceGray<</C0[1]/C1[1]"}
 
 FlatColour = tuple[PdfObject, list[Decimal]]
 
@@ -50,10 +49,35 @@ def sampled_function(writing: Writing, domain: Array, count: int, outputs: Array
 
 def written_space(writing: Writing, space: Space) -> PdfObject:
     """The space that this one's colours are in after conversion."""
-    keeps, channels = writing.target.keeps(space), writing.target.channels
-    if space.family == "spot" and (keeps or channels == 4):
+    target = writing.target
+    if space.family == "spot" and stays_spot(plates := target.plates_of(space)):
         return writing.once(space, lambda: _spot(writing, space))
-    return space.source if keeps else Name(DEVICE_NAMES[channels])
+    if space.family == "spot" and (left := spots_among(plates)):
+        return space_with_spots(writing, {name: (space, plates.index(name)) for name in left})
+    return space.source if target.keeps(space) else Name(DEVICE_NAMES[target.channels])
+
+
+def space_with_spots(writing: Writing, spots: Mapping[str, tuple[Space, int]]) -> PdfObject:
+    """A space of the process inks and these others, each given by its place in another space."""
+    channels, document = writing.target.channels, writing.page.document
+
+    def space() -> PdfObject:
+        if len(names := [*PROCESS_INKS[4 - channels :], *spots]) > _MAX_INKS:
+            raise Damaged("a colour space has too many inks")
+        written = [_separation(writing, *each) for each in spots.values()]
+        solids = [document.spaces.get(each).in_alternate(np.ones((1, 1))) for each in written]
+        looks = [writing.target.colours(values, base, Use.SHADING)[0] for base, values in solids]
+        amounts = np.vstack([np.eye(channels), np.array(looks) if channels == 4 else 1 - np.array(looks)])
+        # Each ink lets part of what is under it through. That is linear in each, so the corners are enough.
+        corners = nodes_over(ranges := np.tile([0.0, 1.0], (len(names), 1)), 2)[0]
+        passed = (1 - corners[:, :, None] * amounts).prod(axis=1)
+        function = sampled_function(writing, ranges, 2, 1 - passed if channels == 4 else passed)
+        colourants = Dictionary({f"/{name}": each for name, each in zip(spots, written, strict=True)})
+        inks, alternate = [Name(f"/{name}") for name in names], Name(DEVICE_NAMES[channels])
+        entries = [Name.DeviceN, inks, alternate, function, Dictionary(Colorants=colourants)]
+        return document.pdf.make_indirect(pikepdf.Array(entries))
+
+    return writing.once(("with spots", *spots), space)
 
 
 def converted(writing: Writing, values: Array, space: Space, use: Use) -> Array:
@@ -65,10 +89,15 @@ def flat_colour(writing: Writing, space: Space, values: tuple[float, ...], use: 
     """One colour's new space, and its values there."""
 
     def colour() -> FlatColour:
+        target = writing.target
         if use is Use.SOLID_BLACK:
-            return Name.DeviceCMYK, [Decimal(ink) for ink in (0, 0, 0, 1)]
+            return Name(DEVICE_NAMES[target.channels]), [
+                Decimal(ink) for ink in (0, 0, 0, 1)[: target.channels]
+            ]
         if use is not Use.REGISTRATION:
             inks = converted(writing, np.array([values]), space, use)
+        elif target.channels == 1 or not stays_spot(target.plates_of(space.final)):
+            inks = converted(writing, np.array([values]), space, Use.THIN)
         elif space.final.family in ("cmyk", "spot"):
             # A printer's mark that is given in inks keeps them.
             inks = space.resolved(np.array([values]))[1]
@@ -98,7 +127,7 @@ def _spot(writing: Writing, space: Space) -> PdfObject:
     with writing.page.tolerating("A spot colour's definition"):
         if space.source[0] == Name.Separation:
             return _separation(writing, space, 0)
-        names = [in_utf8(each) for each in listed(space.source[1])]
+        names = [Name(f"/{name}") for name in writing.target.plates_of(space)]
         entries = [Name.DeviceN, names, *_stand_in(writing, space, slice(None))]
         if attributes := _attributes(writing, space):
             entries.append(attributes)
@@ -110,7 +139,7 @@ def _stand_in(writing: Writing, space: Space, inks: slice) -> list[PdfObject]:
     """The alternate space and the tint transform, for some of a space's inks while the others are at 0."""
     assert space.base
     ranges = space.ranges[inks]
-    stays = space.base.family != "rgb" and (space.base.family != "cmyk" or space.base.is_device)
+    stays = writing.target.keeps_stand_in(space.base)
     if stays and len(ranges) == space.count:
         return [space.base.source, space.source[3]]
     if len(ranges) > _MAX_INKS:
@@ -138,20 +167,24 @@ class _Ink:
 
 def _separation(writing: Writing, space: Space, index: int) -> PdfObject:
     """PDF/X allows one stand-in for each name. The first Separation sets it, and else the first DeviceN."""
-    name, pdf = space.inks[index], writing.page.document.pdf
+    name, pdf = writing.target.plates_of(space)[index] or "", writing.page.document.pdf
     if name in _RESERVED:
         return _reserved(name)
 
     def definition() -> PdfObject:
         stand_in = _stand_in(writing, space, slice(index, index + 1))
-        return pikepdf.Array([Name.Separation, in_utf8(listed(space.source[1])[index]), *stand_in])
+        return pikepdf.Array([Name.Separation, Name(f"/{name}"), *stand_in])
 
     ink = writing.once(("ink", name), lambda: _Ink(pdf.make_indirect(definition())))
     if space.source[0] == Name.Separation:
         solid = space.lab(np.ones((1, 1)))
         if ink.solid is None:
             ink.written[2], ink.written[3], ink.solid = *list(definition())[2:], solid
-        elif name not in PROCESS_INKS and distance(solid, ink.solid)[0] > _SAME_INK:
+        elif (
+            name == space.inks[index]
+            and name not in PROCESS_INKS
+            and distance(solid, ink.solid)[0] > SAME_INK
+        ):
             detail = f"The spot colour {quoted(name)} is defined in two colours, but has one plate."
             writing.page.report("spot_defined_twice", f"{detail} It now shows as the first.")
     return ink.written
@@ -159,29 +192,27 @@ def _separation(writing: Writing, space: Space, index: int) -> PdfObject:
 
 def _reserved(name: str) -> PdfObject:
     """The space of `All` or `None`, whose stand-in no reader needs."""
-    tints = f"<</FunctionType 2/Domain[0 1]/N 1/C0[0 0 0 0]/C1[{_RESERVED[name]}]>>"
-    return pikepdf.Object.parse(f"[/Separation/{name}/DeviceCMYK{tints}]".encode())
+    return pikepdf.Object.parse(
+        f"[/Separation/{name}{_RESERVED[name]}/FunctionType 2/Domain[0 1]/N 1>>]".encode()
+    )
 
 
 def _attributes(writing: Writing, space: Space) -> PdfObject:
     """Those of a DeviceN space, with a definition of each spot ink."""
-    spaces, names = writing.page.document.spaces, listed(space.source[1])
+    spaces, plates = writing.page.document.spaces, writing.target.plates_of(space)
     given = (dictionaries(pikepdf.Array(listed(space.source)[4:5])) or [Dictionary()])[0]
     attributes, colourants = copied(given, without=["/Colorants"]), Dictionary()
-    for name, each in named_items(part(given, "/Colorants")):
-        if (ink := spaces.get(each, space.named)).family == "spot" and ink.source[0] == Name.Separation:
-            colourants[in_utf8(name)] = written_space(writing, ink)
-    for index, name in enumerate(map(in_utf8, names)):
-        if (
-            isinstance(name, Name)
-            and name not in colourants
-            and space.inks[index] not in (*PROCESS_INKS, "None")
-        ):
-            colourants[name] = _separation(writing, space, index)
+    for _, each in named_items(part(given, "/Colorants")):
+        ink = spaces.get(each, space.named)
+        if ink.family == "spot" and ink.source[0] == Name.Separation and ink.inks[0] in space.inks:
+            colourants[f"/{writing.target.plates_of(ink)[0]}"] = written_space(writing, ink)
+    for index, name in enumerate(plates):
+        if f"/{name}" not in colourants and name not in (*PROCESS_INKS, "None"):
+            colourants[f"/{name}"] = _separation(writing, space, index)
     if colourants:
         attributes.Colorants = colourants
     # These hints go by the old names.
-    if "/MixingHints" in attributes and any(in_utf8(name) != name for name in names):
+    if "/MixingHints" in attributes and [Name(f"/{name}") for name in plates] != listed(space.source[1]):
         del attributes["/MixingHints"]
     process = part(given, "/Process")
     if process and spaces.get(process.get("/ColorSpace")).family not in ("cmyk", "grey"):

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from enum import Flag, auto
 
 import numpy as np
 
@@ -17,14 +18,16 @@ from gamutfusion.pdf.reading.pages import Made, PageContext
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.writing.paint import Paint, Use, same_for_all
 from gamutfusion.pdf.writing.spool import Spool
+from gamutfusion.pdf.writing.storage import Storage
 
 # How much R, G and B count in a mask's luminosity, by the PDF standard.
 _LUMINOSITY = np.array([0.30, 0.59, 0.11])
 
 
 class Target(ABC):
-    # The components of the device space that colours become. Only a target with four has spot inks too.
+    # The components of the device space that colours become.
     channels: int
+    storage = Storage()
     # Whether an image that cannot be read is passed on, or left out.
     keeps_unreadable = True
 
@@ -37,6 +40,14 @@ class Target(ABC):
         """Whether colours in this space stay as they are."""
         return False
 
+    def plates_of(self, space: Space) -> tuple[str | None, ...]:
+        """The plate that each ink of a spot space is on afterwards, or None if it gets none of its own."""
+        return space.inks if self.keeps(space) else (None,) * len(space.inks)
+
+    def keeps_stand_in(self, space: Space) -> bool:
+        """Whether a spot ink may go on being shown in this space."""
+        return True
+
     @abstractmethod
     def colours(self, values: Array, space: Space, use: Use) -> Array:
         """Convert rows of values."""
@@ -48,8 +59,23 @@ class Target(ABC):
         """Convert an image, to grey or to `channels`. None if its samples can stay."""
         return each_pixel(self, pixels.samples, pixels.space)
 
+    def in_pattern(self, paint: Paint) -> Paint | None:
+        """The paint of all in a pattern that a mark with this paint is filled with, if they share one."""
+        return None
+
     def blend_mode(self, mode: str) -> str:
         return mode
+
+
+class Without(Flag):
+    """What a rewritten page has no trace of."""
+
+    TRANSPARENCY = auto()
+    LAYERS = auto()
+    TEXT = auto()
+
+
+NOTHING = Without(0)
 
 
 @dataclass(frozen=True)
@@ -60,6 +86,11 @@ class Writing:
     target: Target
     spool: Spool
     paint_of: Callable[[Mark], Paint] = same_for_all
+    without: Without = NOTHING
+
+    def shows(self, mark: Mark) -> bool:
+        is_hidden = mark.state.hidden and Without.LAYERS in self.without
+        return not (is_hidden or self.paint_of(mark).is_left_out)
 
     def once(self, key: Hashable, make: Callable[[], Made], box: Box | None = None) -> Made:
         """`key` must hold all that the result depends on, or one page's inks would depend on another's."""

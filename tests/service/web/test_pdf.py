@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.pdf.making import PLACED_PAGES, SAMPLES, Maker, add_placed_pages
+from tests.pdf.scenes import separation
 from tests.support.browser import (
     MARKUP,
     button,
@@ -116,3 +117,17 @@ def test_a_pdf_that_fails_is_left_out_of_the_download_until_it_is_ticked(page, t
         assert len(pikepdf.open(io.BytesIO(archive.read("good-fogra39.pdf"))).pages) == 1
     view.get_by_label("Include font.pdf").check()
     expect(button(view, "Download 2 files as ZIP")).to_be_visible()
+
+
+def test_a_page_that_was_not_drawn_does_not_hide_the_others(page, tmp_path):
+    inks = range(70)
+    spaces = "".join(f"/S{ink}{separation(f'Ink{ink}')}" for ink in inks)
+    maker = Maker(tmp_path).page(
+        " ".join(f"/S{ink} cs 0 0 9 9 re f" for ink in inks), f"/ColorSpace<<{spaces}>>"
+    )
+    view = show(page, "PDF")
+    choose(view, "document", maker.page("0 0 50 50 re f").saved().read_bytes(), "inks.pdf")
+    submit(view, "Convert")
+    expect(view.get_by_role("spinbutton", name="Page")).to_have_value("2")
+    button(view, "Previous page").click()
+    expect(view.get_by_text("Page 1 could not be drawn. This is page 2.")).to_be_visible()

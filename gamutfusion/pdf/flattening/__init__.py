@@ -1,0 +1,1 @@
+"""Transparent areas become pictures: composited in the colour that the designer saw, and then converted."""

@@ -1,0 +1,88 @@
+"""Draw a page's flattened areas in strips, and write each strip as a picture."""
+
+import math
+from collections.abc import Iterator
+from contextlib import closing
+
+import numpy as np
+from pikepdf import Name
+
+from gamutfusion.compute.arrays import Device
+from gamutfusion.pdf.checking.on_plates import report_inexact
+from gamutfusion.pdf.flattening.compositor import Compositor, limited
+from gamutfusion.pdf.flattening.plan import Plan
+from gamutfusion.pdf.geometry import Box, margin, touching
+from gamutfusion.pdf.plates.grid import Grid
+from gamutfusion.pdf.plates.renderer import PagePlates, Plates, Renderer
+from gamutfusion.pdf.plates.separator import Separator
+from gamutfusion.pdf.plates.sheet import Sheet
+from gamutfusion.pdf.reading.objects import PdfObject
+from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.writing.for_press import ForPress
+from gamutfusion.pdf.writing.images import image_stream
+from gamutfusion.pdf.writing.spaces import space_with_spots
+from gamutfusion.pdf.writing.target import Writing
+
+_STRIP_PIXELS = 1 << 22
+# Each strip runs on under the next by this many rows, so that no hairline can show between them.
+_OVERLAP = 2
+# A strip lies in a photograph if it sticks out by less than this many points.
+_NEAR = 3
+
+
+def pictures_of(
+    plan: Plan, writing: Writing, converted: PageContext, renderer: Renderer, sheet: Sheet, ppi: float
+) -> Iterator[tuple[Box, PdfObject]]:
+    """Each picture with its place. `converted` is a page of the marks below, with live transparency."""
+    page, target = writing.page, writing.target
+    assert isinstance(target, ForPress)
+    grid, fine = Grid.of(sheet.visible, max(sheet.long_side * ppi / 72, 1)), np.reshape(plan.fine, (-1, 4))
+    is_fine = any(touching(fine, area, 0).any() for area in plan.areas)
+    photographs = [
+        mark.box for mark in converted.marks if mark.box and mark.is_picture and not mark.is_transparent
+    ]
+    long_side = max(grid.size) * (2 if is_fine else 1)
+    with (
+        closing(PagePlates(converted, Separator(target.press.profile), renderer, long_side, sheet)) as live,
+        Compositor(page, target, renderer, sheet, long_side, writing.shows) as compositor,
+    ):
+        report_inexact(page, live)
+        for strip in (strip for area in plan.areas for strip in _strips(grid, area, fine)):
+            # A poster may take as long as its many strips do.
+            renderer.pdfium.renew(page.number)
+            plates = live.draw(strip, "resampled")
+            process = compositor.composited(plates, "resampled")
+            box = strip.box_of(*(slice(0, side) for side in strip.shape))
+            # JPEG would put specks around type, and a tint on the vector colour that an area must match.
+            is_exact = strip.size != grid.size or not any(margin(each, box) > -_NEAR for each in photographs)
+            yield box, _picture(writing, process, plates, is_exact=is_exact)
+
+
+def _strips(grid: Grid, area: Box, fine: np.ndarray) -> Iterator[Grid]:
+    """From the top down. Those that meet type or lines have twice the pixels each way."""
+    rows, columns = grid.touched(area)
+    step = max(_STRIP_PIXELS // max(columns.stop - columns.start, 1), 4 * _OVERLAP)
+
+    def part(first: int, count: int) -> Box:
+        return grid.box_of(slice(first, min(first + count + _OVERLAP, rows.stop)), columns)
+
+    for top in range(rows.start, rows.stop, step):
+        if not touching(fine, part(top, step), 0).any():
+            yield grid.closer(part(top, step))
+            continue
+        for first in range(top, min(top + step, rows.stop), quarter := math.ceil(step / 4)):
+            box = part(first, min(quarter, top + step - first))
+            yield grid.closer(box, 2 if touching(fine, box, 0).any() else 1)
+
+
+def _picture(writing: Writing, process: Device, plates: Plates, *, is_exact: bool) -> PdfObject:
+    target = writing.target
+    assert isinstance(target, ForPress)
+    spots = {ink: space for ink, space in plates.spots.items() if plates.of(ink).any()}
+    inks = limited(process, [plates.of(ink) for ink in spots], target.press)
+    if spots:
+        space = space_with_spots(writing, {ink: (each, each.inks.index(ink)) for ink, each in spots.items()})
+        return image_stream(writing, inks[..., 4 - target.channels :], ColorSpace=space)
+    if not inks[..., :3].any():
+        return image_stream(writing, ~inks[..., 3:], is_exact=is_exact, ColorSpace=Name.DeviceGray)
+    return image_stream(writing, inks, is_exact=is_exact, ColorSpace=Name.DeviceCMYK)
