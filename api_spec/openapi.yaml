@@ -1205,20 +1205,51 @@ paths:
                 options:
                   source_profile: null
                   rich_black_size: 24.0
+                  technical_spots:
+                  - CutContour
+                  - PerfCutContour
+                  - Cut
+                  - Cutter
+                  - Cutline
+                  - Thru-cut
+                  - Kiss Cut
+                  - Die Cut
+                  - Dieline
+                  - Crease
+                  - Fold
+                  - Score
+                  - Perforation
+                  - Varnish
+                  - Spot Varnish
+                  - Spot UV
+                  - Stanze
+                  - Stanzkontur
+                  - Rillung
+                  - Lack
                   original_preview: false
                   plates: false
                   preview_size: 1200
                   ink_limit: 300.0
                   ink_saving: 0.0
                   clean_yellow: false
+                  greyscale: false
                   preset: standard
                   rich_black_areas: true
                   overprint_black: true
                   clean_black_type: false
+                  flatten: auto
+                  flatten_resolution: 300.0
+                  pdf_standard: null
+                  spots: keep
+                  keep_spots: []
+                  image_compression: lossless
+                  jpeg_quality: 85
+                  max_resolution: null
                   previews: true
                 result:
                   verdict: pass
                   pdfx: true
+                  pdf_standard: x4
                   pages: 1
                   page_geometry:
                   - box:
@@ -1313,16 +1344,46 @@ paths:
                 options:
                   source_profile: null
                   rich_black_size: 24.0
+                  technical_spots:
+                  - CutContour
+                  - PerfCutContour
+                  - Cut
+                  - Cutter
+                  - Cutline
+                  - Thru-cut
+                  - Kiss Cut
+                  - Die Cut
+                  - Dieline
+                  - Crease
+                  - Fold
+                  - Score
+                  - Perforation
+                  - Varnish
+                  - Spot Varnish
+                  - Spot UV
+                  - Stanze
+                  - Stanzkontur
+                  - Rillung
+                  - Lack
                   original_preview: false
                   plates: false
                   preview_size: 1200
                   ink_limit: 300.0
                   ink_saving: 0.0
                   clean_yellow: false
+                  greyscale: false
                   preset: standard
                   rich_black_areas: true
                   overprint_black: true
                   clean_black_type: false
+                  flatten: auto
+                  flatten_resolution: 300.0
+                  pdf_standard: null
+                  spots: keep
+                  keep_spots: []
+                  image_compression: lossless
+                  jpeg_quality: 85
+                  max_resolution: null
                   previews: true
                 result: null
                 artifacts: {}
@@ -1453,6 +1514,27 @@ paths:
                 options:
                   source_profile: null
                   rich_black_size: 24.0
+                  technical_spots:
+                  - CutContour
+                  - PerfCutContour
+                  - Cut
+                  - Cutter
+                  - Cutline
+                  - Thru-cut
+                  - Kiss Cut
+                  - Die Cut
+                  - Dieline
+                  - Crease
+                  - Fold
+                  - Score
+                  - Perforation
+                  - Varnish
+                  - Spot Varnish
+                  - Spot UV
+                  - Stanze
+                  - Stanzkontur
+                  - Rillung
+                  - Lack
                   original_preview: false
                   plates: false
                   preview_size: 1200
@@ -1515,6 +1597,27 @@ paths:
                 options:
                   source_profile: null
                   rich_black_size: 24.0
+                  technical_spots:
+                  - CutContour
+                  - PerfCutContour
+                  - Cut
+                  - Cutter
+                  - Cutline
+                  - Thru-cut
+                  - Kiss Cut
+                  - Die Cut
+                  - Dieline
+                  - Crease
+                  - Fold
+                  - Score
+                  - Perforation
+                  - Varnish
+                  - Spot Varnish
+                  - Spot UV
+                  - Stanze
+                  - Stanzkontur
+                  - Rillung
+                  - Lack
                   original_preview: false
                   plates: false
                   preview_size: 1200
@@ -6820,6 +6923,38 @@ components:
           minimum: 0
           type: number
           x-default: 24
+        technical_spots:
+          description: 'The names of cut, crease and varnish inks, in any spelling. They are always kept and made
+            to overprint, and are left out of the proof and the totals. Default: `["CutContour", "PerfCutContour",
+            "Cut", "Cutter", "Cutline", "Thru-cut", "Kiss Cut", "Die Cut", "Dieline", "Crease", "Fold", "Score",
+            "Perforation", "Varnish", "Spot Varnish", "Spot UV", "Stanze", "Stanzkontur", "Rillung", "Lack"]`.'
+          items:
+            maxLength: 127
+            minLength: 1
+            type: string
+          maxItems: 100
+          type: array
+          x-default:
+          - CutContour
+          - PerfCutContour
+          - Cut
+          - Cutter
+          - Cutline
+          - Thru-cut
+          - Kiss Cut
+          - Die Cut
+          - Dieline
+          - Crease
+          - Fold
+          - Score
+          - Perforation
+          - Varnish
+          - Spot Varnish
+          - Spot UV
+          - Stanze
+          - Stanzkontur
+          - Rillung
+          - Lack
         original_preview:
           description: 'Make `original_<page>.png`: each page as it came, as a PDF viewer shows it. Default: `false`.'
           type: boolean
@@ -6855,6 +6990,10 @@ components:
           description: 'Print pure yellow and its tints with yellow ink alone. CMYK only. Default: `false`.'
           type: boolean
           x-default: false
+        greyscale:
+          description: 'Print with black ink alone. A grey target profile implies it. Default: `false`.'
+          type: boolean
+          x-default: false
         preset:
           description: '`standard` is our best conversion of each photograph. `consistent` is faster, and gives
             a colour the same inks in all of them. Default: `"standard"`.'
@@ -6877,6 +7016,69 @@ components:
           description: 'Put CMYK rich black type below `rich_black_size` on K alone too. Default: `false`.'
           type: boolean
           x-default: false
+        flatten:
+          description: 'Make pictures of transparent areas. `auto` does so only where live transparency or overprint
+            would change the look or pass the ink limit. Default: `"auto"`.'
+          enum:
+          - auto
+          - always
+          - never
+          type: string
+          x-default: auto
+        flatten_resolution:
+          description: 'The pixels per inch of flattened areas. Those that hold type or lines get twice that. Default:
+            `300`.'
+          maximum: 1200
+          minimum: 36
+          type: number
+          x-default: 300
+        pdf_standard:
+          anyOf:
+          - enum:
+            - x4
+            - x1a
+            type: string
+          - type: 'null'
+          description: The PDF/X standard to meet. `x1a` flattens all transparency. By default it is `x4`, or `x1a`
+            for a file that came as that.
+          x-default: null
+        spots:
+          description: 'Whether spot inks keep their plates. `greyscale` converts them. Default: `"keep"`.'
+          enum:
+          - keep
+          - convert
+          type: string
+          x-default: keep
+        keep_spots:
+          description: 'Spot inks that are kept though the others are converted. Default: `[]`.'
+          items:
+            maxLength: 127
+            minLength: 1
+            type: string
+          maxItems: 100
+          type: array
+          x-default: []
+        image_compression:
+          description: 'How photographs are stored. The ink limit holds with either. Default: `"lossless"`.'
+          enum:
+          - lossless
+          - jpeg
+          type: string
+          x-default: lossless
+        jpeg_quality:
+          description: 'The quality of `jpeg`. Default: `85`.'
+          maximum: 100
+          minimum: 1
+          type: integer
+          x-default: 85
+        max_resolution:
+          anyOf:
+          - maximum: 4800
+            minimum: 10
+            type: number
+          - type: 'null'
+          description: Photographs of more than 1.5 times this many pixels per inch are downsampled to it.
+          x-default: null
         previews:
           description: 'Make a proof of each page. Default: `true`.'
           type: boolean
@@ -6913,8 +7115,17 @@ components:
             $ref: '#/components/schemas/PageFacts'
           type: array
         pdfx:
-          description: Whether `print.pdf` claims to be PDF/X-4.
+          description: Whether `print.pdf` claims to be PDF/X.
           type: boolean
+        pdf_standard:
+          anyOf:
+          - enum:
+            - x4
+            - x1a
+            type: string
+          - type: 'null'
+          default: null
+          description: The standard that `print.pdf` claims, or null.
       required:
       - verdict
       - findings
@@ -7089,6 +7300,38 @@ components:
           minimum: 0
           type: number
           x-default: 24
+        technical_spots:
+          description: 'The names of cut, crease and varnish inks, in any spelling. They are always kept and made
+            to overprint, and are left out of the proof and the totals. Default: `["CutContour", "PerfCutContour",
+            "Cut", "Cutter", "Cutline", "Thru-cut", "Kiss Cut", "Die Cut", "Dieline", "Crease", "Fold", "Score",
+            "Perforation", "Varnish", "Spot Varnish", "Spot UV", "Stanze", "Stanzkontur", "Rillung", "Lack"]`.'
+          items:
+            maxLength: 127
+            minLength: 1
+            type: string
+          maxItems: 100
+          type: array
+          x-default:
+          - CutContour
+          - PerfCutContour
+          - Cut
+          - Cutter
+          - Cutline
+          - Thru-cut
+          - Kiss Cut
+          - Die Cut
+          - Dieline
+          - Crease
+          - Fold
+          - Score
+          - Perforation
+          - Varnish
+          - Spot Varnish
+          - Spot UV
+          - Stanze
+          - Stanzkontur
+          - Rillung
+          - Lack
         original_preview:
           description: 'Make `original_<page>.png`: each page as it came, as a PDF viewer shows it. Default: `false`.'
           type: boolean

@@ -56,7 +56,8 @@ class Converter:
             flattener = Flattener(writing, target, self._delivered, check.renderer, options)
             if flattened := flattener.flattened(converted, drawing):
                 converted, drawing = flattened, check.drawing_of(flattened)
-            blend_in_inks(converted, target.channels)
+            if target.channels == 4:
+                blend_in_inks(converted)
             result = check.run(converted, drawing, partial(self._appearance.check, page))
         if "/Group" in page.source:
             del page.source["/Group"]

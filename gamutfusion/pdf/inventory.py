@@ -14,6 +14,7 @@ from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.white import check_overprinting_white
+from gamutfusion.pdf.writing.crop_marks import is_registration_type
 from gamutfusion.pdf.writing.fonts import mend_font
 from gamutfusion.pdf.writing.standard_fonts import stand_in_for
 
@@ -27,6 +28,9 @@ def check_original(page: PageContext, options: PdfOptions) -> None:
         rules.check_source(mark, page)
         if mark.text and not (mark.subject.is_embedded or mark.state.hidden):
             _check_stand_in(mark, page)
+        if mark.prints and is_registration_type(mark, page):
+            page.report("ink_reduced", "Type in registration colour now prints in black alone.", mark.box)
+            continue
         is_kept = mark.prints and mark.size and not options.clean_black_type
         if is_kept and rules.is_rich_black_type(mark, options.rich_black_size, page):
             rules.report_rich_black_type(mark, page, " Set `clean_black_type`.")

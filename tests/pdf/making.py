@@ -102,6 +102,9 @@ class Converted:
         found = self.plates(page, dpi)
         return np.dstack([found[name] for name in ("Cyan", "Magenta", "Yellow", "Black")])
 
+    def words(self):
+        return words_of(self.path)
+
     def objects(self):
         with pikepdf.open(self.path) as pdf:
             found = (each.stream_dict if isinstance(each, pikepdf.Stream) else each for each in pdf.objects)
@@ -116,6 +119,10 @@ class Converted:
                 for each in pdf.objects
                 if isinstance(each, pikepdf.Stream) and each.get("/Subtype") == Name.Image
             ]
+
+
+def words_of(path):
+    return subprocess.run([program("pdftotext"), path, "-"], capture_output=True).stdout.decode().split()
 
 
 def codes_of(result):

@@ -11,10 +11,9 @@ import pytest
 
 from gamutfusion import InputError, PdfLimits, convert_pdf, preflight_pdf
 from gamutfusion.pdf.reading.calculator import calculator
-from gamutfusion.press.one_ink import black_ink_profile
 from tests.pdf.making import Converted
 from tests.pdf.test_colour import GLYPHS, TILE
-from tests.support.pictures import profile
+from tests.support.pictures import RGB_PRINTER, profile
 
 
 def refusal(path, **arguments):
@@ -34,7 +33,6 @@ def refusal(path, **arguments):
 
 def test_what_is_no_whole_open_pdf_is_refused(maker):
     whole = (path := maker.page("0 0 9 9 re f").saved()).read_bytes()
-    assert refusal(path, profile=black_ink_profile(profile("fogra39"))).code == "profile_not_cmyk"
     for content, code in [
         (b"", "pdf_invalid"),
         (whole[:-200], "pdf_damaged"),
@@ -43,6 +41,10 @@ def test_what_is_no_whole_open_pdf_is_refused(maker):
         path.write_bytes(content)
         assert refusal(path).code == code
     assert refusal(maker.saved(encryption=pikepdf.Encryption(user="x", owner="y"))).code == "pdf_password"
+
+
+def test_an_rgb_printer_is_refused(maker):
+    assert refusal(maker.page("").saved(), profile=profile(RGB_PRINTER)).code == "profile_not_cmyk"
 
 
 def test_wrong_offsets_are_repaired_with_a_warning(maker):

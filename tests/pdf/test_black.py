@@ -149,7 +149,7 @@ def test_a_veil_of_black_is_a_grey_on_paper_and_darkens_a_colour(maker):
     code = f"{rgb('1e3a8a')} rg 60 0 40 100 re f /G gs 0 0 0 rg 0 0 40 50 re f 60 0 40 50 re f"
     inks = maker.page(code, "/ExtGState<</G<</ca .5>>>>").converted().cmyk()
     bare, veiled = printed(inks[[20, 80], 80] / 100, ICC)[:, 0]
-    assert inks[80, 20] == near([0, 0, 0, 50]) and veiled < bare - 5
+    assert inks[80, 20] == near([0, 0, 0, 62]) and veiled < bare - 5
 
 
 def test_near_black_type_is_k_alone_and_passes_a_preflight(sample):

@@ -71,7 +71,8 @@ def test_a_grey_gradient_is_k_alone(chart):
     assert [list(cell(chart, 3, 3, across)) for across in (5, 40, 70)] == [["Black"]] * 3
 
 
-def test_what_may_change_appearance_is_reported_with_its_page(chart):
+def test_what_may_change_appearance_is_reported_with_its_page(tmp_path):
+    chart = Converted(FIXTURES / "inks-a.pdf", tmp_path, flatten="never", previews=False)
     pages = {(each.code, each.page) for each in chart.report.findings}
     assert pages >= {("blend_mode", 2), ("transparency", 2), ("appearance_changed", 2)}
     assert ("blend_mode", 1) not in pages

@@ -15,10 +15,8 @@ from tests.support.pictures import delta_e, lab_of, printed, profile
 
 pytestmark = pytest.mark.slow
 
-# The blend modes of the first now act on inks. Ghostscript misdraws the other originals.
+# Ghostscript misdraws these originals.
 UNLIKE_GHOSTSCRIPT = {"blend-modes", "function-shading", "jpx-rgb", "layers"}
-# Their transparency prints otherwise than it shows on a screen.
-CHANGED = {"blend-modes", "cairo-inkscape-colour", "images-a", "inks-a", "jpx-smask-in-data", "matte"}
 # PDFium draws a mesh in facets. On the other two pages, faint edges lie one pixel apart.
 PLATES_DIFFER = {"coons-mesh": {1}, "images-a": {2}, "quartz-blend-modes": {3}}
 
@@ -31,7 +29,7 @@ def rgb_in(path):
     """Every trace of RGB, found with no help from our own reader."""
     with pikepdf.open(path) as pdf:
         streams = [each for each in pdf.objects if isinstance(each, pikepdf.Stream)]
-        drawn = [page.Contents for page in pdf.pages] + [each for each in streams if "/BBox" in each]
+        drawn = list(pdf.pages) + [each for each in streams if "/BBox" in each]
         operators = [each for stream in drawn for each in pikepdf.parse_content_stream(stream, "rg RG")]
         objects = [each.stream_dict if isinstance(each, pikepdf.Stream) else each for each in pdf.objects]
         text = b" ".join(each.unparse(resolved=True) for each in objects if isinstance(each, pikepdf.Object))
@@ -47,8 +45,8 @@ def test_each_document_stays_itself_and_has_no_rgb(part, tmp_path):
         made = Converted(source, folder, icc, preset="consistent", plates=True, preview_size=1200)
         assert subprocess.run([program("qpdf"), "--check", made.path], capture_output=True).returncode == 0
         assert (text_of(made.path), rgb_in(made.path)) == (text_of(source), []), source.name
-        assert made.report.pdfx == (not any("font" in code for code in made.codes)), source.name
-        assert ("appearance_changed" in made.codes) == (source.stem in CHANGED), source.name
+        assert made.report.pdfx == made.codes.isdisjoint(("font_not_embedded", "font_faulty")), source.name
+        assert "appearance_changed" not in made.codes, source.name
         pages = range(1, made.report.pages + 1)
         shares = {page: share_like_ghostscript(made.path, made.report, page) for page in pages}
         assert {page for page in pages if shares[page] < 99.7} <= PLATES_DIFFER.get(source.stem, set()), (

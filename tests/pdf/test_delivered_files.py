@@ -7,6 +7,7 @@ import pytest
 
 from gamutfusion import PdfOptions, convert_pdf
 from gamutfusion.press.press import load_press
+from tests.pdf.making import plates, words_of
 from tests.support.outside import program, recent_ghostscript, shared
 
 pytestmark = pytest.mark.slow
@@ -38,9 +39,9 @@ def complaints_of_ghostscript(path):
     return [line for line in lines if line.strip() and not line.startswith((*usual, "Loading font"))]
 
 
-def broken_rules(paths):
-    """By each file's path, the rules of PDF/A-2b that it breaks and that PDF/X-4 has too."""
-    command = [program("verapdf"), "--flavour", "2b", "--format", "json", *paths]
+def broken_rules(paths, flavour="2b"):
+    """By each file's path, the rules of PDF/A that it breaks, but for those that PDF/X-4 lacks."""
+    command = [program("verapdf"), "--flavour", flavour, "--format", "json", *paths]
     jobs = json.loads(subprocess.run(command, capture_output=True).stdout)["report"]["jobs"]
     assert len(jobs) == len(paths)
     return {
@@ -56,7 +57,7 @@ def broken_rules(paths):
 
 def test_ghostscript_repairs_and_skips_nothing(delivered):
     assert {path.name: said for path in delivered if (said := complaints_of_ghostscript(path))} == {}
-    assert complaints_of_ghostscript(shared("data/failing/pdf/format/flate_without_checksum.pdf"))
+    assert complaints_of_ghostscript(shared("data/failing/pdf/format/nested_form_uses_page_resources.pdf"))
 
 
 def test_verapdf_finds_nothing_in_a_file_that_claims_pdfx(delivered):
@@ -68,3 +69,26 @@ def test_verapdf_finds_nothing_in_a_file_that_claims_pdfx(delivered):
     for path, report in delivered.items():
         if {each.code for each in report.findings} & {"glyph_missing", "font_faulty"}:
             assert any(rule.startswith("6.2.11") for rule in broken[str(path)]), path.name
+
+
+def test_as_pdfx1a_every_file_is_opaque_within_a_low_limit_and_has_its_words(tmp_path):
+    options = PdfOptions(preset="consistent", previews=False, pdf_standard="x1a", ink_limit=240)
+    names = ("data/pdf", "data/failing/pdf/ink", "data/failing/pdf/field")
+    claiming = []
+    for source in (each for name in names for each in sorted(shared(name).glob("*.pdf"))):
+        report = convert_pdf(
+            source, path := tmp_path / source.name, profile="fogra39", options=options
+        ).report
+        assert sorted(words_of(path)) == sorted(words_of(source)), source.name
+        assert not complaints_of_ghostscript(path), source.name
+        # These have registration colour, which is on every plate.
+        if source.stem not in ("inks-a", "marks_400_outside_bleed", "rgb_crop_marks"):
+            assert sum(plates(path, 1, 50).values()).max() <= 241, source.name
+        claiming += [path] * (report.pdf_standard == "x1a")
+    assert len(claiming) >= 58
+    # PDF/A-1 forbids transparency in its clause 6.4, and layers in 6.1.13.
+    broken = broken_rules([*claiming, source := shared("data/failing/pdf/ink/glow.pdf")], "1b")
+    against = {
+        name for name, rules in broken.items() if any(each.startswith(("6.4", "6.1.13")) for each in rules)
+    }
+    assert against == {str(source)}

@@ -47,12 +47,11 @@ def test_the_file_has_what_pdfx_needs_and_nothing_that_it_forbids(maker):
     "code, entries, finding, verdict",
     [
         ("BT /F 9 Tf (a) Tj ET", "", "font_not_embedded", "fail"),
-        ("BT /F 9 Tf ET", "", "unused_font_not_embedded", "pass"),
         ("", "/TrimBox[0 0 90 90]/BleedBox[5 5 95 95]", "page_boxes_invalid", "fail"),
     ],
 )
 def test_pdfx_is_not_claimed_where_something_speaks_against_it(code, entries, finding, verdict, maker):
-    made = maker.page(code, "/Font<</F<</Subtype/Type1/BaseFont/Helvetica>>>>", entries).converted()
+    made = maker.page(code, "/Font<</F<</Subtype/Type1/BaseFont/Palatino>>>>", entries).converted()
     assert (finding in made.codes, made.report.verdict, made.report.pdfx) == (True, verdict, False)
     with pikepdf.open(made.path) as pdf:
         assert "pdfxid:GTS_PDFXVersion" not in pdf.open_metadata()

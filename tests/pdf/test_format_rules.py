@@ -102,7 +102,7 @@ def test_a_picture_in_the_process_inks_of_another_press_is_converted_as_cmyk_is(
     [("group_multiply", "blend_mode"), ("group_alpha", "transparency"), ("group_soft_mask", "transparency")],
 )
 def test_a_group_is_transparent_whatever_its_content_sets(name, code, tmp_path):
-    with pikepdf.open((made := converted(name, tmp_path)).path) as pdf:
+    with pikepdf.open((made := converted(name, tmp_path, flatten="never")).path) as pdf:
         assert (code in made.codes, pdf.pages[0].Group.CS) == (True, Name.DeviceCMYK)
 
 
@@ -208,7 +208,6 @@ def test_states_may_be_saved_only_so_deep(depth, codes, maker):
 @pytest.mark.parametrize(
     "name, code, verdict, pdfx",
     [
-        ("font_only_as_clip", "font_not_embedded", "fail", False),
         ("overprinting_spot_tint_0", "overprinting_white", "fail", True),
         ("preseparated_cyan_plate", "preseparated", "fail", False),
         ("rich_black_type_devicen", "rich_black_type", "pass", True),

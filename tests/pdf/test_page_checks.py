@@ -56,7 +56,7 @@ def test_total_ink_is_what_stays_on_the_product(code, total, maker):
 
 @pytest.mark.parametrize("name", ["multiply_over_limit", "overprint_over_limit", "group_multiply"])
 def test_a_conversion_over_the_limit_fails_with_ghostscripts_figure(name, tmp_path):
-    made = Converted(SAMPLES / f"{name}.pdf", tmp_path, ink_limit=240, previews=False)
+    made = Converted(SAMPLES / f"{name}.pdf", tmp_path, ink_limit=240, previews=False, flatten="never")
     assert made.report.verdict == "fail" and made.codes >= {"total_ink", "overlapping_ink"}
     assert made.report.page_facts[0].max_ink == pytest.approx(made.cmyk().sum(axis=2).max(), abs=2)
 
@@ -104,7 +104,8 @@ def test_strips_leave_no_trace(maker, monkeypatch):
 
 @pytest.mark.parametrize("name", ["glow", "screen_blend", "gradient_veil", "multiply_over_limit"])
 def test_transparency_that_prints_otherwise_is_found(name, tmp_path):
-    assert "appearance_changed" in Converted(SAMPLES / f"{name}.pdf", tmp_path, previews=False).codes
+    made = Converted(SAMPLES / f"{name}.pdf", tmp_path, previews=False, flatten="never")
+    assert "appearance_changed" in made.codes
 
 
 @pytest.mark.parametrize(

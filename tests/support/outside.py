@@ -34,6 +34,11 @@ def program(name):
     return path
 
 
+def liberation():
+    if not any(Path("/usr/share/fonts").rglob("LiberationSans-Regular.ttf")):
+        lacking("the Liberation fonts")
+
+
 def recent_ghostscript():
     """Older ones draw every layer, and leave out some gradients."""
     path = program("gs")

@@ -161,9 +161,15 @@ def _is_paper(mark: Mark) -> bool:
 
 
 def _may_be_misread(mark: Mark) -> bool:
-    """PDFium manages colour only roughly, and has its own ways with patterns and tables of colour."""
+    """PDFium manages colour only roughly, and has its own ways with patterns, tables and alpha."""
     is_table = mark.kind == "shading" and mark.subject.get("/ShadingType") == 1
-    return is_table or bool(mark.parts) or (mark.space is not None and mark.space.profile is not SRGB)
+    has_own_alpha = mark.is_picture and mark.subject.is_masked and "/SMask" not in mark.subject.stream
+    return (
+        is_table
+        or has_own_alpha
+        or bool(mark.parts)
+        or (mark.space is not None and mark.space.profile is not SRGB)
+    )
 
 
 def _sampled(plates: Plates) -> Plates:

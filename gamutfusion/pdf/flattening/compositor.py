@@ -27,8 +27,9 @@ from gamutfusion.press.ink_policy import black_for, is_black, is_grey
 from gamutfusion.press.press import Press
 from gamutfusion.press.separation.finished import within_limit
 
-# The screen's colour takes over gradually, and wholly from this opacity. Below it the two differ little.
-_TAKES_OVER = 0.15
+# The screen's colour takes over gradually, and wholly from the first opacity. A photograph that is mapped
+# for itself differs more from the colour map, so on its page that takes up to the second.
+_TAKES_OVER, _TAKES_OVER_PHOTOGRAPH = 0.03, 0.12
 # A grey stays on K alone where the plates have no other ink, and has all four from this many levels of one.
 _COLOURED = 12
 
@@ -46,7 +47,12 @@ class Compositor(ExitStack):
         shows: Callable[[Mark], bool] = lambda _: True,
     ) -> None:
         super().__init__()
-        self._target, self._mixing = target, None
+        self._target, self._mixing, self._inked = target, None, None
+        has_photograph = any(
+            mark.prints and mark.is_picture and not mark.is_transparent for mark in page.marks
+        )
+        is_refined = has_photograph and target.options.preset == "standard"
+        self._levels = 255 * (_TAKES_OVER_PHOTOGRAPH if is_refined else _TAKES_OVER)
 
         def use_of(mark: Mark) -> Use | None:
             if not shows(mark) or (mark.overprints and target.is_ink(mark)):
@@ -56,22 +62,30 @@ class Compositor(ExitStack):
             is_cut_out = mark.is_picture and not mark._replace(kind="fill").is_transparent
             return Use.COUNTED_AT_EDGE if is_cut_out else Use.COUNTED
 
-        if any(mark.prints and shows(mark) and _mixes_on_screen(mark, target) for mark in page.marks):
+        def as_ground(mark: Mark) -> Use | None:
+            if not shows(mark) or _mixes_on_screen(mark, target):
+                return None
+            return Use.COUNTED if target.is_ink(mark) else Use.NOT_COUNTED
+
+        marks = [mark for mark in page.marks if mark.prints and shows(mark)]
+        if any(_mixes_on_screen(mark, target) for mark in marks):
             self._mixing = self.enter_context(closing(Coverage(page, renderer, sheet.visible, use_of)))
+            if any(map(target.is_ink, marks)):
+                self._inked = self.enter_context(closing(Coverage(page, renderer, sheet.visible, as_ground)))
         screen = PagePlates(page, OnScreen(page.document.cmyk), renderer, long_side, sheet, shows)
         self._screen = self.enter_context(closing(screen))
 
     def composited(self, live: Plates, manner: Manner) -> Device:
         """C, M, Y and K, from the plates of the same marks with live transparency."""
         inks = np.stack([live.of(ink) for ink in PROCESS_INKS], axis=-1)
-        if self._mixing is None:
+        if self._mixing is None or not inks.size:
             return inks
-        mixing = self._mixing.draw(live.grid, manner)
-        for ink in live.spots:
-            # A screen cannot tell how much of a colour is a spot ink's.
-            mixing *= live.of(ink) == 0
-        if mixing.any():
-            _take_over(inks, mixing, srgb_of(self._screen.draw(live.grid, manner)), self._target)
+        shares = to_bytes((np.arange(256) / self._levels).clip(0, 1))[self._mixing.draw(live.grid, manner)]
+        if self._inked and shares.any():
+            # Inks would not come back from the screen as the same inks, so over them all mixes as inks.
+            shares *= self._inked.draw(live.grid, manner) == 0
+        if shares.any():
+            _take_over(inks, shares, srgb_of(self._screen.draw(live.grid, manner)), self._target)
         return inks
 
 
@@ -81,11 +95,11 @@ def _mixes_on_screen(mark: Mark, target: ForPress) -> bool:
     return is_transparent and any(each.space and not target.is_ink(each) for each in (mark, *parts))
 
 
-def _take_over(inks: Device, mixing: Array, srgb: Device, target: ForPress) -> None:
-    """Each distinct colour is converted once."""
+def _take_over(inks: Device, shares: Array, srgb: Device, target: ForPress) -> None:
+    """Give the screen's colours these shares, out of 255. Each distinct colour is converted once."""
     codes = srgb[..., 0] | srgb[..., 1].astype(np.uint32) << 8 | srgb[..., 2].astype(np.uint32) << 16
     places = np.zeros(1 << 24, np.uint32)
-    (is_present := np.zeros(1 << 24, bool))[codes[mixing > 0]] = True
+    (is_present := np.zeros(1 << 24, bool))[codes[shares > 0]] = True
     distinct = np.flatnonzero(is_present)
     places[distinct] = np.arange(len(distinct))
     colours = distinct.astype("<u4").view(np.uint8).reshape(-1, 4)[:, :3]
@@ -94,7 +108,7 @@ def _take_over(inks: Device, mixing: Array, srgb: Device, target: ForPress) -> N
     alone = to_bytes(black_for(lab[:, 0], target.press))
 
     def strip(rows: slice) -> None:
-        chosen = mixing[rows] > 0
+        chosen = shares[rows] > 0
         live, place = _words(inks[rows])[chosen].view(np.uint8).reshape(-1, 4), places[codes[rows][chosen]]
         wanted = _words(mapped)[place].view(np.uint8).reshape(-1, 4)
         coloured = np.maximum(np.maximum(live[:, 0], live[:, 1]), live[:, 2])
@@ -102,9 +116,8 @@ def _take_over(inks: Device, mixing: Array, srgb: Device, target: ForPress) -> N
             # Black type that was solid stays so.
             tones = np.where((live[on_k, 3] == 255) & black[place[on_k]], 255, alone[place[on_k]])
             wanted[on_k] = _mixed(np.outer(tones, (0, 0, 0, 1)), wanted[on_k], coloured[on_k] / _COLOURED)
-        opacity = mixing[rows][chosen]
-        if len(faint := np.flatnonzero(opacity < 255 * _TAKES_OVER)):
-            wanted[faint] = _mixed(live[faint], wanted[faint], opacity[faint] / (255 * _TAKES_OVER))
+        faint = np.flatnonzero((share := shares[rows][chosen]) < 255)
+        wanted[faint] = _mixed(live[faint], wanted[faint], share[faint] / 255)
         _words(inks[rows])[chosen] = _words(wanted)
 
     each_strip(strip, inks.shape)

@@ -16,7 +16,7 @@ from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.writing.paint import LEFT_OUT, Paint, Use
-from gamutfusion.pdf.writing.target import Target, Writing
+from gamutfusion.pdf.writing.target import Target, Without, Writing
 
 _GREYS = {Use.COUNTED: 0.0, Use.HALF_COUNTED: 0.5}
 # A masked picture counts wholly where at least this fraction of its ground shows through.
@@ -64,7 +64,7 @@ class Coverage:
         def paint_of(mark: Mark) -> Paint:
             return Paint(use) if (use := use_of(mark)) else LEFT_OUT
 
-        writing = Writing(page.silenced(), _InGrey(), renderer.spool, paint_of)
+        writing = Writing(page.silenced(), _InGrey(), renderer.spool, paint_of, Without.LAYERS)
         self._renderer, self._source = renderer, renderer.source(writing, visible, has_blends=False)
 
     def draw(self, grid: Grid, manner: Manner) -> Array:

@@ -63,7 +63,7 @@ class Flattener:
         if any(each.overprints for each in printed) or (is_transparent and not always):
             heavy = heavy_places(converted, drawing, self.target.limit)
         if is_transparent and not always:
-            changed = changed_places(page, drawing, self.target, self.renderer)
+            changed = changed_places(page, printed, drawing, self.target, self.renderer)
         knocked_out = self._too_heavy_black(heavy)
 
         def must_go(piece: Piece) -> bool:

@@ -1,5 +1,6 @@
 """Find on the plates where live transparency changes the look, and where inks add up past the limit."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,12 @@ from gamutfusion.colour.difference import distance
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.checking.total_ink import counted, summed
 from gamutfusion.pdf.flattening.compositor import Compositor
-from gamutfusion.pdf.geometry import UNIT_SQUARE, Box
+from gamutfusion.pdf.flattening.pieces import Piece
+from gamutfusion.pdf.geometry import UNIT_SQUARE, Box, intersection, union
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.proof import printed_on
 from gamutfusion.pdf.plates.renderer import PagePlates, Renderer
+from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS
 from gamutfusion.pdf.writing.for_press import ForPress
@@ -42,10 +45,20 @@ def heavy_places(converted: PageContext, drawing: PagePlates, limit: float) -> P
     return Places(plates.grid, summed(plates) > limit * 2.55 + _ROUNDING)
 
 
-def changed_places(page: PageContext, drawing: PagePlates, target: ForPress, renderer: Renderer) -> Places:
-    """`drawing` is of the converted page."""
-    live, printed = drawing.measured, printed_on(target.press)
-    with Compositor(page, target, renderer, drawing.sheet, shows=target.is_printed) as compositor:
+def changed_places(
+    page: PageContext, pieces: list[Piece], drawing: PagePlates, target: ForPress, renderer: Renderer
+) -> Places:
+    """`drawing` is of the converted page. Only what lies around the transparent pieces is drawn again."""
+    boxes = [each.box for each in pieces if each.is_transparent and each.box]
+    if not (boxes and (box := intersection(reduce(union, boxes), drawing.sheet.visible))):
+        return Places.nowhere()
+    far = {id(mark) for each in pieces if not intersection(each.box, box) for mark in each.marks}
+    live, printed = drawing.measured.within(box), printed_on(target.press)
+
+    def shows(mark: Mark) -> bool:
+        return id(mark) not in far and target.is_printed(mark)
+
+    with Compositor(page, target, renderer, drawing.sheet, shows=shows) as compositor:
         wanted = compositor.composited(live, "sharp")
     own = np.stack([live.of(ink) for ink in PROCESS_INKS], axis=-1)
     changed = wanted.view(np.uint32)[..., 0] != own.view(np.uint32)[..., 0]

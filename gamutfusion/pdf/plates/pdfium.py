@@ -44,6 +44,8 @@ class Pdfium:
     def __init__(self, folder: Path, limits: PdfLimits) -> None:
         self.folder, self._limits = folder, limits
         self._spent: Any = Counter()
+        # Why the drawing of a page was ended, by its number.
+        self._causes: dict[int, str] = {}
         self._start()
 
     def _start(self) -> None:
@@ -70,7 +72,7 @@ class Pdfium:
         if (for_all := self._limits.drawing_seconds - self._spent[0]) <= 0:
             raise NotDrawn("the pages before it took all the time for drawing")
         if seconds <= 0:
-            raise NotDrawn(_TOO_SLOW)
+            raise NotDrawn(self._causes.get(number, _TOO_SLOW))
         return min(seconds, for_all)
 
     def draw(self, source: Source, grid: Grid, manner: Manner, *, is_grey: bool = False) -> Array:
@@ -100,7 +102,8 @@ class Pdfium:
         self.close()
         self._start()
         self._spend(source.number, seconds)
-        raise NotDrawn(_CAUSES.get(code, "it cannot be drawn"))
+        self._causes[source.number] = _CAUSES.get(code, "it cannot be drawn")
+        raise NotDrawn(self._causes[source.number])
 
     def _spend(self, number: int, seconds: float) -> None:
         """The whole document's time is counted as page 0's."""

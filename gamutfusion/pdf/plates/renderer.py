@@ -55,6 +55,12 @@ class Plates(NamedTuple):
         """The amounts of the inks that are seen, and that count toward a total."""
         return {ink: amounts for ink, amounts in self.amounts.items() if ink not in self.technical}
 
+    def within(self, box: Box) -> "Plates":
+        rows, columns = part = self.grid.touched(box)
+        left, top = self.grid.window[0] + columns.start, self.grid.window[1] + rows.start
+        grid = self.grid._replace(window=(left, top, columns.stop - columns.start, rows.stop - rows.start))
+        return self._replace(grid=grid, amounts={ink: each[part] for ink, each in self.amounts.items()})
+
     def of(self, ink: str) -> Array:
         return self.amounts[ink] if ink in self.amounts else np.zeros(self.grid.shape, np.uint8)
 

@@ -87,8 +87,9 @@ class _Batch:
         if (taken == taken[0]).all():
             yield taken[0].tolist(), self
             return
-        for values in np.unique(taken, axis=0):
-            chosen = (taken == values).all(axis=1)
+        left = np.ones(len(taken), bool)
+        while left.any():
+            left &= ~(chosen := (taken == (values := taken[left.argmax()])).all(axis=1))
             yield values.tolist(), _Batch(self.rows[chosen], [entry[chosen] for entry in self.stack])
 
 

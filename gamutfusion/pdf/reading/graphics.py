@@ -328,7 +328,7 @@ class Interpreter:
                 self._set(leading=-up)
             self._line = self._text = then((1, 0, 0, 1, across, up), self._line)
 
-    def _show(self, instruction: Instruction) -> Shape | None:
+    def _show(self, instruction: Instruction) -> Shape:
         operator = instruction.operator
         if operator == '"':
             word_spacing, letter_spacing = instruction.numbers(2, after=1)
@@ -341,7 +341,8 @@ class Interpreter:
         width, size = (advance - kerning) * state.stretch / 100, state.font_size * font.em
         matrix, self._text = then(self._text, state.matrix), then((1, 0, 0, 1, width, 0), self._text)
         if not text:
-            return None
+            # It paints nothing, but a reader still wants its font.
+            return Shape("text", (), None)
         box = intersection(
             placed((0, state.rise + _DESCENT * size, width, state.rise + _ASCENT * size), matrix), state.clip
         )

@@ -36,6 +36,13 @@ def is_crop_mark(mark: Mark, page: PageContext) -> bool:
     return True
 
 
+def is_registration_type(mark: Mark, page: PageContext) -> bool:
+    """Whether type on the product is in solid registration colour, which designers mistake for black."""
+    if mark.kind != "text" or mark.values != (1,) or not (mark.space and mark.space.inks == ("All",)):
+        return False
+    return mark.box is not None and margin(_edges(page)[0], mark.box) > 0
+
+
 def _edges(page: PageContext) -> tuple[Box, Box | None]:
     """The trim box, and the bleed box if the page has one, in points."""
 

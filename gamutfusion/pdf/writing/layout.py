@@ -12,7 +12,7 @@ from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.rules import is_rich_black_type
-from gamutfusion.pdf.writing.crop_marks import is_crop_mark, is_outside_bleed
+from gamutfusion.pdf.writing.crop_marks import is_crop_mark, is_outside_bleed, is_registration_type
 from gamutfusion.pdf.writing.greys import Shade, colour_of, is_bar, is_frame, is_thin, shade_of
 from gamutfusion.pdf.writing.grounds import Grounds
 from gamutfusion.pdf.writing.paint import Paint, Use
@@ -49,6 +49,8 @@ class Layout:
             return self._picture_paint(mark, use) if mark.is_picture else Paint(use)
         if mark.family in ("cmyk", "spot") and is_outside_bleed(mark, page):
             return Paint(Use.REGISTRATION)
+        if is_registration_type(mark, page):
+            return Paint(Use.SOLID_BLACK)
         if options.clean_black_type and is_rich_black_type(mark, options.rich_black_size, page):
             return Paint(Use.SOLID_BLACK)
         if mark.overprints_by_ink:

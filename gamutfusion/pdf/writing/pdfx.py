@@ -32,7 +32,6 @@ from gamutfusion.pdf.reading.objects import (
     part,
 )
 from gamutfusion.pdf.reading.pages import PageContext
-from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.report import Standard
 from gamutfusion.pdf.rules import check_composite
 from gamutfusion.press.profile import describe_profile
@@ -120,12 +119,12 @@ def prepare_page(context: PageContext) -> None:
         context.report("page_boxes_invalid", detail, placed(trim, to_points(page)))
 
 
-def blend_in_inks(page: PageContext, channels: int) -> None:
-    """A page with transparency says that it blends in its inks, since readers would otherwise differ."""
+def blend_in_inks(page: PageContext) -> None:
+    """A page with transparency says that it blends in CMYK, since readers would otherwise differ."""
     group = copied(part(page.source, "/Group"))
     marks = (mark for mark in page.marks if mark.kind in PAINTING and not mark.in_mask)
     if "/CS" not in group and any(mark.is_transparent for mark in marks):
-        group.S, group.CS = Name.Transparency, Name(DEVICE_NAMES[channels])
+        group.S, group.CS = Name.Transparency, Name.DeviceCMYK
         page.source.Group = group
 
 

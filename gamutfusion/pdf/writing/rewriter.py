@@ -15,6 +15,7 @@ from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, lis
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.colour_setter import ColourSetter, new_instruction
+from gamutfusion.pdf.writing.for_one_ink import ForOneInk
 from gamutfusion.pdf.writing.images import written_image
 from gamutfusion.pdf.writing.omissions import omitted
 from gamutfusion.pdf.writing.paint import Use
@@ -216,8 +217,11 @@ def _set_blending_space(writing: Writing, holder: PdfObject, drawing: Drawing) -
     target, space = writing.target, drawing.blending
     if space and Without.TRANSPARENCY not in writing.without:
         holder.Group = copied(drawing.source.Group)
+        if isinstance(target, ForOneInk):
+            # Some RIPs would print a group in grey with four inks. With no space, it blends in the press's.
+            del holder.Group["/CS"]
         # A group in grey shows its content in grey, and must go on doing so.
-        if space.family == "grey" or not (isinstance(target, Luminosity) and target.keeps(space)):
+        elif space.family == "grey" or not (isinstance(target, Luminosity) and target.keeps(space)):
             holder.Group.CS = Name(DEVICE_NAMES[1 if space.family == "grey" else target.channels])
 
 

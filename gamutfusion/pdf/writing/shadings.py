@@ -1,6 +1,7 @@
 """Convert gradients and meshes. They stay vector, and are converted along their whole length."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from pikepdf import Dictionary
@@ -33,15 +34,14 @@ def written_shading(writing: Writing, mark: Mark) -> PdfObject:
     def written() -> PdfObject:
         assert mark.space
         with writing.page.tolerating("A gradient"):
-            return _converted(
-                writing, read_shading(mark.subject, mark.space, writing.page.document.limits), use
-            )
+            shading = read_shading(mark.subject, mark.space, writing.page.document.limits)
+            return _converted(writing, shading, use, is_faded=mark.state.masked)
         return mark.subject
 
-    return writing.once((mark.colour_key, use), written)
+    return writing.once((mark.colour_key, use, mark.state.masked), written)
 
 
-def _converted(writing: Writing, shading: Shading, use: Use) -> PdfObject:
+def _converted(writing: Writing, shading: Shading, use: Use, *, is_faded: bool) -> PdfObject:
     source, space, before = shading.source, shading.space, shading.values()
     if space.family == "cmyk":
         plain = before.any(axis=0).sum() <= 1
@@ -61,7 +61,9 @@ def _converted(writing: Writing, shading: Shading, use: Use) -> PdfObject:
     if shading.mesh and (changes or shading.from_palette):
         return _mesh(writing, entries, shading.mesh, convert)
     if shading.function and changes:
-        entries.Function = _function(writing, shading.function, shading.domain, convert)
+        # Where a browser's gradient fades to nothing, its colour jumps unseen. That is no edge to report.
+        quiet = replace(writing, page=writing.page.silenced()) if is_faded else writing
+        entries.Function = _function(quiet, shading.function, shading.domain, convert)
     if source.ShadingType > 3:
         return writing.spool.stream(entries, unpacked(source, 0))
     return writing.page.document.pdf.make_indirect(entries)

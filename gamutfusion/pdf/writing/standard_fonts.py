@@ -111,7 +111,7 @@ def _embedded(page: PageContext, glyphs: Glyphs) -> PdfObject:
         Descent=round(scale * program["hhea"].descent),
         CapHeight=round(scale * getattr(program["OS/2"], "sCapHeight", program["hhea"].ascent)),
         StemV=program["OS/2"].usWeightClass // 5,
-        FontFile2=pdf.make_stream(data.getvalue(), Length1=data.getbuffer().nbytes),
+        FontFile2=pdf.make_stream(data.getvalue(), Length=data.tell(), Length1=data.tell()),
     )
     made = _simple_font(glyphs, Name.TrueType, letters, widths)
     made.BaseFont, made.FontDescriptor = name, pdf.make_indirect(descriptor)
@@ -122,7 +122,9 @@ def _embedded(page: PageContext, glyphs: Glyphs) -> PdfObject:
 def _blank(page: PageContext, glyphs: Glyphs) -> PdfObject:
     """A font that draws nothing. Its spaces still move the pen, and its invisible text can be searched."""
     pdf, path, letters = page.document.pdf, stand_in_for(glyphs.font), _letters(glyphs)
-    widths = _widths(glyphs.font, TTFont(path) if path else None, letters)
+    widths = _widths(
+        glyphs.font, TTFont(path) if path and glyphs.font.stated_width(0) is None else None, letters
+    )
     made = _simple_font(glyphs, Name.Type3, letters, widths)
     made.FontBBox, made.FontMatrix = [0, -200, 1000, 800], [0.001, 0, 0, 0.001, 0, 0]
     drawn = {width: pdf.make_stream(b"%.3f 0 0 0 0 0 d1" % width) for width in set(widths)}

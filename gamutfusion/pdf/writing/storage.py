@@ -12,11 +12,12 @@ from gamutfusion.compute.arrays import Array, Device
 
 # A picture is a photograph if this fraction of its pixels differs from the next by less than these levels.
 _SHADED, _SMALL_STEP, _SAMPLED_ROWS = 0.05, 24, 64
-_MAX_JPEG_SIDE, _BLOCK = 65_500, 16
+_MAX_JPEG_SIDE, _BLOCK = 65_500, 8
 # Where JPEG passes the limit, the colours give way by this many more levels than that, this many times.
-_SPARE_LEVELS, _TRIES = 2, 8
-# From this quality, colour keeps its full resolution.
-_UNSAMPLED_FROM = 91
+_SPARE_LEVELS, _TRIES = 2, 10
+# The quality is raised to these, which keep colour at its full resolution, until this fraction of the blocks
+# is at most so many levels over.
+_HIGHER_QUALITIES, _MOST_BLOCKS, _MAX_RINGING = (91, 96), 0.98, 25
 
 
 class Storage(NamedTuple):
@@ -56,37 +57,45 @@ def as_jpeg(samples: Device, quality: int, ink_limit: float) -> bytes | None:
         return None
     if samples.shape[2] == 1:
         return simplejpeg.encode_jpeg(np.ascontiguousarray(samples), quality, "GRAY", "Gray")
-    inks, most = np.array(samples, order="C"), int(ink_limit * 255 / 100)
-    sampling = "444" if quality >= _UNSAMPLED_FROM else "420"
+    most = int(ink_limit * 255 / 100)
+    # Sharp, heavy colour rings far past the limit. Making room for that would dull it, so it gets more bytes.
+    for each in (quality, *(higher for higher in _HIGHER_QUALITIES if higher > quality)):
+        data, excess = _tried(inks := np.array(samples, order="C"), each, most)
+        if np.quantile(_by_block(excess), _MOST_BLOCKS) <= _MAX_RINGING:
+            break
     for attempt in range(1, _TRIES + 1):
-        data = simplejpeg.encode_jpeg(inks, quality, "CMYK", sampling)
-        # Readers differ in how they enlarge the colour, so both usual ways must hold.
-        decoded = (simplejpeg.decode_jpeg(data, "CMYK", fastupsample=fast) for fast in (False, True))
-        excess = np.maximum(*map(_totals, decoded)) - most
         if excess.max() <= 0:
             return data
-        _give_way(inks, excess, _SPARE_LEVELS * attempt)
+        _give_way(inks, _by_block(excess), most, _SPARE_LEVELS * attempt)
+        data, excess = _tried(inks, each, most)
     return None
+
+
+def _tried(inks: Device, quality: int, most: int) -> tuple[bytes, Array]:
+    """The JPEG, and by how many levels each pixel is over. Readers enlarge its colour in one of two ways."""
+    data = simplejpeg.encode_jpeg(inks, quality, "CMYK", "444" if quality >= _HIGHER_QUALITIES[0] else "420")
+    decoded = (simplejpeg.decode_jpeg(data, "CMYK", fastupsample=fast) for fast in (False, True))
+    return data, np.maximum(*map(_totals, decoded)) - most
 
 
 def _totals(inks: Device) -> Array:
     return inks[..., 0].astype(np.int16) + inks[..., 1] + inks[..., 2] + inks[..., 3]
 
 
-def _give_way(inks: Device, excess: Array, spare: int) -> None:
+def _by_block(excess: Array) -> Array:
+    padded = np.pad(excess, [(0, -side % _BLOCK) for side in excess.shape])
+    rows = padded.reshape(-1, _BLOCK, padded.shape[1]).max(axis=1)
+    return rows.reshape(len(rows), -1, _BLOCK).max(axis=2)
+
+
+def _give_way(inks: Device, blocks: Array, most: int, spare: int) -> None:
     """Take cyan, magenta and yellow from around each block that is over, so softly that none shows."""
-    height, width = excess.shape
-    padded = np.pad(excess, ((0, -height % _BLOCK), (0, -width % _BLOCK)))
-    blocks = padded.reshape(-1, _BLOCK, padded.shape[1]).max(axis=1)
-    blocks = blocks.reshape(len(blocks), -1, _BLOCK).max(axis=2)
     blocks = ndimage.maximum_filter(np.where(blocks > 0, blocks + spare, 0), 3).astype(np.float32)
-    cut = np.asarray(Pillow.fromarray(blocks).resize(padded.shape[::-1], Pillow.Resampling.BILINEAR))[
-        :height, :width
-    ]
+    smooth = Pillow.fromarray(blocks).resize(
+        (_BLOCK * blocks.shape[1], _BLOCK * len(blocks)), Pillow.Resampling.BILINEAR
+    )
+    cut = np.asarray(smooth)[: len(inks), : inks.shape[1]]
+    # A colour that is lighter by a whole ink has no part in the excess, and stays as it is.
+    cut = cut * ((_totals(inks) - most) / np.float32(255) + 1).clip(0, 1)
     colours = inks[chosen := cut > 0.5][:, :3].astype(np.float32)
-    total = colours.sum(axis=1, keepdims=True)
-    # Light colours beside the shadow are far from the limit, and keep their ink.
-    heavy = ((total + inks[chosen][:, 3:]) / (_totals(inks) - excess.clip(0))[excess > 0].min().clip(1)).clip(
-        0, 1
-    ) ** 4
-    inks[chosen, :3] = np.rint(colours * (1 - heavy * cut[chosen][:, None] / total.clip(1)).clip(0))
+    inks[chosen, :3] = np.rint(colours * (1 - cut[chosen] / colours.sum(axis=1).clip(1)).clip(0)[:, None])

@@ -59,6 +59,7 @@ KIND = JobKind(
         result={
             "verdict": "pass",
             "pdfx": True,
+            "pdf_standard": "x4",
             "pages": 1,
             "page_geometry": [{"box": [0.0, 0.0, 595.28, 841.89], "rotation": 0}],
             "page_facts": [

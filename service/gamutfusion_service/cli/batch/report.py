@@ -48,7 +48,7 @@ def _figures(result: dict[str, Any]) -> str:
     figures = [result["verdict"].upper()] if result["verdict"] else []
     figures += [f"{name} {score:.4g}" for name, score in result.get("scores", {}).items()]
     if "pdfx" in result:
-        figures.append("PDF/X-4" if result["pdfx"] else "not PDF/X")
+        figures.append({"x4": "PDF/X-4", "x1a": "PDF/X-1a", None: "not PDF/X"}[result["pdf_standard"]])
     if (ink := result["ink"]["max"] if result.get("ink") else result.get("total_ink")) is not None:
         figures.append(f"total ink up to {ink:.0f}%")
     if saved := (result.get("ink") or {}).get("saved"):

@@ -84,7 +84,8 @@ def _option(name: str, schema: dict[str, Any]) -> click.Parameter:
     if kind == "boolean":
         settings = {"is_flag": True, "default": None}
     elif kind == "array":
-        settings, text = {"metavar": "LIST", "callback": _split}, f"{text} Separate with commas: {named}."
+        settings = {"metavar": "LIST", "callback": _split}
+        text = f"{text} Separate with commas{': ' * bool(named)}{named}."
     elif kind == "object":
         settings = {"metavar": "JSON", "callback": _parsed}
     elif len(named) > _MAX_CHOICE_LETTERS:
@@ -106,7 +107,7 @@ def _range_and_default(shape: dict[str, Any], schema: dict[str, Any]) -> str:
         case True:
             notes.append("default: on")
         case list(items):
-            notes.append(f"default: {','.join(items)}")
+            notes.append(f"default: {', '.join(items)}")
         case value:
             notes.append(f"default: {value}")
     return f" [{'; '.join(notes)}]" if notes else ""

@@ -22,7 +22,8 @@ from gamutfusion_worker.kinds.kind import JobInput
 from gamutfusion_worker.kinds.pdf import KIND
 
 _SECTIONS = {
-    "Ink": "preset ink_limit ink_saving clean_yellow",
+    "Ink": "preset ink_limit ink_saving clean_yellow greyscale spots keep_spots technical_spots",
+    "Output": "pdf_standard flatten flatten_resolution image_compression jpeg_quality max_resolution",
     "Black": "rich_black_areas overprint_black clean_black_type rich_black_size",
 }
 

@@ -9,7 +9,7 @@ const PRESS_JOBS = ["fusion", "pdf", "preflight"];
 const METHODS = [["", "Standard"], ["consistent", "Consistent colours"]];
 const named = (...values) => [["", "Usual"], ...values.map((value) => [value, value])];
 const OF_THE_PAPERS = [
-  { name: "method", choices: named("bilateral", "segmentation", "best_single", "argmax") },
+  { name: "method", choices: named("segmentation", "best_single", "argmax") },
   { name: "similarity", choices: named("appearance", "ssim_plus") },
   ...[
     "sigma_space", "sigma_colour", "weight_gain", "window", "c1", "c2", "c3", "segment_sigma", "segment_scale",
@@ -37,7 +37,7 @@ export const OPTIONS = [
   { name: "ink_saving", label: "Ink saving", kinds: CONVERSIONS, needs: "cmyk",
     choices: [["", "None"], [0.25, "Light"], [0.5, "Medium"], [0.75, "Strong"], [1, "Full"]] },
   { name: "clean_white", label: "Clean white, ΔE", kinds: PICTURE, placeholder: "Off; try 3" },
-  { name: "greyscale", label: "One ink: black alone", kinds: PICTURE, needs: "ink" },
+  { name: "greyscale", label: "One ink: black alone", kinds: CONVERSIONS, needs: "ink" },
   { name: "source_profile", label: "Source colours", kinds: [...PRESS_JOBS, "assessment"], choices: SOURCES },
   { name: "clean_yellow", label: "Pure yellow in Y alone", kinds: CONVERSIONS, needs: "cmyk" },
   { name: "keep_pure_inks", label: "Keep a CMYK source’s pure inks", kinds: PICTURE, needs: "cmyk" },
@@ -50,6 +50,10 @@ export const OPTIONS = [
   { name: "rich_black_areas", label: "Broad black", kinds: ["pdf"], choices: [["", "Rich black"], [false, "K alone"]] },
   { name: "overprint_black", label: "Small black", kinds: ["pdf"], choices: [["", "Overprints"], [false, "Knocks out"]] },
   { name: "clean_black_type", label: "Put CMYK black type on K", kinds: ["pdf"] },
+  { name: "pdf_standard", label: "Standard", kinds: ["pdf"], choices: [["", "The file’s"], ["x4", "PDF/X-4"], ["x1a", "PDF/X-1a"]] },
+  { name: "flatten", label: "Flatten", kinds: ["pdf"], choices: [["", "Where needed"], ["always", "Always"], ["never", "Never"]] },
+  { name: "spots", label: "Spot inks", kinds: ["pdf"], choices: [["", "Keep"], ["convert", "Convert"]] },
+  { name: "image_compression", label: "Photographs", kinds: ["pdf"], choices: [["", "Lossless"], ["jpeg", "JPEG"]] },
   { name: "min_resolution", label: "Images, ppi ≥", kinds: ["preflight"], placeholder: "150" },
   { name: "min_bleed", label: "Bleed, mm ≥", kinds: ["preflight"], placeholder: "3" },
   { name: "min_type_size", label: "Type, pt ≥", kinds: ["preflight"], placeholder: "5" },

@@ -125,7 +125,7 @@ function nextStep(outcome, again) {
 /** `again` runs the order with changes. Another program's job has neither. */
 export async function pdfResult(outcome, again) {
   const { order, job } = outcome;
-  const { verdict, findings, pages, pdfx } = job.result;
+  const { verdict, findings, pages, pdfx, pdf_standard } = job.result;
   const press = (chosen) => listed.querySelectorAll("[aria-pressed]").forEach((each) => (each.ariaPressed = each === chosen));
   const viewer = await pageViewer(job, press);
   const listed = findingsList(findings, offering(outcome, again), (finding, chosen) => {
@@ -142,7 +142,7 @@ export async function pdfResult(outcome, again) {
     findings.length > 0 && listed,
     again && nextStep(outcome, again),
   );
-  const source = [job.kind === "preflight" ? "Preflight" : pdfx ? "PDF/X-4" : "Not PDF/X", count(pages, "page")].join(" · ");
+  const source = [job.kind === "preflight" ? "Preflight" : pdf_standard === "x1a" ? "PDF/X-1a" : pdfx ? "PDF/X-4" : "Not PDF/X", count(pages, "page")].join(" · ");
   return [
     // The verdict says the same as this warning.
     resultHead(outcome, again, source, job.warnings.filter(({ code }) => code !== "pdf_has_errors")),

@@ -1,0 +1,191 @@
+"""Flattened pages, read from Ghostscript's plates."""
+
+import numpy as np
+import pikepdf
+import pypdfium2
+import pytest
+from pypdfium2 import raw
+from skimage import data
+
+from gamutfusion import FusionOptions, PdfLimits, PdfOptions, convert_pdf, fuse
+from gamutfusion.pdf.flattening import areas
+from tests.pdf.making import SAMPLES, Converted, plates, words_of
+from tests.pdf.scenes import SCENES, add_scene, separation
+from tests.pdf.test_page_checks import ICC, WHOLE, found
+from tests.pdf.test_plates import APPROXIMATE, share_alike
+from tests.support.pictures import delta_e, printed
+
+NAVY, NAVY_FILL = np.array([30, 58, 138]), f"{30 / 255:.4f} {58 / 255:.4f} {138 / 255:.4f} rg {WHOLE}"
+STATES = "/ExtGState<</H<</ca .5/CA .5>>/M<</BM/Multiply>>/S<</BM/Screen>>/O<</OP true/op true/OPM 1>>>>"
+VEIL = "q /H gs 0 0 0 rg 20 20 60 60 re f Q"
+
+
+def page(maker, code, more="", entries=""):
+    return maker.page(code, f"{STATES}/Font<</F {maker.font()}>>{more}", entries)
+
+
+def text(colour, size=20, place="25 45"):
+    return f"BT {colour} /F {size} Tf {place} Td (HIH) Tj ET"
+
+
+def as_a_picture(rgb):
+    pixels = np.full((2, 2, 3), np.rint(rgb), np.uint8)
+    return fuse(pixels, "fogra39", FusionOptions(preset="consistent")).device[0, 0] / 2.55
+
+
+def has_live_text(made):
+    with pypdfium2.PdfDocument(made.path) as pdf:
+        texts = pdf[0].get_objects([raw.FPDF_PAGEOBJ_TEXT])
+        return any(
+            raw.FPDFTextObj_GetTextRenderMode(each) != raw.FPDF_TEXTRENDERMODE_INVISIBLE for each in texts
+        )
+
+
+@pytest.mark.parametrize(
+    "code, seen",
+    [
+        ("/H gs 0 0 0 rg", NAVY / 2),
+        ("/H gs 1 .75 0 rg", (NAVY + np.array([255, 191, 0])) / 2),
+        ("/S gs 0 .8 0 rg", 255 - (255 - NAVY) * (1, 0.2, 1)),
+        ("/M gs .9 .1 .1 rg", NAVY * (0.9, 0.1, 0.1)),
+    ],
+)
+def test_a_place_prints_as_a_picture_of_it_would_and_leaves_no_seam(code, seen, maker):
+    made = page(maker, f"{NAVY_FILL} {code} 20 20 m 80 20 l 20 80 l f").converted()
+    inks, (finding,) = made.cmyk(dpi=288), found(made.report, "flattened")
+    assert delta_e(printed(inks[280, 120] / 100, ICC), printed(as_a_picture(seen) / 100, ICC)) < 1
+    # All above the triangle is bare navy, inside the flattened area and outside it.
+    assert np.ptp(inks[np.triu_indices(400, 8)], axis=0).max() < 0.5
+    assert finding.box == pytest.approx((20, 20, 80, 80), abs=1)
+    assert made.codes == {"flattened"}
+
+
+def test_auto_flattens_only_where_it_shows(maker):
+    harmless = "q /H gs 0 1 0 0 k 85 0 15 15 re f Q"
+    made = page(maker, f"{NAVY_FILL.replace(WHOLE, '0 0 82 100 re f')} {VEIL} {harmless}").converted()
+    assert found(made.report, "flattened")[0].box[2] < 82 and b"/ca" in made.objects()
+    always = maker.converted(flatten="always")
+    assert found(always.report, "flattened")[0].box[2] == 100 and b"/ca" not in always.objects()
+    assert always.cmyk()[95, 95] == pytest.approx([0, 50, 0, 0], abs=1)
+    assert not maker.converted(flatten="never").images()
+
+
+@pytest.mark.parametrize("order", ["over", "beside", "under"])
+def test_black_type_stays_live_and_on_k(order, maker):
+    shadow = "q /H gs 0 0 0 rg 20 20 m 80 20 l 80 80 l 75 80 l 75 25 l 20 25 l f Q"
+    code = f"{VEIL} {text('0 0 0 rg')}" if order == "over" else f"{text('0 0 0 rg')} {shadow}"
+    if order == "under":
+        code = f"{text('0 0 0 rg')} /M gs 1 1 0 rg 20 40 30 20 re f"
+    made = page(maker, f"1 .8 .2 rg {WHOLE} {code}").converted(flatten="always", overprint_black=False)
+    inks = made.cmyk(dpi=288)
+    assert made.words() == ["HIH"] and has_live_text(made)
+    assert (letters := inks[..., 3] > 99).sum() > 800 and not inks[letters, :3].any()
+
+
+def test_black_overprints_a_flattened_ground_only_within_the_limit(maker):
+    page(maker, f"{NAVY_FILL} {VEIL} {text('0 0 0 rg')}")
+    for limit, overprints in ((330, True), (240, False)):
+        inks = maker.converted(ink_limit=limit).cmyk(dpi=144)
+        assert inks.sum(axis=2).max() <= limit + 1
+        assert inks[inks[..., 3] > 99, :3].any() == overprints
+
+
+@pytest.mark.parametrize("is_grouped", [False, True])
+def test_transparent_type_stays_live_in_the_colour_that_it_showed(is_grouped, maker):
+    letters = text("1 1 1 rg")
+    group = maker.form(letters, f"/Group<</S/Transparency>>/Resources<</Font<</F {maker.font()}>>>>")
+    code = f"{NAVY_FILL} /H gs {'/G Do' if is_grouped else letters}"
+    made = page(maker, code, f"/XObject<</G {group}>>").converted(flatten="always")
+    inks = made.cmyk(dpi=288).reshape(-1, 4)
+    assert not made.images() and made.words() == ["HIH"]
+    assert inks[inks.sum(axis=1).argmin()] == pytest.approx(as_a_picture((NAVY + 255) / 2), abs=1.5)
+
+
+def test_type_under_an_edge_is_drawn_finer_and_can_still_be_found(maker):
+    made = page(maker, f"{text('0 0 0 rg', 30)} /H gs 1 0 0 rg 0 0 100 53 re f").converted(flatten="always")
+    inks = made.cmyk(dpi=288)
+    assert made.words() == ["HIH"] and not has_live_text(made)
+    assert any(b"/Width 834" in each for each in made.images())
+    above = inks[: 4 * 46]
+    assert above[..., 3].max() == 100 and not above[..., :3].any()
+
+
+def test_hidden_type_does_not_come_up(maker):
+    code = f"{text('0 0 0 rg')} 0 0 0 rg 10 30 80 40 re f /H gs 1 1 0 rg 0 0 100 100 re f"
+    inks = page(maker, code).converted(flatten="always").cmyk(dpi=144)
+    assert np.ptp(inks[66:134, 26:174], axis=(0, 1)).max() < 1
+
+
+def test_inhas_live_text_of_a_shadow_stays_invisible(tmp_path):
+    made = Converted(
+        source := SAMPLES / "text_shadow_on_navy.pdf", tmp_path, flatten="always", previews=False
+    )
+    assert made.words() == words_of(source) and "appearance_changed" not in made.codes
+
+
+def test_a_refined_photograph_has_no_seam_at_a_flattened_area(maker):
+    photo = maker.image(data.astronaut()[:200, 100:300])
+    code = "q 100 0 0 100 0 0 cm /I Do Q /H gs 0 0 0 rg 20 20 m 80 20 l 20 80 l f"
+    page(maker, code, f"/XObject<</I {photo}>>")
+    flat, live = (maker.converted("newsprint", flatten=each).cmyk(dpi=144) for each in ("auto", "never"))
+    assert np.abs(flat - live)[np.triu_indices(200, 8)].mean() < 1
+
+
+@pytest.mark.slow
+def test_every_scene_in_inks_keeps_its_plates(maker):
+    # Without its isolated group, what was set to overprint in `Apart` does so on the ground too.
+    names = [name for name in SCENES if name not in (*APPROXIMATE, "the group Apart") and "All" not in name]
+    for name in names:
+        add_scene(maker, SCENES[name])
+    made = maker.converted(pdf_standard="x1a", previews=False, overprint_black=False)
+    assert made.report.pdf_standard == "x1a"
+    shares = {}
+    for number, name in enumerate(names, 1):
+        before = plates(maker.folder / "in.pdf", number)
+        if sum(before.values()).max() < 330:
+            shares[name] = share_alike(made.plates(number), before)
+    assert len(shares) > 80 and {name for name, share in shares.items() if share < 99.7} == set()
+
+
+def test_a_shadow_on_a_spot_ink_is_composited_in_that_ink(maker):
+    code = f"/G cs 1 scn {WHOLE} {VEIL}"
+    inks = page(maker, code, f"/ColorSpace<</G{separation('Gold')}>>").converted(flatten="always").plates()
+    assert [inks[ink][50, 50] for ink in ("Gold", "Black", "Cyan")] == pytest.approx([50, 50, 0], abs=1)
+
+
+def test_overprint_is_brought_within_the_limit_and_black_type_only_knocks_out(maker):
+    code = f"1 1 0 0 k {WHOLE} /O gs 0 0 1 .6 k 0 0 100 30 re f {text('0 0 0 1 k')}"
+    made = page(maker, code).converted(ink_limit=240)
+    assert made.report.verdict == "pass" and made.cmyk(dpi=144).sum(axis=2).max() <= 241
+    assert has_live_text(made) and found(made.report, "flattened")[0].box[3] < 32
+
+
+@pytest.mark.parametrize(
+    "entries", ["/Rotate 90/CropBox[5 10 90 95]", "/UserUnit 3", "/MediaBox[-20 5 100 100]"]
+)
+def test_strips_and_a_pages_geometry_leave_no_trace(entries, maker, monkeypatch):
+    monkeypatch.setattr(areas, "_STRIP_PIXELS", 30_000)
+    made = page(maker, f"{NAVY_FILL} {VEIL}", entries=entries).converted(previews=False)
+    inks = made.cmyk(dpi=200)[..., 3]
+    veiled = inks > 30
+    rows, columns = (np.flatnonzero(veiled.any(axis=axis)) for axis in (1, 0))
+    side = 60 * 200 / 72 * (3 if "UserUnit" in entries else 1)
+    assert (len(rows), len(columns)) == pytest.approx((side, side), abs=2)
+    assert np.ptp(inks[rows[2] : rows[-2], columns[2] : columns[-2]]) < 0.5
+    assert len(made.images()) > 1 and "appearance_changed" not in made.codes
+
+
+def test_a_mask_that_is_wholly_opaque_is_dropped(maker):
+    mask = maker.image(np.full((4, 4), 255, np.uint8), space="/DeviceGray")
+    photo = maker.image(data.astronaut()[:8, :8], f"/SMask {mask}")
+    made = maker.page("100 0 0 100 0 0 cm /I Do", f"/XObject<</I {photo}>>").converted(pdf_standard="x1a")
+    assert not made.codes and made.report.pdf_standard == "x1a" and len(made.images()) == 1
+
+
+def test_a_page_that_cannot_be_drawn_stays_live_and_says_so(maker):
+    source, path = page(maker, f"{NAVY_FILL} {VEIL}").saved(), maker.folder / "out.pdf"
+    options, limits = PdfOptions(pdf_standard="x1a"), PdfLimits(drawing_seconds=0)
+    report = convert_pdf(source, path, profile="fogra39", options=options, limits=limits).report
+    assert {"not_flattened", "standard_not_met"} < {each.code for each in report.findings}
+    with pikepdf.open(path) as pdf:
+        assert (report.verdict, report.pdfx, "/GTS_PDFXVersion" in pdf.docinfo) == ("fail", False, False)
