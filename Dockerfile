@@ -6,8 +6,9 @@ RUN python -m venv /opt/gamutfusion \
 
 FROM python:3.13-slim
 COPY --from=build /opt/gamutfusion /opt/gamutfusion
-# These stand in for Helvetica, Arial, Times and Courier in a PDF that lacks them.
-RUN apt-get update && apt-get install --yes --no-install-recommends fonts-liberation \
+# These stand in for Helvetica, Arial, Times and Courier in a PDF that lacks them, and give a report the
+# letters of Chinese, Japanese and Korean file names.
+RUN apt-get update && apt-get install --yes --no-install-recommends fonts-liberation fonts-droid-fallback \
     && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home gamutfusion \
     && install -d -o gamutfusion -g gamutfusion /data /cache

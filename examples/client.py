@@ -49,7 +49,7 @@ class Client:
         reply.raise_for_status()
         return reply
 
-    def run(self, kind: str, files: dict[str, bytes], order: str | None = None, **fields: str) -> Job:
+    def run(self, kind: str, files: dict[str, Any], order: str | None = None, **fields: str) -> Job:
         """The job once it has ended. With the same `order`, sending it again makes no second job."""
         headers = {"Idempotency-Key": order}
         job = self.call("POST", f"v1/{kind}", headers=headers, files=files, data=fields).json()
@@ -59,6 +59,16 @@ class Client:
 
     def convert(self, image: bytes, profile: str, options: str = "{}", order: str | None = None) -> Job:
         return self.run("fusion", {"image": image}, order, profile=profile, options=options)
+
+    def order(self, document: tuple[str, bytes], order: str | None = None, **fields: str) -> Job:
+        """Finish an order: a PDF or a picture, with its file's name. Read the result's `outcome` first."""
+        return self.run("pdf", {"document": document}, order, **fields)
+
+    def download(self, job: Job, name: str, path: Path) -> None:
+        """Write one of a job's files, whole or not at all."""
+        partial = path.with_name(f".{job['id']}.part")
+        partial.write_bytes(self.call("GET", job["artifacts"][name]["url"]).content)
+        partial.replace(path)
 
     def check(self, job: Job) -> None:
         if job["status"] != "succeeded":
@@ -75,9 +85,7 @@ class Client:
             raise Problem(
                 422, "wrong_format", f"The job made no {name}. Change `output_format`, or the name."
             )
-        partial = path.with_name(f".{job['id']}.part")
-        partial.write_bytes(self.call("GET", job["artifacts"][name]["url"]).content)
-        partial.replace(path)
+        self.download(job, name, path)
 
 
 def with_default(options: str, name: str, value: Any) -> str:
@@ -88,11 +96,11 @@ def with_default(options: str, name: str, value: Any) -> str:
         return options
 
 
-def parser_for(description: str | None) -> argparse.ArgumentParser:
+def parser_for(description: str | None, *, needs_profile: bool = True) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--url", default="http://127.0.0.1:8000", help="the service")
-    parser.add_argument("--profile", required=True, help="the press, such as fogra39")
-    parser.add_argument("--options", default="{}", help="options of the fusion, as JSON")
+    parser.add_argument("--profile", required=needs_profile, help="the press, such as fogra39")
+    parser.add_argument("--options", default="{}", help="options of the job, as JSON")
     return parser
 
 

@@ -35,21 +35,12 @@ def merge_annotations(pages: Sequence[PageContext]) -> None:
             annotations = dictionaries(page.source.get("/Annots"))
             merged = [each for each in annotations if _prepare(page, each, redrawn=redrawn)]
             if merged:
-                _close_content(page)
+                # What the page's content leaves open must not reach an annotation.
+                page.source.Contents = pdf.make_stream(Contents(page.document, page.source).closed_code())
     with failing_as("its annotations cannot be drawn", OverflowError):
         pdf.flatten_annotations("print")
     if "/DocMDP" in part(pdf.Root, "/Perms"):
         pages[0].report("signature_removed", _SIGNED)
-
-
-def _close_content(page: PageContext) -> None:
-    """What a page's content leaves open, such as a scale or a hidden layer, must not reach an annotation."""
-    code = [
-        each
-        for operator, operands, source, _ in Contents(page.document, page.source).of_page().instructions
-        for each in source or [(operands, pikepdf.Operator(operator))]
-    ]
-    page.source.Contents = page.document.pdf.make_stream(pikepdf.unparse_content_stream(code))
 
 
 def _prepare(page: PageContext, annotation: PdfObject, *, redrawn: bool) -> bool:

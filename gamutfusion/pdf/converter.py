@@ -1,16 +1,23 @@
 """Make one page ready for the press, and check what was made."""
 
-from contextlib import closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from functools import partial
 
 from gamutfusion.colour.channels import GREY
 from gamutfusion.pdf.checking.appearance import Appearance
+from gamutfusion.pdf.checking.colours import check_colours
+from gamutfusion.pdf.checking.inspection import inspect
+from gamutfusion.pdf.checking.inventory import Fonts, check_converted, check_original
 from gamutfusion.pdf.checking.on_plates import PageResult, PlateCheck
+from gamutfusion.pdf.finishing.bleed import mirrors_for, report_bleed, with_bleed
 from gamutfusion.pdf.flattening.flatten import Flattener
-from gamutfusion.pdf.inventory import Fonts, check_converted, check_original
+from gamutfusion.pdf.geometry import margin
 from gamutfusion.pdf.options import PdfOptions
+from gamutfusion.pdf.plates.pdfium import NotDrawn
+from gamutfusion.pdf.plates.renderer import PagePlates
 from gamutfusion.pdf.reading.document import Document
+from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.spots import Spots
 from gamutfusion.pdf.writing.for_one_ink import ForOneInk
@@ -41,28 +48,50 @@ class Converter:
     def convert_page(self, page: PageContext) -> tuple[Fonts, PageResult]:
         options, check = self._options, self._check
         self._survey.note(page)
-        check_original(page, options)
-        self._spots.report(page, is_converting=True)
+        self._check_original(page)
 
         kind = ForOneInk if self._press.channels is GREY else ForPress
         target = kind(page, self._press, options, self._spots, grey_is_ink=self._survey.grey_is_ink)
         writing = with_spot_overprint(self._writing(page, target), target)
-        copy = rewritten_copy(with_overprinting_black(writing, options, target.limit))
-        converted = PageContext(self._delivered, page.number, copy)
-        # Text that is flattened next must have its font and its glyphs too.
-        fonts = check_converted(converted)
+        live = made = self._read(
+            page, rewritten_copy(with_overprinting_black(writing, options, target.limit))
+        )
+        # What is flattened next must have its fonts, its resolution and its margins too.
+        fonts = check_converted(live)
+        inspect(live, options)
 
-        with closing(drawing := check.drawing_of(converted)):
+        with ExitStack() as drawings:
+
+            def drawn(version: PageContext) -> PagePlates:
+                return drawings.enter_context(closing(check.drawing_of(version)))
+
             flattener = Flattener(writing, target, self._delivered, check.renderer, options)
-            if flattened := flattener.flattened(converted, drawing):
-                converted, drawing = flattened, check.drawing_of(flattened)
+            if flattened := flattener.flattened(live, drawing := drawn(live)):
+                made, drawing = flattened, drawn(flattened)
+            designed = drawing.sheet.bleed
+            if options.bleed and options.add_bleed:
+                # The check then says that the page could not be drawn.
+                with suppress(NotDrawn):
+                    if margin(mirrors := mirrors_for(made, drawing, options), designed) < -0.01:
+                        made = self._read(page, with_bleed(made, mirrors, writing, check, options))
+                        report_bleed(live, mirrors, drawing.sheet, options)
+                        drawing, designed = drawn(made), mirrors
             if target.channels == 4:
-                blend_in_inks(converted)
-            result = check.run(converted, drawing, partial(self._appearance.check, page))
+                blend_in_inks(made)
+            result = check.run(made, drawing, partial(self._appearance.check, page, designed))
         if "/Group" in page.source:
             del page.source["/Group"]
-        page.source.update(converted.source)
+        page.source.update(made.source)
         return fonts, result
+
+    def _check_original(self, page: PageContext) -> None:
+        check_original(page)
+        self._spots.report(page, is_converting=True)
+        if self._options.max_gamut_distance is not None and self._press.channels is not GREY:
+            check_colours(page, self._press, self._options.max_gamut_distance)
+
+    def _read(self, page: PageContext, source: PdfObject) -> PageContext:
+        return PageContext(self._delivered, page.number, source)
 
     def _writing(self, page: PageContext, target: ForPress) -> Writing:
         without = Without.LAYERS if self._options.pdf_standard == "x1a" else NOTHING

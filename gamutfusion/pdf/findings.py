@@ -1,5 +1,8 @@
 """Collect findings, so that a thousand like objects on a page make one."""
 
+from collections.abc import Mapping
+from typing import TypedDict, Unpack
+
 from gamutfusion.pdf.geometry import Box, rounded, union
 from gamutfusion.pdf.report import Finding, Severity
 
@@ -17,6 +20,8 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "rgb_content",
         "standard_not_met",
         "total_ink",
+        "wrong_page_count",
+        "wrong_size",
     ),
     "warning": (
         "annotation_removed",
@@ -36,6 +41,7 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "missing_trim_box",
         "not_flattened",
         "out_of_gamut",
+        "outside_safe_margin",
         "overlapping_ink",
         "page_not_checked",
         "plates_approximate",
@@ -56,10 +62,12 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
     ),
     "info": (
         "annotation_merged",
+        "bleed_added",
         "flattened",
         "ink_reduced",
         "interactive_content_removed",
         "output_intent_changed",
+        "page_scaled",
         "spot_colour",
         "spot_converted",
         "technical_spot",
@@ -80,31 +88,53 @@ AGAINST_PDFX = {
     "preseparated",
     "unused_font_not_embedded",
 }
-_SEVERITY_OF = {code: severity for severity, codes in SEVERITIES.items() for code in codes}
+# These say what a conversion changed. One that is a warning is a change for the customer to approve.
+MENDINGS = {
+    *("annotation_merged", "annotation_removed", "bleed_added", "flattened", "font_substituted"),
+    *("form_fields_redrawn", "ink_reduced", "interactive_content_removed", "layer_state_changed"),
+    *("page_scaled", "restrictions_removed", "signature_removed", "spot_converted", "spots_merged"),
+    *("transfer_function", "trim_box_added"),
+}
+SEVERITY_OF = {code: severity for severity, codes in SEVERITIES.items() for code in codes}
 # Further findings of one code on one page make a single one. Those that name an ink or a font may be more.
 _MAX_PER_CODE, _MAX_NAMED = 5, 64
-_NAMED = {code for code in _SEVERITY_OF if any(word in code for word in ("font", "glyph", "spot"))}
 _OTHERS = "There are more findings of this kind on the page than are listed."
+
+
+class Facts(TypedDict, total=False):
+    """The fields of a finding that a check may set. Its severity is usually its code's."""
+
+    severity: Severity
+    value: float
+    limit: float
+    unit: str
+    name: str
+    fixed: bool
 
 
 class Findings:
     def __init__(self) -> None:
-        self._boxes: dict[tuple[int, str, Severity], dict[str, Box | None]] = {}
+        self._found: dict[tuple[int, str, Severity], dict[str, tuple[Box | None, Facts]]] = {}
 
     def add(
-        self, code: str, detail: str, box: Box | None = None, page: int = 1, severity: Severity | None = None
+        self, code: str, detail: str, box: Box | None = None, page: int = 1, **facts: Unpack[Facts]
     ) -> None:
-        """A finding about the whole document is on page 1. Its severity is usually its code's."""
-        boxes = self._boxes.setdefault((page, code, severity or _SEVERITY_OF[code]), {})
-        if detail not in boxes and len(boxes) >= (_MAX_NAMED if code in _NAMED else _MAX_PER_CODE):
-            detail = _OTHERS
-        earlier = boxes.get(detail)
-        boxes[detail] = union(earlier, box) if earlier and box else earlier or box
+        """A finding about the whole document is on page 1. Those with one text make one finding."""
+        found = self._found.setdefault((page, code, facts.pop("severity", SEVERITY_OF[code])), {})
+        if detail not in found and len(found) >= (_MAX_NAMED if "name" in facts else _MAX_PER_CODE):
+            detail, facts = _OTHERS, Facts(fixed=facts.get("fixed", code in MENDINGS))
+        earlier, facts = found.get(detail, (None, facts))
+        found[detail] = union(earlier, box) if earlier and box else earlier or box, facts
 
-    def listed(self) -> list[Finding]:
-        found = [
-            Finding(code=code, severity=severity, detail=detail, page=page, box=box and rounded(box))
-            for (page, code, severity), boxes in self._boxes.items()
-            for detail, box in boxes.items()
+    def listed(self, severities: Mapping[str, str] = {}) -> list[Finding]:
+        """`severities` replace those of their codes, and may be `ignore`."""
+        listed = [
+            Finding.model_validate(
+                {"code": code, "severity": chosen, "detail": detail, "page": page, "fixed": code in MENDINGS}
+                | {"box": box and rounded(box), **facts}
+            )
+            for (page, code, severity), found in self._found.items()
+            if (chosen := severities.get(code, severity)) != "ignore"
+            for detail, (box, facts) in found.items()
         ]
-        return sorted(found, key=lambda each: (each.page, list(SEVERITIES).index(each.severity), each.code))
+        return sorted(listed, key=lambda each: (each.page, list(SEVERITIES).index(each.severity), each.code))

@@ -12,6 +12,7 @@ Matrix = tuple[float, float, float, float, float, float]
 # Left, bottom, right and top.
 Box = tuple[float, float, float, float]
 
+POINTS_PER_MM = 72 / 25.4
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 UNIT_SQUARE: Box = (0, 0, 1, 1)
 

@@ -9,21 +9,21 @@ import numpy as np
 
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.colour.rgb_spaces import SRGB
-from gamutfusion.compute.arrays import Array, Lab
+from gamutfusion.compute.arrays import Lab
 from gamutfusion.compute.strips import joined_strips
 from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.formats.raster import check_page
 from gamutfusion.files.picture import Metadata, Picture, Separation
 from gamutfusion.files.source_colour import stated_colour
 from gamutfusion.files.source_report import ColourOrigin, SourceReport
-from gamutfusion.files.to_lab import converter, to_lab
+from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.annotations import merge_annotations
 from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.on_screen import OnScreen, srgb_of
 from gamutfusion.pdf.plates.pdfium import NotDrawn
-from gamutfusion.pdf.plates.proof import printed_colours
+from gamutfusion.pdf.plates.proof import printed_by, printed_colours
 from gamutfusion.pdf.plates.renderer import PagePlates, Plates, rendering
 from gamutfusion.pdf.plates.separator import Separator
 from gamutfusion.pdf.plates.sheet import Sheet
@@ -138,9 +138,4 @@ def page_picture(
 
 def _printed(plates: Plates, icc: bytes) -> Lab:
     """The profile is applied as it is to a CMYK picture's file, so that the two can be compared."""
-    convert = converter(icc, 4, 256)
-
-    def printed(inks: Array) -> Lab:
-        return convert(inks.reshape(1, -1, 4)).reshape(*inks.shape[:-1], 3)
-
-    return joined_strips(lambda rows: printed_colours(plates, rows, printed), plates.grid.shape)
+    return joined_strips(lambda rows: printed_colours(plates, rows, printed_by(icc)), plates.grid.shape)

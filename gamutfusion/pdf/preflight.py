@@ -1,7 +1,9 @@
 """Say what is wrong with a PDF for print, and change nothing."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from gamutfusion.base.progress import Progress, no_progress
@@ -11,15 +13,23 @@ from gamutfusion.colour.channels import CMYK
 from gamutfusion.errors import InputError
 from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.picture import FilePath
+from gamutfusion.pdf import rules
 from gamutfusion.pdf.annotations import merge_annotations
+from gamutfusion.pdf.checking.colours import check_colours, check_separated
+from gamutfusion.pdf.checking.geometry import check_page_count
+from gamutfusion.pdf.checking.inspection import inspect
 from gamutfusion.pdf.checking.on_plates import PageResult, PlateCheck, add_pages, unchecked_pages
+from gamutfusion.pdf.checking.outcome import judged
 from gamutfusion.pdf.checks import check_pdf
 from gamutfusion.pdf.findings import Findings
-from gamutfusion.pdf.inspection import Inspector
+from gamutfusion.pdf.finishing.customer_report import write_report
+from gamutfusion.pdf.finishing.fit import fit_to_product
+from gamutfusion.pdf.finishing.picture import opened_order
 from gamutfusion.pdf.options import PdfLimits, PreflightOptions
+from gamutfusion.pdf.plates.proof import printed_by
 from gamutfusion.pdf.plates.renderer import rendering
 from gamutfusion.pdf.plates.separator import Separator
-from gamutfusion.pdf.reading.document import Document, opened
+from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.layers import set_for_printing
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PreflightReport
@@ -39,23 +49,26 @@ def preflight_pdf(
     max_pixels: int = MAX_PIXELS,
     limits: PdfLimits | None = None,
     progress: Progress = no_progress,
+    name: str | None = None,
 ) -> Result[PreflightReport]:
     """Check a PDF for what goes wrong in print: RGB, coarse images, too much ink, missing fonts and more.
 
     Parameters
     ----------
     document
-        The PDF. One that is damaged, locked or past a limit raises `InputError`.
+        The PDF, or a picture. One that is damaged, locked or past a limit raises `InputError`.
     profile
         The CMYK target, if it is known. It gives the ink limit, and the gamut that colours are held to.
     options
-        The thresholds.
+        The product and the thresholds.
     folder
-        Where to write the pictures of the pages, if `original_preview` or `plates` asks for them.
+        Where to write the pictures of the pages and the report, if the options ask for them.
     max_pixels, limits
         The most pixels in one image, and how much else the file may hold.
     progress
         Called with the name of each stage and the fraction of the work that is done.
+    name
+        What the customer's report calls the file; by default its own name.
 
     Returns
     -------
@@ -70,43 +83,68 @@ def preflight_pdf(
     ['low_resolution', 'rgb_content']
     """
     options = options or PreflightOptions()
-    check_pdf(document, None if profile is None else icc_of(profile))
+    check_pdf(document, None if profile is None else icc_of(profile), max_pixels)
     press = None if profile is None else load_press(profile)
     # One ink has no limit, and every colour is outside its gamut.
     press = press if press and press.channels is CMYK else None
     cmyk, limits = press.profile if press else builtin_profile("swop"), limits or PdfLimits()
     with (
-        opened(Path(document), limits, max_pixels, cmyk, options.source_profile) as read,
-        rendering(read) as renderer,
+        opened_order(document, options, cmyk, limits, max_pixels) as order,
+        rendering(read := order.document) as renderer,
     ):
-        as_it_came = renderer.saved(read.pdf) if folder and options.original_preview else None
+        has_product = order.is_picture and options.trim_size
+        as_it_came = (
+            renderer.saved(read.pdf) if folder and options.original_preview and not has_product else None
+        )
         # Annotations that print are checked as part of their page. Merging them is no finding here.
         merge_annotations(pages_of(replace(read, findings=Findings())))
         set_for_printing(read)
+        check_page_count(read, options)
+        each_page(partial(_place, options=options, is_picture=order.is_picture), pages_of(read))
+        if folder and options.original_preview and has_product:
+            as_it_came = renderer.saved(read.pdf)
+
         intended, own_limit = (press.profile, press.ink_limit) if press else _intended(read) or (cmyk, None)
-        ink_limit = options.ink_limit or own_limit or _USUAL_INK_LIMIT
-        check = PlateCheck(
-            renderer, Separator(intended, options.technical_spots), ink_limit, options, folder, as_it_came
-        )
-        spots = Spots(options)
+        ink_limit, spots = options.ink_limit or own_limit or _USUAL_INK_LIMIT, Spots(options)
+        separator = Separator(intended, options.technical_spots)
+        check = PlateCheck(renderer, separator, ink_limit, options, folder, as_it_came, printed_by(intended))
 
         def check_page(page: PageContext) -> PageResult:
-            spots.report(page, is_converting=False)
             result = check.run(page, check.drawing_of(page))
-            Inspector(page, press, options, None if result.facts.max_ink is not None else ink_limit).check()
+            inspect(page, options)
+            spots.report(page, is_converting=False)
+            _check_as_it_came(page)
+            is_measured = result.facts.max_ink is not None
+            check_colours(page, press, options.max_gamut_distance, math.inf if is_measured else ink_limit)
             return result
 
         results = each_page(check_page, pages_of(read), "checking", progress)
-        found = read.findings.listed()
-        failed = any(each.severity in ("error", options.fail_on) for each in found)
-        report = PreflightReport(verdict="fail" if failed else "pass", findings=found, pages=len(results))
-        pictures = add_pages(report, results, folder)
-    notices = unchecked_pages(results)
+        report = PreflightReport(**judged(read.findings, options), pages=len(results))
+        artifacts = add_pages(report, results, folder)
+        if folder and options.report:
+            artifacts.append(write_report(folder, name or Path(document).name, report, results))
+    notices = order.notices + unchecked_pages(results) + options.need("report", "a `folder`", bool(folder))
     notices += options.need(
         "preview_size", "`original_preview` or `plates`", options.original_preview or options.plates
     )
     notices += options.need("max_gamut_distance", "a target", press is not None)
-    return Result(report=report, notices=notices, artifacts=pictures)
+    return Result(report=report, notices=notices, artifacts=artifacts)
+
+
+def _place(page: PageContext, options: PreflightOptions, is_picture: bool) -> None:
+    """Take the page to be cut where a conversion would cut it. A picture fills the product."""
+    if not (is_picture or page.document.trim_box(page.source)):
+        page.report("missing_trim_box", "The page has no trim box to say where it is cut.")
+    fit_to_product(
+        page if is_picture else page.silenced(), options, "fill" if is_picture else None, adds_bleed=False
+    )
+
+
+def _check_as_it_came(page: PageContext) -> None:
+    rules.check_composite(page)
+    check_separated(page)
+    for mark in page.marks:
+        rules.check_source(mark, page)
 
 
 def _intended(document: Document) -> tuple[bytes, float | None] | None:

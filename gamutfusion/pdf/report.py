@@ -18,6 +18,15 @@ class Finding(BaseModel):
     box: tuple[float, float, float, float] | None = Field(
         description="Left, bottom, right and top of all the places, in points on the unrotated page; or null."
     )
+    value: float | None = Field(default=None, description="The number that was measured, or null.")
+    limit: float | None = Field(default=None, description="Its threshold, or null.")
+    unit: str | None = Field(default=None, description="The unit of both, such as `mm`, `pt` or `ppi`.")
+    name: str | None = Field(default=None, description="The font or the ink that it is about, or null.")
+    fixed: bool = Field(
+        default=False,
+        description="Whether the delivered file no longer has the fault. Then it does not count, unless the "
+        "mending is something to approve.",
+    )
 
 
 class PageGeometry(BaseModel):
@@ -50,6 +59,11 @@ class PageFacts(BaseModel):
 
 class PreflightReport(BaseModel):
     verdict: Literal["pass", "fail"] = Field(description="`fail` if any finding is severe enough.")
+    outcome: Literal["ready", "needs_approval", "rejected"] | None = Field(
+        default=None,
+        description="`rejected` if an error remains, `needs_approval` if a warning does, and else `ready`. "
+        "It is null only in a job of an earlier version.",
+    )
     findings: list[Finding] = Field(description="By page, and the most severe first.")
     pages: int = Field(description="How many pages the document has.")
     page_geometry: list[PageGeometry] = Field(

@@ -1,7 +1,10 @@
 """The checks on single marks that both a conversion and a preflight make."""
 
+from collections.abc import Collection
+
 from gamutfusion.compute.arrays import Array
-from gamutfusion.errors import quoted
+from gamutfusion.errors import printable, quoted
+from gamutfusion.pdf.ink_names import is_among
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.glyphs import Fault, Glyphs
 from gamutfusion.pdf.reading.marks import Mark
@@ -65,10 +68,12 @@ def check_font(mark: Mark, page: PageContext) -> None:
     font, shows = mark.subject, not mark.state.hidden
     if not font.is_embedded and shows and not glyphs_of(font, page).is_blank(mark.text):
         detail = f"The font {quoted(font.name)} is not embedded. Export the PDF with all fonts."
-        page.report("font_not_embedded", detail, mark.box)
+        page.report("font_not_embedded", detail, mark.box, name=printable(font.name))
     for fault in sorted(glyphs_of(font, page).faults_in(mark.text)) if font.is_embedded else ():
         code = "glyph_missing" if fault == "missing" and shows else "font_faulty"
-        page.report(code, f"The font {quoted(font.name)} {_FONT_FAULTS[fault]}", mark.box)
+        page.report(
+            code, f"The font {quoted(font.name)} {_FONT_FAULTS[fault]}", mark.box, name=printable(font.name)
+        )
 
 
 def is_rich_black_type(mark: Mark, max_size: float, page: PageContext) -> bool:
@@ -88,6 +93,7 @@ def is_rich_process_black(space: Space, values: Array) -> bool:
     return not has_others and bool(is_rich_black(space.as_cmyk(values))[0])
 
 
-def report_rich_black_type(mark: Mark, page: PageContext, advice: str = "") -> None:
-    detail = "Black type is not in black ink alone, and will blur if the plates are out of register."
-    page.report("rich_black_type", f"{detail}{advice}", mark.box)
+def is_technical(mark: Mark, names: Collection[str]) -> bool:
+    """Whether a mark has no other inks than those for cutting, creasing or varnishing."""
+    inks = set(mark.space.final.inks) - {"None"} if mark.space else ()
+    return bool(inks) and all(is_among(ink, names) for ink in inks)

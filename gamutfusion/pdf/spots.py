@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
 from gamutfusion.colour.difference import distance
 from gamutfusion.compute.arrays import Lab
-from gamutfusion.errors import quoted
+from gamutfusion.errors import printable, quoted
 from gamutfusion.pdf.ink_names import is_among, plain_name
 from gamutfusion.pdf.options import DocumentOptions, PdfOptions
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
+from gamutfusion.pdf.rules import is_technical
 
 RESERVED = (*PROCESS_INKS, "All", "None")
 # Programs define one ink by various recipes, whose colours lie within this distance.
@@ -49,9 +51,7 @@ class Spots:
         return tuple(self._names[ink] for ink in space.inks)
 
     def is_technical(self, mark: Mark) -> bool:
-        """Whether a mark has no other inks than those for cutting, creasing or varnishing."""
-        inks = set(mark.space.final.inks) - {"None"} if mark.space else ()
-        return bool(inks) and all(is_among(ink, self._technical) for ink in inks)
+        return is_technical(mark, self._technical)
 
     def _name_for(self, space: Space, index: int) -> str | None:
         ink = space.inks[index]
@@ -81,20 +81,27 @@ class Spots:
     def _report(
         self, page: PageContext, mark: Mark, ink: str, name: str | None, *, is_converting: bool
     ) -> None:
-        called = f"The spot colour {quoted(ink)}"
+        called, report = (
+            f"The spot colour {quoted(ink)}",
+            partial(page.report, box=mark.box, name=printable(ink)),
+        )
         if name is None:
-            page.report("spot_converted", f"{called} now prints in the press's own ink.", mark.box)
+            report("spot_converted", f"{called} now prints in the press's own ink.")
         elif is_among(ink, self._technical):
-            detail = f"{called} marks a cut, a crease or a varnish, and does not count as ink."
-            page.report("technical_spot", detail, mark.box)
-            if self.is_technical(mark) and not (mark.overprints or is_converting):
+            report(
+                "technical_spot", f"{called} marks a cut, a crease or a varnish, and does not count as ink."
+            )
+            if self.is_technical(mark) and not mark.overprints and is_converting:
+                detail = f"{called} now overprints, so that it leaves no white in the artwork under it."
+                report("technical_spot_knocks_out", detail, severity="info", fixed=True)
+            elif self.is_technical(mark) and not mark.overprints:
                 detail = f"{called} does not overprint, and would leave white in the artwork under it."
-                page.report("technical_spot_knocks_out", detail, mark.box)
+                report("technical_spot_knocks_out", detail)
         elif name == ink or not is_converting:
-            page.report("spot_colour", f"{called} needs a plate of its own.", mark.box)
+            report("spot_colour", f"{called} needs a plate of its own.")
         if name not in (ink, None):
             detail = f"{called} looks like the same ink as {quoted(name or '')}"
             if is_converting:
-                page.report("spots_merged", f"{detail}, and now prints on its plate.", mark.box)
+                report("spots_merged", f"{detail}, and now prints on its plate.")
             else:
-                page.report("spots_alike", f"{detail}, but would get a plate of its own.", mark.box)
+                report("spots_alike", f"{detail}, but would get a plate of its own.")

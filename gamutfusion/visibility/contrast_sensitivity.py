@@ -12,6 +12,9 @@ from gamutfusion.visibility.options import MaskingModel
 Channel = Literal["luminance", "blue_yellow", "red_green"]
 
 _BARTEN_CONSTANT = 3700
+# A print is taken to fill this many square degrees, at this luminance, and its finest detail to have this
+# contrast. A usual halftone screen holds no more than the last number of pixels per inch.
+_FIELD, _PRINT_LUMINANCE, _FINE_CONTRAST, _SCREEN_PPI = 400, 80, 0.04, 300
 # Johnson and Fairchild 2001: each term is α·exp(−β·u^γ).
 _CHROMA_TERMS = {
     "red_green": ((109.14130, 0.00038, 3.42436), (93.59711, 0.00367, 2.16771)),
@@ -22,6 +25,17 @@ _CHROMA_TERMS = {
 def chroma_sensitivity(channel: Channel, cycles: Array) -> Array:
     """Return the sensitivity of a chromatic channel, at frequencies in cycles per degree."""
     return np.sum([a * np.exp(-b * cycles**c) for a, b, c in _CHROMA_TERMS[channel]], axis=0)
+
+
+def resolution_needed(distance_m: float) -> float:
+    """The pixels per inch that hold all the detail of a photograph that can be seen from this distance."""
+    cycles = np.arange(5, 60, 0.1)
+    eye = ContrastSensitivity(
+        per_degree=0, area=_FIELD, luminance=_PRINT_LUMINANCE, surround=_PRINT_LUMINANCE
+    )
+    finest = cycles[eye.barten(cycles) * _FINE_CONTRAST >= 1].max()
+    ppi = 2 * finest / (distance_m / 0.0254 * math.tan(math.radians(1)))
+    return float(min(math.ceil(ppi), _SCREEN_PPI))
 
 
 @dataclass(frozen=True)

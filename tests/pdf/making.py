@@ -13,6 +13,8 @@ from gamutfusion import PdfOptions, convert_pdf
 from tests.support.outside import FIXTURES, program
 
 SAMPLES, SIZE = FIXTURES / "pdf", 100
+# Most made pages have a few large pixels and colour to their edge, which is not what their test is about.
+LENIENT = {"min_resolution": 0, "min_bleed": 0}
 PLACED_PAGES = [
     "",
     *(f"/Rotate {turn}/MediaBox[-40 10 120 110]/CropBox[5 15 150 95]" for turn in (0, 90, 180, -90)),
@@ -91,7 +93,7 @@ def add_placed_pages(maker):
 class Converted:
     def __init__(self, source, folder, profile="fogra39", **options):
         self.path, self.folder = folder / "out.pdf", folder
-        options = PdfOptions(**{"preview_size": SIZE} | options)
+        options = PdfOptions(**{"preview_size": SIZE} | LENIENT | options)
         self.result = convert_pdf(source, self.path, profile=profile, options=options, folder=folder)
         self.report, self.codes = self.result.report, codes_of(self.result)
 

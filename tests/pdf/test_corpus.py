@@ -50,7 +50,8 @@ def test_each_document_stays_itself_and_has_no_rgb(part, tmp_path):
         pages = range(1, made.report.pages + 1)
         shares = {page: share_like_ghostscript(made.path, made.report, page) for page in pages}
         assert {page for page in pages if shares[page] < 99.7} <= PLATES_DIFFER.get(source.stem, set()), (
-            shares
+            source.name,
+            shares,
         )
         assert min(shares.values()) > 98, source.name
         inks = made.cmyk(dpi=40)

@@ -18,13 +18,13 @@ from gamutfusion.compute.arrays import Array, Lab
 from gamutfusion.conversion.flat import colour_map_for
 from gamutfusion.files.to_lab import to_lab
 from gamutfusion.pdf.checking.origins import INK, PICTURE, SCREEN, Origins
+from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.on_screen import OnScreen, srgb_of
 from gamutfusion.pdf.plates.pdfium import Source
 from gamutfusion.pdf.plates.proof import printed_colours, printed_on
 from gamutfusion.pdf.plates.renderer import PagePlates, Plates, Renderer
 from gamutfusion.pdf.plates.separator import Separator
-from gamutfusion.pdf.plates.sheet import Sheet
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.marks import Mark
@@ -60,7 +60,7 @@ class Appearance:
         self._printed = printed_on(press)
         self._in_picture = _IN_GREY_PICTURE if press.channels is GREY else _IN_PICTURE
 
-    def check(self, page: PageContext, plates: Plates) -> None:
+    def check(self, page: PageContext, within: Box, plates: Plates) -> None:
         """`page` is the original, and `plates` are the converted page's, drawn sharp."""
         marks, grid = [mark for mark in page.marks if mark.prints and mark.box], plates.grid
         if all(_is_all_edge(mark) or _is_paper(mark) for mark in marks):
@@ -68,7 +68,7 @@ class Appearance:
         source = Source(self._original, page.number - 1, page.number)
         screen, printed = self._renderer.pdfium.draw(source, grid, "sharp")[_SAMPLED], _sampled(plates)
         chosen = np.zeros(printed.grid.shape, bool)
-        chosen[printed.grid.part(Sheet.of(page).bleed)] = True
+        chosen[printed.grid.part(within)] = True
         chosen &= _is_calm(screen)
         for ink in printed.technical:
             # A screen shows it as a colour, and the print does not.
@@ -95,7 +95,14 @@ class Appearance:
         if (departing := _broad(away > allowed, grid)).any():
             area, worst = departing.sum() * _sample_area(grid), away[departing].max()
             detail = f"{area:.0f} mm² print otherwise than they were designed, by up to {worst:.0f} ΔE."
-            page.report("appearance_changed", detail, printed.grid.around(departing))
+            page.report(
+                "appearance_changed",
+                detail,
+                printed.grid.around(departing),
+                value=round(float(area)),
+                limit=_MIN_AREA,
+                unit="mm²",
+            )
 
     def _drawn(self, page: PageContext, separator: Separator, grid: Grid) -> Plates:
         with closing(PagePlates(page, separator, self._renderer)) as drawing:

@@ -1,10 +1,10 @@
 """A page's size, and how much of each ink it takes."""
 
 from gamutfusion.pdf.checking.total_ink import LEVELS_PER_PERCENT, Totals
+from gamutfusion.pdf.geometry import POINTS_PER_MM
 from gamutfusion.pdf.plates.renderer import PagePlates, Plates
 from gamutfusion.pdf.report import PageFacts
 
-_MM_PER_POINT = 25.4 / 72
 # So many levels of an ink do not print, and resampling may leave them.
 _FAINTEST = 1
 
@@ -15,8 +15,8 @@ def facts_of(drawing: PagePlates) -> PageFacts:
     sides = [trim[2] - trim[0], trim[3] - trim[1]][:: -1 if rotation % 180 else 1]
     margins = [abs(outer - inner) for outer, inner in zip(bleed, trim, strict=True)]
     return PageFacts(
-        trim_mm=[round(_MM_PER_POINT * each, 2) for each in sides],
-        bleed_mm=[round(_MM_PER_POINT * each, 2) for each in margins[turns:] + margins[:turns]],
+        trim_mm=[round(each / POINTS_PER_MM, 2) for each in sides],
+        bleed_mm=[round(each / POINTS_PER_MM, 2) for each in margins[turns:] + margins[:turns]],
         inks=list(drawing.inks),
     )
 

@@ -88,7 +88,9 @@ def summed(plates: Plates) -> Array:
 def report_totals(page: PageContext, totals: Totals, limit: float) -> None:
     if totals.over:
         detail = f"The plates have {totals.highest:.0f}% ink here, and the limit is {limit:g}%."
-        page.report("total_ink", detail, totals.over)
+        page.report(
+            "total_ink", detail, totals.over, value=round(float(totals.highest), 1), limit=limit, unit="%"
+        )
         report_overlap(page, totals.over)
 
 

@@ -52,10 +52,10 @@ def pictures_of(
             renderer.pdfium.renew(page.number)
             plates = live.draw(strip, "resampled")
             process = compositor.composited(plates, "resampled")
-            box = strip.box_of(*(slice(0, side) for side in strip.shape))
+            box = strip.shown
             # JPEG would put specks around type, and a tint on the vector colour that an area must match.
             is_exact = strip.size != grid.size or not any(margin(each, box) > -_NEAR for each in photographs)
-            yield box, _picture(writing, process, plates, is_exact=is_exact)
+            yield box, picture_of(writing, process, plates, is_exact=is_exact)
 
 
 def _strips(grid: Grid, area: Box, fine: np.ndarray) -> Iterator[Grid]:
@@ -75,7 +75,10 @@ def _strips(grid: Grid, area: Box, fine: np.ndarray) -> Iterator[Grid]:
             yield grid.closer(box, 2 if touching(fine, box, 0).any() else 1)
 
 
-def _picture(writing: Writing, process: Device, plates: Plates, *, is_exact: bool) -> PdfObject:
+def picture_of(
+    writing: Writing, process: Device, plates: Plates, *, is_exact: bool, all_inks: bool = False
+) -> PdfObject:
+    """An image of process inks and the plates' spot inks. K alone is stored as grey, unless `all_inks`."""
     target = writing.target
     assert isinstance(target, ForPress)
     spots = {ink: space for ink, space in plates.spots.items() if plates.of(ink).any()}
@@ -83,6 +86,6 @@ def _picture(writing: Writing, process: Device, plates: Plates, *, is_exact: boo
     if spots:
         space = space_with_spots(writing, {ink: (each, each.inks.index(ink)) for ink, each in spots.items()})
         return image_stream(writing, inks[..., 4 - target.channels :], ColorSpace=space)
-    if not inks[..., :3].any():
+    if target.channels == 1 or not (all_inks or inks[..., :3].any()):
         return image_stream(writing, ~inks[..., 3:], is_exact=is_exact, ColorSpace=Name.DeviceGray)
     return image_stream(writing, inks, is_exact=is_exact, ColorSpace=Name.DeviceCMYK)

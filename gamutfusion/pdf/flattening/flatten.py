@@ -114,7 +114,10 @@ class Flattener:
             detail = (
                 f"Transparency or overprint became a picture of {ppi:g} ppi, so that it prints as designed."
             )
-            page.report("flattened", detail, area)
+            page.report("flattened", detail, area, value=ppi, unit="ppi")
+            if ppi < (wanted := self.options.threshold("min_resolution")):
+                detail = f"A flattened area has {ppi:g} pixels per inch, and needs {wanted:g}."
+                page.report("low_resolution", detail, area, value=ppi, limit=wanted, unit="ppi")
         gone = plan.below | plan.colours.keys()
         _report_live(
             page, [each for piece in printed for each in piece.marks if id(each) not in gone], is_tried=True
@@ -143,5 +146,8 @@ def _report_live(page: PageContext, marks: list[Mark], *, is_tried: bool) -> Non
                 found = [("transparency", "Transparency now mixes")]
             for code, start in found:
                 page.report(
-                    code, f"{start} inks. The colours {effect}.", mark.box, "info" if is_tried else None
+                    code,
+                    f"{start} inks. The colours {effect}.",
+                    mark.box,
+                    severity="info" if is_tried else "warning",
                 )

@@ -52,14 +52,19 @@ def opaque(writing: Writing, more: Without = NOTHING) -> Writing:
 
 def ground_of(outside: Writing, pictures: Iterable[tuple[Box, PdfObject]]) -> PdfObject:
     """A form with the marks below that show outside the areas, and the pictures over them."""
-    page, unit = outside.page, to_points(outside.page.source)[0]
-    entries = rewritten_page(outside)
+    page, entries = outside.page, rewritten_page(outside)
     objects, code = Dictionary(Below=_as_form(entries.Contents, entries.Resources, page)), [b"/Below Do"]
-    for number, ((left, bottom, right, top), picture) in enumerate(pictures):
-        matrix = exact(round(each / unit, 5) for each in (right - left, 0, 0, top - bottom, left, bottom))
-        objects[f"/Area{number}"] = picture
-        code.append(b"q %s cm /Area%d Do Q" % (matrix.unparse().strip(b"[]"), number))
+    for number, (box, picture) in enumerate(pictures):
+        objects[name := f"/Area{number}"] = picture
+        code.append(placing(page, name, box))
     return _as_form(page.document.pdf.make_stream(b"\n".join(code)), Dictionary(XObject=objects), page)
+
+
+def placing(page: PageContext, name: str, box: Box) -> bytes:
+    """The instructions that draw an image in a box."""
+    unit, (left, bottom, right, top) = to_points(page.source)[0], box
+    matrix = (f"{each / unit:.5f}" for each in (right - left, 0, 0, top - bottom, left, bottom))
+    return f"q {' '.join(matrix)} cm {name} Do Q".encode()
 
 
 def on_ground(page: PageContext, ground: PdfObject, above: PdfObject | None = None) -> PdfObject:

@@ -32,6 +32,11 @@ class Grid(NamedTuple):
     def shape(self) -> tuple[int, int]:
         return self.window[3], self.window[2]
 
+    @property
+    def shown(self) -> Box:
+        """The box of the window."""
+        return self.box_of(slice(0, self.window[3]), slice(0, self.window[2]))
+
     def part(self, box: Box) -> tuple[slice, slice]:
         """The rows and columns of the window whose middles lie in a box."""
         (across, down), (left, top, width, height) = self.scales, self.window

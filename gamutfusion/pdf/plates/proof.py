@@ -9,6 +9,7 @@ from gamutfusion.colour.spaces import D50, lab_to_linear, linear_to_lab
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.strips import joined_strips
 from gamutfusion.files.previews import to_bytes, to_srgb_bytes
+from gamutfusion.files.to_lab import converter
 from gamutfusion.pdf.plates.renderer import Plates
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS, Space
@@ -24,6 +25,15 @@ _LEVELS = np.arange(256, dtype=np.uint8)
 def printed_on(press: Press) -> Printed:
     """A press of one ink takes four too, and looks only at the last."""
     return lambda inks: press.colour_of(inks * np.float32(1 / 255))
+
+
+def printed_by(profile: bytes) -> Printed:
+    """For a profile that is no target, and so has no tables of ours."""
+
+    def printed(inks: Array) -> Lab:
+        return converter(profile, 4, 256)(inks.reshape(1, -1, 4)).reshape(*inks.shape[:-1], 3)
+
+    return printed
 
 
 def printed_colours(plates: Plates, part: Array | slice, printed: Printed) -> Lab:

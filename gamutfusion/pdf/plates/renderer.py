@@ -56,7 +56,7 @@ class Plates(NamedTuple):
         return {ink: amounts for ink, amounts in self.amounts.items() if ink not in self.technical}
 
     def within(self, box: Box) -> "Plates":
-        rows, columns = part = self.grid.touched(box)
+        rows, columns = part = self.grid.part(box)
         left, top = self.grid.window[0] + columns.start, self.grid.window[1] + rows.start
         grid = self.grid._replace(window=(left, top, columns.stop - columns.start, rows.stop - rows.start))
         return self._replace(grid=grid, amounts={ink: each[part] for ink, each in self.amounts.items()})
@@ -113,10 +113,10 @@ class PagePlates:
         shows: Callable[[Mark], bool] = lambda _: True,
     ) -> None:
         self._shows = shows
+        self._marks = marks = [mark for mark in page.marks if mark.prints and mark.box and shows(mark)]
         self._page, self._separator, self._renderer = page.silenced(), separator, renderer
         self.sheet, self._files = sheet or Sheet.of(page), list[Path]()
         self._ppi = max(_PICTURE_PPI, 72 * long_side / self.sheet.long_side)
-        self._marks = marks = [mark for mark in page.marks if mark.prints and mark.box and shows(mark)]
         # One mark stands for all that have its colour and act alike.
         self._kinds = list({_kind_of(mark): mark for mark in marks}.values())
         self._pictures = [mark for mark in marks if mark.is_picture]

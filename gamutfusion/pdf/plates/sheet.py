@@ -31,6 +31,13 @@ class Sheet(NamedTuple):
         visible, bleed, trim = (placed(box, to_points(page)) for box in (visible, union(bleed, trim), trim))
         return cls(visible, bleed, trim, page.get_int("/Rotate", 0) // 90 % 4 * 90)
 
+    @staticmethod
+    def stated_bleed(context: PageContext) -> Box:
+        """The bleed box as the page gives it, or else the trim, even where the crop box cuts them off."""
+        page = context.source
+        box = page_box(page, "/BleedBox") or context.document.trim_box(page) or page_box(page, "/CropBox")
+        return placed(box or media_box(page), to_points(page))
+
     @property
     def long_side(self) -> float:
         return max(self.visible[2] - self.visible[0], self.visible[3] - self.visible[1])

@@ -62,6 +62,15 @@ class Contents:
     def of_page(self) -> Content:
         return self._parsed(listed(self._page.get("/Contents")), part(self._page, "/Resources"))
 
+    def closed_code(self) -> bytes:
+        """The page's content, with whatever it leaves open closed, such as a scale or a hidden layer."""
+        code = [
+            each
+            for operator, operands, source, _ in self.of_page().instructions
+            for each in source or [(operands, pikepdf.Operator(operator))]
+        ]
+        return pikepdf.unparse_content_stream(code)
+
     def resources_of(self, given: PdfObject, inherited: PdfObject) -> PdfObject:
         """A form or font without resources may name those of whatever draws it, and those of the page."""
         if "/Resources" in given:

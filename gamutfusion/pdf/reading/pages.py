@@ -3,17 +3,16 @@
 import gc
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, TypeVar, Unpack
 
 from gamutfusion.base.progress import Progress, no_progress
-from gamutfusion.pdf.findings import Findings
+from gamutfusion.pdf.findings import Facts, Findings
 from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, draws_itself, reading
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.walker import Walker
-from gamutfusion.pdf.report import Severity
 
 Made = TypeVar("Made")
 
@@ -26,7 +25,7 @@ class PageContext:
         self._findings = document.findings
         self._walker: Walker | None = None
         # What is being made at the moment, with the findings so far.
-        self._making: dict[Hashable, set[tuple[str, str]]] = {}
+        self._making: dict[Hashable, dict[tuple[str, str], Facts]] = {}
 
     @property
     def walker(self) -> Walker:
@@ -46,15 +45,13 @@ class PageContext:
     def silenced(self) -> "PageContext":
         """The same parsed page, for work whose findings are no news."""
         page = PageContext(self.document, self.number, self.source)
-        page._walker, page._findings = self.walker, Findings()
+        page._walker, page._findings = self._walker, Findings()
         return page
 
-    def report(
-        self, code: str, detail: str, box: Box | None = None, severity: Severity | None = None
-    ) -> None:
-        self._findings.add(code, detail, box, self.number, severity)
+    def report(self, code: str, detail: str, box: Box | None = None, **facts: Unpack[Facts]) -> None:
+        self._findings.add(code, detail, box, self.number, **facts)
         for findings in self._making.values():
-            findings.add((code, detail))
+            findings[code, detail] = facts
 
     def once(
         self,
@@ -68,14 +65,14 @@ class PageContext:
             raise draws_itself()
         known = self.document.known if known is None else known
         if key not in known:
-            self._making[key] = set()
+            self._making[key] = {}
             try:
-                known[key] = make(), sorted(self._making[key])
+                known[key] = make(), self._making[key]
             finally:
                 del self._making[key]
         made, findings = known[key]
-        for code, detail in findings:
-            self.report(code, detail, box)
+        for (code, detail), facts in findings.items():
+            self.report(code, detail, box, **facts)
         return made
 
     @contextmanager

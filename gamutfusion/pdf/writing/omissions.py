@@ -1,10 +1,13 @@
 """The instructions that go altogether when a page is rewritten without something."""
 
+from collections.abc import Iterator
+
+from pikepdf import Name
+
 from gamutfusion.pdf.reading.marks import Drawing, Mark
 from gamutfusion.pdf.writing.target import Without, Writing
 
 _SHOWS, _MOVES = ("Tj", "TJ"), ("BT", "Td", "TD", "Tm", "T*")
-_MARKED_CONTENT = ("BMC", "BDC", "EMC", "MP", "DP")
 
 
 def omitted(writing: Writing, drawing: Drawing) -> set[int]:
@@ -15,9 +18,18 @@ def omitted(writing: Writing, drawing: Drawing) -> set[int]:
         if step.form and not any(_leaves_a_trace(writing, mark) for mark in step.form.marks)
     }
     if Without.LAYERS in writing.without:
-        instructions = enumerate(drawing.content.instructions)
-        found |= {index for index, each in instructions if each.operator in _MARKED_CONTENT}
+        found.update(_layer_brackets(drawing))
     return found | _omitted_text(writing, drawing) if writing.without else found
+
+
+def _layer_brackets(drawing: Drawing) -> Iterator[int]:
+    """Other marked content stays, since it may say what its text reads as."""
+    are_layers = []
+    for index, (operator, operands, *_) in enumerate(drawing.content.instructions):
+        if operator in ("BMC", "BDC"):
+            are_layers.append(len(operands) > 1 and operands[-2] == Name.OC)
+        if (operator == "EMC" and are_layers.pop()) or (operator == "BDC" and are_layers[-1]):
+            yield index
 
 
 def _leaves_a_trace(writing: Writing, mark: Mark) -> bool:

@@ -16,8 +16,8 @@ from pikepdf import Dictionary, Name
 from gamutfusion import __version__
 from gamutfusion.colour.icc_writer import in_version_2
 from gamutfusion.errors import printable
-from gamutfusion.pdf.geometry import intersection, margin, placed
-from gamutfusion.pdf.reading.document import Document, media_box, page_box, to_points
+from gamutfusion.pdf.geometry import intersection
+from gamutfusion.pdf.reading.document import Document, media_box, page_box
 from gamutfusion.pdf.reading.errors import failing_as
 from gamutfusion.pdf.reading.layers import set_for_printing
 from gamutfusion.pdf.reading.marks import PAINTING
@@ -46,8 +46,6 @@ _CLAIMS: dict[Standard | None, dict[str, str]] = {
     "x4": {"GTS_PDFXVersion": "PDF/X-4"},
     "x1a": {"GTS_PDFXVersion": "PDF/X-1:2001", "GTS_PDFXConformance": "PDF/X-1a:2001"},
 }
-# Boxes are written to few decimals, so they may miss each other by this many points.
-_ROUNDING = 0.01
 
 
 def strip_extras(document: Document) -> None:
@@ -113,10 +111,6 @@ def prepare_page(context: PageContext) -> None:
     for name, box in zip(_BOXES[1:], (crop, bleed, trim), strict=True):
         if box:
             page[name] = exact(box)
-    nested = ((crop, trim), (bleed, trim), (crop, bleed))
-    if any(outer and inner and margin(outer, inner) < -_ROUNDING for outer, inner in nested):
-        detail = "The trim box must lie within the bleed box, and both within the crop box. Correct them."
-        context.report("page_boxes_invalid", detail, placed(trim, to_points(page)))
 
 
 def blend_in_inks(page: PageContext) -> None:

@@ -11,7 +11,15 @@ from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.graphics import blend_mode_of
 from gamutfusion.pdf.reading.instructions import Instruction, known_intent
 from gamutfusion.pdf.reading.marks import Drawing, Mark
-from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, listed, numbers, part
+from gamutfusion.pdf.reading.objects import (
+    PdfObject,
+    copied,
+    dictionaries,
+    listed,
+    named_items,
+    numbers,
+    part,
+)
 from gamutfusion.pdf.reading.spaces import DEVICE_NAMES
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.colour_setter import ColourSetter, new_instruction
@@ -50,8 +58,12 @@ def rewritten_copy(writing: Writing) -> PdfObject:
 
 def _resources(writing: Writing, old: PdfObject) -> Resources:
     resources = Resources()
-    if Without.LAYERS not in writing.without and "/Properties" in old:
+    if "/Properties" in old and Without.LAYERS not in writing.without:
         resources.dictionary.Properties = old.Properties
+    elif "/Properties" in old:
+        for name, each in named_items(part(old, "/Properties")):
+            if isinstance(each, Dictionary) and each.get("/Type") not in (Name.OCG, Name.OCMD):
+                resources.of_kind("/Properties")[name] = each
     return resources
 
 

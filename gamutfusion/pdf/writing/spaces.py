@@ -10,7 +10,7 @@ from pikepdf import Dictionary, Name
 
 from gamutfusion.colour.difference import distance
 from gamutfusion.compute.arrays import Array, Lab
-from gamutfusion.errors import quoted
+from gamutfusion.errors import printable, quoted
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.objects import (
     PdfObject,
@@ -186,7 +186,9 @@ def _separation(writing: Writing, space: Space, index: int) -> PdfObject:
             and distance(solid, ink.solid)[0] > SAME_INK
         ):
             detail = f"The spot colour {quoted(name)} is defined in two colours, but has one plate."
-            writing.page.report("spot_defined_twice", f"{detail} It now shows as the first.")
+            writing.page.report(
+                "spot_defined_twice", f"{detail} It now shows as the first.", name=printable(name)
+            )
     return ink.written
 
 

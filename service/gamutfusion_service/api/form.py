@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from flask import Request
@@ -15,11 +15,12 @@ from gunicorn.http.errors import ParseException
 from werkzeug.exceptions import ClientDisconnected, HTTPException, RequestEntityTooLarge
 from werkzeug.sansio import multipart
 
-from gamutfusion.errors import InputError, quoted, suggestion
+from gamutfusion.errors import InputError, printable, quoted, suggestion
 from gamutfusion_worker.kinds.kind import FileField
 
 _CHUNK_BYTES = 1 << 18
 _MAX_TEXT_BYTES = 1 << 16
+_MAX_NAME = 255
 _MAX_PARTS = 200
 _DISCARD_SECONDS = 10
 
@@ -48,6 +49,8 @@ class FilledForm:
 
     files: dict[str, list[Path]] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
+    # What the client calls the first file of each field, without any folder.
+    names: dict[str, str] = field(default_factory=dict)
 
 
 def read_form(request: Request, form: Form, folder: Path) -> FilledForm:
@@ -155,6 +158,8 @@ def _take_file(
                 "file_expected", f"`{name}` must be a file, not text. With curl: -F {name}=@FILE."
             )
     into.files.setdefault(name, []).append(path)
+    if isinstance(part, multipart.File) and part.filename:
+        into.names.setdefault(name, printable(PureWindowsPath(part.filename).name)[:_MAX_NAME])
     if len(into.files[name]) > wanted.max_count:
         allowed = "one file" if wanted.max_count == 1 else f"at most {wanted.max_count} files"
         raise InputError("repeated_field", f"`{name}` is given too often. It takes {allowed}.")

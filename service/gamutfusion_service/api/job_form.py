@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import get_args
 
 from gamutfusion.base.options import Options
-from gamutfusion.errors import InputError, Notice, about, quoted
+from gamutfusion.errors import InputError, Notice, about, printable, quoted
 from gamutfusion.press.profile import describe_profile
 from gamutfusion_service.api.form import FilledForm, Form, TextField
 from gamutfusion_service.api.ownership import caller, own_profiles
@@ -20,9 +20,11 @@ from gamutfusion_worker.kinds.validation import parse_options
 from gamutfusion_worker.storage.presets import Preset
 
 _PRIORITIES = get_args(Priority)
+_MAX_LABEL = 200
 
 _COMMON_FIELDS = {
     "preset": TextField("A name from `GET /v1/presets`, which stands for a profile and options."),
+    "label": TextField(f"Your own text, such as an order number, of at most {_MAX_LABEL} characters."),
     "priority": TextField("By default `low` for a poster, and otherwise `normal`.", choices=_PRIORITIES),
     "webhook": TextField("A URL to call when the job ends, on a host that the operator lists."),
 }
@@ -48,8 +50,7 @@ def job_input_from(kind: JobKind, filled: FilledForm) -> tuple[JobInput, str | N
     profile_id, preset = filled.texts.get("profile"), None
     if name := filled.texts.get("preset"):
         preset = backend().presets.get(name)
-        if preset.kind != kind.name:
-            raise InputError("invalid_preset", f"The preset {quoted(name)} is for `POST /v1/{preset.kind}`.")
+        preset = preset.for_kind(kind)
         if preset.profile and (profile_id not in (None, preset.profile) or "profile_file" in filled.files):
             raise InputError(
                 "conflicting_target",
@@ -110,11 +111,15 @@ def metadata_from(
         raise InputError("invalid_priority", f"`priority` must be one of {', '.join(_PRIORITIES)}.")
     if url := filled.texts.get("webhook"):
         receiver_at(url, settings)
+    if len(label := filled.texts.get("label", "")) > _MAX_LABEL or printable(label) != label:
+        raise InputError("invalid_label", f"`label` must be one line of at most {_MAX_LABEL} characters.")
     return JobMetadata(
         owner=caller(),
         request_id=request_id(),
         priority=priority,
         preset=filled.texts.get("preset"),
+        label=label or None,
+        file_name=filled.names.get("document"),
         webhook=Webhook(url=url, status="pending", tries=0, last_outcome=None) if url else None,
         idempotency=idempotency,
         warnings=warnings,

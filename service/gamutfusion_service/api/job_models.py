@@ -33,6 +33,7 @@ class JobView(BaseModel):
     finished_at: datetime | None
     expires_at: datetime | None = Field(description="When the job and its files go; null until it has ended.")
     preset: str | None = Field(description="What was sent as `preset`.")
+    label: str | None = Field(description="What was sent as `label`.")
     webhook: Webhook | None = Field(description="The webhook's state; null unless one was asked for.")
     profile: Target | None = Field(description="The target profile; null for a job without one.")
     options: dict[str, Any]

@@ -25,6 +25,7 @@ class JobsQuery(Query):
         None, pattern=r"^[0-9]{1,15}$", description="The `next_cursor` of the page before."
     )
     status: Status | None = Field(None, description="List only jobs with this status.")
+    label: str | None = Field(None, min_length=1, description="List only jobs with exactly this label.")
 
 
 class JobList(BaseModel):
@@ -49,7 +50,7 @@ def job_reply(job: JobRecord, status: int = 200) -> Response:
 def list_jobs() -> Response:
     query = read_query(JobsQuery)
     before = int(query.cursor) if query.cursor else None
-    wanted = backend().jobs.newest_first(caller(), query.status, before, query.limit + 1)
+    wanted = backend().jobs.newest_first(caller(), query.status, before, query.limit + 1, query.label)
     page = list(islice(wanted, query.limit))
     views = [_view(job) for _, job in page]
     return json_reply(_JobListView(jobs=views, next_cursor=str(page[-1][0]) if next(wanted, None) else None))

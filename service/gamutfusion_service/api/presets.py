@@ -29,6 +29,7 @@ _EXAMPLE = {
     "name": "brochure",
     "description": "Coated paper on press 2",
     "kind": "fusion",
+    "kinds": ["fusion"],
     "profile": "fogra39",
     "options": {"ink_limit": 300},
 }

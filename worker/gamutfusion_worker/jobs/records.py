@@ -58,6 +58,8 @@ class JobMetadata(BaseModel):
     request_id: str | None = None
     priority: Priority = "normal"
     preset: str | None = None
+    label: str | None = None
+    file_name: str | None = None
     webhook: Webhook | None = None
     idempotency: Idempotency | None = None
     warnings: list[Notice] = []

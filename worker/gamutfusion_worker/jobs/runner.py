@@ -122,6 +122,7 @@ class _Attempt:
             target=storage.fetch(job.target_key, folder).read_bytes() if job.profile else None,
             max_pixels=self._backend.settings.max_pixels,
             pdf_limits=self._backend.settings.pdf_limits,
+            file_name=job.file_name,
         )
 
     def _time(self, stage: str) -> None:

@@ -1,5 +1,6 @@
 """Job records in Redis: atomic changes, lists by owner and by status, and notification of a job's end."""
 
+import hashlib
 import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -23,7 +24,7 @@ _RECHECK_SECONDS = 1.0
 
 # Safe to send twice, as the client does when a connection drops.
 _ADD = """
-local record, queued, owned, owned_queued, sequence, expiry, idempotency = unpack(KEYS)
+local record, queued, owned, owned_queued, sequence, expiry, labelled, idempotency = unpack(KEYS)
 local id, stored, created, max_queued = unpack(ARGV)
 if redis.call('EXISTS', record) == 1 then return id end
 local earlier = idempotency and redis.call('GET', idempotency)
@@ -34,6 +35,7 @@ redis.call('ZADD', queued, created, id)
 local position = redis.call('INCR', sequence)
 redis.call('ZADD', owned, position, id)
 redis.call('ZADD', owned_queued, position, id)
+redis.call('ZADD', labelled, position, id)
 redis.call('ZREM', expiry, id)
 if idempotency then redis.call('SET', idempotency, id) end
 return id
@@ -85,6 +87,13 @@ def _owner_key(owner: str, status: Status | None = None) -> str:
     return f"gamutfusion:owner:{owner}:jobs" + (f":{status}" if status else "")
 
 
+def _label_key(owner: str, label: str | None) -> str:
+    """The list of an owner's jobs with one label. Without one, it is the owner's whole list."""
+    if label is None:
+        return _owner_key(owner)
+    return f"gamutfusion:owner:{owner}:label:{hashlib.sha256(label.encode()).hexdigest()}"
+
+
 def _owner_keys_by_status(owner: str) -> list[str]:
     return [_owner_key(owner, status) for status in get_args(Status)]
 
@@ -113,7 +122,7 @@ class JobStore:
         """
         owned = _owner_key(job.owner)
         keys = [_key(job.id), _status_key("queued"), owned, _owner_key(job.owner, "queued")]
-        keys += [f"{owned}:sequence", _EXPIRY]
+        keys += [f"{owned}:sequence", _EXPIRY, _label_key(job.owner, job.label)]
         keys += [_sent_with(job.owner, job.idempotency.key)] if job.idempotency else []
         values = job.id, job.model_dump_json(), job.created_at.timestamp(), max_queued
         return self._redis.eval(_ADD, len(keys), *keys, *values)
@@ -160,7 +169,7 @@ class JobStore:
             pipe.delete(_key(job.id))
             if job.idempotency:
                 pipe.delete(_sent_with(job.owner, job.idempotency.key))
-            owned = _owner_key(job.owner), *_owner_keys_by_status(job.owner)
+            owned = _owner_key(job.owner), _label_key(job.owner, job.label), *_owner_keys_by_status(job.owner)
             for index in (*owned, _status_key("queued"), _status_key("running")):
                 pipe.zrem(index, job.id)
             pipe.zadd(_EXPIRY, {job.id: 0})
@@ -211,13 +220,19 @@ class JobStore:
         return job
 
     def newest_first(
-        self, owner: str, status: Status | None = None, before: int | None = None, page_size: int = _PAGE
+        self,
+        owner: str,
+        status: Status | None = None,
+        before: int | None = None,
+        page_size: int = _PAGE,
+        label: str | None = None,
     ) -> Iterator[tuple[int, JobRecord]]:
-        """The owner's jobs, or those with `status`, each with a position from which a later call goes on."""
+        """The owner's jobs, or those with this status and label, each with a position to go on from."""
         if status:
             self._complete_index(owner)
+        listed = _label_key(owner, label) if label else _owner_key(owner, status)
         while page := self._redis.zrevrangebyscore(
-            _owner_key(owner, status), "+inf" if before is None else f"({before}", "-inf", 0, page_size, True
+            listed, "+inf" if before is None else f"({before}", "-inf", 0, page_size, True
         ):
             records = self._redis.mget([_key(job_id) for job_id, _ in page])
             for (_, position), stored in zip(page, records, strict=True):

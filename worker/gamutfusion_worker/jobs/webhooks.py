@@ -47,6 +47,11 @@ class EndedJob(BaseModel):
     kind: str
     status: Status
     error: Problem | None = Field(description="Why the job failed; null unless it has.")
+    label: str | None = Field(None, description="What was sent as `label`.")
+    verdict: Literal["pass", "fail"] | None = Field(None, description="The result's verdict, if it has one.")
+    outcome: Literal["ready", "needs_approval", "rejected"] | None = Field(
+        None, description="The result's outcome, if it has one."
+    )
 
 
 class JobEvent(BaseModel):
@@ -182,7 +187,8 @@ class WebhookSender:
         return status == "pending"
 
     def _post(self, job: JobRecord, receiver: Receiver) -> int:
-        event = {"type": f"job.{job.status}", "timestamp": job.finished_at, "data": dict(job)}
+        data = dict(job) | {name: (job.result or {}).get(name) for name in ("verdict", "outcome")}
+        event = {"type": f"job.{job.status}", "timestamp": job.finished_at, "data": data}
         body = JobEvent.model_validate(event).model_dump_json().encode()
         headers = {"Content-Type": "application/json", "User-Agent": f"gamutfusion/{__version__}"}
         headers |= signed_headers(

@@ -46,6 +46,8 @@ class JobInput(Generic[KindOptions]):
     target: bytes | None
     max_pixels: int
     pdf_limits: PdfLimits = field(default_factory=PdfLimits)
+    # What the customer calls the first file.
+    file_name: str | None = None
 
     def file(self, name: str) -> Path:
         return self.files[name][0]

@@ -24,7 +24,7 @@ class PdfResult(PdfReport):
 
 
 def admit(job: JobInput[Any]) -> None:
-    check_pdf(job.file("document"), job.target)
+    check_pdf(job.file("document"), job.target, job.max_pixels)
 
 
 def arguments(job: JobInput[Any]) -> dict[str, Any]:
@@ -34,6 +34,7 @@ def arguments(job: JobInput[Any]) -> dict[str, Any]:
         "options": job.options,
         "max_pixels": job.max_pixels,
         "limits": job.pdf_limits,
+        "name": job.file_name or "Your file",
     }
 
 
@@ -45,19 +46,21 @@ def run(job: JobInput[PdfJobOptions], folder: Path, progress: Progress) -> Resul
 
 KIND = JobKind(
     name="pdf",
-    summary="Make a PDF ready for a CMYK press",
-    description="Rewrites colour in place, and leaves text, fonts and geometry alone. Makes `print.pdf`, "
-    "and `proof_<page>.png` from the plates of each page. Read `verdict` and `findings` before printing.",
-    files={"document": FileField("The PDF to convert.")},
+    summary="Finish an order: make a PDF or a picture ready for the press",
+    description="Fits the file to the product, converts its colour, flattens and adds bleed where that is "
+    "needed, and checks the result. Makes `print.pdf`, `proof_<page>.png` from the plates of each page, and "
+    "with `report` a `report.pdf` for the customer. Read `outcome` and `findings` before printing.",
+    files={"document": FileField("The PDF or the picture to convert.")},
     target="required",
     options=PdfJobOptions,
     result=PdfResult,
     admit=admit,
     run=run,
     example=Example(
-        options={"ink_limit": 300},
+        options={"trim_size": "A4", "ink_limit": 300},
         result={
             "verdict": "pass",
+            "outcome": "ready",
             "pdfx": True,
             "pdf_standard": "x4",
             "pages": 1,
@@ -79,6 +82,7 @@ KIND = JobKind(
                     "detail": "The spot colour `Gold` needs a plate of its own.",
                     "page": 1,
                     "box": [56.7, 700.0, 212.6, 785.2],
+                    "name": "Gold",
                 }
             ],
         },

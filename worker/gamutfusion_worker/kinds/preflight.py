@@ -30,7 +30,7 @@ KIND = JobKind(
     summary="Check a PDF for print",
     description="Changes nothing. A CMYK target adds its ink limit and its gamut. With `original_preview` "
     "or `plates`, it makes those pictures of each page.",
-    files={"document": FileField("The PDF to check.")},
+    files={"document": FileField("The PDF or the picture to check.")},
     target="optional",
     options=PreflightJobOptions,
     result=PreflightResult,
@@ -40,6 +40,7 @@ KIND = JobKind(
         options={"min_resolution": 200},
         result={
             "verdict": "fail",
+            "outcome": "rejected",
             "pages": 4,
             "findings": [
                 {
@@ -48,6 +49,9 @@ KIND = JobKind(
                     "detail": "An image has 96 pixels per inch as it is placed, and needs 200.",
                     "page": 3,
                     "box": [72.0, 400.0, 523.3, 700.8],
+                    "value": 96.0,
+                    "limit": 200.0,
+                    "unit": "ppi",
                 }
             ],
         },

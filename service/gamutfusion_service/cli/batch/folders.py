@@ -8,7 +8,7 @@ from pathlib import Path
 from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.formats.identify import identify
 from gamutfusion.files.header import open_file
-from gamutfusion.pdf.checks import check_pdf
+from gamutfusion.pdf.checks import check_is_pdf, check_pdf
 from gamutfusion_service.cli.batch.tasks import JobResult, failure
 
 _PICTURE_SUFFIXES = {
@@ -43,7 +43,10 @@ class FileKind:
 PICTURES = FileKind(
     "picture", "image", (".tif", ".tiff"), _PICTURE_SUFFIXES, lambda path: identify(open_file(path).data)
 )
-DOCUMENTS = FileKind("PDF", "document", (".pdf",), {".pdf"}, lambda path: check_pdf(path, None))
+DOCUMENTS = FileKind("PDF", "document", (".pdf",), {".pdf"}, check_is_pdf)
+ORDERS = FileKind(
+    "file", "document", (".pdf",), {".pdf", *_PICTURE_SUFFIXES}, lambda path: check_pdf(path, None)
+)
 
 
 def files_in(

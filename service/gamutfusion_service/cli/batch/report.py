@@ -16,12 +16,23 @@ from gamutfusion_service.cli.batch.tasks import JobResult
 EXIT_CODES = (
     "Exit codes: 0 all passed, 1 a file broke a limit or has a severe finding, 2 an error, 130 interrupted."
 )
+ORDER_EXIT_CODES = (
+    f"{EXIT_CODES} With --preset-file, --trim-size or --bleed, they go by the worst outcome: "
+    "0 ready, 1 rejected, 3 needs approval."
+)
 
 
-def exit_code(jobs: Sequence[JobResult]) -> int:
+def exit_code(jobs: Sequence[JobResult], *, by_outcome: bool) -> int:
+    """A script that names no product has always had 0 for a warning, and keeps that."""
     if any(each.status == "failed" for each in jobs):
         return 2
-    return 1 if any(each.verdict == "fail" for each in jobs) else 0
+    if any(each.verdict == "fail" for each in jobs):
+        return 1
+    return (
+        3
+        if by_outcome and any((each.result or {}).get("outcome") == "needs_approval" for each in jobs)
+        else 0
+    )
 
 
 def print_result(job: JobResult, *, figures: bool) -> None:
@@ -47,6 +58,7 @@ def print_result(job: JobResult, *, figures: bool) -> None:
 def _figures(result: dict[str, Any]) -> str:
     figures = [result["verdict"].upper()] if result["verdict"] else []
     figures += [f"{name} {score:.4g}" for name, score in result.get("scores", {}).items()]
+    figures += [result["outcome"].replace("_", " ")] if "outcome" in result else []
     if "pdfx" in result:
         figures.append({"x4": "PDF/X-4", "x1a": "PDF/X-1a", None: "not PDF/X"}[result["pdf_standard"]])
     if (ink := result["ink"]["max"] if result.get("ink") else result.get("total_ink")) is not None:

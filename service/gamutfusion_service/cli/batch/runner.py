@@ -24,7 +24,15 @@ log = logging.getLogger(__name__)
 _FileId = tuple[int, int]
 
 
-def run_plan(kind: JobKind, plan: Plan, common: JobInput, *, profile: str | None, as_json: bool) -> int:
+def run_plan(
+    kind: JobKind,
+    plan: Plan,
+    common: JobInput,
+    *,
+    profile: str | None,
+    as_json: bool,
+    by_outcome: bool = False,
+) -> int:
     """Report on every file, and return the exit code. `common` is what all the jobs are given."""
     if all(isinstance(each, JobResult) and each.status == "skipped" for each in plan):
         raise InputError(
@@ -41,7 +49,11 @@ def run_plan(kind: JobKind, plan: Plan, common: JobInput, *, profile: str | None
         if isinstance(each, Task):
             with progress_bar(each.picture, index, len(plan)) as progress:
                 each = _attempt(
-                    kind, each, replace(common, files={**each.files, **common.files}), inputs, progress
+                    kind,
+                    each,
+                    replace(common, files={**each.files, **common.files}, file_name=each.picture.name),
+                    inputs,
+                    progress,
                 )
         jobs.append(each)
         print_result(each, figures=not as_json)
@@ -49,7 +61,7 @@ def run_plan(kind: JobKind, plan: Plan, common: JobInput, *, profile: str | None
         print_json(jobs, common.options)
     elif len(jobs) > 1:
         print_totals(jobs)
-    return exit_code(jobs)
+    return exit_code(jobs, by_outcome=by_outcome)
 
 
 def _attempt(
@@ -118,6 +130,8 @@ def _destinations(output: Result[BaseModel], task: Task) -> dict[Path, Path]:
             moves[made] = (
                 task.output if made.suffix in (".tif", ".pdf") else task.output.with_suffix(made.suffix)
             )
+        elif task.output and made.name == "report.pdf":
+            moves[made] = task.output.with_suffix(".report.pdf")
         elif task.previews:
             moves[made] = task.previews / made.name
     return moves

@@ -18,8 +18,9 @@ from gamutfusion_service.cli.commands.flags import (
     json_flag,
     model_options,
     options_from,
+    preset_flag,
 )
-from gamutfusion_service.cli.commands.targets import PROFILE_HELP, target_profile
+from gamutfusion_service.cli.commands.targets import PROFILE_HELP, target_profile, with_preset
 from gamutfusion_worker.kinds import fusion, mapping
 from gamutfusion_worker.kinds.kind import JobInput, JobKind
 
@@ -39,7 +40,7 @@ _SECTIONS = {
 @click.argument(
     "inputs", nargs=-1, required=True, metavar="FILE_OR_FOLDER...", type=click.Path(path_type=Path)
 )
-@click.option("--profile", required=True, metavar="NAME_OR_FILE", help=PROFILE_HELP)
+@click.option("--profile", metavar="NAME_OR_FILE", help=PROFILE_HELP)
 @click.option(
     "-o",
     "--output",
@@ -50,6 +51,7 @@ _SECTIONS = {
 @click.option(
     "--previews", type=FOLDER, help="A folder for the proofs and maps, which are otherwise not kept."
 )
+@preset_flag
 @json_flag
 @click.option(
     "--algorithm",
@@ -67,7 +69,8 @@ _SECTIONS = {
 @click.option("--source-profile-file", type=INPUT_FILE, help=_FIELDS["source_profile_file"].description)
 def convert(
     inputs: tuple[Path, ...],
-    profile: str,
+    profile: str | None,
+    preset_file: Path | None,
     output: str,
     previews: Path | None,
     as_json: bool,
@@ -95,8 +98,9 @@ def convert(
         "source_profile_file": (source_profile_file,) if source_profile_file else (),
     }
     files = {field: paths for field, paths in given.items() if paths}
-    options = options_from(kind.options, flags)
-    job_input = JobInput(files, options, target_profile(profile, settings), settings.max_pixels)
+    profile, defaults = with_preset(preset_file, kind, profile)
+    options = options_from(kind.options, flags, defaults)
+    job_input = JobInput(files, options, target_profile(str(profile), settings), settings.max_pixels)
     plan = plan_conversions(inputs, output, previews, PICTURES)
     raise click.exceptions.Exit(run_plan(kind, plan, job_input, profile=profile, as_json=as_json))
 

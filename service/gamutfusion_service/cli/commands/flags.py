@@ -16,6 +16,11 @@ INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON, for a script to read.")
+preset_flag = click.option(
+    "--preset-file",
+    type=INPUT_FILE,
+    help="A preset's JSON file, with a profile and options. Flags replace those.",
+)
 
 _TYPES = {"integer": click.INT, "number": click.FLOAT, "string": click.STRING}
 # More choices than fit beside the option's name go into its help.
@@ -60,10 +65,11 @@ def model_options(
     return add
 
 
-def options_from(model: type[Model], flags: Mapping[str, Any]) -> Model:
-    return parse_options(
-        model, json.dumps({name: value for name, value in flags.items() if value is not None})
-    )
+def options_from(
+    model: type[Model], flags: Mapping[str, Any], defaults: Mapping[str, Any] | None = None
+) -> Model:
+    given = {name: value for name, value in flags.items() if value is not None}
+    return parse_options(model, json.dumps(given), defaults)
 
 
 def check_has_folder(flags: Mapping[str, Any], previews: Path | None) -> None:
@@ -104,10 +110,12 @@ def _range_and_default(shape: dict[str, Any], schema: dict[str, Any]) -> str:
     match schema.get("default"):
         case None | False | []:
             pass
+        case dict(items) if not items:
+            pass
         case True:
             notes.append("default: on")
-        case list(items):
-            notes.append(f"default: {', '.join(items)}")
+        case list(names):
+            notes.append(f"default: {', '.join(names)}")
         case value:
             notes.append(f"default: {value}")
     return f" [{'; '.join(notes)}]" if notes else ""

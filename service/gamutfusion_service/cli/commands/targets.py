@@ -1,13 +1,16 @@
 """The printer profile that a command is given, by name or as a file."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import click
 
 from gamutfusion.colour.builtin_profiles import BUILTIN_PROFILES, builtin_profile
 from gamutfusion.press.profile import describe_profile, read_profile
 from gamutfusion_service.cli.commands.flags import INPUT_FILE
 
 if TYPE_CHECKING:
+    from gamutfusion_worker.kinds.kind import JobKind
     from gamutfusion_worker.settings import Settings
     from gamutfusion_worker.storage.profiles import ProfileCatalogue
 
@@ -24,6 +27,20 @@ def catalogue(settings: "Settings") -> "ProfileCatalogue":
     profiles = Backend(settings).profiles
     profiles.check_folder()
     return profiles
+
+
+def with_preset(path: Path | None, kind: "JobKind", profile: str | None) -> tuple[str | None, dict[str, Any]]:
+    """The profile and the default options. A preset's profile may be a file beside it."""
+    options: dict[str, Any] = {}
+    if path:
+        from gamutfusion_worker.storage.presets import read_preset
+
+        preset = read_preset(path).for_kind(kind)
+        own, options = preset.profile, preset.options
+        profile = profile or (str(path.parent / own) if own and (path.parent / own).is_file() else own)
+    if not profile and kind.target == "required":
+        raise click.UsageError("Missing option '--profile'. Name the press, or a --preset-file that does.")
+    return profile, options
 
 
 def target_profile(profile: str, settings: "Settings") -> bytes:

@@ -5,15 +5,13 @@ from typing import NamedTuple
 
 import pikepdf
 
-from gamutfusion.errors import quoted
+from gamutfusion.errors import printable, quoted
 from gamutfusion.pdf import rules
-from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.glyphs import Glyphs
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.streams import filters_of
-from gamutfusion.pdf.white import check_overprinting_white
 from gamutfusion.pdf.writing.crop_marks import is_registration_type
 from gamutfusion.pdf.writing.fonts import mend_font
 from gamutfusion.pdf.writing.standard_fonts import stand_in_for
@@ -22,25 +20,26 @@ _MAX_DEPTH = 28
 _REPLACED = {"/LZWDecode", "/FlateDecode", "/ASCII85Decode", "/ASCIIHexDecode"}
 
 
-def check_original(page: PageContext, options: PdfOptions) -> None:
-    """Report what converting will hide or change, and the customer's own black that it will leave."""
+def check_original(page: PageContext) -> None:
+    """Report what converting will hide or change."""
     for mark in page.marks:
         rules.check_source(mark, page)
         if mark.text and not (mark.subject.is_embedded or mark.state.hidden):
             _check_stand_in(mark, page)
         if mark.prints and is_registration_type(mark, page):
             page.report("ink_reduced", "Type in registration colour now prints in black alone.", mark.box)
-            continue
-        is_kept = mark.prints and mark.size and not options.clean_black_type
-        if is_kept and rules.is_rich_black_type(mark, options.rich_black_size, page):
-            rules.report_rich_black_type(mark, page, " Set `clean_black_type`.")
 
 
 def _check_stand_in(mark: Mark, page: PageContext) -> None:
     font = mark.subject
     if not rules.glyphs_of(font, page).is_blank(mark.text) and (path := stand_in_for(font)):
         detail = f"The font {quoted(font.name)} was not embedded. It now prints in {path.stem}"
-        page.report("font_substituted", f"{detail}, whose letters are as wide but not the same.", mark.box)
+        page.report(
+            "font_substituted",
+            f"{detail}, whose letters are as wide but not the same.",
+            mark.box,
+            name=printable(font.name),
+        )
 
 
 class Fonts(NamedTuple):
@@ -51,14 +50,12 @@ class Fonts(NamedTuple):
 
 
 def check_converted(page: PageContext) -> Fonts:
-    """Report what is still wrong with a page."""
+    """Report what only a converted page can have wrong."""
     for mark in page.marks:
         space = mark.space and mark.space.final
         if rules.is_screen_colour(mark) or (space and space.base and space.base.family == "rgb"):
             detail = f"{rules.noun(mark)} could not be converted, and is still in RGB or Lab."
             page.report("colour_not_converted", detail, mark.box)
-        rules.check_font(mark, page)
-    check_overprinting_white(page)
     if page.walker.deepest > _MAX_DEPTH:
         detail = f"The page saves its graphics state more than {_MAX_DEPTH} deep, which PDF/X forbids."
         page.report("deep_nesting", detail)
@@ -73,10 +70,14 @@ def check_whole(pages: Sequence[PageContext], fonts: Sequence[Fonts]) -> None:
         for glyphs in (each for each in selected if each not in seen):
             font, name = glyphs.font, quoted(glyphs.font.name)
             if font.is_embedded and not mend_font(glyphs):
-                page.report("font_faulty", f"The font {name} has an encoding that PDF/X forbids.")
+                page.report(
+                    "font_faulty",
+                    f"The font {name} has an encoding that PDF/X forbids.",
+                    name=printable(font.name),
+                )
             elif not font.is_embedded and font.name not in used:
                 detail = f"The font {name} is unused and not embedded, which a PDF/X check may refuse."
-                page.report("unused_font_not_embedded", detail)
+                page.report("unused_font_not_embedded", detail, name=printable(font.name))
         seen.update(selected)
     # qpdf replaces LZW as it saves, unless an image's own codec follows it.
     chains = (filters_of(each) for each in pages[0].document.pdf.objects if isinstance(each, pikepdf.Stream))
