@@ -96,6 +96,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -139,6 +144,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -315,6 +321,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -463,6 +470,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -506,6 +518,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -638,6 +651,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -763,6 +777,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -805,6 +824,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -861,6 +881,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -964,6 +985,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -1006,6 +1032,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -1063,6 +1090,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -1106,9 +1134,10 @@ paths:
       operationId: create_pdf_job
       tags:
       - submit
-      summary: Make a PDF ready for a CMYK press
-      description: Rewrites colour in place, and leaves text, fonts and geometry alone. Makes `print.pdf`, and `proof_<page>.png`
-        from the plates of each page. Read `verdict` and `findings` before printing.
+      summary: 'Finish an order: make a PDF or a picture ready for the press'
+      description: Fits the file to the product, converts its colour, flattens and adds bleed where that is needed,
+        and checks the result. Makes `print.pdf`, `proof_<page>.png` from the plates of each page, and with `report`
+        a `report.pdf` for the customer. Read `outcome` and `findings` before printing.
       parameters:
       - name: Prefer
         in: header
@@ -1132,7 +1161,7 @@ paths:
                   type: string
                   format: binary
                   contentMediaType: application/octet-stream
-                  description: The PDF to convert.
+                  description: The PDF or the picture to convert.
                 profile_file:
                   type: string
                   format: binary
@@ -1148,10 +1177,16 @@ paths:
                   $ref: '#/components/schemas/PdfJobOptions'
                   description: One JSON object. It may be left out.
                   examples:
-                  - ink_limit: 300
+                  - trim_size: A4
+                    ink_limit: 300
                 preset:
                   type: string
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
+                  examples:
+                  - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
                   examples:
                   - ''
                 priority:
@@ -1197,12 +1232,32 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
                   description: FOGRA39
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
+                  trim_size:
+                  - 210.0
+                  - 297.0
+                  bleed: null
+                  spine_bleed: true
+                  safe_margin: null
+                  gutter: null
+                  min_pages: null
+                  max_pages: null
+                  page_multiple: null
+                  distance_m: null
+                  min_resolution: null
+                  min_type_size: null
+                  min_line_width: null
+                  min_bleed: null
+                  max_gamut_distance: null
+                  fail_on: error
+                  severities: {}
+                  report: false
                   source_profile: null
                   rich_black_size: 24.0
                   technical_spots:
@@ -1245,9 +1300,12 @@ paths:
                   image_compression: lossless
                   jpeg_quality: 85
                   max_resolution: null
+                  fit: null
+                  add_bleed: true
                   previews: true
                 result:
                   verdict: pass
+                  outcome: ready
                   pdfx: true
                   pdf_standard: x4
                   pages: 1
@@ -1291,6 +1349,7 @@ paths:
                     - 700.0
                     - 212.6
                     - 785.2
+                    name: Gold
                 artifacts:
                   print.pdf:
                     media_type: application/pdf
@@ -1336,12 +1395,32 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
                   description: FOGRA39
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
+                  trim_size:
+                  - 210.0
+                  - 297.0
+                  bleed: null
+                  spine_bleed: true
+                  safe_margin: null
+                  gutter: null
+                  min_pages: null
+                  max_pages: null
+                  page_multiple: null
+                  distance_m: null
+                  min_resolution: null
+                  min_type_size: null
+                  min_line_width: null
+                  min_bleed: null
+                  max_gamut_distance: null
+                  fail_on: error
+                  severities: {}
+                  report: false
                   source_profile: null
                   rich_black_size: 24.0
                   technical_spots:
@@ -1384,6 +1463,8 @@ paths:
                   image_compression: lossless
                   jpeg_quality: 85
                   max_resolution: null
+                  fit: null
+                  add_bleed: true
                   previews: true
                 result: null
                 artifacts: {}
@@ -1442,7 +1523,7 @@ paths:
                   type: string
                   format: binary
                   contentMediaType: application/octet-stream
-                  description: The PDF to check.
+                  description: The PDF or the picture to check.
                 profile_file:
                   type: string
                   format: binary
@@ -1461,6 +1542,11 @@ paths:
                 preset:
                   type: string
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
+                  examples:
+                  - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
                   examples:
                   - ''
                 priority:
@@ -1506,12 +1592,30 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
                   description: FOGRA39
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
+                  trim_size: null
+                  bleed: null
+                  spine_bleed: true
+                  safe_margin: null
+                  gutter: null
+                  min_pages: null
+                  max_pages: null
+                  page_multiple: null
+                  distance_m: null
+                  min_resolution: 200.0
+                  min_type_size: 5.0
+                  min_line_width: 0.25
+                  min_bleed: 3.0
+                  max_gamut_distance: 15.0
+                  fail_on: error
+                  severities: {}
+                  report: false
                   source_profile: null
                   rich_black_size: 24.0
                   technical_spots:
@@ -1539,14 +1643,9 @@ paths:
                   plates: false
                   preview_size: 1200
                   ink_limit: null
-                  min_resolution: 200.0
-                  min_type_size: 5.0
-                  min_line_width: 0.25
-                  min_bleed: 3.0
-                  max_gamut_distance: 15.0
-                  fail_on: error
                 result:
                   verdict: fail
+                  outcome: rejected
                   pages: 4
                   findings:
                   - code: low_resolution
@@ -1558,6 +1657,9 @@ paths:
                     - 400.0
                     - 523.3
                     - 700.8
+                    value: 96.0
+                    limit: 200.0
+                    unit: ppi
                 artifacts: {}
                 warnings: []
                 error: null
@@ -1589,12 +1691,30 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
                   description: FOGRA39
                   sha256: 3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d3b9d
                 options:
+                  trim_size: null
+                  bleed: null
+                  spine_bleed: true
+                  safe_margin: null
+                  gutter: null
+                  min_pages: null
+                  max_pages: null
+                  page_multiple: null
+                  distance_m: null
+                  min_resolution: 200.0
+                  min_type_size: 5.0
+                  min_line_width: 0.25
+                  min_bleed: 3.0
+                  max_gamut_distance: 15.0
+                  fail_on: error
+                  severities: {}
+                  report: false
                   source_profile: null
                   rich_black_size: 24.0
                   technical_spots:
@@ -1622,12 +1742,6 @@ paths:
                   plates: false
                   preview_size: 1200
                   ink_limit: null
-                  min_resolution: 200.0
-                  min_type_size: 5.0
-                  min_line_width: 0.25
-                  min_bleed: 3.0
-                  max_gamut_distance: 15.0
-                  fail_on: error
                 result: null
                 artifacts: {}
                 warnings: []
@@ -1705,6 +1819,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -1749,6 +1868,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile: null
                 options:
@@ -1830,6 +1950,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile: null
                 options:
@@ -1942,6 +2063,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -1986,6 +2112,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -2164,6 +2291,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -2278,6 +2406,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -2322,6 +2455,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile: null
                 options:
@@ -2402,6 +2536,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile: null
                 options:
@@ -2481,6 +2616,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -2524,6 +2664,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile: null
                 options:
@@ -2607,6 +2748,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile: null
                 options:
@@ -2699,6 +2841,11 @@ paths:
                   description: A name from `GET /v1/presets`, which stands for a profile and options.
                   examples:
                   - ''
+                label:
+                  type: string
+                  description: Your own text, such as an order number, of at most 200 characters.
+                  examples:
+                  - ''
                 priority:
                   type: string
                   description: By default `low` for a poster, and otherwise `normal`.
@@ -2742,6 +2889,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile: null
                 options:
@@ -2826,6 +2974,7 @@ paths:
                 finished_at: null
                 expires_at: null
                 preset: null
+                label: null
                 webhook: null
                 profile: null
                 options:
@@ -2894,6 +3043,12 @@ paths:
           - failed
           - cancelled
           type: string
+      - name: label
+        in: query
+        description: List only jobs with exactly this label.
+        schema:
+          minLength: 1
+          type: string
       responses:
         '200':
           description: One page of jobs.
@@ -2915,6 +3070,7 @@ paths:
                   finished_at: '2026-01-05T09:30:02Z'
                   expires_at: '2026-01-12T09:30:02Z'
                   preset: null
+                  label: null
                   webhook: null
                   profile:
                     id: fogra39
@@ -3118,6 +3274,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -3350,6 +3507,7 @@ paths:
                 finished_at: '2026-01-05T09:30:02Z'
                 expires_at: '2026-01-12T09:30:02Z'
                 preset: null
+                label: null
                 webhook: null
                 profile:
                   id: fogra39
@@ -3734,6 +3892,8 @@ paths:
                 - name: brochure
                   description: Coated paper on press 2
                   kind: fusion
+                  kinds:
+                  - fusion
                   profile: fogra39
                   options:
                     ink_limit: 300
@@ -3774,6 +3934,8 @@ paths:
                 name: brochure
                 description: Coated paper on press 2
                 kind: fusion
+                kinds:
+                - fusion
                 profile: fogra39
                 options:
                   ink_limit: 300
@@ -4082,6 +4244,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -4126,6 +4293,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -4502,6 +4670,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -4546,6 +4719,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -4751,6 +4925,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -4795,6 +4974,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -5023,6 +5203,31 @@ components:
           - $ref: '#/components/schemas/Problem'
           - type: 'null'
           description: Why the job failed; null unless it has.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: What was sent as `label`.
+        verdict:
+          anyOf:
+          - enum:
+            - pass
+            - fail
+            type: string
+          - type: 'null'
+          default: null
+          description: The result's verdict, if it has one.
+        outcome:
+          anyOf:
+          - enum:
+            - ready
+            - needs_approval
+            - rejected
+            type: string
+          - type: 'null'
+          default: null
+          description: The result's outcome, if it has one.
       required:
       - id
       - kind
@@ -5080,6 +5285,35 @@ components:
             type: array
           - type: 'null'
           description: Left, bottom, right and top of all the places, in points on the unrotated page; or null.
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: The number that was measured, or null.
+        limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: Its threshold, or null.
+        unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The unit of both, such as `mm`, `pt` or `ppi`.
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: The font or the ink that it is about, or null.
+        fixed:
+          default: false
+          description: Whether the delivered file no longer has the fault. Then it does not count, unless the mending
+            is something to approve.
+          type: boolean
       required:
       - code
       - severity
@@ -5137,6 +5371,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -5181,6 +5420,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -5919,6 +6159,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -5963,6 +6208,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -6148,6 +6394,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -6192,6 +6443,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -6839,6 +7091,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -6883,6 +7140,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -6896,6 +7154,145 @@ components:
       additionalProperties: false
       description: Options of converting a PDF. Any may be left out.
       properties:
+        trim_size:
+          anyOf:
+          - type: string
+          - items:
+              maximum: 100000
+              minimum: 1
+              type: number
+            maxItems: 2
+            minItems: 2
+            type: array
+          - type: 'null'
+          description: 'The finished size, either way round: `[148, 210]` in mm, or a name such as `A5`, `Letter`
+            or `6 x 9 in`. A page may be 1 mm off.'
+          x-default: null
+        bleed:
+          anyOf:
+          - maximum: 50
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: The bleed that the product needs on each side, in mm.
+          x-default: null
+        spine_bleed:
+          description: 'Whether bleed is needed at the spine too. A book is bound on the left. Default: `true`.'
+          type: boolean
+          x-default: true
+        safe_margin:
+          anyOf:
+          - maximum: 500
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: How far type and codes must stay inside the trim, in mm.
+          x-default: null
+        gutter:
+          anyOf:
+          - maximum: 500
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: The safe margin at the spine, in mm.
+          x-default: null
+        min_pages:
+          anyOf:
+          - maximum: 100000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The fewest pages.
+          x-default: null
+        max_pages:
+          anyOf:
+          - maximum: 100000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The most pages.
+          x-default: null
+        page_multiple:
+          anyOf:
+          - maximum: 128
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The count of pages must be a multiple of this.
+          x-default: null
+        distance_m:
+          anyOf:
+          - maximum: 10000
+            minimum: 0.05
+            type: number
+          - type: 'null'
+          description: The viewing distance in metres, from which `min_resolution` follows unless it is set.
+          x-default: null
+        min_resolution:
+          anyOf:
+          - maximum: 4800
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: The least pixels per inch of an image, as it is placed. Unless it is set, an image below
+            150 is only a warning.
+          x-default: null
+        min_type_size:
+          anyOf:
+          - maximum: 100
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: The smallest type, in points. By default it is 5.
+          x-default: null
+        min_line_width:
+          anyOf:
+          - maximum: 10
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: The thinnest line, in points. By default it is 0.25.
+          x-default: null
+        min_bleed:
+          anyOf:
+          - maximum: 50
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: The least bleed where ink reaches the edge, in mm. `bleed` replaces it. By default it is
+            3.
+          x-default: null
+        max_gamut_distance:
+          anyOf:
+          - maximum: 200
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: How far a colour may lie outside the target's gamut, in ΔE. Unless it is set, this is not
+            checked.
+          x-default: null
+        fail_on:
+          description: 'The mildest severity that makes the verdict `fail`. Default: `"error"`.'
+          enum:
+          - error
+          - warning
+          type: string
+          x-default: error
+        severities:
+          additionalProperties:
+            enum:
+            - error
+            - warning
+            - info
+            - ignore
+            type: string
+          description: 'The severity of findings, by their code. Default: `{}`.'
+          type: object
+          x-default: {}
+        report:
+          description: 'Also make `report.pdf`, for the customer. Default: `false`.'
+          type: boolean
+          x-default: false
         source_profile:
           anyOf:
           - enum:
@@ -7079,6 +7476,21 @@ components:
           - type: 'null'
           description: Photographs of more than 1.5 times this many pixels per inch are downsampled to it.
           x-default: null
+        fit:
+          anyOf:
+          - enum:
+            - none
+            - fill
+            - contain
+            type: string
+          - type: 'null'
+          description: 'What becomes of a page of another size than `trim_size`: nothing, or it is scaled to `fill`
+            the product, or so that the product can `contain` it. By default `none`, and `fill` for a picture.'
+          x-default: null
+        add_bleed:
+          description: 'With `bleed`, make what is missing of it, by mirroring. Default: `true`.'
+          type: boolean
+          x-default: true
         previews:
           description: 'Make a proof of each page. Default: `true`.'
           type: boolean
@@ -7094,6 +7506,17 @@ components:
           - pass
           - fail
           type: string
+        outcome:
+          anyOf:
+          - enum:
+            - ready
+            - needs_approval
+            - rejected
+            type: string
+          - type: 'null'
+          default: null
+          description: '`rejected` if an error remains, `needs_approval` if a warning does, and else `ready`. It
+            is null only in a job of an earlier version.'
         findings:
           description: By page, and the most severe first.
           items:
@@ -7216,6 +7639,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -7260,6 +7688,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -7273,6 +7702,132 @@ components:
       additionalProperties: false
       description: The thresholds of a preflight. Any may be left out.
       properties:
+        trim_size:
+          anyOf:
+          - type: string
+          - items:
+              maximum: 100000
+              minimum: 1
+              type: number
+            maxItems: 2
+            minItems: 2
+            type: array
+          - type: 'null'
+          description: 'The finished size, either way round: `[148, 210]` in mm, or a name such as `A5`, `Letter`
+            or `6 x 9 in`. A page may be 1 mm off.'
+          x-default: null
+        bleed:
+          anyOf:
+          - maximum: 50
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: The bleed that the product needs on each side, in mm.
+          x-default: null
+        spine_bleed:
+          description: 'Whether bleed is needed at the spine too. A book is bound on the left. Default: `true`.'
+          type: boolean
+          x-default: true
+        safe_margin:
+          anyOf:
+          - maximum: 500
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: How far type and codes must stay inside the trim, in mm.
+          x-default: null
+        gutter:
+          anyOf:
+          - maximum: 500
+            minimum: 0
+            type: number
+          - type: 'null'
+          description: The safe margin at the spine, in mm.
+          x-default: null
+        min_pages:
+          anyOf:
+          - maximum: 100000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The fewest pages.
+          x-default: null
+        max_pages:
+          anyOf:
+          - maximum: 100000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The most pages.
+          x-default: null
+        page_multiple:
+          anyOf:
+          - maximum: 128
+            minimum: 1
+            type: integer
+          - type: 'null'
+          description: The count of pages must be a multiple of this.
+          x-default: null
+        distance_m:
+          anyOf:
+          - maximum: 10000
+            minimum: 0.05
+            type: number
+          - type: 'null'
+          description: The viewing distance in metres, from which `min_resolution` follows unless it is set.
+          x-default: null
+        min_resolution:
+          description: 'The least pixels per inch of an image, as it is placed. Default: `150`.'
+          maximum: 4800
+          minimum: 0
+          type: number
+          x-default: 150
+        min_type_size:
+          description: 'The smallest type, in points. Default: `5`.'
+          maximum: 100
+          minimum: 0
+          type: number
+          x-default: 5
+        min_line_width:
+          description: 'The thinnest line, in points. Default: `0.25`.'
+          maximum: 10
+          minimum: 0
+          type: number
+          x-default: 0.25
+        min_bleed:
+          description: 'The least bleed where ink reaches the edge, in mm. `bleed` replaces it. Default: `3`.'
+          maximum: 50
+          minimum: 0
+          type: number
+          x-default: 3
+        max_gamut_distance:
+          description: 'How far a colour may lie outside the target''s gamut, in ΔE. Default: `15`.'
+          maximum: 200
+          minimum: 0
+          type: number
+          x-default: 15
+        fail_on:
+          description: 'The mildest severity that makes the verdict `fail`. Default: `"error"`.'
+          enum:
+          - error
+          - warning
+          type: string
+          x-default: error
+        severities:
+          additionalProperties:
+            enum:
+            - error
+            - warning
+            - info
+            - ignore
+            type: string
+          description: 'The severity of findings, by their code. Default: `{}`.'
+          type: object
+          x-default: {}
+        report:
+          description: 'Also make `report.pdf`, for the customer. Default: `false`.'
+          type: boolean
+          x-default: false
         source_profile:
           anyOf:
           - enum:
@@ -7356,43 +7911,6 @@ components:
           description: The most total ink on the plates, in percent. By default the target's limit, or that of the
             PDF's output intent, or 320.
           x-default: null
-        min_resolution:
-          description: 'The least pixels per inch of an image, as it is placed. Default: `150`.'
-          maximum: 4800
-          minimum: 0
-          type: number
-          x-default: 150
-        min_type_size:
-          description: 'The smallest type, in points. Default: `5`.'
-          maximum: 100
-          minimum: 0
-          type: number
-          x-default: 5
-        min_line_width:
-          description: 'The thinnest line, in points. Default: `0.25`.'
-          maximum: 10
-          minimum: 0
-          type: number
-          x-default: 0.25
-        min_bleed:
-          description: 'The least bleed on each side, in mm. Default: `3`.'
-          maximum: 50
-          minimum: 0
-          type: number
-          x-default: 3
-        max_gamut_distance:
-          description: 'How far a colour may lie outside the target''s gamut, in ΔE. Default: `15`.'
-          maximum: 200
-          minimum: 0
-          type: number
-          x-default: 15
-        fail_on:
-          description: 'The mildest severity that makes the verdict `fail`. Default: `"error"`.'
-          enum:
-          - error
-          - warning
-          type: string
-          x-default: error
       title: PreflightJobOptions
       type: object
     PreflightResult:
@@ -7404,6 +7922,17 @@ components:
           - pass
           - fail
           type: string
+        outcome:
+          anyOf:
+          - enum:
+            - ready
+            - needs_approval
+            - rejected
+            type: string
+          - type: 'null'
+          default: null
+          description: '`rejected` if an error remains, `needs_approval` if a warning does, and else `ready`. It
+            is null only in a job of an earlier version.'
         findings:
           description: By page, and the most severe first.
           items:
@@ -7440,8 +7969,13 @@ components:
           description: What the preset is for.
           type: string
         kind:
-          description: The kind of job that takes it.
+          description: The first of `kinds`.
           type: string
+        kinds:
+          description: The kinds of job that take it.
+          items:
+            type: string
+          type: array
         profile:
           anyOf:
           - type: string
@@ -7455,6 +7989,7 @@ components:
       - name
       - description
       - kind
+      - kinds
       - profile
       - options
       title: Preset
@@ -7774,6 +8309,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -7818,6 +8358,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -8078,6 +8619,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -8122,6 +8668,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options
@@ -8374,6 +8921,11 @@ components:
           - type: string
           - type: 'null'
           description: What was sent as `preset`.
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: What was sent as `label`.
         webhook:
           anyOf:
           - $ref: '#/components/schemas/Webhook'
@@ -8418,6 +8970,7 @@ components:
       - finished_at
       - expires_at
       - preset
+      - label
       - webhook
       - profile
       - options

@@ -16,7 +16,9 @@ OPTIONS = {"ink_limit": 280, "bit_depth": 16, "limits": {"delta_e2000": {"max": 
 def client(shop):
     (shop.folder / "presets/brochure.json").write_text(json.dumps({"profile": "fogra39", "options": OPTIONS}))
     (shop.folder / "presets/broken.json").write_text("{")
+    (shop.folder / "presets/fused.json").write_text('{"kind": "fusion"}')
     yield shop.client
+    (shop.folder / "presets/fused.json").unlink()
     (shop.folder / "presets/broken.json").unlink()
 
 
@@ -52,7 +54,7 @@ def test_a_request_that_changes_part_of_a_preset_is_warned(client, options, name
 
 
 def test_sound_presets_are_listed(client):
-    [listed] = client.get("/v1/presets").json()["presets"]
+    [listed, _] = client.get("/v1/presets").json()["presets"]
     assert listed == client.get("/v1/presets/brochure").json()
     assert listed["options"] == OPTIONS
     problem(client.get("/v1/presets/flyer"), 404, "preset_not_found")
@@ -65,7 +67,7 @@ def test_sound_presets_are_listed(client):
         ("fusion", {"preset": "../presets/brochure"}, "unknown_preset", "/v1/presets"),
         ("fusion", {"preset": "broken"}, "invalid_preset", "`broken`"),
         ("fusion", {"preset": "brochure", "profile": "swop"}, "conflicting_target", "`fogra39`"),
-        ("mapping", {"preset": "brochure"}, "invalid_preset", "/v1/fusion"),
+        ("mapping", {"preset": "fused"}, "invalid_preset", "/v1/fusion"),
     ],
 )
 def test_a_preset_that_does_not_fit_is_refused(client, kind, fields, code, named):

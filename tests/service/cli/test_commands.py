@@ -226,3 +226,17 @@ def test_processes_share_the_cores(processes, cores, threads):
 def test_the_default_limits_take_a_poster_as_uncompressed_16_bit_cmyk():
     pixels, size = (Settings.model_fields[name].default for name in ("max_pixels", "max_upload_bytes"))
     assert size / 8 > pixels >= 150_000_000
+
+
+def test_an_order_exits_by_its_outcome_and_has_its_report_beside_it(gamutfusion, tmp_path):
+    product = {"profile": "fogra39", "options": {"trim_size": [12, 8], "report": True, "k_only": "black"}}
+    (tmp_path / "tag.json").write_text(json.dumps(product))
+    order = "pdf photo.png --preset-file tag.json -o print.pdf"
+    flags = ("--bleed 1", "--bleed 1 --trim-size 8x8", "--min-pages 2")
+    assert [gamutfusion(f"{order} {each}").exit_code for each in flags] == [0, 3, 1]
+    assert (tmp_path / "print.report.pdf").is_file()
+    assert gamutfusion("preflight print.pdf --preset-file tag.json").exit_code == 3
+    # With no product, a warning still passes.
+    assert gamutfusion("preflight print.pdf").exit_code == 0
+    assert gamutfusion("convert photo.png --preset-file tag.json -o print.tif").exit_code == 0
+    assert "--profile" in gamutfusion("pdf photo.png -o print.pdf").output

@@ -131,3 +131,21 @@ def test_other_addresses_are_refused_from_their_text_alone(url, code):
 def test_listed_addresses_are_understood():
     assert receiver_at("HTTPS://Shop.example", SETTINGS) == (True, "shop.example", 443, "/")
     assert receiver_at("http://mis.example:8443/a?b=c", SETTINGS) == (False, "mis.example", 8443, "/a?b=c")
+
+
+def test_an_order_is_reported_and_found_by_its_label(shop, receiver):
+    client, label = shop.client, 'Auftrag "№ 17" <b>'
+    order = {"document": photo(), "profile": "fogra39", "options": {"min_pages": 2}, "label": label}
+    job = client.submit("pdf", webhook=receiver.url, **order).json()
+    settled(client, job)
+    settled(client, quick_job(client, webhook=receiver.url, label="17").json())
+    told = [[each["data"][name] for name in ("label", "verdict", "outcome")] for each in events(receiver)]
+    assert told == [[label, "fail", "rejected"], ["17", None, None]]
+
+    def listed(**query):
+        return [each["id"] for each in client.get("/v1/jobs", params={"label": label} | query).json()["jobs"]]
+
+    assert (listed(), listed(status="succeeded"), listed(status="queued")) == ([job["id"]], [job["id"]], [])
+    client.call("DELETE", f"/v1/jobs/{job['id']}")
+    assert not listed() and len(shop.records.keys("*:label:*")) == 1
+    problem(quick_job(client, label="a\nb"), 422, "invalid_label")
