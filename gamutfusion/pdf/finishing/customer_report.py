@@ -123,9 +123,9 @@ class _Sheet:
         self.write(_KEY, 8)
         visible, turns = result.geometry.box, result.geometry.rotation // 90
         across, down = (visible[2] - visible[0], visible[3] - visible[1])[:: -1 if turns % 2 else 1]
-        scale = min((A4[0] - 2 * _MARGIN) / across, (self._y - 14 - _MARGIN) / down, 2)
+        scale = min((A4[0] - 2 * _MARGIN) / across, (self._y - 20 - _MARGIN) / down, 2)
         width, height = across * scale, down * scale
-        left, bottom, canvas = (A4[0] - width) / 2, self._y - 14 - height, self.canvas
+        left, bottom, canvas = (A4[0] - width) / 2, self._y - 20 - height, self.canvas
         self._y = bottom
 
         def on_sheet(box: Box) -> Box:
@@ -151,13 +151,15 @@ class _Sheet:
             if box := intersection(finding.box, visible):
                 x, y, _, high = place = on_sheet(box)
                 self._outline(place, colour := _SECTIONS[finding.severity][1], 1.5)
-                while any(abs(x - other[0]) < 14 and abs(y + high - other[1]) < 14 for other in tags):
+                # The number stands above the box, so that it hides nothing in it.
+                top = y + high + 8
+                while any(abs(x - other[0]) < 14 and abs(top - other[1]) < 14 for other in tags):
                     x += 15
-                tags.append((x, y + high))
+                tags.append((x, top))
                 canvas.setFillColor(colour)
-                canvas.circle(x, y + high, 7, stroke=0, fill=1)
+                canvas.circle(x, top, 7, stroke=0, fill=1)
                 canvas.setFillColor("#ffffff")
-                draw_line(canvas, x - 2.8 * len(str(tag)), y + high - 3, str(tag), 8, is_bold=True)
+                draw_line(canvas, x - 2.8 * len(str(tag)), top - 3, str(tag), 8, is_bold=True)
 
     def _outline(self, place: Box, colour: str, width: float, *, is_dashed: bool = False) -> None:
         """A white line under it keeps it clear on any ground."""

@@ -4,7 +4,7 @@ import { errorPlace } from "../activity.js";
 import { download } from "../api.js";
 import { picture } from "../artifacts.js";
 import { curlCard } from "../curl.js";
-import { button, card, el, hint, sentence } from "../dom.js";
+import { button, card, el, sentence } from "../dom.js";
 import { count } from "../format.js";
 import { fieldsOf, pressFileName } from "../jobs/orders.js";
 import { Picture } from "../viewer/picture.js";
@@ -119,7 +119,7 @@ function nextStep(outcome, again) {
     const { source_profile, ...options } = outcome.order.options;
     again({ kind: "preflight", file, options });
   });
-  return [hint("Resolution, bleed, small type and thin lines have not been checked."), el("div", {}, button("Preflight the press file", preflight)), errors];
+  return [el("div", {}, button("Preflight the press file", preflight)), errors];
 }
 
 /** `again` runs the order with changes. Another program's job has neither. */
