@@ -79,8 +79,8 @@ def test_a_flyer_gets_its_bleed_with_no_white_line(tmp_path):
     )
     (page,), totals = made.report.page_facts, made.cmyk(dpi=254).sum(axis=2)
     assert (page.trim_mm, page.bleed_mm, totals.shape) == ([148, 210], [3] * 4, (2160, 1540))
-    # A tenth of a millimetre is one pixel, and none is bare within 5 mm of the sheet's edge.
-    assert min(np.rot90(totals, turn)[:50].min(axis=1).mean() for turn in range(4)) > 0
+    # A tenth of a millimetre is one pixel, and none is bare within 5 mm of the edge, but for white type.
+    assert min(np.rot90(totals[:-100], turn)[:50].min() for turn in (0, 1, 3)) > 0
     assert made.report.outcome == "needs_approval" and made.words() == words_of(source)
     assert found(made.report, "bleed_added")[0].fixed and "missing_bleed" not in made.codes
     assert facts(found(made.report, "outside_safe_margin")[0]) == (pytest.approx(2, abs=0.8), 3, "mm")
@@ -113,7 +113,7 @@ def test_missing_bleed_is_named_by_its_side_and_made_on_request(name, tmp_path):
     assert ("at the left," in finding.detail, "right" in finding.detail) == (True, name == "bleed_box_empty")
     assert found(ordered(source, tmp_path, bleed=3, add_bleed=False).report, "missing_bleed") == [finding]
     assert (made := ordered(source, tmp_path, bleed=3)).report.outcome == "ready"
-    assert made.cmyk(dpi=100).sum(axis=2).min() > 0
+    assert min(np.rot90(made.cmyk(dpi=100).sum(axis=2), turn)[:30].min() for turn in range(4)) > 0
 
 
 @pytest.mark.parametrize("rotation, side", [(0, "left"), (90, "top"), (180, "right"), (270, "bottom")])

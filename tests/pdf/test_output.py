@@ -138,7 +138,8 @@ def test_a_cut_line_overprints_and_is_no_ink(flatten, maker):
     maker.page(code, f"/ColorSpace<</C{separation('cut#20contour')}>>/ExtGState<</H<</ca .5>>>>")
     assert "technical_spot_knocks_out" in codes_of(preflight_pdf(maker.saved()))
     made = maker.converted(spots="convert", flatten=flatten)
-    assert made.codes - {"flattened"} == {"technical_spot"} and made.report.page_facts[0].max_ink == 300
+    assert found(made.report, "technical_spot_knocks_out")[0].fixed and made.report.outcome == "ready"
+    assert made.report.page_facts[0].max_ink == 300
     assert inks_at(made, 50, 20) == {"Cyan": 100, "Magenta": 100, "Yellow": 100, "cut contour": 100}
     assert np.ptp(picture(maker.folder, "proof_1")[:60], axis=(0, 1)).max() == 0
     assert "technical_spot_knocks_out" not in codes_of(preflight_pdf(made.path))

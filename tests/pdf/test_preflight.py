@@ -73,7 +73,7 @@ def test_a_finding_says_where_and_what_and_nothing_is_changed(maker):
 )
 @pytest.mark.parametrize("fail_on, verdict", [("error", "pass"), ("warning", "fail")])
 def test_page_boxes_are_warnings(entries, codes, fail_on, verdict, maker):
-    result = checked(maker, "", entries, fail_on=fail_on)
+    result = checked(maker, "0 0 100 100 re f", entries, fail_on=fail_on)
     assert (codes_of(result), result.report.verdict) == (codes, verdict)
 
 

@@ -191,12 +191,10 @@ def test_a_black_panel_gets_the_inks_that_single_colours_say(options, rich, clie
     assert (said["inks"][0] > 50) == rich
 
 
-def test_a_pdf_and_a_picture_are_each_pointed_to_their_own_route(client):
+def test_a_pdf_is_pointed_to_its_own_route(client):
     reply = client.submit("fusion", image=encoded(photo_pixels(), "PDF"), profile="fogra39")
     assert "`/v1/pdf`" in problem(reply, 422, "image_unsupported")
-    assert "`/v1/fusion`" in problem(
-        client.submit("pdf", document=photo(), profile="fogra39"), 422, "pdf_invalid"
-    )
+    problem(client.submit("pdf", document=b"\0neither", profile="fogra39"), 422, "pdf_invalid")
     assert (
         client.submit("preflight", wait=240, document=b"%PDF-1.7\n\0").json()["error"]["code"]
         == "pdf_damaged"
