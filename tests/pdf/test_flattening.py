@@ -189,3 +189,42 @@ def test_a_page_that_cannot_be_drawn_stays_live_and_says_so(maker):
     assert {"not_flattened", "standard_not_met"} < {each.code for each in report.findings}
     with pikepdf.open(path) as pdf:
         assert (report.verdict, report.pdfx, "/GTS_PDFXVersion" in pdf.docinfo) == ("fail", False, False)
+
+
+def test_a_large_watermark_does_not_wipe_out_a_fine_line_under_it(maker):
+    code = f"0 0 0 RG .5 w 0 52 m 100 52 l S /H gs {text('0 0 1 rg', 120, '-5 10')}"
+    inks = page(maker, code).converted(flatten="always").cmyk(dpi=288)
+    assert inks[190:194, :, 3].max(axis=0).min() > 20 > inks[170, :, 3].max()
+
+
+def test_text_in_a_pattern_stays_outside_the_flattened_area(maker):
+    tile = "/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 20 20]/XStep 20/YStep 20"
+    tile += f"/Resources<</Font<</F {maker.font()}>>>>"
+    cell = maker.stream("1 1 0 rg 0 0 20 20 re f 0 g BT /F 20 Tf 4 4 Td (H) Tj ET", tile)
+    page(maker, f"/Pattern cs /P scn {WHOLE} {VEIL}", f"/Pattern<</P {cell}>>")
+    flat, live = (maker.converted(flatten=each).cmyk(dpi=144)[:36] for each in ("always", "never"))
+    assert np.array_equal(flat, live) and flat[..., 3].max() == 100
+
+
+def test_a_stencil_has_its_opacity_once(maker):
+    stencil = maker.stream(bytes([15] * 8), "/Subtype/Image/ImageMask true/Width 8/Height 8")
+    page(maker, "/H gs 1 0 0 rg 60 10 30 80 re f 80 0 0 80 10 10 cm /I Do", f"/XObject<</I {stencil}>>")
+    inks = (made := maker.converted(flatten="always")).cmyk()
+    assert inks[50, 30] == pytest.approx(inks[50, 70], abs=1) and made.codes == {"flattened"}
+
+
+def test_a_varnish_keeps_its_reserves_and_its_tints(maker):
+    code = f"/V cs 1 scn {WHOLE} 0 0 0 0 k 10 10 50 50 re f /H gs /V cs 1 scn 40 40 50 50 re f"
+    made = page(maker, code, f"/ColorSpace<</V{separation('Varnish')}>>").converted(pdf_standard="x1a")
+    assert made.plates()["Varnish"][[5, 80, 50], [5, 20, 50]] == pytest.approx([100, 0, 50], abs=1)
+    assert made.report.pdf_standard == "x1a"
+
+
+def test_a_group_with_a_cut_line_keeps_its_place_and_its_line(maker):
+    spaces = f"/Group<</S/Transparency>>/Resources<</ColorSpace<</C{separation('CutContour')}>>>>"
+    group = maker.form("1 0 0 0 k 10 10 80 80 re f /C CS 1 SCN 4 w 10 10 80 80 re S", spaces)
+    page(maker, "q /H gs /G Do Q 0 1 0 0 k 30 30 40 40 re f", f"/XObject<</G {group}>>")
+    inks = maker.converted(pdf_standard="x1a").plates()
+    assert [inks["Cyan"][50, 20], inks["Cyan"][50, 50], inks["CutContour"][50, 10]] == pytest.approx(
+        [50, 0, 100], abs=1
+    )

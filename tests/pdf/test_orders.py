@@ -286,3 +286,24 @@ def test_every_finding_has_plain_words_that_name_no_option(code):
 def test_boxes_that_contradict_each_other_fail_both_jobs(maker):
     source = maker.page("", entries="/TrimBox[0 0 90 90]/BleedBox[5 5 95 95]").saved()
     assert "page_boxes_invalid" in codes_of(preflight_pdf(source)) & ordered(source, maker.folder).codes
+
+
+@pytest.mark.parametrize(
+    "code, entries, is_made",
+    [
+        (f"{WHOLE} 1 G 2 2 96 96 re S", "", True),
+        (" ".join(f"0 {y} 100 3 re" for y in range(10, 90, 6)) + " f", "", True),
+        (f"{WHOLE} 1 g 30 8.5 40 .7 re f", "/TrimBox[8.5 8.5 91.5 91.5]", False),
+        ("0 0 m 100 0 l 100 15 l f", "/TrimBox[8.5 8.5 91.5 91.5]", False),
+        ("3 3 94 94 re f", "", False),
+    ],
+    ids=["keyline", "stripes", "rule at the trim", "wedge", "white frame"],
+)
+def test_the_artworks_own_white_is_not_taken_for_its_end(code, entries, is_made, maker):
+    made = ordered(maker.page(code, entries=entries).saved(), maker.folder, bleed=3)
+    assert made.codes == ({"bleed_added"} if is_made else set())
+
+
+def test_a_page_that_is_a_little_small_gets_no_white_line(maker):
+    made = ordered(maker.page(WHOLE).saved(), maker.folder, trim_size=[36.2, 36.2], bleed=3)
+    assert made.report.outcome == "ready" and made.cmyk(dpi=254)[..., 3].min() > 99

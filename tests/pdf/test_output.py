@@ -228,3 +228,13 @@ def test_text_that_only_clips_needs_its_font_too(tmp_path):
 def test_a_font_with_no_match_stays_an_error(name, maker):
     made = maker.page("BT /F 9 Tf (a) Tj ET", f"/Font<</F<</Subtype/Type1/BaseFont/{name}>>>>").converted()
     assert made.codes == {"font_not_embedded"}
+
+
+@pytest.mark.parametrize(
+    "ground, tint, options",
+    [("1 1 0 0 k", "0 0 0 .2", {"greyscale": True}), ("/G cs 1 scn", "0 0 .2 0", {"spots": "convert"})],
+)
+def test_a_tint_that_overprints_a_converted_ink_leaves_no_hole_in_it(ground, tint, options, maker):
+    code = f"{ground} {WHOLE} /O gs {tint} k 20 20 50 50 re f"
+    inks = maker.page(code, f"{OVER}/ColorSpace<</G{separation('Gold')}>>").converted(**options).cmyk()
+    assert inks[50, 50] == pytest.approx(inks[5, 5], abs=1) and inks[5, 5].max() > 80

@@ -168,15 +168,12 @@ def _is_paper(mark: Mark) -> bool:
 
 
 def _may_be_misread(mark: Mark) -> bool:
-    """PDFium manages colour only roughly, and has its own ways with patterns, tables and alpha."""
-    is_table = mark.kind == "shading" and mark.subject.get("/ShadingType") == 1
-    has_own_alpha = mark.is_picture and mark.subject.is_masked and "/SMask" not in mark.subject.stream
-    return (
-        is_table
-        or has_own_alpha
-        or bool(mark.parts)
-        or (mark.space is not None and mark.space.profile is not SRGB)
-    )
+    """PDFium manages colour only roughly, and has its own ways with patterns, tables and some opacities."""
+    if mark.kind == "shading" and mark.subject.get("/ShadingType") == 1:
+        return True
+    if mark.kind == "image" and mark.is_transparent and "/SMask" not in mark.subject.stream:
+        return True
+    return bool(mark.parts) or (mark.space is not None and mark.space.profile is not SRGB)
 
 
 def _sampled(plates: Plates) -> Plates:

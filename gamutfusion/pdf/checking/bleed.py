@@ -1,9 +1,7 @@
 """Measure on the plates how far the artwork reaches past the trim. A white margin needs no bleed."""
 
 import numpy as np
-from scipy import ndimage
 
-from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.checking.total_ink import summed
 from gamutfusion.pdf.geometry import POINTS_PER_MM, Box
 from gamutfusion.pdf.options import DocumentOptions
@@ -13,43 +11,38 @@ from gamutfusion.pdf.product import bleed_needed, side_name, sides_between, wide
 from gamutfusion.pdf.reading.pages import PageContext
 
 # In points. Artwork that comes this near the trim is meant to reach it, and bleed may be this much short.
-_NEAR, SHORTFALL = 0.9 * POINTS_PER_MM, 0.5 * POINTS_PER_MM
-# Artwork is cut off where it ends in a straight line of this length. Any other end is its own shape.
-_STRAIGHT = 2 * POINTS_PER_MM
+_NEAR, SHORTFALL = 0.58 * POINTS_PER_MM, 0.5 * POINTS_PER_MM
+# Artwork ends where the first length of it does and none goes further. Part of it is also cut off if the
+# second length ends right at the trim, and this many times as much as on the lines around that one. Other
+# ends are its own shape, such as a slope or a highlight.
+_ENDING, _CUT_OFF, _STANDS_OUT, _AROUND = 1 * POINTS_PER_MM, 4 * POINTS_PER_MM, 4, 3
 # So many levels of ink are as good as paper.
 _PAPER = 3
 
 
 def reach_of_artwork(plates: Plates, sheet: Sheet) -> list[float | None]:
     """For each side, the least that ink at the trim goes past it, in points; or None if it has none."""
-    room, grid, found = sides_between(sheet.bleed, sheet.trim), plates.grid, list[float | None]()
-    for side in range(4):
-        band = plates.within(band_along(sheet.trim, side, _NEAR, room[side]))
-        # Each row runs outward from one place along the side.
-        inked, is_cut = (
-            np.rot90(summed(each) > _PAPER, (2, 1, 0, 3)[side])
-            for each in (band, band._replace(technical=frozenset()))
-        )
-        # A cut line that knocks out is no end of the artwork.
-        inked[:, 1:] |= is_cut[:, 1:]
-        outward, along = grid.scales[side % 2], grid.scales[1 - side % 2]
-        if not inked.size:
-            found.append(None)
-            continue
-        depths = np.where(inked.all(axis=1), inked.shape[1], inked.argmin(axis=1))
-        if not (ends := _straight_ends(depths, max(round(_STRAIGHT * along), 2))).size:
-            found.append(None)
-            continue
-        unfilled = (inked.shape[1] - int(ends.min())) / outward
-        found.append(min(sides_between(band.grid.shown, sheet.trim)[side] - unfilled, room[side]))
-    return found
+    room = sides_between(sheet.bleed, sheet.trim)
+    return [_reach(plates, sheet.trim, side, room[side]) for side in range(4)]
 
 
-def _straight_ends(depths: Array, length: int) -> Array:
-    low, high = (
-        each(depths, length, mode="nearest") for each in (ndimage.minimum_filter1d, ndimage.maximum_filter1d)
-    )
-    return low[(low > 0) & (low == high)]
+def _reach(plates: Plates, trim: Box, side: int, room: float) -> float | None:
+    outward, along = plates.grid.scales[side % 2], plates.grid.scales[1 - side % 2]
+    band = plates.within(band_along(trim, side, near := max(_NEAR, 1 / outward), room))
+    # Each row runs outward from one place along the side.
+    inked = np.rot90(summed(band) > _PAPER, (2, 1, 0, 3)[side])
+    inked = inked[inked[:, : max(round(near * outward), 1)].any(axis=1)]
+    if not inked.size:
+        return None
+    # By the number of bare pixels outside the last ink, how many rows end so.
+    ends = np.bincount(inked[:, ::-1].argmax(axis=1), minlength=inked.shape[1])
+    reaches = sides_between(band.grid.shown, trim)[side] - np.arange(len(ends)) / outward
+    for bare in np.flatnonzero((ends >= _CUT_OFF * along) & (reaches < SHORTFALL))[::-1].tolist():
+        around = [*ends[max(bare - _AROUND, 1) : bare], *ends[bare + 1 : bare + 1 + _AROUND]]
+        if not around or ends[bare] > _STANDS_OUT * np.median(around):
+            return min(float(reaches[bare]), room)
+    furthest = np.flatnonzero(ends)[0]
+    return min(float(reaches[furthest]), room) if ends[furthest] >= _ENDING * along else None
 
 
 def band_along(box: Box, side: int, inside: float, outside: float) -> Box:

@@ -23,6 +23,8 @@ _ROUNDING, _WITH_TRANSPARENCY = 1, 2.5
 _FINER, _TILE = 4, 256
 # A printer's mark that is not in registration colour is a line below this width, in points.
 _MARK_WIDTH = 2
+# One that runs right up to a corner may cover so many square points of the product.
+_AT_CORNER = 1
 
 
 class Totals(NamedTuple):
@@ -46,7 +48,10 @@ def counted(plates: Plates, page: PageContext, sheet: Sheet) -> Plates:
 
 
 def _is_printers_mark(mark: Mark, sheet: Sheet) -> bool:
-    if not (mark.prints and mark.space) or area_of(intersection(mark.box, sheet.trim) or (0, 0, 0, 0)):
+    if (
+        not (mark.prints and mark.space)
+        or area_of(intersection(mark.box, sheet.trim) or (0, 0, 0, 0)) > _AT_CORNER
+    ):
         return False
     return ALL in mark.space.final.inks or (mark.kind == "stroke" and mark.is_finer_than(_MARK_WIDTH))
 

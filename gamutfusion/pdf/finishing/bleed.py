@@ -21,6 +21,7 @@ from gamutfusion.pdf.product import bleed_needed, side_name, sides_between, wide
 from gamutfusion.pdf.reading.objects import PdfObject, copied, part
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS
+from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.greys import is_thin
 from gamutfusion.pdf.writing.target import Writing
 
@@ -50,8 +51,14 @@ def with_bleed(
     """A copy of a converted page, with pictures from the mirrors out to the bleed."""
     sheet, pdf, ppi = Sheet.of(page), page.document.pdf, max(_PPI, options.threshold("min_resolution"))
     grid, renderer = Grid.of(sheet.visible, sheet.long_side * ppi / 72), check.renderer
+    target = writing.target
+    assert isinstance(target, ForPress)
     renderer.pdfium.renew(page.number)
-    with closing(PagePlates(page, check.separator, renderer, max(grid.size))) as drawing:
+    with closing(
+        PagePlates(
+            page, check.separator, renderer, max(grid.size), shows=lambda mark: not target.is_cut_line(mark)
+        )
+    ) as drawing:
         strips = list(_mirrored(drawing, grid, mirrors))
     renderer.pdfium.renew(page.number)
 
@@ -60,7 +67,7 @@ def with_bleed(
     resources.XObject, resources.ExtGState = (
         copied(part(resources, kind)) for kind in ("/XObject", "/ExtGState")
     )
-    if has_cut := any(each.technical for each in strips):
+    if has_cut := any(map(target.is_cut_line, page.marks)):
         # A cut line may run along the trim, and must stay on its plate.
         resources.ExtGState[state := f"/Bleed{page.source.objgen[0]}"] = Dictionary(op=True, OP=True, OPM=0)
         code.append(f"{state} gs".encode())
@@ -97,7 +104,7 @@ def _mirrored(drawing: PagePlates, grid: Grid, mirrors: Box) -> Iterator[Plates]
         ys, xs = down[top - all_rows.start :][:height], across[left - all_columns.start :][:width]
         source = int(xs.min()), int(ys.min()), int(np.ptp(xs)) + 1, int(np.ptp(ys)) + 1
         plates = drawing.draw(grid._replace(window=source), "resampled")
-        amounts = {ink: each[np.ix_(ys - ys.min(), xs - xs.min())] for ink, each in plates.printed.items()}
+        amounts = {ink: each[np.ix_(ys - ys.min(), xs - xs.min())] for ink, each in plates.amounts.items()}
         yield plates._replace(grid=grid._replace(window=(left, top, len(xs), len(ys))), amounts=amounts)
 
 

@@ -29,6 +29,7 @@ from gamutfusion.pdf.sizes import NAMED_SIZES
 _MAX_BLEED = 6.5 * POINTS_PER_MM
 # Fitting may cut off this fraction of a page without the customer's approval.
 _MAX_CROP = 0.1
+_SLIVER = 0.15 * POINTS_PER_MM
 # The longest side that a page may have in its own units.
 _MAX_SIDE = 14_400
 
@@ -70,8 +71,12 @@ def fit_to_product(page: PageContext, options: DocumentOptions, fit: str | None,
         options.trim_size and fit in ("fill", "contain") and not has_size(trim, ordered_size(trim, options))
     )
     needed = bleed_needed(options, page.number, before.rotation) if adds_bleed else (0.0,) * 4
-    if is_scaled:
-        trim = _scale(page, trim, shown, ordered_size(trim, options), fills=fit == "fill")
+    # A page that is a little small would have a white line inside the trim, which no bleed can mend.
+    if is_small := adds_bleed and found and margin(shown, found) < -_SLIVER:
+        trim, fit = shown, "fill"
+    if is_scaled := is_scaled or is_small:
+        size = (found[2] - found[0], found[3] - found[1]) if found else ordered_size(trim, options)
+        trim = _scale(page, trim, shown, size, fills=fit == "fill")
         visible = shown = widened(trim, needed)
     elif not (found or adds_bleed):
         return

@@ -43,8 +43,23 @@ def pictures_of(
     ]
     long_side = max(grid.size) * (2 if is_fine else 1)
     with (
-        closing(PagePlates(converted, Separator(target.press.profile), renderer, long_side, sheet)) as live,
-        Compositor(page, target, renderer, sheet, long_side, writing.shows) as compositor,
+        closing(
+            PagePlates(
+                converted,
+                Separator(target.press.profile, target.options.technical_spots),
+                renderer,
+                long_side,
+                sheet,
+            )
+        ) as live,
+        Compositor(
+            page,
+            target,
+            renderer,
+            sheet,
+            long_side,
+            lambda mark: writing.shows(mark) and target.is_printed(mark),
+        ) as compositor,
     ):
         report_inexact(page, live)
         for strip in (strip for area in plan.areas for strip in _strips(grid, area, fine)):
@@ -81,8 +96,11 @@ def picture_of(
     """An image of process inks and the plates' spot inks. K alone is stored as grey, unless `all_inks`."""
     target = writing.target
     assert isinstance(target, ForPress)
-    spots = {ink: space for ink, space in plates.spots.items() if plates.of(ink).any()}
-    inks = limited(process, [plates.of(ink) for ink in spots], target.press)
+    used = sorted((ink for ink in plates.spots if plates.of(ink).any()), key=plates.technical.__contains__)
+    spots = {ink: plates.spots[ink] for ink in used}
+    inks = limited(process, [plates.of(ink) for ink in used if ink not in plates.technical], target.press)
+    if varnishes := [plates.of(ink) for ink in used if ink in plates.technical]:
+        inks = np.dstack([inks, *varnishes])
     if spots:
         space = space_with_spots(writing, {ink: (each, each.inks.index(ink)) for ink, each in spots.items()})
         return image_stream(writing, inks[..., 4 - target.channels :], ColorSpace=space)

@@ -27,7 +27,7 @@ class _InGrey(Target):
     """What counts is black, and all else is white. Opacity and masks then do the rest."""
 
     channels = 1
-    keeps_unreadable = False
+    is_delivered = False
 
     def colours(self, values: Array, space: Space, use: Use) -> Array:
         return np.full((len(values), 1), _GREYS.get(use, 1.0))

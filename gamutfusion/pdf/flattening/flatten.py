@@ -42,7 +42,7 @@ class Flattener:
         page, mode = self.writing.page, self.options.flatten
         if mode != "always" and not any(each.is_transparent or each.overprints for each in page.marks):
             return None
-        pieces = pieces_of(self.writing)
+        pieces = pieces_of(self.writing, self.target.is_cut_line)
         if mode != "never":
             try:
                 return self._where_needed(pieces, converted, drawing)
@@ -57,21 +57,19 @@ class Flattener:
         self, pieces: list[Piece], converted: PageContext, drawing: PagePlates
     ) -> PageContext | None:
         page, always = self.writing.page, self.options.flatten == "always"
-        printed = [each for each in pieces if all(map(self.target.is_printed, each.marks))]
-        is_transparent = any(each.is_transparent for each in printed)
+        is_transparent = any(each.is_transparent for each in pieces)
         heavy = changed = Places.nowhere()
-        if any(each.overprints for each in printed) or (is_transparent and not always):
+        if any(each.overprints for each in pieces) or (is_transparent and not always):
             heavy = heavy_places(converted, drawing, self.target.limit)
         if is_transparent and not always:
-            changed = changed_places(page, printed, drawing, self.target, self.renderer)
+            changed = changed_places(page, pieces, drawing, self.target, self.renderer)
         knocked_out = self._too_heavy_black(heavy)
 
         def must_go(piece: Piece) -> bool:
-            if not all(map(self.target.is_printed, piece.marks)):
-                return False
             if piece.is_transparent:
                 return always or changed.meet(piece.box) or heavy.meet(piece.box)
-            return piece.overprints and heavy.meet(piece.box) and id(piece.marks[0]) not in knocked_out
+            adds_ink = piece.overprints and any(map(self.target.is_printed, piece.marks))
+            return adds_ink and heavy.meet(piece.box) and id(piece.marks[0]) not in knocked_out
 
         def paint_of(mark: Mark) -> Paint:
             return _KNOCKS_OUT if id(mark) in knocked_out else self.writing.paint_of(mark)
@@ -81,7 +79,7 @@ class Flattener:
         writing = replace(self.writing, paint_of=paint_of)
         if any(map(must_go, pieces)):
             return self._in_layers(writing, pieces, must_go, drawing)
-        _report_live(page, [mark for piece in printed for mark in piece.marks], is_tried=True)
+        _report_live(page, [mark for piece in pieces for mark in piece.marks], is_tried=True)
         return self._read(self._finished(writing)) if knocked_out or always else None
 
     def _too_heavy_black(self, heavy: Places) -> set[int]:
@@ -101,11 +99,8 @@ class Flattener:
         page, renderer, ppi = writing.page, self.renderer, self.options.flatten_resolution
         # What lies outside the crop box is flattened too, since a printer may use it as bleed.
         sheet = drawing.sheet._replace(visible=placed(media_box(page.source), to_points(page.source)))
-        printed = [each for each in pieces if all(map(self.target.is_printed, each.marks))]
-        plan = plan_of(
-            printed, must_go, Lettering(page, printed, self.target, renderer, sheet), sheet.visible
-        )
-        layers = Layers(writing, pieces, plan)
+        plan = plan_of(pieces, must_go, Lettering(page, pieces, self.target, renderer, sheet), sheet.visible)
+        layers = Layers(writing, pieces, plan, set(map(id, filter(self.target.is_cut_line, page.marks))))
         live = self._read(rewritten_copy(layers.below)).silenced()
         ground = ground_of(layers.outside, pictures_of(plan, layers.below, live, renderer, sheet, ppi))
         renderer.pdfium.renew(page.number)
@@ -120,7 +115,7 @@ class Flattener:
                 page.report("low_resolution", detail, area, value=ppi, limit=wanted, unit="ppi")
         gone = plan.below | plan.colours.keys()
         _report_live(
-            page, [each for piece in printed for each in piece.marks if id(each) not in gone], is_tried=True
+            page, [each for piece in pieces for each in piece.marks if id(each) not in gone], is_tried=True
         )
         above = self._finished(layers.above, self._read(on_ground(page, ground)).silenced().marks)
         return self._read(on_ground(page, ground, above))

@@ -20,9 +20,9 @@ from gamutfusion.pdf.writing.target import NOTHING, Without, Writing
 class Layers:
     """A writing for each layer. A mark inside a pattern or a glyph goes with the mark that it is part of."""
 
-    def __init__(self, writing: Writing, pieces: list[Piece], plan: Plan) -> None:
+    def __init__(self, writing: Writing, pieces: list[Piece], plan: Plan, cut_lines: set[int]) -> None:
         self._writing, self._plan = writing, plan
-        own = {id(mark) for piece in pieces for mark in piece.marks}
+        own = {id(mark) for piece in pieces for mark in piece.marks} | cut_lines
         self.above = self._leaving_out(plan.below)
         # Hidden layers stay above, where they can still be turned on.
         self.below = replace(self._leaving_out(own - plan.below), without=Without.LAYERS)

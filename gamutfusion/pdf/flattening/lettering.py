@@ -61,7 +61,7 @@ class Lettering:
             if not alone.any() or (among < _HIDDEN * alone).any():
                 return None
             shown = self._screen[self._grid.part(mark.box)][alone > 0]
-            low, middle, high = np.percentile(shown, (2, 50, 98), axis=0)
+            low, middle, high = np.percentile(shown, (0, 50, 100), axis=0)
             if (high - low).max() > (_SPAN_OF_SMALL if mark.size < _SMALL_TYPE else _SPAN_OF_LARGE):
                 return None
             found[id(mark)] = tuple((middle / 255).tolist())
@@ -77,7 +77,7 @@ class Lettering:
             def among_all(mark: Mark) -> Use | None:
                 if id(mark) in counted:
                     return Use.COUNTED
-                if not self._target.is_printed(mark):
+                if self._target.is_cut_line(mark):
                     return None
                 return Use.HALF_COUNTED if mark.state.blends else Use.NOT_COUNTED
 

@@ -1,8 +1,10 @@
 """The pieces of a page that are flattened, or stay live, as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import reduce
 from typing import NamedTuple
+
+from pikepdf import Array
 
 from gamutfusion.pdf.geometry import Box, grown, intersection, scale_of, union
 from gamutfusion.pdf.reading.marks import Drawing, Mark, Step
@@ -32,14 +34,14 @@ class Piece(NamedTuple):
         return any(each.overprints for mark in self.marks for each in _with_parts(mark))
 
 
-def pieces_of(writing: Writing) -> list[Piece]:
+def pieces_of(writing: Writing, is_left_out: Callable[[Mark], bool]) -> list[Piece]:
     """In the order of painting."""
 
     def within(drawing: Drawing) -> Iterator[Piece]:
         for step in drawing.steps.values():
             if step.form and not _is_one_piece(step, step.form):
                 yield from within(step.form)
-            elif marks := [mark for mark in _marks_of(step) if mark.prints]:
+            elif marks := [mark for mark in _marks_of(step) if mark.prints and not is_left_out(mark)]:
                 boxes = [box for mark in marks if mark.alpha and (box := _extent(mark))]
                 is_transparent = any(has_transparency(mark, writing) for mark in marks)
                 yield Piece(marks, reduce(union, boxes) if boxes else None, is_transparent)
@@ -49,7 +51,11 @@ def pieces_of(writing: Writing) -> list[Piece]:
 
 def has_transparency(mark: Mark, writing: Writing) -> bool:
     if mark.parts:
-        return any(each.is_transparent for each in _with_parts(mark))
+        # In a pattern, a picture with a colour key is given a soft mask.
+        return any(
+            each.is_transparent or (each.is_picture and isinstance(each.subject.stream.get("/Mask"), Array))
+            for each in _with_parts(mark)
+        )
     # A group in grey takes the colour out of its content.
     is_greyed = mark.state.in_grey and mark.family != "grey"
     return mark.is_transparent or is_greyed or (mark.overprints and writing.paint_of(mark).darkens)

@@ -26,7 +26,7 @@ Separated = dict[Hashable, Pixels]
 class OnPlates(Target):
     """One, two or three inks. One alone is drawn in grey."""
 
-    keeps_unreadable = False
+    is_delivered = False
 
     def __init__(self, inks: tuple[str, ...], separator: Separator, separated: Separated) -> None:
         self._inks, self._separator, self._separated = inks, separator, separated

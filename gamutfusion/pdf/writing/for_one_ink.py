@@ -44,5 +44,6 @@ class ForOneInk(ForPress):
         return run_on(print_placed(picture, as_floats([]), self.press, self.options), pixels)
 
     def changes_plates(self, mark: Mark) -> bool:
-        is_coloured = mark.family == "cmyk" and mark.overprints_by_ink and any((mark.values or ())[:3])
-        return is_coloured or super().changes_plates(mark)
+        if mark.family == "cmyk" and mark.values:
+            return any(mark.values[:3])
+        return mark.family in ("cmyk", "rgb", "lab") or super().changes_plates(mark)

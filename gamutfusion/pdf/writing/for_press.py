@@ -52,8 +52,12 @@ class ForPress(Target):
     def is_printed(self, mark: Mark) -> bool:
         return not self.spots.is_technical(mark)
 
+    def is_cut_line(self, mark: Mark) -> bool:
+        """A machine follows such a line, so it must stay a vector. A varnish is a plate like any other."""
+        return mark.kind == "stroke" and self.spots.is_technical(mark)
+
     def changes_plates(self, mark: Mark) -> bool:
-        """Whether a mark moves onto the plates of other inks, so that it can no longer overprint those."""
+        """Whether a mark moves onto the plates of other inks, so that neither can overprint the other."""
         return mark.space is not None and mark.family == "spot" and None in self.plates_of(mark.space.final)
 
     def keeps(self, space: Space) -> bool:

@@ -38,7 +38,7 @@ def written_image(writing: Writing, mark: Mark) -> PdfObject:
             if paint.tiles:
                 return writing.once(paint, lambda: _converted_tiles(writing, paint))[image.key]
             return _converted(writing, image, paint, in_cell=mark.is_repeated)
-        if not writing.target.keeps_unreadable:
+        if not writing.target.is_delivered:
             return writing.spool.stream(Dictionary(Subtype=Name.Form, BBox=[0, 0, 1, 1]), b"")
         return _relabelled(writing, image, image.space.source)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pikepdf import Name
 
+from gamutfusion.pdf.reading.graphics import State
 from gamutfusion.pdf.reading.marks import Drawing, Mark
 from gamutfusion.pdf.writing.target import Without, Writing
 
@@ -34,12 +35,15 @@ def _layer_brackets(drawing: Drawing) -> Iterator[int]:
 
 def _leaves_a_trace(writing: Writing, mark: Mark) -> bool:
     if mark.kind in ("text", "clip", "invisible"):
-        return not _is_unwanted_text(writing, mark.state.hidden)
+        return not _is_unwanted_text(writing, mark.state)
     return mark.kind not in ("group", "font") and not mark.in_mask and writing.shows(mark)
 
 
-def _is_unwanted_text(writing: Writing, is_hidden: bool) -> bool:
-    return Without.TEXT in writing.without or (is_hidden and Without.LAYERS in writing.without)
+def _is_unwanted_text(writing: Writing, state: State) -> bool:
+    """Text in a pattern is part of whatever that fills."""
+    if state.hidden and Without.LAYERS in writing.without:
+        return True
+    return Without.TEXT in writing.without and not state.repeats
 
 
 def _omitted_text(writing: Writing, drawing: Drawing) -> set[int]:
@@ -54,7 +58,7 @@ def _omitted_text(writing: Writing, drawing: Drawing) -> set[int]:
                 found.update(run)
                 run.clear()
             has_moved = False
-            if _is_unwanted_text(writing, state.hidden) and state.text_mode < 4:
+            if _is_unwanted_text(writing, state) and state.text_mode < 4:
                 run.append(index)
             else:
                 run.clear()

@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
-from gamutfusion.pdf.geometry import short_side
+import numpy as np
+
+from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.geometry import short_side, touching
 from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.images import Image
 from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.spaces import PROCESS_INKS
 from gamutfusion.pdf.underlay import ink_under
 from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.images import written_image
@@ -22,13 +27,28 @@ _FAINTEST = 1
 
 
 def with_spot_overprint(writing: Writing, target: ForPress) -> Writing:
-    """A cut or a varnish always overprints. An ink that loses its plate darkens those that it is now on."""
+    """A cut or a varnish always overprints. Where inks now share a plate, overprint darkens instead."""
+
+    @cache
+    def moved() -> Array:
+        boxes = [mark.reach for mark in writing.page.marks if mark.prints and target.changes_plates(mark)]
+        return np.reshape(list(filter(None, boxes)), (-1, 4))
+
+    def needs_darkening(mark: Mark) -> bool:
+        if not (mark.space and (mark.overprints_by_ink or mark.family == "spot")):
+            return False
+        if target.changes_plates(mark):
+            return True
+        # On a plate that it now shares with its ground, a tint would take the ground's place.
+        shares_plates = mark.family == "cmyk" or not set(mark.space.final.inks).isdisjoint(PROCESS_INKS)
+        has_tint = not mark.values or any(0 < each < 1 for each in mark.values)
+        return shares_plates and has_tint and bool(mark.reach and touching(moved(), mark.reach, 0).any())
 
     def paint_of(mark: Mark) -> Paint:
         paint = writing.paint_of(mark)
         if mark.family == "spot" and not target.is_printed(mark):
             return paint._replace(overprints=True)
-        if mark.overprints and target.changes_plates(mark):
+        if mark.overprints and needs_darkening(mark):
             return paint._replace(overprints=False, darkens=mark.state.blend_mode == "Normal")
         return paint
 

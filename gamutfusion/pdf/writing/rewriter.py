@@ -8,7 +8,7 @@ import pikepdf
 from pikepdf import Dictionary, Name
 
 from gamutfusion.pdf.reading.fonts import Font
-from gamutfusion.pdf.reading.graphics import blend_mode_of
+from gamutfusion.pdf.reading.graphics import FILL, blend_mode_of
 from gamutfusion.pdf.reading.instructions import Instruction, known_intent
 from gamutfusion.pdf.reading.marks import Drawing, Mark
 from gamutfusion.pdf.reading.objects import (
@@ -133,6 +133,15 @@ def _painting(writing: Writing, instruction: Instruction, mark: Mark, resources:
     name = instruction.operands[-1] if instruction.operator in ("sh", "Do") else None
     if mark.kind == "shading":
         return new_instruction("sh", resources.name("/Shading", written_shading(writing, mark), name))
+    if mark.kind == "image" and not (
+        mark.is_picture or writing.target.is_delivered or mark.state.alpha[FILL] == 1
+    ):
+        # PDFium gives a stencil its opacity twice, unless a group has that opacity in its place.
+        entries = pikepdf.Object.parse(b"<</Subtype/Form/BBox[0 0 1 1]/Group<</S/Transparency>>>>")
+        entries.Resources = Dictionary(XObject=Dictionary(Stencil=written_image(writing, mark)))
+        return new_instruction(
+            "Do", resources.name("/XObject", writing.spool.stream(entries, b"/Stencil Do"))
+        )
     # A bitmap font's glyphs are inline stencils, and RIPs expect them so. PDF/X forbids LZW.
     if mark.kind == "image" and (
         name is not None or mark.is_picture or "/LZWDecode" in filters_of(mark.subject.stream)

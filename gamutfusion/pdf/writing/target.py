@@ -28,8 +28,8 @@ class Target(ABC):
     # The components of the device space that colours become.
     channels: int
     storage = Storage()
-    # Whether an image that cannot be read is passed on, or left out.
-    keeps_unreadable = True
+    # Whether the page goes to the press, or is only for PDFium to draw.
+    is_delivered = True
 
     @property
     def key(self) -> Hashable:
