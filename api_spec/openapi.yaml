@@ -1523,7 +1523,7 @@ paths:
                   type: string
                   format: binary
                   contentMediaType: application/octet-stream
-                  description: The PDF or the picture to check.
+                  description: The PDF to check, or with `trim_size` a picture.
                 profile_file:
                   type: string
                   format: binary

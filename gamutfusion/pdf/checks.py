@@ -11,13 +11,17 @@ from gamutfusion.files.picture import FilePath
 from gamutfusion.press.profile import describe_profile
 
 
-def check_pdf(document: FilePath, profile: bytes | None, max_pixels: int = MAX_PIXELS) -> None:
+def check_pdf(
+    document: FilePath, profile: bytes | None, max_pixels: int = MAX_PIXELS, *, takes_picture: bool = True
+) -> None:
     if profile and describe_profile(profile).channels is RGB:
         raise InputError("profile_not_cmyk", "A PDF job needs a CMYK or a grey profile, and this one is RGB.")
-    if is_picture(document):
+    if not is_picture(document):
+        check_is_pdf(document)
+    elif takes_picture:
         read_header(Path(document), max_pixels=max_pixels)
     else:
-        check_is_pdf(document)
+        raise InputError("pdf_invalid", "This file is a picture, not a PDF. To check it, set `trim_size`.")
 
 
 def check_is_pdf(document: FilePath) -> None:

@@ -56,7 +56,7 @@ def preflight_pdf(
     Parameters
     ----------
     document
-        The PDF, or a picture. One that is damaged, locked or past a limit raises `InputError`.
+        The PDF, or with `trim_size` a picture. One that is damaged, locked or past a limit raises `InputError`.
     profile
         The CMYK target, if it is known. It gives the ink limit, and the gamut that colours are held to.
     options
@@ -83,7 +83,12 @@ def preflight_pdf(
     ['low_resolution', 'rgb_content']
     """
     options = options or PreflightOptions()
-    check_pdf(document, None if profile is None else icc_of(profile), max_pixels)
+    check_pdf(
+        document,
+        None if profile is None else icc_of(profile),
+        max_pixels,
+        takes_picture=bool(options.trim_size),
+    )
     press = None if profile is None else load_press(profile)
     # One ink has no limit, and every colour is outside its gamut.
     press = press if press and press.channels is CMYK else None
@@ -92,16 +97,15 @@ def preflight_pdf(
         opened_order(document, options, cmyk, limits, max_pixels) as order,
         rendering(read := order.document) as renderer,
     ):
-        has_product = order.is_picture and options.trim_size
         as_it_came = (
-            renderer.saved(read.pdf) if folder and options.original_preview and not has_product else None
+            renderer.saved(read.pdf) if folder and options.original_preview and not order.is_picture else None
         )
         # Annotations that print are checked as part of their page. Merging them is no finding here.
         merge_annotations(pages_of(replace(read, findings=Findings())))
         set_for_printing(read)
         check_page_count(read, options)
         each_page(partial(_place, options=options, is_picture=order.is_picture), pages_of(read))
-        if folder and options.original_preview and has_product:
+        if folder and options.original_preview and order.is_picture:
             as_it_came = renderer.saved(read.pdf)
 
         intended, own_limit = (press.profile, press.ink_limit) if press else _intended(read) or (cmyk, None)

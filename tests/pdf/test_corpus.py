@@ -17,8 +17,8 @@ pytestmark = pytest.mark.slow
 
 # Ghostscript misdraws these originals.
 UNLIKE_GHOSTSCRIPT = {"blend-modes", "function-shading", "jpx-rgb", "layers"}
-# PDFium draws a mesh in facets. On the other two pages, faint edges lie one pixel apart.
-PLATES_DIFFER = {"coons-mesh": {1}, "images-a": {2}, "quartz-blend-modes": {3}}
+# PDFium draws a mesh in facets. On the other pages, faint edges or lines lie one pixel apart.
+PLATES_DIFFER = {"cairo-inkscape-colour": {1}, "coons-mesh": {1}, "images-a": {2}, "quartz-blend-modes": {3}}
 
 
 def text_of(path):

@@ -46,7 +46,9 @@ def test_the_pages_options_are_the_apis(page):
                 assert {value for value, _ in option["choices"][1:]} == set(shape["enum"]) - {default}
             elif option.get("placeholder", "x")[0].isdigit() and default is not None:
                 assert float(option["placeholder"]) == default
-            assert (shape["type"] == "boolean") == option.keys().isdisjoint({"choices", "placeholder"})
+            # What is on by default is a list, so that an untouched control always means the default.
+            is_tick = shape["type"] == "boolean" and not default
+            assert is_tick == option.keys().isdisjoint({"choices", "placeholder"})
 
 
 def test_the_print_options_reach_the_job(page, site):

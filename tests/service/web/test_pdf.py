@@ -24,7 +24,7 @@ from tests.support.browser import (
     shows,
     submit,
 )
-from tests.support.client import encoded, photo, photo_pixels
+from tests.support.client import encoded, photo_pixels
 from tests.support.processes import until
 
 pytestmark = pytest.mark.slow
@@ -103,16 +103,14 @@ def test_the_options_for_black_reach_the_job(page, site):
 
 
 def test_a_pdf_that_fails_is_left_out_of_the_download_until_it_is_ticked(page, tmp_path):
-    font = "/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>"
+    font = "/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Palatino>>>>"
     lacking = Maker(tmp_path).page("BT /F 12 Tf (Sale) Tj ET", font).saved().read_bytes()
-    files = [("good.pdf", encoded(photo_pixels(), "PDF")), ("font.pdf", lacking), ("photo.png", photo())]
+    files = [("good.pdf", encoded(photo_pixels(), "PDF")), ("font.pdf", lacking), ("notes.txt", b"\0no PDF")]
     view = show(page, "PDF")
     choose_several(view, "document", [("cut.pdf", lacking[:-200]), *files])
     button(view, "Convert").click()
     expect(view.get_by_text("2 of 4 done, 2 failed")).to_be_visible()
-    expect(view.locator(".state")).to_contain_text(
-        ["cut off", "Ready", "Not ready: 1 error", "from the Convert view"]
-    )
+    expect(view.locator(".state")).to_contain_text(["cut off", "Ready", "Not ready: 1 error", "not a PDF"])
     with zipfile.ZipFile(downloaded(view, "Download 1 file as ZIP").path()) as archive:
         assert len(pikepdf.open(io.BytesIO(archive.read("good-fogra39.pdf"))).pages) == 1
     view.get_by_label("Include font.pdf").check()

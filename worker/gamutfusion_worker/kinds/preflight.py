@@ -7,6 +7,7 @@ from pydantic import BaseModel
 import gamutfusion
 from gamutfusion.base.progress import Progress
 from gamutfusion.base.result import Result
+from gamutfusion.pdf.checks import check_pdf
 from gamutfusion.pdf.options import PreflightOptions
 from gamutfusion.pdf.report import PreflightReport
 from gamutfusion_worker.kinds import pdf
@@ -21,6 +22,10 @@ class PreflightResult(PreflightReport):
     """Whether the PDF can be printed as it is, and what is wrong with each page."""
 
 
+def admit(job: JobInput[PreflightJobOptions]) -> None:
+    check_pdf(job.file("document"), job.target, job.max_pixels, takes_picture=bool(job.options.trim_size))
+
+
 def run(job: JobInput[PreflightJobOptions], folder: Path, progress: Progress) -> Result[BaseModel]:
     return gamutfusion.preflight_pdf(**pdf.arguments(job), folder=folder, progress=progress)
 
@@ -30,11 +35,11 @@ KIND = JobKind(
     summary="Check a PDF for print",
     description="Changes nothing. A CMYK target adds its ink limit and its gamut. With `original_preview` "
     "or `plates`, it makes those pictures of each page.",
-    files={"document": FileField("The PDF or the picture to check.")},
+    files={"document": FileField("The PDF to check, or with `trim_size` a picture.")},
     target="optional",
     options=PreflightJobOptions,
     result=PreflightResult,
-    admit=pdf.admit,
+    admit=admit,
     run=run,
     example=Example(
         options={"min_resolution": 200},

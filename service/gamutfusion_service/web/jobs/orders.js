@@ -13,7 +13,6 @@ const ACTIONS = { fusion: "Converting", pdf: "Converting", preflight: "Preflight
 // The service points to its other route, where the page has another view.
 const OTHER_VIEWS = {
   "`/v1/pdf`": "This file is a PDF document. Send it from the PDF view.",
-  "`/v1/fusion`": "This file is not a PDF. If it is a picture, send it from the Convert view.",
 };
 
 export const jobCount = ({ compare }) => 1 + (compare ? Object.keys(PLAIN).length : 0);
