@@ -307,3 +307,12 @@ def test_the_artworks_own_white_is_not_taken_for_its_end(code, entries, is_made,
 def test_a_page_that_is_a_little_small_gets_no_white_line(maker):
     made = ordered(maker.page(WHOLE).saved(), maker.folder, trim_size=[36.2, 36.2], bleed=3)
     assert made.report.outcome == "ready" and made.cmyk(dpi=254)[..., 3].min() > 99
+
+
+def test_a_browsers_gradient_in_a_pattern_is_no_coarse_picture(maker):
+    tile = "/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 100 100]/XStep 100/YStep 100"
+    for pixels in (np.tile(np.arange(100, dtype=np.uint8), (100, 1)), data.camera()[::5, ::5]):
+        image = maker.image(pixels, space="/DeviceGray")
+        cell = maker.stream("100 0 0 100 0 0 cm /I Do", f"{tile}/Resources<</XObject<</I {image}>>>>")
+        maker.page(f"/Pattern cs /P scn {WHOLE}", f"/Pattern<</P {cell}>>")
+    assert [each.page for each in found(checked(maker.saved()), "low_resolution")] == [2]

@@ -24,15 +24,14 @@ _TILED = 0.9
 _MAX_MODULES, _MIN_CHANGES, _MAX_CODE_PIXELS = 200, 0.25, 4_000_000
 # A shadow's colour varies by at most the first fraction, and its opacity by the second between two pixels.
 _ONE_COLOUR, _SOFT = 0.1, 0.25
+_UNSEEN_STEP = 3 / 255
 
 
 def check_resolution(page: PageContext, images: list[Mark], wanted: float) -> None:
     coarse = [(ppi, mark) for ppi, mark in _resolutions(images) if ppi * (1 + ROUNDING) < wanted]
     # Only the first few findings of a kind are told apart, so the worst must come first.
     for ppi, mark in sorted(coarse, key=lambda each: each[0]):
-        if not (
-            is_code(mark, page) or page.once(("is soft", mark.subject.key), partial(_is_shadow, mark.subject))
-        ):
+        if not (is_code(mark, page) or _has_no_detail(mark, page)):
             detail = f"An image has {ppi:.0f} pixels per inch as it is placed, and needs {wanted:g}."
             page.report("low_resolution", detail, mark.box, value=round(ppi, 1), limit=wanted, unit="ppi")
 
@@ -76,6 +75,23 @@ def _is_code(image: Image) -> bool:
             dark = dark[np.append(True, (dark[1:] != dark[:-1]).any(axis=1))].T
         dark = dark if dark.shape[1] >= dark.shape[0] else dark.T
         return _STRETCHED**2 < dark.shape[1] <= _MAX_MODULES and np.diff(dark).mean() >= _MIN_CHANGES
+    return False
+
+
+def _has_no_detail(mark: Mark, page: PageContext) -> bool:
+    image, is_repeated = mark.subject, mark.is_repeated
+    return page.once(
+        ("has no detail", image.key, is_repeated),
+        lambda: _is_shadow(image) or (is_repeated and _is_gradient(image)),
+    )
+
+
+def _is_gradient(image: Image) -> bool:
+    """Browsers make a repeating gradient a coarse picture in a pattern, whose steps do not show."""
+    with suppress(Damaged):
+        samples = image.pixels().samples
+        steps = [np.abs(np.diff(samples.astype(np.int32), axis=axis)).max(initial=0) for axis in (0, 1)]
+        return bool(0 < max(steps) <= _UNSEEN_STEP * np.iinfo(samples.dtype).max)
     return False
 
 
