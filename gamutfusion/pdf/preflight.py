@@ -56,7 +56,7 @@ def preflight_pdf(
     Parameters
     ----------
     document
-        The PDF, or with `trim_size` a picture. One that is damaged, locked or past a limit raises `InputError`.
+        The PDF, or with `trim_size` a picture. A damaged, locked or too large one raises `InputError`.
     profile
         The CMYK target, if it is known. It gives the ink limit, and the gamut that colours are held to.
     options

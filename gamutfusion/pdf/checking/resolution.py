@@ -90,8 +90,11 @@ def _is_gradient(image: Image) -> bool:
     """Browsers make a repeating gradient a coarse picture in a pattern, whose steps do not show."""
     with suppress(Damaged):
         samples = image.pixels().samples
-        steps = [np.abs(np.diff(samples.astype(np.int32), axis=axis)).max(initial=0) for axis in (0, 1)]
-        return bool(0 < max(steps) <= _UNSEEN_STEP * np.iinfo(samples.dtype).max)
+        steps = np.concatenate(
+            [np.abs(np.diff(samples.astype(np.int32), axis=axis)).ravel() for axis in (0, 1)]
+        )
+        # It jumps where it starts again.
+        return bool(steps.any() and np.quantile(steps, 0.995) <= _UNSEEN_STEP * np.iinfo(samples.dtype).max)
     return False
 
 
