@@ -110,7 +110,9 @@ def test_a_pdf_that_fails_is_left_out_of_the_download_until_it_is_ticked(page, t
     choose_several(view, "document", [("cut.pdf", lacking[:-200]), *files])
     button(view, "Convert").click()
     expect(view.get_by_text("2 of 4 done, 2 failed")).to_be_visible()
-    expect(view.locator(".state")).to_contain_text(["cut off", "Ready", "Not ready: 1 error", "not a PDF"])
+    expect(view.locator(".state")).to_contain_text(
+        ["cut off", "2 warnings", "Not ready: 1 error", "not a PDF"]
+    )
     with zipfile.ZipFile(downloaded(view, "Download 1 file as ZIP").path()) as archive:
         assert len(pikepdf.open(io.BytesIO(archive.read("good-fogra39.pdf"))).pages) == 1
     view.get_by_label("Include font.pdf").check()
