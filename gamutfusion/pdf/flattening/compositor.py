@@ -90,9 +90,9 @@ class Compositor(ExitStack):
 
 
 def _mixes_on_screen(mark: Mark, target: ForPress) -> bool:
-    parts = [part for kinds in mark.parts for part in kinds if part.prints]
-    is_transparent = any(each.is_transparent for each in (mark, *parts))
-    return is_transparent and any(each.space and not target.is_ink(each) for each in (mark, *parts))
+    marks = mark.with_parts
+    is_transparent = any(each.is_transparent for each in marks)
+    return is_transparent and any(each.space and not target.is_ink(each) for each in marks)
 
 
 def _take_over(inks: Device, shares: Array, srgb: Device, target: ForPress) -> None:

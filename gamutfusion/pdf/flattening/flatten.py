@@ -132,7 +132,7 @@ def _report_live(page: PageContext, marks: list[Mark], *, is_tried: bool) -> Non
     """Colours mix otherwise as inks than they did on screen. A trial on the plates tells if that shows."""
     effect = "keep their look" if is_tried else "may shift"
     for mark in marks:
-        for each in (mark, *(part for kinds in mark.parts for part in kinds if part.prints)):
+        for each in mark.with_parts:
             found = [
                 ("blend_mode", f"The blend mode {quoted(mode, 20)} now acts on")
                 for mode in sorted(each.state.blend_modes)

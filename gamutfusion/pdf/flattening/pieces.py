@@ -31,7 +31,7 @@ class Piece(NamedTuple):
 
     @property
     def overprints(self) -> bool:
-        return any(each.overprints for mark in self.marks for each in _with_parts(mark))
+        return any(each.overprints for mark in self.marks for each in mark.with_parts)
 
 
 def pieces_of(writing: Writing, is_left_out: Callable[[Mark], bool]) -> list[Piece]:
@@ -54,7 +54,7 @@ def has_transparency(mark: Mark, writing: Writing) -> bool:
         # In a pattern, a picture with a colour key is given a soft mask.
         return any(
             each.is_transparent or (each.is_picture and isinstance(each.subject.stream.get("/Mask"), Array))
-            for each in _with_parts(mark)
+            for each in mark.with_parts
         )
     # A group in grey takes the colour out of its content.
     is_greyed = mark.state.in_grey and mark.family != "grey"
@@ -63,10 +63,6 @@ def has_transparency(mark: Mark, writing: Writing) -> bool:
 
 def is_lettering(mark: Mark) -> bool:
     return bool(mark.values) and not mark.parts and is_thin(mark)
-
-
-def _with_parts(mark: Mark) -> list[Mark]:
-    return [mark, *(part for kinds in mark.parts for part in kinds if part.prints)]
 
 
 def _is_one_piece(step: Step, form: Drawing) -> bool:

@@ -60,6 +60,11 @@ class Mark(NamedTuple):
         return self.state.repeats
 
     @property
+    def with_parts(self) -> list["Mark"]:
+        """The mark, and what prints of its pattern and its glyphs."""
+        return [self, *(part for kinds in self.parts for part in kinds if part.prints)]
+
+    @property
     def colour_key(self) -> Hashable:
         """The same for all marks of one flat colour, one gradient or one picture."""
         if self.values or not self.space:
