@@ -32,7 +32,7 @@ _LITTLE_GREY = 0.25
 # these multiples of the weakest coloured ink, and of what K lacks of a solid.
 _SMOOTHING, _MAX_PER_GREY, _MAX_PER_BLACK = 1.0, 1.6, 4.0
 # Single black dots show in light tones. So black is added fully below the first L*, and not above the second.
-_HIGHLIGHTS, _LIGHT_SKIN = (68, 84), (48, 64)
+_HIGHLIGHTS = (68, 84)
 
 
 @lru_cache(maxsize=4)
@@ -79,6 +79,5 @@ def _derive(colour_of: LookupTable, strength: float) -> LookupTable:
 
 
 def _allowed(colours: Lab) -> Array:
-    """From 0 in highlights and light skin to 1."""
-    elsewhere, in_skin = (np.interp(colours[:, 0], each, (1, 0)) for each in (_HIGHLIGHTS, _LIGHT_SKIN))
-    return elsewhere + skin_likeness(colours) * (in_skin - elsewhere)
+    """From 0 in highlights and skin to 1. With more black, skin turns ashen as soon as the press drifts."""
+    return np.interp(colours[:, 0], _HIGHLIGHTS, (1, 0)) * (1 - skin_likeness(colours))

@@ -28,6 +28,14 @@ def test_highlights_and_light_skin_get_no_more_black():
     assert (percent(saving) - percent(plain))[..., 3].max() < 0.5
 
 
+@pytest.mark.parametrize("tone", ["d7bd96", "a07e56", "825c43", "604134", "3a312a", "8d5524", "3c2e28"])
+def test_skin_of_every_tone_is_spared(tone):
+    """The first five are from the Monk scale."""
+    colours = np.uint8([[list(bytes.fromhex(tone))]])
+    plain, saving = (converted(colours, preset="consistent", ink_saving=each).device for each in (0, 1))
+    assert (percent(saving) - percent(plain))[..., 3].max() < 2.5
+
+
 def test_finished_cmyk_saves_ink_but_keeps_pure_inks_and_solids(tmp_path):
     kept = [
         (0, 0, 0, 255),
@@ -38,14 +46,15 @@ def test_finished_cmyk_saves_ink_but_keeps_pure_inks_and_solids(tmp_path):
         (255, 180, 90, 0),
     ]
     pixels = np.zeros((40, 40 * 7, 4), np.uint8)
-    for number, inks in enumerate([*kept, (170, 160, 160, 30)]):
+    for number, inks in enumerate([*kept, (185, 160, 160, 30)]):
         pixels[5:35, 40 * number + 5 : 40 * number + 35] = inks
     Image.frombytes("CMYK", (280, 40), pixels.tobytes()).save(
         tmp_path / "a.tif", icc_profile=profile("fogra39")
     )
     device = converted(tmp_path / "a.tif", ink_saving=1).device
     assert np.array_equal(device[:, :240], pixels[:, :240])
-    assert device[20, 260].sum() < 0.7 * pixels[20, 260].sum()
+    # A grey saves a little less than it could, since the darkest skin lies right beside it.
+    assert device[20, 260].sum() < 0.75 * pixels[20, 260].sum()
 
 
 def test_it_is_refused_where_there_is_no_black_ink():
