@@ -26,6 +26,9 @@ def visible(lab: Lab) -> Lab:
 
 def visible_image(lab: Image) -> Image:
     """The same, where a lazy image may stay lazy."""
+    # Most colour spaces have no such colour at all, and then a large picture need not be searched.
+    if isinstance(lab, LazyImage) and not _count_unreal(as_floats(lab.palette()).reshape(-1)):
+        return lab
     if not any(each_strip(lambda rows: _count_unreal(as_floats(lab[rows]).reshape(-1)), lab.shape)):
         return lab
     if isinstance(lab, LazyImage):

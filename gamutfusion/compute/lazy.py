@@ -12,6 +12,8 @@ import numpy as np
 from gamutfusion.compute.arrays import Array, Floats, Image
 from gamutfusion.compute.strips import render
 
+_PALETTE_LEVELS = 16
+
 
 class LazyImage:
     """Three channels, which `convert` makes from the samples of each pixel alone."""
@@ -47,6 +49,15 @@ class LazyImage:
 
     def __reduce__(self) -> Any:
         return np.asarray, (np.asarray(self),)
+
+    def palette(self) -> Floats:
+        """The colours of a lattice through all the samples that it could hold, or else all its own."""
+        samples, convert = self._source
+        if convert is None:
+            return samples
+        levels = np.linspace(0, np.iinfo(samples.dtype).max, _PALETTE_LEVELS).astype(samples.dtype)
+        lattice = np.stack(np.meshgrid(*[levels] * samples.shape[2]), axis=-1)
+        return convert(lattice.reshape(1, -1, samples.shape[2]))
 
     def then(self, change: Callable[[Floats], Floats]) -> "LazyImage":
         """This image with a change to each pixel."""

@@ -15,7 +15,7 @@ from gamutfusion.conversion.options import PrintOptions
 from gamutfusion.conversion.proof import Proof
 from gamutfusion.conversion.report import ConversionReport
 from gamutfusion.conversion.result import Conversion
-from gamutfusion.conversion.scores import baseline, mean_scores, score_strip
+from gamutfusion.conversion.scores import baselines, mean_scores, score_strip
 from gamutfusion.conversion.unprintable import unprintable_groups
 from gamutfusion.conversion.warnings import print_warnings
 from gamutfusion.errors import Notice
@@ -48,7 +48,7 @@ def survey(picture: Picture, press: Press, options: PrintOptions) -> Survey:
     fraction = float(weight.sum(dtype=float, where=outside) / max(weight.sum(dtype=float), 1e-9))
     if options.previews and (finer := preview_factor(original.shape, options)) < step:
         outside = _out_of_gamut(original, press, finer)
-    scores = {name: baseline(original, press, name, weights) for name in press.intents if options.scores}
+    scores = baselines(original, press, weights) if options.scores else {}
     return Survey(scores, fraction, outside)
 
 
@@ -85,10 +85,10 @@ def review(
     scores = mean_scores(totals) if options.scores else {}
     ink = ink_report(device, press, alpha) if press.channels.plates else None
     unprintable = unprintable_groups(picture, device, press)
-    baselines, fraction_outside, outside = surveyed.result()
+    baseline, fraction_outside, outside = surveyed.result()
     report = ConversionReport(
         scores=scores,
-        baseline=baselines,
+        baseline=baseline,
         ink=ink,
         out_of_gamut=fraction_outside,
         unprintable=unprintable,

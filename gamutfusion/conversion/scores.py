@@ -1,5 +1,8 @@
 """The scores of every conversion: SSIM+ and ΔE of the print, and of the profile's own conversions."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
 from gamutfusion.colour.difference import distance
@@ -14,24 +17,32 @@ from gamutfusion.press.press import Press
 _SSIM_PLUS = SsimPlusOptions()
 _MAX_WHOLE_PIXELS = 2_000_000
 # On a larger picture the plain ICC conversions are scored on this many bands, of this many rows.
-_BANDS, _BAND_ROWS = 64, 8
+_BANDS, _BAND_ROWS = 64, 4
 
 
-def baseline(original: Image, press: Press, intent: str, weights: Rows | None) -> dict[str, float]:
-    def converted(rows: slice) -> Lab:
+def baselines(original: Image, press: Press, weights: Rows | None) -> dict[str, dict[str, float]]:
+    """The scores of each of the profile's own conversions."""
+
+    def totals(rows: slice) -> list[Array]:
+        # One after the other, so that a large picture's strip is worked out only once.
+        return [score_strip(original, partial(converted, each), rows, weights)[1] for each in press.intents]
+
+    def converted(intent: str, rows: slice) -> Lab:
         return press.colour_of(press.intents[intent](original[rows]))
 
+    by_intent = zip(*in_parallel(totals, _bands(original, weights)), strict=True)
+    return dict(zip(press.intents, map(mean_scores, by_intent), strict=True))
+
+
+def _bands(original: Image, weights: Rows | None) -> list[slice]:
     height = len(original)
-    bands = strips(original.shape)
-    if factor_for(original.shape, _MAX_WHOLE_PIXELS) > 1 and height >= 3 * _BANDS * _BAND_ROWS:
+    if factor_for(original.shape, _MAX_WHOLE_PIXELS) > 1 and height >= 6 * _BANDS * _BAND_ROWS:
         tops = ((np.arange(_BANDS) + 0.5) * height / _BANDS - _BAND_ROWS / 2).astype(int).tolist()
         sampled = [slice(top, top + _BAND_ROWS) for top in tops]
         # All that shows of a cut-out may lie between the bands.
         if weights is None or any(weights(rows).any() for rows in sampled):
-            bands = sampled
-    return mean_scores(
-        list(in_parallel(lambda rows: score_strip(original, converted, rows, weights)[1], bands))
-    )
+            return sampled
+    return strips(original.shape)
 
 
 def score_strip(original: Image, reproduction: Rows, rows: slice, weights: Rows | None) -> tuple[Lab, Array]:
@@ -46,6 +57,6 @@ def score_strip(original: Image, reproduction: Rows, rows: slice, weights: Rows 
     return copy[inner], np.array([(weight * each).sum() for each in (1, similarity, difference)], np.float64)
 
 
-def mean_scores(totals: list[Array]) -> dict[str, float]:
+def mean_scores(totals: Sequence[Array]) -> dict[str, float]:
     weight, similarity, difference = np.sum(totals, axis=0).tolist()
     return {"ssim_plus": similarity / weight, "delta_e76": difference / weight}

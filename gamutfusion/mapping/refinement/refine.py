@@ -14,7 +14,9 @@ from gamutfusion.mapping.algorithms.target_colours import target_colours
 from gamutfusion.mapping.refinement.ascent import Ascent
 from gamutfusion.press.press import Press
 
-_WORKING_PIXELS = 520_000
+_WORKING_PIXELS = 250_000
+# Up to this many times that, single pixels are seen, so the picture is refined at its own size.
+_WHOLE_UP_TO = 4.7
 # In IPT. A smaller difference is taken for shading, which the change may cross.
 _EDGE = 6.0
 # A grey has no hue to turn, so the ratio goes to 1 where the squared chroma is below this.
@@ -23,7 +25,8 @@ _GREY = 0.01
 
 def working_factor(shape: tuple[int, ...]) -> int:
     """The factor that brings a picture nearest to the working size."""
-    return max(1, round(math.sqrt(shape[0] * shape[1] / _WORKING_PIXELS)))
+    multiple = shape[0] * shape[1] / _WORKING_PIXELS
+    return 1 if multiple < _WHOLE_UP_TO else round(math.sqrt(multiple))
 
 
 def refined(

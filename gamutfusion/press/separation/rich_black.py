@@ -1,5 +1,7 @@
 """Notice black artwork that has landed on four plates. Every conversion does this, so it looks at samples."""
 
+import math
+
 import numpy as np
 
 from gamutfusion.colour.spaces import chroma_of
@@ -14,6 +16,8 @@ _RICH, _MIN_PIXELS = 0.5, 40
 _SOLID = 0.8
 # Every so many rows are searched for the edges of type, which are counted in square tiles.
 _ROW_STEP, _TILE = 4, 64
+# A picture with more pixels than this has taller type, so half as many rows are enough.
+_LARGE_PIXELS = 4_000_000
 # Such an edge falls by this much (L*) within three pixels, from a calm ground to below this L* and chroma.
 _EDGE_FALL, _CALM, _DARK, _DARK_CHROMA = 35, 5, 50, 30
 # The tiles that have most are examined properly, with this margin.
@@ -79,7 +83,8 @@ def _likeliest_tiles(original: Image) -> list[tuple[slice, slice]]:
 
 def _edges(original: Image) -> Array:
     """For each tile, the edges along its sampled rows, weighted by how much of it is calm and not dark."""
-    sample = rearranged(original, lambda each: each[::_ROW_STEP])
+    step = _ROW_STEP * (2 if math.prod(original.shape[:2]) > _LARGE_PIXELS else 1)
+    sample = rearranged(original, lambda each: each[::step])
 
     def evidence(rows: slice) -> Array:
         colours = sample[rows]
@@ -97,5 +102,5 @@ def _edges(original: Image) -> Array:
         )
 
     counts = joined_strips(evidence, sample.shape)
-    edges, calm = np.add.reduceat(counts, np.arange(0, len(counts), _TILE // _ROW_STEP)).transpose(2, 0, 1)
+    edges, calm = np.add.reduceat(counts, np.arange(0, len(counts), _TILE // step)).transpose(2, 0, 1)
     return np.sqrt(edges) * calm.astype(float) ** 2

@@ -8,7 +8,7 @@ over a few pixels. The lightness, which carries the drawing, stays sharp.
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.compute.arrays import Image, Inks, Lab, Rows, as_floats
+from gamutfusion.compute.arrays import Floats, Image, Inks, Rows, as_floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import greater, lesser
 from gamutfusion.compute.filters import blur, gaussian_reach
@@ -30,29 +30,26 @@ def with_calm_shadows(inks: Rows, original: Image, press: Press) -> Rows:
     def calmed(rows: slice) -> Inks:
         wide, inner = with_margin(rows, gaussian_reach(sigma), len(original))
         sharp = as_floats(inks(wide))
+        lightness = as_floats(original[rows][..., 0])
+        if lightness.min() >= _LIGHT:
+            return sharp[inner]
         result = blur(sharp, sigma)[inner]
-        _keep_balance_only(
-            result.reshape(-1), as_floats(original[rows]).reshape(-1), sharp[inner].reshape(-1)
-        )
+        _keep_balance_only(result.reshape(-1), lightness.reshape(-1), sharp[inner].reshape(-1))
         return result
 
     return calmed
 
 
 @kernel
-def _keep_balance_only(blurred: Inks, original: Lab, inks: Inks) -> None:
+def _keep_balance_only(blurred: Inks, lightness: Floats, inks: Inks) -> None:
     """Make `blurred` sharp again, in all but the balance of C, M and Y in the shadows."""
-    for p in range(inks.size // 4):
-        weight = lesser(greater((_LIGHT - original[3 * p]) / (_LIGHT - _DARK), f32(0)), f32(1))
-        at = 4 * p
-        cyan, magenta, yellow, black = inks[at], inks[at + 1], inks[at + 2], inks[at + 3]
-        to_cyan, to_magenta, to_yellow = (
-            blurred[at] - cyan,
-            blurred[at + 1] - magenta,
-            blurred[at + 2] - yellow,
-        )
+    for p in range(len(lightness)):
+        weight = lesser(greater((_LIGHT - lightness[p]) / (_LIGHT - _DARK), f32(0)), f32(1))
+        cyan, magenta, yellow, black = inks[4 * p], inks[4 * p + 1], inks[4 * p + 2], inks[4 * p + 3]
+        to_cyan, to_magenta = blurred[4 * p] - cyan, blurred[4 * p + 1] - magenta
+        to_yellow = blurred[4 * p + 2] - yellow
         common = _CYAN * to_cyan + _MAGENTA * to_magenta + _YELLOW * to_yellow
-        blurred[at] = cyan + weight * (to_cyan - common)
-        blurred[at + 1] = magenta + weight * (to_magenta - common)
-        blurred[at + 2] = yellow + weight * (to_yellow - common)
-        blurred[at + 3] = black
+        blurred[4 * p] = cyan + weight * (to_cyan - common)
+        blurred[4 * p + 1] = magenta + weight * (to_magenta - common)
+        blurred[4 * p + 2] = yellow + weight * (to_yellow - common)
+        blurred[4 * p + 3] = black

@@ -12,7 +12,7 @@ from tests.support.processes import until
 
 
 def test_a_job_is_accepted_and_reports_its_progress(client):
-    reply = client.submit("fusion", image=photo(1500, 1000), profile="fogra39")
+    reply = client.submit("fusion", image=photo(1500, 1000), profile="fogra39", options={"effort": 200})
     job = reply.json()
     assert (reply.status_code, job["status"], job["result"]) == (202, "queued", None)
     assert reply.headers["Location"] == f"/v1/jobs/{job['id']}"
