@@ -159,13 +159,13 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.14
+                  shadow_slope: 0.18
                   window: 9
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
                   preset: standard
-                  effort: 20
+                  effort: 16
                   method: bilateral
                   algorithms:
                   - open_shadows
@@ -176,7 +176,7 @@ paths:
                   similarity: appearance
                   sigma_space: 1.0
                   sigma_colour: 10.0
-                  weight_gain: 3.0
+                  weight_gain: 9.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
@@ -336,13 +336,13 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.14
+                  shadow_slope: 0.18
                   window: 9
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
                   preset: standard
-                  effort: 20
+                  effort: 16
                   method: bilateral
                   algorithms:
                   - open_shadows
@@ -353,7 +353,7 @@ paths:
                   similarity: appearance
                   sigma_space: 1.0
                   sigma_colour: 10.0
-                  weight_gain: 3.0
+                  weight_gain: 9.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
@@ -531,7 +531,7 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.14
+                  shadow_slope: 0.18
                   preview_size: 2048
                   full_size: false
                   ink_limit: null
@@ -664,7 +664,7 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.14
+                  shadow_slope: 0.18
                   preview_size: 2048
                   full_size: false
                   ink_limit: null
@@ -3085,13 +3085,13 @@ paths:
                     sgck_knee: 0.9
                     multiscale_sigma_angle: 9.0
                     split_sigma: 0.01
-                    shadow_slope: 0.14
+                    shadow_slope: 0.18
                     window: 9
                     c1: 1.0
                     c2: 9.0
                     c3: 0.05
                     preset: standard
-                    effort: 20
+                    effort: 16
                     method: bilateral
                     algorithms:
                     - open_shadows
@@ -3102,7 +3102,7 @@ paths:
                     similarity: appearance
                     sigma_space: 1.0
                     sigma_colour: 10.0
-                    weight_gain: 3.0
+                    weight_gain: 9.0
                     segment_sigma: 0.5
                     segment_scale: 500.0
                     segment_min_size: 1000
@@ -3289,13 +3289,13 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.14
+                  shadow_slope: 0.18
                   window: 9
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
                   preset: standard
-                  effort: 20
+                  effort: 16
                   method: bilateral
                   algorithms:
                   - open_shadows
@@ -3306,7 +3306,7 @@ paths:
                   similarity: appearance
                   sigma_space: 1.0
                   sigma_colour: 10.0
-                  weight_gain: 3.0
+                  weight_gain: 9.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
@@ -3522,13 +3522,13 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.14
+                  shadow_slope: 0.18
                   window: 9
                   c1: 1.0
                   c2: 9.0
                   c3: 0.05
                   preset: standard
-                  effort: 20
+                  effort: 16
                   method: bilateral
                   algorithms:
                   - open_shadows
@@ -3539,7 +3539,7 @@ paths:
                   similarity: appearance
                   sigma_space: 1.0
                   sigma_colour: 10.0
-                  weight_gain: 3.0
+                  weight_gain: 9.0
                   segment_sigma: 0.5
                   segment_scale: 500.0
                   segment_min_size: 1000
@@ -5490,11 +5490,11 @@ components:
         shadow_slope:
           description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
             and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture. Default:
-            `0.14`.'
+            `0.18`.'
           maximum: 1
           minimum: 0
           type: number
-          x-default: 0.14
+          x-default: 0.18
           x-group: papers
         window:
           description: 'Side of the SSIM window in pixels; odd. Default: `9`.'
@@ -6503,11 +6503,11 @@ components:
         shadow_slope:
           description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
             and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture. Default:
-            `0.14`.'
+            `0.18`.'
           maximum: 1
           minimum: 0
           type: number
-          x-default: 0.14
+          x-default: 0.18
           x-group: papers
         preview_size:
           description: 'The maximum length of the long side of the proof and the maps, in pixels. Default: `2048`.'

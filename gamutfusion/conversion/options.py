@@ -60,14 +60,13 @@ _COLOUR_MAP = {
     "similarity": "appearance",
     "sigma_space": 1.0,
     "sigma_colour": 10.0,
-    "weight_gain": 3.0,
+    "weight_gain": 9.0,
 }
 
 # What each preset fills in where the caller says nothing.
 PRESETS: dict[str, dict[str, Any]] = {
-    "standard": _COLOUR_MAP | {"effort": 20},
-    # With no refinement to win back the shadows' detail, the tone curve must keep more of it.
-    "consistent": _COLOUR_MAP | {"effort": 0, "dither": False, "shadow_slope": 0.3},
+    "standard": _COLOUR_MAP | {"effort": 16},
+    "consistent": _COLOUR_MAP | {"effort": 0, "dither": False, "shadow_slope": 0.115},
     "paper": {
         "algorithms": ["hpminde", "sgck", "multiscale", "frequency_split"],
         "similarity": "ssim_plus",

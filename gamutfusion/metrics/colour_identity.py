@@ -22,7 +22,7 @@ _HUE_WEIGHT, _WIDE_TURN = f32(1.4), f32(0.3)
 # At its own hue a duller scarlet or orange is brown, a duller magenta mauve, and a duller lime olive. By hue
 # in IPT, this is the turn that keeps a colour's name, in degrees. Half of it is due once this fraction of the
 # chroma is lost.
-_DRIFT = {-65: 0, -32: 14, 10: 0, 22: 0, 44: -14, 70: -9, 92: 0, 108: 0, 122: 9, 150: 0}
+_DRIFT = {-65: 0, -32: 14, 10: 0, 22: 0, 44: -14, 70: -9, 92: 0, 108: 0, 122: 4, 150: 0}
 _HALF_DRIFT_LOSS = f32(0.2)
 # The drift sets in between these saturations (chroma over lightness), so that skin and wood keep their hues.
 _SATURATED = (0.5, 0.9)

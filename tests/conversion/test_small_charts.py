@@ -6,6 +6,7 @@ from itertools import product
 import imagecodecs
 import numpy as np
 import pytest
+from skimage import data
 
 from gamutfusion import FusionOptions, Picture, fuse
 from tests.conversion.common import by_littlecms, hue, icid, print_of
@@ -136,8 +137,35 @@ def test_the_deepest_shadows_stay_open_on_coated_paper(name, preset):
 @with_each_preset
 def test_shadows_do_not_block_up_on_uncoated_paper(name, preset):
     # These blacks are weak, so some shadow contrast is given up to keep the mid-tones from washing out.
+    # `consistent` gives up more: with no refinement, it would otherwise score worse than plain clipping.
     ours, theirs = shadow_steps(name, preset)
-    assert ours.min() > 0.03 and ours.sum() > 0.6 * theirs.sum()
+    assert ours.min() > 0.03 and ours.sum() > (0.6 if preset == "standard" else 0.45) * theirs.sum()
+
+
+@pytest.mark.parametrize("name", ["fogra30", "newsprint"])
+def test_hair_gets_no_colour_texture_of_its_own(name):
+    original = lab_of(data.astronaut()[:256, 100:356])
+    ours = quick_print(original, name)
+    assert (plain.colour_texture(ours) > plain.colour_texture(original) + 1.5).mean() < 0.005
+    # More chroma than the original has would show as orange blotches and fringes.
+    assert np.percentile(plain.chroma(ours) - plain.chroma(original), 99) < 2.5
+
+
+@with_each_preset
+@pytest.mark.parametrize(
+    "name, colours",
+    [
+        ("newsprint", [(5, 10, 35), (10, 20, 50), (15, 30, 65), (0, 33, 71)]),
+        ("fogra30", [(60, 110, 20), (80, 140, 30), (100, 160, 40), (120, 180, 40)]),
+    ],
+)
+def test_navy_and_fresh_green_keep_about_as_much_colour_as_by_either_intent(name, colours, preset):
+    grain = np.random.default_rng(0).normal(0, 2, (64, 64 * len(colours), 1))
+    original = lab_of((np.repeat([colours], 64, axis=1) + grain).clip(0, 255))
+    theirs = max(
+        plain.chroma(by_littlecms(original, name, *each)).mean() for each in (PERCEPTUAL, RELATIVE_BPC)
+    )
+    assert plain.chroma(quick_print(original, name, preset)).mean() > 0.97 * theirs
 
 
 @on_each_paper

@@ -102,6 +102,28 @@ def test_the_independent_judge_agrees(tmp_path):
     assert ratios["ssim_plus"] <= 0.75
 
 
+@pytest.mark.parametrize("name", ["ISOuncoatedyellowish", "GRACoL2013newspaper_240_mth"])
+def test_the_colour_map_alone_matches_the_best_intent_on_pictures_that_it_was_not_fitted_to(name, tmp_path):
+    (tmp_path / "photos").mkdir()
+    pictures = [
+        each for folder in ("kodak", "vivid") for each in sorted(shared(f"data/photos/{folder}").glob("*g"))
+    ]
+    for source in pictures[1::2]:
+        (tmp_path / "photos" / source.name).symlink_to(source)
+        fuse(source, press(name), FusionOptions(preset="consistent")).save(tmp_path / f"{source.stem}.tif")
+    scores = tool("judge", tmp_path / "photos", tmp_path).stdout.splitlines()[1]
+    assert json.loads(scores.removeprefix("icid "))["error_ratio"] <= 1
+
+
+def test_the_pictures_that_mottle_most_easily_do_not(tmp_path):
+    for each in ("kodak/kodim04", "kodak/kodim18", "vivid/moss", "vivid/wine"):
+        (source,) = shared("data/photos").glob(f"{each}.*")
+        fuse(source, press("ISOuncoatedyellowish")).save(tmp_path / f"{source.stem}.tif")
+    for folder in ("kodak", "vivid"):
+        check = tool("mottle", shared(f"data/photos/{folder}"), tmp_path)
+        assert "0 of 2 over the limit" in check.stdout, check.stdout + check.stderr
+
+
 def test_more_effort_helps():
     original = photo()
     none, little, usual = (

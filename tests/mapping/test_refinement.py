@@ -9,6 +9,7 @@ from gamutfusion.mapping.algorithms.target_colours import target_colours
 from gamutfusion.mapping.refinement.appearance import appearance_similarities
 from gamutfusion.mapping.refinement.broad import BroadSimilarity
 from gamutfusion.mapping.refinement.fine import FineSimilarity
+from gamutfusion.mapping.refinement.mottle import Mottle
 from gamutfusion.metrics.options import SsimPlusOptions
 from tests.support import plain
 from tests.support.pictures import lab_of, photo, press, whole
@@ -46,6 +47,16 @@ def test_the_fine_gradient_is_the_slope_of_ssim():
     y, bump = 25 + 0.7 * x, 0.1 * inner_bump(x.shape)
     slope = (plain.ssim(x, y + bump).sum() - plain.ssim(x, y - bump).sum()) / 2
     assert (FineSimilarity(x).gradient(y) * bump).sum() == pytest.approx(slope, rel=0.02)
+
+
+def test_mottle_is_pushed_back_and_the_originals_own_texture_is_not():
+    original = lab_to_ipt(photo(80, 64))
+    blotches = 30 * inner_bump(original.shape) * np.float32([0, 1, 1])
+    cost = Mottle(original)
+    assert not cost.gradient(original).any() and not cost.gradient(0.7 * original).any()
+    mottled = original + blotches
+    mended = mottled - np.dstack([np.zeros((64, 80)), cost.gradient(mottled)])
+    assert plain.colour_texture(mended).mean() < 0.96 * plain.colour_texture(mottled).mean()
 
 
 def test_appearance_minds_a_washed_out_picture_that_ssim_plus_forgives():

@@ -245,7 +245,8 @@ def test_a_grey_picture_or_gradient_runs_into_rich_black_and_is_k_alone_above_it
     row = maker.page(f"{draw} 0 0 0 rg 50 0 50 100 re f {COLOUR}", resources).converted().cmyk(dpi=288)[200]
     assert row[199] == near(RICH, 3) and row[300] == near(RICH) and not row[:85, :3].any()
     steps = np.diff(printed(row / 100, ICC)[:, 0])
-    assert steps.min() > -1.6 and steps.max() < 0.3
+    # Each pixel of the ramp is three levels darker, and where K alone turns rich it falls a little more.
+    assert steps.min() > -1.7 and steps.max() < 0.3
 
 
 @pytest.mark.parametrize("name", ["outlined_type_beside_photo", "vector_qr_beside_photo"])

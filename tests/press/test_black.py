@@ -6,13 +6,13 @@ from PIL import Image
 from scipy import ndimage
 from skimage import data
 
-from gamutfusion import Picture, read_picture
+from gamutfusion import FusionOptions, Picture, fuse, read_picture
 from gamutfusion.press.separation.black import with_k_only
 from gamutfusion.press.separation.regions import Regions, grown
 from gamutfusion.press.separation.rich_black import has_rich_lettering
 from tests.support.artwork import ARTWORK, codes, converted, coverage, lettering, saved
 from tests.support.outside import shared
-from tests.support.pictures import RGB_PRINTER, percent, press
+from tests.support.pictures import RGB_PRINTER, percent, press, printed, profile
 
 BLACK_TYPE = {
     "clean": {},
@@ -172,3 +172,13 @@ def test_regions_agree_with_scipy():
     assert np.array_equal(regions.areas[1:], ndimage.sum_labels(mask, regions.labels, numbers))
     sparse = rng.random((40, 30)) < 0.01
     assert np.array_equal(grown(sparse, 3), ndimage.maximum_filter(sparse, 7))
+
+
+@pytest.mark.parametrize("paper", [(255, 255, 255), (200, 225, 250), (120, 160, 200), (40, 150, 80)])
+def test_the_soft_rim_of_type_does_not_print_pale(paper):
+    pixels = lettering(40, paper=np.array(paper), blur=1)
+    plain, alone = (
+        printed(fuse(pixels, "fogra30", FusionOptions(k_only=each, effort=0)).device, profile("fogra30"))
+        for each in ("none", "black")
+    )
+    assert (alone != plain).any() and (alone - plain)[..., 0].max() < 7

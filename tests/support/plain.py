@@ -149,3 +149,9 @@ def identity_distance(original, copy, drift):
         1.4 * turn * np.sqrt(one * other * (1 + (turn / 0.3) ** 2)),
     )
     return np.linalg.norm(terms, axis=0)
+
+
+def colour_texture(lab):
+    """The local strength of a* and b* in the band that the eye takes for texture."""
+    fine, coarse = (ndimage.gaussian_filter(lab[..., 1:], (sigma, sigma, 0)) for sigma in (1, 4))
+    return np.sqrt(ndimage.gaussian_filter(np.square(fine - coarse).sum(axis=-1), 5))

@@ -14,7 +14,6 @@ from gamutfusion.press.gamut.gamut import Gamut
 from gamutfusion.press.press import Press
 
 _SECTORS = 36
-_SHADOW_SLOPE = 0.22
 _KNEE = 0.6
 _MIN_PIXELS = 30
 
@@ -22,7 +21,7 @@ _MIN_PIXELS = 30
 def fit(sample: Lab, press: Press, options: AlgorithmOptions) -> Callable[[Lab], Lab]:
     gamut = press.soft_gamut_ipt
     sample = target_colours(sample, gamut)
-    curve = shadow_curve(sample, gamut, slope=max(_SHADOW_SLOPE, options.shadow_slope), softness=1)
+    curve = shadow_curve(sample, gamut, slope=options.shadow_slope)
     knees, slopes = _chroma_curves(sample, gamut)
 
     def mapped(colours: Lab) -> Lab:

@@ -11,28 +11,36 @@ from gamutfusion.press.gamut.gamut import Gamut
 # A deep black leaves room for more contrast in the shadows at little cost. From the second of these blacks
 # (in IPT) down to the first, which is coated paper's, the slope rises by up to this much of the way to 1.
 _DEEP_BLACKS, _DEEP_BLACK_OPENING = (16, 28), 0.55
+# Above a weak black, this fraction of the lift is spread over the mid-tones, up to this many times the lift.
+# They give up a little contrast, and the dark tones, where pictures have much of their drawing, gain it.
+_MID_TONE_SHARE, _MID_TONE_REACH = 0.35, 3
+# The lift ends within this fraction of the way to white.
+_MAX_REACH = 0.82
+# A bend is rounded over this fraction of its height above black, on either side.
+_SOFTNESS = 0.37
 
 
-def shadow_curve(
-    sample: Floats, gamut: Gamut, *, slope: float, softness: float
-) -> Callable[[Floats], Floats]:
+def shadow_curve(sample: Floats, gamut: Gamut, *, slope: float) -> Callable[[Floats], Floats]:
     """Raise the picture's darkest lightness to the gamut's black, and leave light tones alone.
 
-    The curve starts at `slope` and bends to a slope of 1 around the point where those two lines
-    meet. With a `softness` of 1 the bend spans all the shadows; with less it is tighter.
+    The curve starts at `slope` and bends twice, in the shadows and in the mid-tones, to a slope of 1.
     """
     black = gamut.darkest_grey
-    slope += (1 - slope) * float(np.interp(black, _DEEP_BLACKS, (_DEEP_BLACK_OPENING, 0)))
+    weakness = float(np.interp(black, _DEEP_BLACKS, (0, 1)))
+    slope += (1 - slope) * _DEEP_BLACK_OPENING * (1 - weakness)
     darkest = min(darkest_of(sample), black - 1e-3)
+    lift, room, share = black - darkest, 100 - darkest, weakness * _MID_TONE_SHARE
+    far = min(_MID_TONE_REACH * lift, _MAX_REACH * room)
     # White must stay white, however much is asked of the shadows.
-    reach = min((black - darkest) / max(1 - slope, 1e-3), 100 - darkest)
-    corner, fall = darkest + reach, (black - darkest) / reach
-    bend = max(min(softness * reach, 100 - corner), 1e-3)
+    near = min((1 - share) * lift / max(1 - slope - share * lift / far, 1e-3), room)
+
+    def left(height: Floats, reach: float) -> Floats:
+        """From 1 at the darkest lightness to 0 at `reach` above it, with the corner rounded."""
+        below, bend = reach - height, max(min(_SOFTNESS * reach, room - reach), 1e-3)
+        return (np.maximum(below, 0) + np.maximum(bend - np.abs(below), 0) ** 2 / (4 * bend)) / reach
 
     def curve(lightness: Floats) -> Floats:
-        lightness = np.maximum(lightness, darkest)
-        below = corner - lightness
-        rounding = np.maximum(bend - np.abs(below), 0) ** 2 / (4 * bend)
-        return lightness + fall * (np.maximum(below, 0) + rounding)
+        height = np.maximum(lightness - darkest, 0)
+        return darkest + height + lift * ((1 - share) * left(height, near) + share * left(height, far))
 
     return curve

@@ -31,6 +31,9 @@ from gamutfusion.press.press import Press
 
 # A candidate's weight is its inverse distance to the power of this times `weight_gain`.
 _EXPONENT = 2
+# Every candidate must lift a shadow to the press's black. This fraction of that lift is not held against
+# them, or it would drown their differences and they would all share alike.
+_EXCUSED = 0.7
 
 
 @dataclass(frozen=True)
@@ -70,4 +73,7 @@ def fuse_colours(names: list[str], sample: Lab, press: Press, options: Combinati
 
 @lru_cache(maxsize=4)
 def _distance_from_nodes(press: Press) -> Callable[[Floats], Floats]:
-    return identity_measure(target_colours(node_colours(), press.soft_gamut_ipt))
+    gamut = press.soft_gamut_ipt
+    targets = target_colours(node_colours(), gamut)
+    targets[..., 0] += _EXCUSED * np.maximum(gamut.darkest_grey - targets[..., 0], 0)
+    return identity_measure(targets)

@@ -6,7 +6,6 @@ change depends on colour alone, so it cannot draw halos, and it helps where the 
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 from numpy import float32 as f32
@@ -14,13 +13,14 @@ from scipy import ndimage
 from scipy.optimize import minimize
 
 from gamutfusion.colour.difference import distance
+from gamutfusion.colour.dullness import dullness_shows
 from gamutfusion.colour.spaces import chroma_of, lab_to_ipt, put, triple
 from gamutfusion.colour.tables import grid
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.compiled import kernel
 from gamutfusion.compute.fastmath import lesser
 from gamutfusion.compute.pending import Pending
-from gamutfusion.compute.resample import downsample, downsample_rows, upsample
+from gamutfusion.compute.resample import downsample, downsample_rows
 from gamutfusion.compute.spline import SplineBasis
 from gamutfusion.mapping.algorithms.target_colours import target_colours
 from gamutfusion.mapping.colour_map.lattice import HIGH, LOW, SHAPE, ColourMap
@@ -34,8 +34,7 @@ from gamutfusion.press.press import Press
 # Broad shading is all that matters here, so the copy has about this many pixels for each scene that
 # the picture is made up of. More scenes than this share them.
 _PIXELS, _MAX_SCENES = 24_000, 12
-_HALF_SIZE_WEIGHT = 0.5
-_EVALUATIONS = 15
+_EVALUATIONS = 12
 # The change is a quadratic spline over IPT with this many coefficients along each axis.
 _COEFFICIENTS = (9, 6, 6)
 # The most that lightness may change, in IPT. A unit of the change in chroma is this fraction of the chroma.
@@ -44,7 +43,7 @@ _MAX_CHANGE, _CHROMA_UNIT = 7, f32(1 / 30)
 _FADE = f32(15)
 # What each of these costs beside a loss of similarity: a unit of identity distance, a squared unit of chroma
 # below the profile's own conversions, a squared coefficient, and a squared step between two coefficients.
-_IDENTITY_COST, _DULLNESS_COST, _CHANGE_COST, _ROUGHNESS_COST = 0.01, 0.003, 1e-5, 1e-4
+_IDENTITY_COST, _DULLNESS_COST, _CHANGE_COST, _ROUGHNESS_COST = 0.01, 0.008, 4e-5, 1e-3
 # And a squared unit by which flat artwork moves.
 _ARTWORK_COST = 0.003
 # The step of the finite differences through the gamut's clipping.
@@ -62,8 +61,10 @@ def fitted_to_picture(colour_map: ColourMap, picture: Lab, press: Press, *, scen
     weights = downsample_rows(photographic, picture.shape[:2], factor)
     original = lab_to_ipt(small)
     start, identity = colour_map.in_ipt(original), identity_measure(target_colours(small, gamut))
-    min_chroma = np.minimum(chroma_of(start), icc_chroma(small, press))
-    measure, splines = _measure_against(original, weights), _splines(original)
+    # Most colours need only keep the chroma that they start with. Greens and blues may have to gain some.
+    wanted = np.maximum(chroma_of(start), dullness_shows(original) * chroma_of(original))
+    min_chroma = np.minimum(wanted, icc_chroma(small, press))
+    measure, splines = BroadSimilarity(original, blurred=False, weights=weights), _splines(original)
 
     def pixel_costs(colours: Floats) -> Floats:
         dullness = np.maximum(min_chroma - chroma_of(colours), 0)
@@ -75,7 +76,7 @@ def fitted_to_picture(colour_map: ColourMap, picture: Lab, press: Press, *, scen
         coefficients = flat.reshape(*_COEFFICIENTS, 2)
         lift, boost = splines.values(coefficients).T
         colours = _changed(start, lift, boost, gamut)
-        measured, costs = Pending(lambda: measure(colours)), pixel_costs(colours)
+        measured, costs = Pending(lambda: measure.score_and_gradient(colours)), pixel_costs(colours)
         # More chroma is mostly out of gamut, so that slope is taken inward.
         lighter, duller = (
             _changed(start, lift + _STEP, boost, gamut),
@@ -96,22 +97,6 @@ def fitted_to_picture(colour_map: ColourMap, picture: Lab, press: Press, *, scen
     best = minimize(cost, zero, jac=True, method="L-BFGS-B", bounds=bounds, options=limits).x
     lift, boost = _splines(grid(LOW, HIGH, SHAPE)).values(best.reshape(*_COEFFICIENTS, 2)).T
     return ColourMap(_changed(colour_map.printable, lift, boost, gamut))
-
-
-def _measure_against(original: Floats, weights: Floats) -> Callable[[Floats], tuple[float, Floats]]:
-    """The mean similarity of a copy at this size and at half of it, and the gradient of its sum."""
-    whole, half = (
-        BroadSimilarity(downsample(original, factor), blurred=False, weights=downsample(weights, factor))
-        for factor in (1, 2)
-    )
-
-    def measure(copy: Floats) -> tuple[float, Floats]:
-        score, gradient = whole.score_and_gradient(copy)
-        half_score, half_gradient = half.score_and_gradient(downsample(copy, 2))
-        gradient += _HALF_SIZE_WEIGHT * upsample(half_gradient, copy.shape, 2)(slice(0, len(copy)))
-        return score + _HALF_SIZE_WEIGHT * half_score, gradient
-
-    return measure
 
 
 def _changed(ipt: Floats, lift: Floats, boost: Floats, gamut: Gamut) -> Floats:

@@ -1,6 +1,6 @@
 """The measure of appearance: SSIM+ for detail, two broad scales, and each colour's identity."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from gamutfusion.compute.arrays import Floats, Lab, Rows, as_floats
 from gamutfusion.compute.pending import Pending
 from gamutfusion.compute.resample import downsample, downsample_rows, upsample
 from gamutfusion.mapping.refinement.broad import BroadSimilarity
+from gamutfusion.mapping.refinement.mottle import Mottle
 from gamutfusion.metrics.colour_identity import identity_measure, identity_similarity
 from gamutfusion.metrics.options import SsimPlusOptions
 from gamutfusion.metrics.ssim_plus import similarities
@@ -56,22 +57,26 @@ class BroadScales:
         self._viewed = _Blocks(original.shape, _viewing_factor(original.shape), staggered)
         viewed = self._viewed.downsample(original)
         self._shading = _Blocks(viewed.shape, _SHADING_FACTOR, staggered)
+        self._mottle = Mottle(viewed)
         self._viewed_similarity = BroadSimilarity(viewed, blurred=True)
         self._shading_similarity = BroadSimilarity(self._shading.downsample(viewed), blurred=False)
 
     def map(self, copy: Floats) -> Rows:
-        return self._of_both(BroadSimilarity.map, copy)
+        viewed = self._viewed.downsample(copy)
+        shading = self._shading_similarity.map(self._shading.downsample(viewed))
+        return self._sum(self._viewed_similarity.map(viewed), shading)
 
     def gradient(self, copy: Floats) -> Rows:
-        return self._of_both(BroadSimilarity.gradient, copy)
+        """The gradient of the map's sum, less that of the cost of mottle."""
+        viewed = self._viewed.downsample(copy)
+        mottle = Pending(lambda: self._mottle.gradient(viewed))
+        shading = Pending(lambda: self._shading_similarity.gradient(self._shading.downsample(viewed)))
+        gradient = self._viewed_similarity.gradient(viewed)
+        gradient[..., 1:] -= mottle.result()
+        return self._sum(gradient, shading.result())
 
     def curvature(self) -> Rows:
         return self._sum(self._viewed_similarity.curvature(), self._shading_similarity.curvature())
-
-    def _of_both(self, method: Callable[[BroadSimilarity, Floats], Floats], copy: Floats) -> Rows:
-        viewed = self._viewed.downsample(copy)
-        shading = Pending(lambda: method(self._shading_similarity, self._shading.downsample(viewed)))
-        return self._sum(method(self._viewed_similarity, viewed), shading.result())
 
     def _sum(self, viewed: Floats, shading: Floats) -> Rows:
         return self._viewed.upsample(

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gamutfusion.colour.difference import distance
+from gamutfusion.colour.dullness import dullness_shows
 from gamutfusion.colour.spaces import chroma_of, lab_to_ipt
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.filters import box_mean
@@ -22,14 +23,14 @@ _WINDOW = 5
 _IN_FLAT_COLOUR, _PER_TEXTURE = 0.35, 9.0
 # The fraction of its height above black that a pixel may lose; it grows with the texture's square.
 _SINK_IN_FLAT_COLOUR, _SINK_PER_TEXTURE = 0.06, 8.0
-# The measure would trade a patch's whole colour for contrast, which prints as a grey blotch. So a pixel keeps
-# this fraction of the fused chroma, and is never made duller than plain ICC conversion prints it.
-_MIN_CHROMA_KEPT = 0.6
-# At the same chroma our blue looks greyer than ICC's, which turns toward purple, so there is a margin.
-_ICC_MARGIN = 1.06
+# The measure would trade a patch's colour for contrast, which prints as a grey blotch. So a pixel loses at
+# most this much of the fused chroma, and is never made duller than plain ICC conversion prints it.
+_MAX_CHROMA_LOSS = 1.5
+# Where dullness shows, the aim is this much above ICC's chroma, since the fit settles a little short of it.
+_ICC_MARGIN = 2.5
 # It may gain at most this fraction of the original's chroma, and this much in all. More would put an orange
 # fringe around a face.
-_MAX_CHROMA_GAIN, _MAX_EXTRA_CHROMA = 0.5, 3.0
+_MAX_CHROMA_GAIN, _MAX_EXTRA_CHROMA = 0.5, 1.2
 # A steady gradient hides less than grain does, so this fraction of it does not count as texture.
 _GRADIENT_DISCOUNT = 0.6
 
@@ -40,9 +41,13 @@ class Bounds(NamedTuple):
 
 
 def icc_chroma(original: Lab, press: Press) -> Floats:
-    """A little more chroma, in IPT, than each colour gets from the duller of the profile's conversions."""
+    """The chroma, in IPT, that each colour gets from the duller of the profile's conversions.
+
+    Where dullness shows, it is about that of the more vivid one.
+    """
     printed = [lab_to_ipt(press.colour_of(intent(original))) for intent in press.intents.values()]
-    return as_floats(_ICC_MARGIN * np.minimum(*map(chroma_of, printed)))
+    chromas, shows = list(map(chroma_of, printed)), dullness_shows(printed[0])
+    return np.maximum(np.minimum(*chromas), shows * (np.maximum(*chromas) + _ICC_MARGIN))
 
 
 class Leeway:
@@ -63,7 +68,7 @@ class Leeway:
         max_move, undulled = self._max_move, np.minimum(chroma, self._icc_chroma)
         sink = self._sink * np.maximum(lightness - self._black, 0)
         max_chroma = np.minimum(chroma + max_move, self._max_chroma)
-        min_chroma = np.maximum(np.maximum(chroma - max_move, _MIN_CHROMA_KEPT * chroma), undulled)
+        min_chroma = np.maximum(chroma - np.minimum(max_move, _MAX_CHROMA_LOSS), undulled)
         return (
             Bounds(lightness - np.minimum(max_move, sink), lightness + max_move),
             Bounds(np.minimum(min_chroma, max_chroma), max_chroma),

@@ -1,5 +1,7 @@
 """A gamut whose clipping never jumps, for conversions that must keep every ramp smooth."""
 
+from functools import partial
+
 import numpy as np
 from scipy import ndimage
 
@@ -9,18 +11,21 @@ from gamutfusion.press.gamut.surface import ELEVATIONS, HUES
 
 # What a loss of chroma counts beside a change of lightness. Below the cusp it counts less the more vivid the
 # colour is, so that it keeps some depth. Above it chroma always counts, or light colours would wash out.
-_DARK_WEIGHT, _DARK_EASING, _LIGHT_WEIGHT = 1.3, 0.02, 1.0
+_DARK_EASING, _LIGHT_WEIGHT = 0.01, 1.25
+# The weight below the cusp, for the blacks (in IPT) of uncoated paper and of newsprint. A lower one keeps
+# more depth, but turns hair's dark strands grey beside its light ones, most of all beside a deep black.
+_BLACKS, _DARK_WEIGHTS = (30, 42), (1.05, 0.75)
 
 
-def _chroma_weight(above_cusp: Array, chroma: Array) -> Array:
-    dark = _DARK_WEIGHT / (1 + _DARK_EASING * chroma)
+def _chroma_weight(above_cusp: Array, chroma: Array, *, black: float) -> Array:
+    dark = np.interp(black, _BLACKS, _DARK_WEIGHTS) / (1 + _DARK_EASING * chroma)
     return dark + np.maximum(_LIGHT_WEIGHT - dark, 0) * np.interp(above_cusp, (-5, 10), (0, 1))
 
 
 def softened(gamut: Gamut) -> Gamut:
     """The exact nearest point leaps across every dent in the surface, so its table is blurred."""
     surface = _with_rounded_black(gamut.surface)
-    clipping_table = clipping_table_of(surface, _chroma_weight)[:-1]
+    clipping_table = clipping_table_of(surface, partial(_chroma_weight, black=gamut.darkest_grey))[:-1]
     clipping_table = ndimage.gaussian_filter(clipping_table, (2, 2, 0), mode=("wrap", "nearest", "nearest"))
     clipping_table[:, [0, -1]] = 0
     return Gamut(gamut.centre, surface, np.concatenate([clipping_table, clipping_table[:1]]))
