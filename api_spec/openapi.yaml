@@ -5536,7 +5536,7 @@ components:
           x-default: standard
         effort:
           description: Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs at
-            about half a megapixel, and keeps the fusion's hues.
+            a megapixel or less, and keeps the fusion's hues.
           maximum: 200
           minimum: 0
           type: integer

@@ -18,7 +18,7 @@ from gamutfusion.press.gamut.gamut import Gamut
 log = logging.getLogger(__name__)
 
 # No release uses another's entries. Between releases, raise this whenever the derivation changes.
-_VERSION = 20
+_VERSION = 21
 _MAX_ENTRIES = 64
 _PART_TYPES = {"Gamut": Gamut, "LookupTable": LookupTable}
 _UNREADABLE = (OSError, ValueError, KeyError, EOFError, BadZipFile)

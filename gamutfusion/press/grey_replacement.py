@@ -30,7 +30,7 @@ _LIGHTNESS_WEIGHT = 4
 _LITTLE_GREY = 0.25
 # To keep plates smooth, the change is blurred with this deviation in nodes. No plate changes by more than
 # these multiples of the weakest coloured ink, and of what K lacks of a solid.
-_SMOOTHING, _MAX_PER_GREY, _MAX_PER_BLACK = 1.0, 1.6, 4.0
+_SMOOTHING, _MAX_PER_GREY, _MAX_PER_BLACK = 1.0, 1.6, 1.5
 # Single black dots show in light tones. So black is added fully below the first L*, and not above the second.
 _HIGHLIGHTS = (68, 84)
 

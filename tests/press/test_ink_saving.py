@@ -71,5 +71,6 @@ def test_the_saving_on_the_kodak_photographs():
         totals.append([each.sum() for each in pair])
         errors.append(delta_E(*(printed(each, icc) for each in pair)).mean())
     before, after = np.sum(totals, axis=0)
-    assert after < 0.73 * before
+    # Much of these pictures has the colours of skin, which are spared.
+    assert after < 0.83 * before
     assert max(errors) < 0.5

@@ -27,7 +27,7 @@ class CombinationOptions(SsimPlusOptions, AlgorithmOptions, PreviewOptions):
         ge=0,
         le=200,
         description="Steps of refinement after the fusion; 0 for none, and by default the preset's. It runs "
-        "at about half a megapixel, and keeps the fusion's hues.",
+        "at a megapixel or less, and keeps the fusion's hues.",
     )
     method: Literal["bilateral", "segmentation", "best_single", "argmax"] = Field(
         default="bilateral",
