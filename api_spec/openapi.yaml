@@ -531,7 +531,7 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.18
+                  shadow_slope: 0.14
                   preview_size: 2048
                   full_size: false
                   ink_limit: null
@@ -664,7 +664,7 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.18
+                  shadow_slope: 0.14
                   preview_size: 2048
                   full_size: false
                   ink_limit: null
@@ -5488,13 +5488,11 @@ components:
           x-default: 0.01
           x-group: papers
         shadow_slope:
-          description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
-            and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture. Default:
-            `0.18`.'
+          description: The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
+            and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture.
           maximum: 1
           minimum: 0
           type: number
-          x-default: 0.18
           x-group: papers
         window:
           description: 'Side of the SSIM window in pixels; odd. Default: `9`.'
@@ -6503,11 +6501,11 @@ components:
         shadow_slope:
           description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
             and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture. Default:
-            `0.18`.'
+            `0.14`.'
           maximum: 1
           minimum: 0
           type: number
-          x-default: 0.18
+          x-default: 0.14
           x-group: papers
         preview_size:
           description: 'The maximum length of the long side of the proof and the maps, in pixels. Default: `2048`.'

@@ -75,7 +75,7 @@ def check_charts(name, charts, tmp_path, **options):
 
 
 # Our error in SSIM+, as a fraction of each intent's. SSIM+ minds any turn of hue, and we turn this picture's
-# reds to keep them vivid. Where the gamut is small the perceptual intent turns them less, but prints them duller.
+# reds to keep them vivid. In a small gamut the perceptual intent turns them less, but prints them duller.
 @pytest.mark.parametrize(
     "name, of_perceptual, of_colorimetric",
     [("fogra39", 0.75, 0.8), ("fogra30", 1.31, 0.84), ("newsprint", 1.06, 0.75)],

@@ -27,4 +27,4 @@ class AlgorithmOptions(Options):
     split_sigma: float = constant(
         0.01, 0.001, 0.2, "Blur of `frequency_split`, as a fraction of the diagonal."
     )
-    shadow_slope: float = constant(0.18, 0, 1, _SHADOW_SLOPE)
+    shadow_slope: float = constant(0.14, 0, 1, _SHADOW_SLOPE)
