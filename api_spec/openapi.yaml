@@ -159,7 +159,7 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.18
+                  shadow_slope: 0.14
                   window: 9
                   c1: 1.0
                   c2: 9.0
@@ -336,7 +336,7 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.18
+                  shadow_slope: 0.14
                   window: 9
                   c1: 1.0
                   c2: 9.0
@@ -3085,7 +3085,7 @@ paths:
                     sgck_knee: 0.9
                     multiscale_sigma_angle: 9.0
                     split_sigma: 0.01
-                    shadow_slope: 0.18
+                    shadow_slope: 0.14
                     window: 9
                     c1: 1.0
                     c2: 9.0
@@ -3289,7 +3289,7 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.18
+                  shadow_slope: 0.14
                   window: 9
                   c1: 1.0
                   c2: 9.0
@@ -3522,7 +3522,7 @@ paths:
                   sgck_knee: 0.9
                   multiscale_sigma_angle: 9.0
                   split_sigma: 0.01
-                  shadow_slope: 0.18
+                  shadow_slope: 0.14
                   window: 9
                   c1: 1.0
                   c2: 9.0
@@ -5488,11 +5488,13 @@ components:
           x-default: 0.01
           x-group: papers
         shadow_slope:
-          description: The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
-            and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture.
+          description: 'The fraction of their contrast that the deepest shadows keep in `open_shadows`, `fitted`
+            and `hue_shift`; a deep black keeps more. More opens them further, and lightens the picture. Default:
+            `0.14`.'
           maximum: 1
           minimum: 0
           type: number
+          x-default: 0.14
           x-group: papers
         window:
           description: 'Side of the SSIM window in pixels; odd. Default: `9`.'

@@ -65,8 +65,8 @@ _COLOUR_MAP = {
 
 # What each preset fills in where the caller says nothing.
 PRESETS: dict[str, dict[str, Any]] = {
-    "standard": _COLOUR_MAP | {"effort": 16, "shadow_slope": 0.18},
-    "consistent": _COLOUR_MAP | {"effort": 0, "dither": False, "shadow_slope": 0.115},
+    "standard": _COLOUR_MAP | {"effort": 16},
+    "consistent": _COLOUR_MAP | {"effort": 0, "dither": False, "shadow_slope": 0.072},
     "paper": {
         "algorithms": ["hpminde", "sgck", "multiscale", "frequency_split"],
         "similarity": "ssim_plus",

@@ -8,9 +8,9 @@ from gamutfusion.compute.arrays import Floats
 from gamutfusion.mapping.algorithms.sampling import darkest_of
 from gamutfusion.press.gamut.gamut import Gamut
 
-# A deep black leaves room for more contrast in the shadows at little cost. From the second of these blacks
-# (in IPT) down to the first, which is coated paper's, the slope rises by up to this much of the way to 1.
-_DEEP_BLACKS, _DEEP_BLACK_OPENING = (16, 28), 0.55
+# A deep black leaves room for more contrast in the shadows at little cost. At the blacks (in IPT) of coated
+# and of uncoated paper, the slope rises by these fractions of the way to 1.
+_BLACKS, _OPENINGS = (16, 28), (0.571, 0.0465)
 # Above a weak black, this fraction of the lift is spread over the mid-tones, up to this many times the lift.
 # They give up a little contrast, and the dark tones, where pictures have much of their drawing, gain it.
 _MID_TONE_SHARE, _MID_TONE_REACH = 0.35, 3
@@ -26,8 +26,8 @@ def shadow_curve(sample: Floats, gamut: Gamut, *, slope: float) -> Callable[[Flo
     The curve starts at `slope` and bends twice, in the shadows and in the mid-tones, to a slope of 1.
     """
     black = gamut.darkest_grey
-    weakness = float(np.interp(black, _DEEP_BLACKS, (0, 1)))
-    slope += (1 - slope) * _DEEP_BLACK_OPENING * (1 - weakness)
+    weakness = float(np.interp(black, _BLACKS, (0, 1)))
+    slope += (1 - slope) * float(np.interp(black, _BLACKS, _OPENINGS))
     darkest = min(darkest_of(sample), black - 1e-3)
     lift, room, share = black - darkest, 100 - darkest, weakness * _MID_TONE_SHARE
     far = min(_MID_TONE_REACH * lift, _MAX_REACH * room)
