@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gamutfusion.colour.spaces import opponents_of
 from gamutfusion.compute.arrays import Floats, as_floats
 
 # By hue in IPT, in degrees. Blue has less, or a deep sky would give up its shading for chroma.
@@ -10,5 +11,5 @@ _SHOWS = {-170: 0.94, -110: 0.84, -80: 0.84, -20: 0, 90: 0, 110: 0.94}
 
 def dullness_shows(ipt: Floats) -> Floats:
     """From 0 in reds, browns and skin to nearly 1 in greens and blues."""
-    hue = np.degrees(np.arctan2(ipt[..., 2], ipt[..., 1]))
+    hue = np.angle(opponents_of(ipt), deg=True)
     return as_floats(np.interp(hue, list(_SHOWS), list(_SHOWS.values())))

@@ -66,6 +66,7 @@ _COLOUR_MAP = {
 # What each preset fills in where the caller says nothing.
 PRESETS: dict[str, dict[str, Any]] = {
     "standard": _COLOUR_MAP | {"effort": 16},
+    # With no refinement to restore contrast, the dark tones get some of what the deepest shadows would keep.
     "consistent": _COLOUR_MAP | {"effort": 0, "dither": False, "shadow_slope": 0.072},
     "paper": {
         "algorithms": ["hpminde", "sgck", "multiscale", "frequency_split"],

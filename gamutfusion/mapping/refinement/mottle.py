@@ -29,6 +29,6 @@ class Mottle:
 
 def _texture(ipt: Floats) -> tuple[Floats, Floats]:
     """Each pixel's colour texture, and the strength of it all around."""
-    texture = as_floats(ipt[..., 1:])
-    texture -= blur(texture, _SIGMA)
+    opponents = as_floats(ipt[..., 1:])
+    texture = opponents - blur(opponents, _SIGMA)
     return texture, np.sqrt(blur(texture[..., 0] ** 2 + texture[..., 1] ** 2, _SIGMA) + 1e-6)

@@ -5,7 +5,6 @@ import math
 import numpy as np
 from numpy import float32 as f32
 
-from gamutfusion.colour.channels import CMYK
 from gamutfusion.compute.arrays import Array, Device, Inks, Lab, as_floats
 from gamutfusion.compute.compiled import inline, kernel
 from gamutfusion.compute.fastmath import greater, lesser
@@ -23,7 +22,7 @@ def quantise(inks: Inks, original: Lab, top: int, device: Device, press: Press, 
     """Fill `device`, a strip of the file that starts at row `top`. `original` is the same strip's source."""
     full = np.iinfo(device.dtype).max
     max_total = 4 * full if press.ink_limit is None else math.floor(press.ink_limit * full / 100)
-    levels = device if press.channels is CMYK else np.empty(inks.shape, device.dtype)
+    levels = np.empty(inks.shape, device.dtype)
     _round(
         as_floats(inks).reshape(-1),
         as_floats(original).reshape(-1),
@@ -33,8 +32,7 @@ def quantise(inks: Inks, original: Lab, top: int, device: Device, press: Press, 
         f32(dither),
         levels.reshape(-1),
     )
-    if levels is not device:
-        device[...] = press.channels.from_inks(levels, full)
+    device[...] = press.channels.from_inks(levels, full)
 
 
 @inline
