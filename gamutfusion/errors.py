@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import Any
 
 from pydantic import BaseModel, Field
 
@@ -46,6 +47,15 @@ class Notice(BaseModel, frozen=True):
 
     code: str = Field(description="A stable name for this kind of warning.")
     detail: str = Field(description="What happened, and what to do about it.")
+    fix: dict[str, Any] | None = Field(
+        None,
+        description="The options that mend it, to send on top of the job's own. Null if none does, or if "
+        "only you know the value.",
+    )
+
+    def __hash__(self) -> int:
+        # A dictionary has no hash, and the text says the same.
+        return hash((self.code, self.detail))
 
 
 def printable(text: object) -> str:

@@ -3,9 +3,11 @@
 The HTTP API, its OpenAPI document and the command line's flags are all made from these models.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
+from pydantic_core import to_jsonable_python
 
 from gamutfusion.errors import Notice
 
@@ -39,9 +41,17 @@ class Options(BaseModel):
             if not is_met and name in type(self).model_fields and getattr(self, name) != self._usual(name)
         ]
         return [
-            Notice(code="option_unused", detail=f"`{name}` has no effect, since it needs {what}.")
+            Notice(
+                code="option_unused",
+                detail=f"`{name}` has no effect, since it needs {what}.",
+                fix=self.reset([name]),
+            )
             for name in idle
         ]
+
+    def reset(self, names: Iterable[str]) -> dict[str, Any]:
+        """The usual values of these options, as a client would send them."""
+        return {name: to_jsonable_python(self._usual(name)) for name in names}
 
     def _usual(self, name: str) -> Any:
         return type(self).model_fields[name].get_default(call_default_factory=True)

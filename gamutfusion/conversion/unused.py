@@ -34,8 +34,9 @@ def option_warnings(options: FusionOptions | MappingOptions, route: Route | None
     # The refinement starts from a colour map, which has weights of its own.
     found += need(f"sigma_space {_WEIGHTS * (not options.effort)}", "the `method` `bilateral`", bilateral)
     if bilateral and bool(against := options.against_colour_map) != (options.preset == "paper"):
-        cause = f"`{'` and `'.join(against or ['algorithms', 'similarity', 'sigma_space'])}`"
+        changed = against or ["algorithms", "similarity", "sigma_space"]
+        cause = f"`{'` and `'.join(changed)}`"
         engine = "a fusion of pictures, by place" if against else "a colour map, by colour alone"
         detail = f"With these values of {cause}, the candidates are weighed in {engine}, unlike the preset's."
-        found.append(Notice(code="engine_changed", detail=detail))
+        found.append(Notice(code="engine_changed", detail=detail, fix=options.reset(changed)))
     return found

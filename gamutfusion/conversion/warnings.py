@@ -1,5 +1,7 @@
 """Warnings of a print that is faithful, but probably not what was wanted. Each names the option to set."""
 
+from typing import Any
+
 import numpy as np
 
 from gamutfusion.colour.channels import CMYK
@@ -26,12 +28,14 @@ def _rich_black(picture: Picture, device: Device, press: Press, options: PrintOp
         return []
     if picture.separation and loses_k_only(picture.separation.values, device):
         what, advice = "What the source has in black ink alone", "`keep_pure_inks`"
+        fix: dict[str, Any] = {"keep_pure_inks": True}
     elif has_rich_lettering(picture.colours, device):
         what, advice = "Black type, lines or a barcode", "`k_only` to `black`"
+        fix = {"k_only": "black"}
     else:
         return []
     detail = f"{what} will print on all four plates, and blur if they are out of register. Set {advice}."
-    return [Notice(code="rich_black_artwork", detail=detail)]
+    return [Notice(code="rich_black_artwork", detail=detail, fix=fix)]
 
 
 def _blank(picture: Picture, device: Device, press: Press) -> list[Notice]:
@@ -46,6 +50,7 @@ def _blank(picture: Picture, device: Device, press: Press) -> list[Notice]:
     detail = "The press file is blank, or nearly: nothing in it will show on the paper."
     if picture.source and picture.source.transparency and not picture.cutout:
         detail += " If it is white artwork for a coloured page, set `transparency` to `keep`."
+        return [Notice(code="blank_print", detail=detail, fix={"transparency": "keep"})]
     return [Notice(code="blank_print", detail=detail)]
 
 
@@ -53,4 +58,4 @@ def ink_limit_warnings(press: Press, options: CmykOptions) -> list[Notice]:
     if not (options.ink_limit and press.info.ink_limit and options.ink_limit > press.info.ink_limit):
         return []
     detail = f"The profile's own limit, {press.info.ink_limit:g}%, is below `ink_limit`, and was used."
-    return [Notice(code="ink_limit_above_profile", detail=detail)]
+    return [Notice(code="ink_limit_above_profile", detail=detail, fix={"ink_limit": press.info.ink_limit})]

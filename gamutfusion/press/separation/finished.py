@@ -72,7 +72,7 @@ def pass_through(
             f"The picture has up to {most:.0f}% ink, over the profile's {limit:g}%. "
             f"Set `ink_limit` to {limit:g} to change only the pixels that are over it."
         )
-        notices.append(Notice(code="ink_over_limit", detail=detail))
+        notices.append(Notice(code="ink_over_limit", detail=detail, fix={"ink_limit": limit}))
     return device, notices
 
 

@@ -81,7 +81,7 @@ def _overrides(preset: Preset, options: Options) -> list[Notice]:
             )
             if isinstance(stored[name], dict) and (lost := stored[name].keys() - (used[name] or {}).keys()):
                 detail += f" It is replaced whole, which drops {', '.join(map(quoted, sorted(lost)))}."
-            warnings.append(Notice(code="preset_overridden", detail=detail))
+            warnings.append(Notice(code="preset_overridden", detail=detail, fix={name: stored[name]}))
     return warnings
 
 
