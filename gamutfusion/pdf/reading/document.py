@@ -78,6 +78,13 @@ def opened(
         yield Document(pdf, limits, max_pixels, cmyk, stated, findings)
 
 
+def count_pages(path: Path, limits: PdfLimits) -> int:
+    """Much quicker than `opened`, which looks at every object."""
+    pikepdf.settings.set_qpdf_limits(flate_max_memory=max_plain_bytes(limits))
+    with reading("its structure"), open_pdf(path, Findings()) as pdf, failing_as(_PAGES_MISSING):
+        return len(pdf.pages)
+
+
 def open_pdf(path: Path, findings: Findings) -> pikepdf.Pdf:
     data, start = open_file(path).data, pdf_header_at(path)
     table, marker = data.rfind(b"startxref"), data.rfind(b"%%EOF")
