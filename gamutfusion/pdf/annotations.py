@@ -11,7 +11,7 @@ from gamutfusion.pdf.geometry import box_of, placed
 from gamutfusion.pdf.reading.content import Contents
 from gamutfusion.pdf.reading.document import to_points
 from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading
-from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, numbers, part, text_of
+from gamutfusion.pdf.reading.objects import PdfObject, copied, dictionaries, numbers, part, text_of, whole
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.streams import unpacked
 
@@ -52,7 +52,7 @@ def _prepare(page: PageContext, annotation: PdfObject, *, redrawn: bool) -> bool
     field = annotation if "/FT" in annotation else part(annotation, "/Parent") or annotation
     if field.get("/FT") == Name.Sig and "/V" in field:
         page.report("signature_removed", _SIGNED, box)
-    flags, appearance = annotation.get_int("/F", 0), part(annotation, "/AP").get("/N")
+    flags, appearance = whole(annotation, "/F"), part(annotation, "/AP").get("/N")
     if isinstance(appearance, Dictionary):
         appearance = appearance.get(state if isinstance(state := annotation.get("/AS"), Name) else Name.Off)
     if kind in _STANDARD_KINDS:

@@ -10,7 +10,7 @@ from gamutfusion.errors import quoted
 from gamutfusion.pdf.findings import AGAINST_PDFX
 from gamutfusion.pdf.options import PdfOptions
 from gamutfusion.pdf.reading.document import Document
-from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, listed, part, text_of
+from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, listed, part, text_of, whole
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.report import Standard
 from gamutfusion.pdf.writing.pdfx import save_as_pdfx
@@ -97,7 +97,7 @@ def _against_x1a(pdf: pikepdf.Pdf) -> Iterator[str]:
 
 def _too_new(holder: PdfObject) -> Iterator[str]:
     is_faded = any(holder.get(key, 1) != 1 for key in ("/ca", "/CA")) and "/Subtype" not in holder
-    is_masked = isinstance(holder.get("/SMask"), Dictionary | Stream) or holder.get_int("/SMaskInData")
+    is_masked = isinstance(holder.get("/SMask"), Dictionary | Stream) or whole(holder, "/SMaskInData")
     blends = any(each != Name.Normal for each in listed(holder.get("/BM")) if isinstance(each, Name))
     filters = filters_of(holder) if isinstance(holder, Stream) else []
     found = {
@@ -105,7 +105,7 @@ def _too_new(holder: PdfObject) -> Iterator[str]:
         "layers": holder.get("/Type") in (Name.OCG, Name.OCMD),
         "a picture in JPEG 2000 or JBIG2": "/JPXDecode" in filters or "/JBIG2Decode" in filters,
         "a picture of 16 bits": holder.get("/Subtype") == Name.Image
-        and holder.get_int("/BitsPerComponent") == 16,
+        and whole(holder, "/BitsPerComponent") == 16,
         "an OpenType font": holder.get("/Subtype") == Name.OpenType,
         "a page that is scaled by `UserUnit`": holder.get("/Type") == Name.Page
         and holder.get("/UserUnit", 1) != 1,

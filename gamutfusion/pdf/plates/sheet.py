@@ -8,7 +8,13 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.geometry import Box, intersection, placed, short_side, union
 from gamutfusion.pdf.reading.document import media_box, page_box, to_points
 from gamutfusion.pdf.reading.errors import Damaged
+from gamutfusion.pdf.reading.objects import whole
 from gamutfusion.pdf.reading.pages import PageContext
+
+# Readers keep about seven digits, so they lose a side below this fraction of the page's largest coordinate.
+_PRECISION = 1e-6
+# In points: less than any press can print, and the most that the standard allows.
+_MIN_SIDE, _MAX_SIDE = 0.01, 14_400 * 75_000
 
 
 class Sheet(NamedTuple):
@@ -24,12 +30,15 @@ class Sheet(NamedTuple):
     def of(cls, context: PageContext) -> "Sheet":
         page = context.source
         visible = page_box(page, "/CropBox") if "/CropBox" in page else media_box(page)
-        if not visible or short_side(placed(visible, to_points(page))) <= 0:
+        furthest, unit = max(map(abs, media_box(page))), to_points(page)[0]
+        if not visible or short_side(visible) <= max(_PRECISION * furthest, _MIN_SIDE / unit):
             raise Damaged("it has no size")
+        if furthest * unit > _MAX_SIDE:
+            raise Damaged("it is larger than a PDF's page can be")
         bleed = _within(page_box(page, "/BleedBox"), visible)
         trim = _within(stated, visible) if (stated := context.document.trim_box(page)) else bleed
         visible, bleed, trim = (placed(box, to_points(page)) for box in (visible, union(bleed, trim), trim))
-        return cls(visible, bleed, trim, page.get_int("/Rotate", 0) // 90 % 4 * 90)
+        return cls(visible, bleed, trim, int(whole(page, "/Rotate") / 90) % 4 * 90)
 
     @staticmethod
     def stated_bleed(context: PageContext) -> Box:
@@ -48,4 +57,4 @@ class Sheet(NamedTuple):
 
 def _within(box: Box | None, outer: Box) -> Box:
     inner = intersection(box, outer)
-    return inner if inner and short_side(inner) > 0 else outer
+    return inner if inner and short_side(inner) > _PRECISION * short_side(outer) else outer

@@ -1,6 +1,7 @@
 """Parse the content streams of pages, forms, patterns and glyphs."""
 
 import hashlib
+import warnings
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -17,12 +18,15 @@ from gamutfusion.pdf.reading.instructions import Instruction, instructions_of
 from gamutfusion.pdf.reading.objects import PdfObject, key_of, listed, named_items, part, text_of
 from gamutfusion.pdf.reading.streams import REPAIRED, check_size, max_plain_bytes, unpacked_whole
 
-# About this many operands go with each operator.
+# A page may have this many tokens for each operator that it may have.
 _TOKENS_PER_OPERATOR = 4
 _SEPARATORS = np.isin(np.arange(256), list(b" \t\r\n\f\0"))
-_OPENERS = (b"/", b"(", b"<", b"[")
+_OPENERS = np.isin(np.arange(256), list(b"/(<["))
+# An operator of our own ends each stream. It takes any operands that are left, and shows that all was read.
+_END = b"GamutfusionEnd"
 _RESOURCES = ("/ColorSpace", "/ExtGState", "/Font", "/Pattern", "/Properties", "/Shading", "/XObject")
 _UNREADABLE = "its drawing instructions cannot all be read"
+_MALFORMED, _BAD_IMAGE = "an inline image is malformed", (ValueError, TypeError, NotImplementedError)
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,8 @@ class Contents:
         # Whether a form inside another may name the page's resources, so that both belong to this page alone.
         self.leans_on_page = False
         self._open: list[Hashable] = []
+        # The most that lay inside each other.
+        self.deepest = 0
 
     def of_page(self) -> Content:
         return self._parsed(listed(self._page.get("/Contents")), part(self._page, "/Resources"))
@@ -69,7 +75,9 @@ class Contents:
             for operator, operands, source, _ in self.of_page().instructions
             for each in source or [(operands, pikepdf.Operator(operator))]
         ]
-        return pikepdf.unparse_content_stream(code)
+        # pikepdf looks into an inline image only when it writes one.
+        with failing_as(_MALFORMED, *_BAD_IMAGE):
+            return pikepdf.unparse_content_stream(code)
 
     def resources_of(self, given: PdfObject, inherited: PdfObject) -> PdfObject:
         """A form or font without resources may name those of whatever draws it, and those of the page."""
@@ -111,6 +119,7 @@ class Contents:
         if len(self._open) >= (limit := self._document.limits.nesting):
             raise too_complex(f"forms or patterns more than {limit} deep", "NESTING")
         self._open.append(key)
+        self.deepest = max(self.deepest, len(self._open))
         try:
             yield
         finally:
@@ -118,18 +127,17 @@ class Contents:
 
     def inline(self, instruction: Instruction) -> PdfObject:
         """An inline image as an image object."""
-        with failing_as("an inline image is malformed", ValueError, TypeError, NotImplementedError):
-            image = instruction.source[-1].iimage
-        known = self._document.known
-        if (key := hashlib.sha256(image.unparse()).digest()) not in known:
-            with failing_as("an inline image is malformed"):
+        with failing_as(_MALFORMED, *_BAD_IMAGE):
+            key = hashlib.sha256((image := instruction.source[-1].iimage).unparse()).digest()
+        if key not in (known := self._document.known):
+            with failing_as(_MALFORMED):
                 entries = pikepdf.Object.parse(image.obj.unparse(resolved=True))
             known[key] = self._document.pdf.make_stream(image.read_raw_bytes(), entries)
             known[key].Subtype = Name.Image
             check_size(known[key], self._document.limits)
         return known[key]
 
-    def check_count(self, operators: float) -> None:
+    def check_count(self, operators: int) -> None:
         if operators > (limit := self._document.limits.objects):
             raise too_complex(f"a page with more than {limit:,} drawing operators", "OBJECTS")
 
@@ -143,14 +151,19 @@ class Contents:
             if len(data) > max_plain_bytes(limits):
                 raise too_complex(f"a page of more than {max_plain_bytes(limits):,} bytes", "STREAM_BYTES")
         # Parsed, each token takes hundreds of bytes. So they are counted first.
-        if len(data) > limits.objects:
-            self.check_count(_tokens_in(data) / _TOKENS_PER_OPERATOR)
+        if len(data) > (most := _TOKENS_PER_OPERATOR * limits.objects) and _tokens_in(data) > most:
+            raise too_complex(f"a page with more than {most:,} numbers and words in its drawing", "OBJECTS")
         with pikepdf.new() as scratch:
-            with failing_as(_UNREADABLE, TypeError):
-                instructions = pikepdf.parse_content_stream(scratch.make_stream(bytes(data)))
+            with failing_as(_UNREADABLE, TypeError, IndexError), warnings.catch_warnings(action="ignore"):
+                instructions = pikepdf.parse_content_stream(scratch.make_stream(bytes(data) + _END))
             # qpdf only warns where it gives up on a stream, and returns what it has.
             if scratch.get_warnings() or any("/F" in stream for stream in streams):
                 raise Damaged(_UNREADABLE)
+        # pikepdf drops all that follows an inline image with no data.
+        if not instructions or (end := instructions.pop()).operator.unparse() != _END:
+            raise Damaged(_UNREADABLE)
+        if end.operands:
+            self._report_repair()
         content = Content(
             list(instructions_of(instructions, self._report_repair)), resources, len(instructions)
         )
@@ -165,5 +178,5 @@ class Contents:
 
 
 def _tokens_in(data: bytearray) -> int:
-    blank = _SEPARATORS[np.frombuffer(data, np.uint8)]
-    return int(np.count_nonzero(blank[1:] > blank[:-1])) + sum(map(data.count, _OPENERS))
+    blank = _SEPARATORS[octets := np.frombuffer(data, np.uint8)]
+    return int(np.count_nonzero((blank[1:] | _OPENERS[octets[1:]]) > blank[:-1]))

@@ -1,10 +1,12 @@
 """Open a PDF within the limits, and hold what all its pages share."""
 
 import io
+import logging
 import re
+import sys
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +16,7 @@ from pikepdf import Name
 from gamutfusion.colour.rgb_spaces import SRGB
 from gamutfusion.errors import InputError
 from gamutfusion.files.formats.identify import pdf_header_at
-from gamutfusion.files.header import open_file
+from gamutfusion.files.header import MAX_PIXELS, open_file
 from gamutfusion.files.source_colour import stated_colour
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.geometry import Box, Matrix, area_of, box_of, intersection
@@ -23,9 +25,22 @@ from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading, too_com
 from gamutfusion.pdf.reading.fonts import FONT_FILES, Font
 from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, key_of, number, numbers, part
 from gamutfusion.pdf.reading.spaces import Spaces
-from gamutfusion.pdf.reading.streams import REPAIRED, check_size, max_plain_bytes, unpacked, unpacked_whole
+from gamutfusion.pdf.reading.streams import (
+    REPAIRED,
+    check_size,
+    max_plain_bytes,
+    too_large,
+    unpacked,
+    unpacked_whole,
+)
+
+# qpdf remarks on faults of the customer's file, which do not belong on a terminal.
+logging.getLogger("pikepdf").addHandler(logging.NullHandler())
 
 _OBJECT = re.compile(rb"\d\s+\d{1,5}\s+obj\b")
+_MAX_CHAIN = 1000
+# The calls that rewriting takes for each pattern that lies inside another, and those of all else.
+_CALLS_PER_LEVEL, _OTHER_CALLS = 15, 400
 _PAGES_MISSING = "its pages are missing, or some of them"
 
 
@@ -52,6 +67,14 @@ class Document:
         # A grey profile may also be a screen's, which says nothing about ink.
         self.is_for_print = "cmyk" in intents or intents.get("gray", b"")[12:16] == b"prtr"
 
+    def as_converted(self) -> "Document":
+        """For reading converted pages. They have passed the limits, and converting adds to what they hold."""
+        old = self.limits
+        limits = replace(
+            old, nesting=old.nesting + 2, objects=8 * old.objects, stream_bytes=8 * old.stream_bytes
+        )
+        return replace(self, stated=None, limits=limits, max_pixels=max(self.max_pixels, MAX_PIXELS))
+
     def font(self, source: PdfObject) -> Font:
         """One value for each font, wherever it is met."""
         return self.known.setdefault(("font", key_of(source)), Font(source))
@@ -71,11 +94,19 @@ def opened(
     path: Path, limits: PdfLimits, max_pixels: int, cmyk: bytes, stated: str | bytes | None
 ) -> Iterator[Document]:
     """Open a client's PDF. One that is cut off, locked or past a limit raises InputError."""
-    # This limit is the whole process's. It guards the tables that qpdf unpacks by itself.
-    pikepdf.settings.set_qpdf_limits(flate_max_memory=max_plain_bytes(limits))
-    with reading("its structure"), open_pdf(path, findings := Findings()) as pdf:
-        _check_structure(pdf, limits, findings)
-        yield Document(pdf, limits, max_pixels, cmyk, stated, findings)
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _CALLS_PER_LEVEL * limits.nesting + _OTHER_CALLS))
+    # These limits are the whole process's. They guard the tables that qpdf unpacks by itself, and the rows
+    # that it sets aside for a predictor.
+    most = max_plain_bytes(limits)
+    before: Any = pikepdf.settings.set_qpdf_limits(
+        flate_max_memory=most, png_max_memory=most, tiff_max_memory=most
+    )
+    try:
+        with reading("its structure"), open_pdf(path, findings := Findings()) as pdf:
+            _check_structure(pdf, limits, findings)
+            yield Document(pdf, limits, max_pixels, cmyk, stated, findings)
+    finally:
+        pikepdf.settings.set_qpdf_limits(**before)
 
 
 def count_pages(path: Path, limits: PdfLimits) -> int:
@@ -116,10 +147,13 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
         if isinstance(stream, pikepdf.Stream) and stream.get("/Type") != Name.EmbeddedFile:
             check_size(stream, limits)
     warnings = " ".join(pdf.get_warnings())
+    if "memory limit exceeded" in warnings:
+        raise too_large(max_plain_bytes(limits))
     if "ignoring" in warnings and "page" in warnings.lower():
         raise Damaged(_PAGES_MISSING)
     if warnings:
         findings.add("file_repaired", REPAIRED)
+    _check_chains([pdf.Root.get("/OCProperties"), *(page.obj.get("/Resources") for page in pdf.pages)])
     descriptors = (each for each in objects if isinstance(each, pikepdf.Dictionary))
     for program in (each.get(key) for each in descriptors for key in FONT_FILES):
         if isinstance(program, pikepdf.Stream):
@@ -127,6 +161,26 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
     if pdf.Root.get("/NeedsRendering") is True or "/Collection" in pdf.Root:
         detail = "The pages are only a cover for an XFA form or a portfolio. Send a PDF of the real pages."
         findings.add("external_content", detail)
+
+
+def _check_chains(level: list[PdfObject]) -> None:
+    """qpdf copies a page's objects by recursion, so a long chain of them would overflow its stack."""
+    seen = set[Hashable]()
+    for _ in range(_MAX_CHAIN):
+        holders, level = level, []
+        for each in holders:
+            if (
+                isinstance(each, pikepdf.Array | pikepdf.Dictionary | pikepdf.Stream)
+                and each.objgen not in seen
+            ):
+                seen.update([each.objgen] * each.is_indirect)
+                if isinstance(each, pikepdf.Array):
+                    level += list(each)
+                # It does not follow a reference to another page.
+                elif each.get("/Type") not in (Name.Page, Name.Pages):
+                    level += [value for _, value in each.items()]
+    if level:
+        raise too_complex(f"a chain of more than {_MAX_CHAIN:,} objects that hold each other")
 
 
 def _output_intents(pdf: pikepdf.Pdf, findings: Findings) -> dict[str, bytes]:
@@ -159,5 +213,6 @@ def page_box(page: PdfObject, name: str) -> Box | None:
 
 def to_points(page: PdfObject) -> Matrix:
     """From a page's own units to points. They differ on banners, which are too large for PDF's numbers."""
-    unit = number(page.get("/UserUnit", 1))
+    if (unit := number(page.get("/UserUnit", 1))) <= 0:
+        raise Damaged("it has no size")
     return unit, 0, 0, unit, 0, 0

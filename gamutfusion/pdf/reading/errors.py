@@ -12,9 +12,11 @@ class Damaged(Exception):
     """Part of the file makes no sense. It is raised where that is read, and tells the customer which part."""
 
 
-def too_complex(what: str, setting: str) -> InputError:
-    detail = f"This PDF has {what}. Simplify or split it, or have GAMUTFUSION_MAX_PDF_{setting} raised."
-    return InputError("pdf_too_complex", detail)
+def too_complex(what: str, setting: str | None = None) -> InputError:
+    advice = (
+        f"Simplify or split it, or have GAMUTFUSION_MAX_PDF_{setting} raised" if setting else "Simplify it"
+    )
+    return InputError("pdf_too_complex", f"This PDF has {what}. {advice}.")
 
 
 def draws_itself() -> InputError:

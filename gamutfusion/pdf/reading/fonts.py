@@ -10,7 +10,16 @@ import pikepdf
 from pikepdf import Name
 
 from gamutfusion.pdf.reading.errors import Damaged
-from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, listed, number, numbers, part, text_of
+from gamutfusion.pdf.reading.objects import (
+    PdfObject,
+    dictionaries,
+    listed,
+    number,
+    numbers,
+    part,
+    text_of,
+    whole,
+)
 
 FONT_FILES = ("/FontFile", "/FontFile2", "/FontFile3")
 # In thousandths of the type size, for a font that states no widths.
@@ -88,7 +97,7 @@ class Font:
         widths, other = self._widths
         if self.is_composite:
             return widths.get(code, other)
-        return widths.get(code, self.descriptor.get_int("/MissingWidth", 0)) if widths else None
+        return widths.get(code, whole(self.descriptor, "/MissingWidth")) if widths else None
 
     def codes(self, text: bytes) -> Sequence[int]:
         """A composite font is taken to have two bytes to a glyph, as most do."""

@@ -54,8 +54,12 @@ def read_function(given: PdfObject, limits: PdfLimits) -> Function:
 
     def read(source: PdfObject, depth: int) -> Function:
         nonlocal count
-        if depth > limits.nesting or (count := count + 1) > _MAX_PARTS:
-            raise too_complex("functions that hold each other, or lie too deep", "NESTING")
+        if depth > limits.nesting:
+            raise too_complex(
+                f"functions more than {limits.nesting} deep, or that hold each other", "NESTING"
+            )
+        if (count := count + 1) > _MAX_PARTS:
+            raise too_complex(f"a gradient or a spot colour of more than {_MAX_PARTS:,} functions")
         kind, domain = integer(source, "/FunctionType"), pairs(source.get("/Domain"))
         parts = tuple(read(part, depth + 1) for part in listed(source.get("/Functions"))) if kind == 3 else ()
         if kind in (2, 3) and len(domain) != 1:

@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import Literal
 
@@ -11,7 +12,7 @@ from fontTools.ttLib import TTLibError
 from pikepdf import Dictionary, Name, Stream
 
 from gamutfusion.pdf.reading.errors import Damaged, failing_as
-from gamutfusion.pdf.reading.font_programs import Program, read_program
+from gamutfusion.pdf.reading.font_programs import Program, TrueType, read_program
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.objects import listed, named_items, part, text_of
 from gamutfusion.pdf.reading.streams import unpacked
@@ -22,7 +23,7 @@ Fault = Literal["missing", "blank", "width", "unreadable"]
 # fontTools has no one error for bad data, and fails wherever that leads it.
 _BAD_DATA = (
     *(ArithmeticError, AssertionError, AttributeError, LookupError, NameError, RuntimeError),
-    *(TypeError, ValueError, struct.error, TTLibError),
+    *(TypeError, ValueError, EOFError, struct.error, TTLibError),
 )
 # Widths are rounded to thousandths of the type size, up or down.
 _ROUNDING = 1
@@ -76,6 +77,13 @@ class Glyphs:
     def name_of(self, code: int) -> str | None:
         """The name of a code's glyph, unless the PDF leaves that to the font."""
         return self.differences.get(code) or _ENCODINGS.get(self.base, {}).get(code)
+
+    def has_in_unicode(self, names: Iterable[str]) -> bool:
+        """Whether this is a TrueType font in which all readers find the glyphs of these names."""
+        # fontTools reads a table only when it is first asked for.
+        with suppress(Damaged), failing_as("a font is malformed", *_BAD_DATA):
+            return isinstance(self.program, TrueType) and all(map(self.program.has_in_unicode, names))
+        return False
 
     @cached_property
     def program(self) -> Program | None:

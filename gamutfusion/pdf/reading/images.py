@@ -22,7 +22,7 @@ from gamutfusion.pdf.reading.bits import decoded
 from gamutfusion.pdf.reading.copies import first_equal
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.errors import Damaged, failing_as
-from gamutfusion.pdf.reading.objects import PdfObject, integer, listed, numbers, pairs
+from gamutfusion.pdf.reading.objects import PdfObject, integer, listed, numbers, pairs, whole
 from gamutfusion.pdf.reading.spaces import Space
 from gamutfusion.pdf.reading.streams import filters_of, unpacked
 
@@ -61,7 +61,7 @@ class Image:
         self.width, self.height = integer(stream, "/Width"), integer(stream, "/Height")
         self._check_size(self.width, self.height)
         self.is_stencil = stream.get("/ImageMask") is True
-        self.bits = 1 if self.is_stencil else stream.get_int("/BitsPerComponent", 8)
+        self.bits = 1 if self.is_stencil else whole(stream, "/BitsPerComponent", 8)
         self._filters = filters_of(stream)
         self._codec = self._filters[-1] if self._filters else None
 
@@ -100,7 +100,7 @@ class Image:
 
     @property
     def _has_alpha(self) -> bool:
-        return bool(self.stream.get_int("/SMaskInData"))
+        return bool(whole(self.stream, "/SMaskInData"))
 
     @cached_property
     def space(self) -> Space:

@@ -17,22 +17,32 @@ _MAX_TERMS = 256
 def set_for_printing(document: Document) -> bool:
     """Make each layer's printing state its only state. True if a reader may have shown any otherwise."""
     properties = part(document.pdf.Root, "/OCProperties")
-    if not (layers := dictionaries(properties.get("/OCGs"))):
-        return False
-    off, usual = _off_in_print(document), part(properties, "/D")
+    layers, off, usual = (
+        dictionaries(properties.get("/OCGs")),
+        _off_in_print(document),
+        part(properties, "/D"),
+    )
     changed = off != _off_on_screen(layers, usual)
     for layer in layers:
         changed |= (Name.ON if key_of(layer) in off else Name.OFF) in (
             _state_for(layer, "View"),
             _state_for(layer, "Print"),
         )
+    objects = [each for each in document.pdf.objects if isinstance(each, Dictionary)]
+    # PDFium also switches a layer that the document does not list.
+    for layer in (*layers, *(each for each in objects if each.get("/Type") == Name.OCG)):
         _drop(part(layer, "/Usage"), *_SWITCHES)
         _drop(layer, "/Intent")
+    if not layers:
+        return False
+    # PDFium takes any configuration that states an intent in place of the usual one.
+    for other in dictionaries(properties.get("/Configs")):
+        _drop(other, "/Intent")
     _drop(usual, "/AS", "/BaseState", "/Intent", "/ON")
     usual.OFF = [layer for layer in layers if key_of(layer) in off]
     properties.OCGs, properties.D = layers, usual
-    for each in document.pdf.objects:
-        if isinstance(each, Dictionary) and isinstance(each.get("/VE"), Array):
+    for each in objects:
+        if isinstance(each.get("/VE"), Array):
             # Some RIPs ignore an expression, and go by the older entries. So those must say the same.
             is_like_first = is_hidden(document, each) == (key_of(layers[0]) in off)
             each.OCGs, each.P = [layers[0]], Name.AllOn if is_like_first else Name.AllOff

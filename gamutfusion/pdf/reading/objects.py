@@ -12,7 +12,7 @@ from pikepdf import Array as PdfArray
 from pikepdf import Dictionary, Name, Stream
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.reading.errors import Damaged
+from gamutfusion.pdf.reading.errors import Damaged, failing_as
 
 # A type checker cannot know what a file holds.
 PdfObject = Any
@@ -42,6 +42,13 @@ def number(given: PdfObject) -> float:
 
 def integer(holder: PdfObject, key: str) -> int:
     return int(number(entry(holder, key, int, Decimal)))
+
+
+def whole(holder: PdfObject, key: str, default: int = 0) -> int:
+    """A whole number that may be left out. Readers also take one that is written with a point, as `90.0`."""
+    return (
+        holder.get_int(key, default, coerce=True) if isinstance(holder.get(key), int | Decimal) else default
+    )
 
 
 def numbers(given: PdfObject, count: int | None = None) -> Array:
@@ -75,10 +82,15 @@ def dictionaries(given: PdfObject) -> list[PdfObject]:
 
 def named_items(dictionary: PdfObject) -> list[tuple[PdfObject, PdfObject]]:
     """A dictionary's entries, with names for keys. As strings, pikepdf takes back only those in UTF-8."""
-    keys = (
-        b"".join(b"#%02x" % byte for byte in key[1:].encode(errors="surrogateescape")) for key in dictionary
-    )
-    return [(name := pikepdf.Object.parse(b"/" + key), dictionary.get(name)) for key in keys]
+    return [(_as_name(key), value) for key, value in dictionary.items()]
+
+
+def _as_name(key: str) -> PdfObject:
+    with suppress(TypeError):
+        return Name(key)
+    with failing_as("a name is malformed"):
+        escaped = (b"#%02x" % byte for byte in key[1:].encode(errors="surrogateescape"))
+        return pikepdf.Object.parse(b"/" + b"".join(escaped))
 
 
 def key_of(given: PdfObject) -> Hashable:
@@ -90,7 +102,8 @@ def key_of(given: PdfObject) -> Hashable:
 
 def text_of(name: PdfObject) -> str:
     """A name as people read it. Its bytes may be in any encoding."""
-    return decoded_text(bytes(name)[1:]) if isinstance(name, Name) else "?"
+    # qpdf keeps a `#` that starts no escape as a zero.
+    return decoded_text(bytes(name)[1:].replace(b"\0", b"#")) if isinstance(name, Name) else "?"
 
 
 def in_utf8(name: PdfObject) -> PdfObject:

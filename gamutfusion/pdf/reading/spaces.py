@@ -175,8 +175,8 @@ class Spaces:
 
     def get(self, given: PdfObject, named: PdfObject = None, depth: int = 0) -> Space:
         """`named` is the resources' dictionary of colour spaces, which may also redefine the device's."""
-        if depth > self._limits.nesting:
-            raise too_complex("colour spaces that hold each other, or lie too deep", "NESTING")
+        if depth > (limit := self._limits.nesting):
+            raise too_complex(f"colour spaces more than {limit} deep, or that hold each other", "NESTING")
         if isinstance(given, pikepdf.Array) and len(given) == 1:
             given = given[0]
         if isinstance(given, pikepdf.Name):

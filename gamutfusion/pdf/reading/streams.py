@@ -7,10 +7,11 @@ import imagecodecs
 import pikepdf
 from pikepdf import Name
 
+from gamutfusion.errors import InputError
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.errors import Damaged, failing_as, too_complex
-from gamutfusion.pdf.reading.objects import PdfObject, listed, text_of
+from gamutfusion.pdf.reading.objects import PdfObject, listed, text_of, whole
 
 # The most that each filter can enlarge its input. An image's own codec is checked by its size in pixels.
 _GROWTH = {
@@ -89,20 +90,24 @@ def check_size(stream: PdfObject, limits: PdfLimits) -> None:
     allowed, filters = max_plain_bytes(limits), filters_of(stream)
     if stream.get("/Subtype") == Name.Image:
         # Enough for 16-bit CMYK with a predictor's byte in each row.
-        needed = 9 * stream.get_int("/Width", 0) * stream.get_int("/Height", 0)
+        needed = 9 * whole(stream, "/Width") * whole(stream, "/Height")
         allowed = min(max(allowed, needed), limits.stream_bytes)
     # A stream that cannot be unpacked is reported when it is used.
     size = 0
     with suppress(Damaged, pikepdf.PikepdfError, imagecodecs.LzwError):
         size = len(stream.get_raw_stream_buffer())
         for done, name in enumerate(filters):
-            if name not in _GROWTH or size > allowed:
+            if name not in _GROWTH or (done and size > allowed):
                 break
             size *= _GROWTH[name]
             if size > allowed:
                 size = _measured(unpacked(stream, done), name, allowed)
     if size > allowed:
-        raise too_complex(f"a stream that unpacks to more than {allowed:,} bytes", "STREAM_BYTES")
+        raise too_large(allowed)
+
+
+def too_large(allowed: int) -> InputError:
+    return too_complex(f"a stream that unpacks to more than {allowed:,} bytes", "STREAM_BYTES")
 
 
 def _measured(data: bytes, name: str, allowed: int) -> int:
@@ -115,7 +120,8 @@ def _measured(data: bytes, name: str, allowed: int) -> int:
             size, at = (size + code + 1, at + code + 2) if code < 128 else (size + 257 - code, at + 2)
         return size
     if name != "/FlateDecode":
-        return len(data) + 3 * data.count(b"z")
+        digits, zeros = len(data.translate(None, b" \t\r\n")), data.count(b"z")
+        return digits // 2 if name == "/ASCIIHexDecode" else 4 * zeros + (digits - zeros) * 4 // 5
     inflater = zlib.decompressobj()
     with suppress(zlib.error):
         while at < len(data) and size <= allowed and not inflater.eof:

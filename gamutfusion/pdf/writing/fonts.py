@@ -4,9 +4,8 @@ from fontTools import agl
 from fontTools.encodings.StandardEncoding import StandardEncoding
 from pikepdf import Dictionary, Name
 
-from gamutfusion.pdf.reading.font_programs import TrueType
 from gamutfusion.pdf.reading.glyphs import Glyphs
-from gamutfusion.pdf.reading.objects import in_utf8
+from gamutfusion.pdf.reading.objects import in_utf8, whole
 
 _BASES = ("WinAnsiEncoding", "MacRomanEncoding")
 _SYMBOLIC = 4
@@ -30,7 +29,7 @@ def mend_font(glyphs: Glyphs) -> bool:
         font.descendant.CIDToGIDMap = Name.Identity
     if font.source.get("/Subtype") != Name.TrueType or not glyphs.shown:
         return True
-    if font.descriptor.get_int("/Flags", 0) & _SYMBOLIC:
+    if whole(font.descriptor, "/Flags") & _SYMBOLIC:
         return "/Encoding" not in font.source
     is_standard = glyphs.base in _BASES and set(glyphs.differences.values()) <= agl.LEGACY_AGL2UV.keys()
     return is_standard or _encode_anew(glyphs)
@@ -38,9 +37,9 @@ def mend_font(glyphs: Glyphs) -> bool:
 
 def _encode_anew(glyphs: Glyphs) -> bool:
     """Give a TrueType font a standard encoding, if every glyph that it shows has a standard name."""
-    source, program = glyphs.font.source, glyphs.program
+    source = glyphs.font.source
     names = {code: glyphs.name_of(code) or _plain_name(code) for code in glyphs.shown}
-    if not (isinstance(program, TrueType) and all(map(program.has_in_unicode, names.values()))):
+    if not glyphs.has_in_unicode(names.values()):
         return False
     # Text that is invisible may use the other codes, and must stay searchable.
     names |= {code: name for code, name in glyphs.differences.items() if name in agl.LEGACY_AGL2UV}

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
+from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.images import Image, Pixels
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.spaces import LAB
@@ -87,6 +88,10 @@ def joined(tiles: Sequence[Tile]) -> tuple[Pixels, list[Pixels]]:
     parts = [tile.image.pixels() for tile in tiles]
     if len(parts) == 1:
         return parts[0], parts
+    if [part.samples.shape[:2] for part in parts] != [
+        (tile.image.height, tile.image.width) for tile in tiles
+    ]:
+        raise Damaged("its data is not of the size that it states")
     space, arrays = parts[0].space, [part.samples for part in parts]
     if any((part.space, part.samples.dtype) != (space, arrays[0].dtype) for part in parts):
         space, arrays = LAB, [LAB.samples(part.space.to_lab(part.samples)) for part in parts]
