@@ -1,5 +1,6 @@
 """Damaged, locked and oversized PDFs."""
 
+import base64
 import subprocess
 import sys
 import zlib
@@ -132,6 +133,47 @@ def test_every_filter_is_held_to_the_limit(packed, name, maker):
     )
 
 
+def test_patterns_as_deep_as_the_highest_setting_are_converted(maker):
+    code, inner = "/Pattern cs /X scn 0 0 9 9 re f", maker.stream("0 0 9 9 re f", f"{TILE}/PaintType 1")
+    for _ in range(99):
+        outer = maker.stream(code, f"{TILE}/PaintType 1")
+        maker[outer].Resources, inner = maker.parse(f"<</Pattern<</X {inner}>>>>"), outer
+    path = maker.page(code, f"/Pattern<</X {inner}>>").saved()
+    assert convert_pdf(
+        path, maker.folder / "a.pdf", profile="fogra39", limits=PdfLimits(nesting=100)
+    ).report.pages
+
+
+def test_a_chain_that_would_overflow_the_stack_of_qpdf_is_refused(maker):
+    link = "null"
+    for _ in range(1100):
+        link = maker.add(maker.parse(f"[{link}]"))
+    assert "chain of more than 1,000" in refusal(maker.page("", f"/Properties<</A {link}>>").saved()).detail
+
+
+def test_an_inline_image_that_cannot_be_written_again_is_refused(maker):
+    path = maker.page("BI /W 1/H 1/IM true/#ff ID a EI").saved()
+    with pytest.raises(InputError, match="inline image"):
+        Converted(path, maker.folder, bleed=3)
+
+
+def test_tiles_whose_data_is_of_another_size_are_not_passed_on_silently(maker):
+    entries = "/Subtype/Image/Width 8/Height 8/BitsPerComponent 8/ColorSpace/DeviceRGB/Filter/DCTDecode"
+    left, right = (
+        maker.stream(imagecodecs.jpeg8_encode(np.full((8, 9, 3), (tone, 0, 99), np.uint8)), entries)
+        for tone in (0, 99)
+    )
+    made = maker.page(
+        "9 0 0 9 0 0 cm /L Do 1 0 0 1 1 0 cm /R Do", f"/XObject<</L {left}/R {right}>>"
+    ).converted()
+    assert "content_unreadable" in made.codes
+
+
+def test_a_page_too_thin_to_mirror_is_said_to_lack_its_bleed(maker):
+    made = maker.page("0 0 100 1 re f", entries="/MediaBox[0 0 100 1]").converted(bleed=3)
+    assert "missing_bleed" in made.codes
+
+
 def test_an_image_too_large_is_refused_by_its_header(maker):
     image = maker.stream(
         "", "/Subtype/Image/Width 90000/Height 90000/BitsPerComponent 8/ColorSpace/DeviceRGB"
@@ -189,3 +231,59 @@ def test_an_image_whose_mask_is_in_colour_is_not_passed_on_silently(maker):
 def test_a_page_that_is_cropped_to_nothing_is_named(maker):
     with pytest.raises(InputError, match="page 1"):
         maker.page("0 0 9 9 re f", entries="/CropBox[200 200 300 300]").converted()
+
+
+@pytest.mark.parametrize(
+    "code, words",
+    [
+        ("q Q " * 50, None),
+        ("q Q " * 50 + "n", "more than 100 drawing operators"),
+        ("/A/B BDC EMC " * 50, None),
+        ("0 0 0 0 0 0 c " * 57, None),
+        ("0 0 0 0 0 0 c " * 58, "more than 400 numbers and words"),
+    ],
+    ids=range(5),
+)
+def test_a_page_is_refused_only_past_the_limit_that_is_named(code, words, maker):
+    path, limits = maker.page(code).saved(), PdfLimits(objects=100)
+    assert words in refusal(path, limits=limits).detail if words else preflight_pdf(path, limits=limits)
+
+
+@pytest.mark.parametrize("name, pack", [("ASCII85", base64.a85encode), ("ASCIIHex", base64.b16encode)])
+def test_a_stream_in_letters_is_held_to_what_it_unpacks_to(name, pack, maker):
+    stream = maker.stream(pack(b"q Q " * 240), f"/Filter/{name}Decode")
+    path = maker.page("", entries=f"/Contents {stream}").saved(compress_streams=False)
+    assert preflight_pdf(path, limits=PdfLimits(stream_bytes=8000))
+    assert "more than 900 bytes" in refusal(path, limits=PdfLimits(stream_bytes=7200)).detail
+
+
+def test_objects_that_are_packed_past_the_limit_are_not_dropped(maker):
+    """qpdf puts a hundred objects into each stream, so the pages are in a small one of their own."""
+    texts = (f"<</A({'a' * 999 * (number > 100)})>>" for number in range(300))
+    maker.page("").pdf.Root.Z = [maker[maker.add(maker.parse(each))] for each in texts]
+    path = maker.saved(object_stream_mode=pikepdf.ObjectStreamMode.generate)
+    assert "more than 50,000 bytes" in refusal(path, limits=PdfLimits(stream_bytes=400_000)).detail
+
+
+@pytest.mark.parametrize("width, words", [(1, "more than 3 deep"), (101, "more than 10,000 functions")])
+def test_functions_name_their_own_limits(width, words, maker):
+    function = "<</FunctionType 2/Domain[0 1]/N 1>>"
+    for _ in range(4 if width == 1 else 2):
+        entries = f"/Bounds[{'0 ' * (width - 1)}]/Encode[{'0 1 ' * width}]/Functions[{function * width}]"
+        function = maker.add(maker.parse(f"<</FunctionType 3/Domain[0 1]{entries}>>"))
+    maker.page("/S sh", f"/Shading<</S<</ShadingType 2/ColorSpace/DeviceGray/Function {function}>>>>")
+    detail = refusal(maker.saved(), limits=PdfLimits(nesting=3)).detail
+    assert words in detail and ("NESTING" in detail) == (width == 1)
+
+
+@pytest.mark.parametrize(
+    "entries",
+    [
+        "/MediaBox[0 0 .001 100]",
+        "/CropBox[0 0 9 9]/MediaBox[0 0 99999999 99]",
+        "/UserUnit -1",
+        "/UserUnit 99999999999",
+    ],
+)
+def test_a_page_of_an_impossible_size_is_refused(entries, maker):
+    assert "page 1: it " in refusal(maker.page("0 0 9 9 re f", entries=entries).saved()).detail

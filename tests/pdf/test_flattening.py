@@ -228,3 +228,11 @@ def test_a_group_with_a_cut_line_keeps_its_place_and_its_line(maker):
     assert [inks["Cyan"][50, 20], inks["Cyan"][50, 50], inks["CutContour"][50, 10]] == pytest.approx(
         [50, 0, 100], abs=1
     )
+
+
+def test_a_sound_page_with_too_many_inks_for_one_picture_stays_live(maker):
+    tints = "<</FunctionType 2/Domain[0 1]/N 1>>"
+    spaces = "".join(f"/S{n}[/Separation/Ink{n}/DeviceGray{tints}]" for n in range(9))
+    stripes = " ".join(f"/S{n} cs 1 scn {30 + 4 * n} 0 4 100 re f" for n in range(9))
+    made = page(maker, f"{stripes} {VEIL}", f"/ColorSpace<<{spaces}>>").converted(flatten="always")
+    assert "not_flattened" in made.codes and len(made.plates()) == 13

@@ -14,7 +14,8 @@ from gamutfusion.pdf.flattening.areas import picture_of
 from gamutfusion.pdf.flattening.layers import placing
 from gamutfusion.pdf.geometry import POINTS_PER_MM, Box, intersection, margin, short_side
 from gamutfusion.pdf.options import PdfOptions
-from gamutfusion.pdf.plates.grid import Grid
+from gamutfusion.pdf.plates.grid import MAX_SIDE, Grid
+from gamutfusion.pdf.plates.pdfium import NotDrawn
 from gamutfusion.pdf.plates.renderer import PagePlates, Plates
 from gamutfusion.pdf.plates.sheet import Sheet
 from gamutfusion.pdf.product import bleed_needed, side_name, sides_between, widened
@@ -50,7 +51,7 @@ def with_bleed(
 ) -> PdfObject:
     """A copy of a converted page, with pictures from the mirrors out to the bleed."""
     sheet, pdf, ppi = Sheet.of(page), page.document.pdf, max(_PPI, options.threshold("min_resolution"))
-    grid, renderer = Grid.of(sheet.visible, sheet.long_side * ppi / 72), check.renderer
+    grid, renderer = Grid.of(sheet.visible, min(sheet.long_side * ppi / 72, MAX_SIDE)), check.renderer
     target = writing.target
     assert isinstance(target, ForPress)
     renderer.pdfium.renew(page.number)
@@ -85,6 +86,8 @@ def _mirrored(drawing: PagePlates, grid: Grid, mirrors: Box) -> Iterator[Plates]
     """Each side's strip, as long as the whole bleed, so that the corners are filled too."""
     bleed = drawing.sheet.bleed
     (rows, columns), (all_rows, all_columns) = grid.part(mirrors), grid.touched(bleed)
+    if rows.start >= rows.stop or columns.start >= columns.stop:
+        raise NotDrawn("the page is too small to be mirrored")
 
     def reflected(wanted: slice, given: slice) -> np.ndarray:
         before, after = max(given.start - wanted.start, 0), max(wanted.stop - given.stop, 0)

@@ -11,8 +11,9 @@ from gamutfusion.compute.arrays import Device
 from gamutfusion.pdf.checking.on_plates import report_inexact
 from gamutfusion.pdf.flattening.compositor import Compositor, limited
 from gamutfusion.pdf.flattening.plan import Plan
-from gamutfusion.pdf.geometry import Box, margin, touching
-from gamutfusion.pdf.plates.grid import Grid
+from gamutfusion.pdf.geometry import Box, area_of, margin, touching
+from gamutfusion.pdf.plates.grid import MAX_SIDE, Grid
+from gamutfusion.pdf.plates.pdfium import NotDrawn
 from gamutfusion.pdf.plates.renderer import PagePlates, Plates, Renderer
 from gamutfusion.pdf.plates.separator import Separator
 from gamutfusion.pdf.plates.sheet import Sheet
@@ -20,7 +21,7 @@ from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.images import image_stream
-from gamutfusion.pdf.writing.spaces import space_with_spots
+from gamutfusion.pdf.writing.spaces import MAX_INKS, space_with_spots
 from gamutfusion.pdf.writing.target import Writing
 
 _STRIP_PIXELS = 1 << 22
@@ -28,6 +29,13 @@ _STRIP_PIXELS = 1 << 22
 _OVERLAP = 2
 # A strip lies in a photograph if it sticks out by less than this many points.
 _NEAR = 3
+
+
+def resolution_for(plan: Plan, sheet: Sheet, wanted: float, max_pixels: int) -> float:
+    """A banner gets less than is wanted: what PDFium can draw right, and no more pixels than an image."""
+    longest = MAX_SIDE / (2 if plan.fine else 1)
+    most = 72 * min(longest / sheet.long_side, math.sqrt(max_pixels / max(sum(map(area_of, plan.areas)), 1)))
+    return wanted if wanted <= most else float(f"{most:.3g}")
 
 
 def pictures_of(
@@ -101,6 +109,8 @@ def picture_of(
     inks = limited(process, [plates.of(ink) for ink in used if ink not in plates.technical], target.press)
     if varnishes := [plates.of(ink) for ink in used if ink in plates.technical]:
         inks = np.dstack([inks, *varnishes])
+    if target.channels + len(spots) > MAX_INKS:
+        raise NotDrawn(f"more than {MAX_INKS - target.channels} spot inks meet in one area")
     if spots:
         space = space_with_spots(writing, {ink: (each, each.inks.index(ink)) for ink, each in spots.items()})
         return image_stream(writing, inks[..., 4 - target.channels :], ColorSpace=space)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from gamutfusion.errors import quoted
-from gamutfusion.pdf.flattening.areas import pictures_of
+from gamutfusion.pdf.flattening.areas import pictures_of, resolution_for
 from gamutfusion.pdf.flattening.layers import Layers, ground_of, on_ground, opaque
 from gamutfusion.pdf.flattening.lettering import Lettering
 from gamutfusion.pdf.flattening.pieces import Piece, pieces_of
@@ -96,10 +96,11 @@ class Flattener:
     def _in_layers(
         self, writing: Writing, pieces: list[Piece], must_go: Callable[[Piece], bool], drawing: PagePlates
     ) -> PageContext:
-        page, renderer, ppi = writing.page, self.renderer, self.options.flatten_resolution
+        page, renderer = writing.page, self.renderer
         # What lies outside the crop box is flattened too, since a printer may use it as bleed.
         sheet = drawing.sheet._replace(visible=placed(media_box(page.source), to_points(page.source)))
         plan = plan_of(pieces, must_go, Lettering(page, pieces, self.target, renderer, sheet), sheet.visible)
+        ppi = resolution_for(plan, sheet, self.options.flatten_resolution, page.document.max_pixels)
         layers = Layers(writing, pieces, plan, set(map(id, filter(self.target.is_cut_line, page.marks))))
         live = self._read(rewritten_copy(layers.below)).silenced()
         ground = ground_of(layers.outside, pictures_of(plan, layers.below, live, renderer, sheet, ppi))

@@ -8,6 +8,9 @@ import numpy as np
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.geometry import Box
 
+# PDFium moves any point that lies more than 50,000 pixels away, which changes the slope of its lines.
+MAX_SIDE = 48_000
+
 
 class Grid(NamedTuple):
     """The visible page, unrotated and in points, cut into `size` pixels across and down."""

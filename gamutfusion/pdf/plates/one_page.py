@@ -4,18 +4,24 @@ import pikepdf
 from pikepdf import Dictionary, Name
 
 from gamutfusion.pdf.geometry import Box, placed, scale_of
+from gamutfusion.pdf.plates.pdfium import NotDrawn
 from gamutfusion.pdf.reading.document import to_points
 from gamutfusion.pdf.reading.errors import failing_as
 from gamutfusion.pdf.reading.graphics import Frame
-from gamutfusion.pdf.reading.objects import PdfObject, part
+from gamutfusion.pdf.reading.objects import PdfObject, part, whole
 from gamutfusion.pdf.reading.pages import PageContext
 
 # Where a pattern's cells are smaller than this, in points, it does not matter where each one lies.
 _SMALL_CELL = 4
+# PDFium leaves out a form that lies more than 40 deep, and up to two of ours lie around the page's own. It
+# also leaves out a picture with a longer side than this.
+_MAX_DEPTH, _MAX_SIDE = 38, 131_071
 
 
 def document_of(page: PageContext, entries: PdfObject, visible: Box, *, has_blends: bool) -> pikepdf.Pdf:
-    """`entries` are the page's new content and resources."""
+    """`entries` are the page's new content and resources. If PDFium would lose any, it raises NotDrawn."""
+    if page.walker.contents.deepest > _MAX_DEPTH:
+        raise NotDrawn(f"it has forms or patterns more than {_MAX_DEPTH} deep")
     original, unit, pdf = page.document.pdf, to_points(page.source)[0], pikepdf.new()
     entries.OCProperties = part(original.Root, "/OCProperties")
     with failing_as("part of it cannot be copied"):
@@ -35,6 +41,11 @@ def document_of(page: PageContext, entries: PdfObject, visible: Box, *, has_blen
     for each in pdf.objects:
         if isinstance(each, pikepdf.Stream) and "/XStep" in each:
             _keep_in_place(each)
+        elif (
+            isinstance(each, pikepdf.Stream)
+            and max(whole(each, "/Width"), whole(each, "/Height")) > _MAX_SIDE
+        ):
+            raise NotDrawn(f"it has an image of more than {_MAX_SIDE:,} pixels on a side")
     return pdf
 
 

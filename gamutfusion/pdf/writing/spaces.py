@@ -28,7 +28,7 @@ from gamutfusion.pdf.writing.paint import Use
 from gamutfusion.pdf.writing.target import Writing
 
 # A tint transform is sampled at about this many points, and at least at the corners.
-_TINT_SAMPLES, _MAX_NODES, _MAX_INKS = 30_000, 256, 12
+_TINT_SAMPLES, _MAX_NODES, MAX_INKS = 30_000, 256, 12
 _DECIMALS = 5
 _RESERVED = {"All": "/DeviceCMYK<</C0[0 0 0 0]/C1[1 1 1 1]", "None": "/DeviceGray<</C0[1]/C1[1]"}
 
@@ -62,7 +62,7 @@ def space_with_spots(writing: Writing, spots: Mapping[str, tuple[Space, int]]) -
     channels, document = writing.target.channels, writing.page.document
 
     def space() -> PdfObject:
-        if len(names := [*PROCESS_INKS[4 - channels :], *spots]) > _MAX_INKS:
+        if len(names := [*PROCESS_INKS[4 - channels :], *spots]) > MAX_INKS:
             raise Damaged("a colour space has too many inks")
         written = [_separation(writing, *each) for each in spots.values()]
         solids = [document.spaces.get(each).in_alternate(np.ones((1, 1))) for each in written]
@@ -142,7 +142,7 @@ def _stand_in(writing: Writing, space: Space, inks: slice) -> list[PdfObject]:
     stays = writing.target.keeps_stand_in(space.base)
     if stays and len(ranges) == space.count:
         return [space.base.source, space.source[3]]
-    if len(ranges) > _MAX_INKS:
+    if len(ranges) > MAX_INKS:
         raise Damaged("a colour space has too many inks")
     count = max(2, min(int(_TINT_SAMPLES ** (1 / len(ranges))), _MAX_NODES))
     tints = np.zeros((count ** len(ranges), space.count))
