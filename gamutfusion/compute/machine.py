@@ -8,6 +8,8 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
+_jobs_at_once = 1
+
 
 @cache
 def available_cores() -> int:
@@ -27,9 +29,15 @@ def _container_quota(cgroup: Path) -> float:
     return math.inf
 
 
+def share_cores(jobs: int) -> None:
+    """Say how many jobs are running on this machine's cores, this process's among them."""
+    global _jobs_at_once
+    _jobs_at_once = max(jobs, 1)
+
+
 def thread_count() -> int:
-    """`GAMUTFUSION_THREADS`, or else one thread for each available core."""
-    return int(os.environ.get("GAMUTFUSION_THREADS") or available_cores())
+    """`GAMUTFUSION_THREADS`, or else one thread for each core of this job's share."""
+    return int(os.environ.get("GAMUTFUSION_THREADS") or max(available_cores() // _jobs_at_once, 1))
 
 
 @cache

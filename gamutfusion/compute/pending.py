@@ -1,6 +1,7 @@
 """Work that is shared between a job's threads: the one that runs the job, and a pool of the others."""
 
 import itertools
+import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -11,6 +12,8 @@ from weakref import WeakValueDictionary
 from gamutfusion.compute.machine import thread_count
 
 Output = TypeVar("Output")
+
+THREAD_NAME = "strips"
 
 _numbers = itertools.count()
 # By number, oldest first. The references are weak, so work whose result nobody can ask for is dropped.
@@ -59,7 +62,19 @@ class Pending(Generic[Output]):
 
 @cache
 def _pool(threads: int) -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(threads, "strips")
+    return ThreadPoolExecutor(threads, THREAD_NAME)
+
+
+def _start_afresh() -> None:
+    """A copy of the process has none of the pool's threads, and one of them may have held the lock."""
+    global _news
+    _news = threading.Condition()
+    _not_begun.clear()
+    _pool.cache_clear()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_start_afresh)
 
 
 def _take_oldest(since: int) -> Pending[Any] | None:

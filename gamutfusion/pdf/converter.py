@@ -1,14 +1,17 @@
-"""Make one page ready for the press, and check what was made."""
+"""Make each page ready for the press, and check what was made."""
 
+from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
+from gamutfusion.base.progress import Progress
 from gamutfusion.colour.channels import GREY
 from gamutfusion.pdf.checking.appearance import Appearance
 from gamutfusion.pdf.checking.colours import check_colours
 from gamutfusion.pdf.checking.inspection import inspect
-from gamutfusion.pdf.checking.inventory import Fonts, check_converted, check_original
+from gamutfusion.pdf.checking.inventory import Fonts, check_converted, check_original, check_whole
 from gamutfusion.pdf.checking.on_plates import PageResult, PlateCheck
 from gamutfusion.pdf.finishing.bleed import mirrors_for, report_bleed, with_bleed
 from gamutfusion.pdf.flattening.flatten import Flattener
@@ -19,17 +22,25 @@ from gamutfusion.pdf.plates.renderer import PagePlates
 from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.objects import PdfObject
 from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.sharing import SharedStep
 from gamutfusion.pdf.spots import Spots
 from gamutfusion.pdf.writing.for_one_ink import ForOneInk
 from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.layout import Layout
 from gamutfusion.pdf.writing.overprint import with_overprinting_black, with_spot_overprint
+from gamutfusion.pdf.writing.parcels import Parcels
 from gamutfusion.pdf.writing.pdfx import blend_in_inks
 from gamutfusion.pdf.writing.rewriter import rewritten_copy
 from gamutfusion.pdf.writing.spool import Spool
 from gamutfusion.pdf.writing.survey import Survey
 from gamutfusion.pdf.writing.target import NOTHING, Without, Writing
 from gamutfusion.press.press import Press
+
+
+class Converted(NamedTuple):
+    source: PdfObject
+    fonts: Fonts
+    result: PageResult
 
 
 class Converter:
@@ -45,7 +56,23 @@ class Converter:
         self._delivered = replace(original, stated=None)
         self._spool = Spool(original.pdf, check.renderer.pdfium.folder)
 
-    def convert_page(self, page: PageContext) -> tuple[Fonts, PageResult]:
+    def convert(self, pages: Sequence[PageContext], progress: Progress) -> list[PageResult]:
+        """Replace every page by its converted version."""
+        step = SharedStep(
+            self._convert_page,
+            lambda: (self._spots.count_met(), self._spool.inks_defined),
+            self._check.renderer.pdfium,
+            Parcels(self._delivered.pdf, self._spool),
+        )
+        converted = step.over(pages, "converting", progress)
+        for page, each in zip(pages, converted, strict=True):
+            if "/Group" in page.source:
+                del page.source["/Group"]
+            page.source.update(each.source)
+        check_whole(pages, [each.fonts for each in converted])
+        return [each.result for each in converted]
+
+    def _convert_page(self, page: PageContext) -> Converted:
         options, check = self._options, self._check
         self._survey.note(page)
         self._check_original(page)
@@ -79,10 +106,7 @@ class Converter:
             if target.channels == 4:
                 blend_in_inks(made)
             result = check.run(made, drawing, partial(self._appearance.check, page, designed))
-        if "/Group" in page.source:
-            del page.source["/Group"]
-        page.source.update(made.source)
-        return fonts, result
+        return Converted(made.source, fonts, result)
 
     def _check_original(self, page: PageContext) -> None:
         check_original(page)

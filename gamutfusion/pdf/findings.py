@@ -1,6 +1,7 @@
 """Collect findings, so that a thousand like objects on a page make one."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import TypedDict, Unpack
 
 from gamutfusion.pdf.geometry import Box, rounded, union
@@ -112,19 +113,38 @@ class Facts(TypedDict, total=False):
     fixed: bool
 
 
+_Added = tuple[str, str, Box | None, int, Facts]
+
+
 class Findings:
     def __init__(self) -> None:
         self._found: dict[tuple[int, str, Severity], dict[str, tuple[Box | None, Facts]]] = {}
+        self._noted: list[_Added] | None = None
 
     def add(
         self, code: str, detail: str, box: Box | None = None, page: int = 1, **facts: Unpack[Facts]
     ) -> None:
         """A finding about the whole document is on page 1. Those with one text make one finding."""
+        if self._noted is not None:
+            self._noted.append((code, detail, box, page, Facts(**facts)))
         found = self._found.setdefault((page, code, facts.pop("severity", SEVERITY_OF[code])), {})
         if detail not in found and len(found) >= (_MAX_NAMED if "name" in facts else _MAX_PER_CODE):
             detail, facts = _OTHERS, Facts(fixed=facts.get("fixed", code in MENDINGS))
         earlier, facts = found.get(detail, (None, facts))
         found[detail] = union(earlier, box) if earlier and box else earlier or box, facts
+
+    @contextmanager
+    def noted(self) -> Iterator[list[_Added]]:
+        """Keep a note of all that is added meanwhile, for `add_noted` in another process."""
+        self._noted = noted = list[_Added]()
+        try:
+            yield noted
+        finally:
+            self._noted = None
+
+    def add_noted(self, noted: list[_Added]) -> None:
+        for code, detail, box, page, facts in noted:
+            self.add(code, detail, box, page, **facts)
 
     def listed(self, severities: Mapping[str, str] = {}) -> list[Finding]:
         """`severities` replace those of their codes, and may be `ignore`."""

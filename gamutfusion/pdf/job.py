@@ -13,7 +13,6 @@ from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.picture import FilePath
 from gamutfusion.pdf.annotations import merge_annotations
 from gamutfusion.pdf.checking.geometry import check_page_count
-from gamutfusion.pdf.checking.inventory import check_whole
 from gamutfusion.pdf.checking.on_plates import PlateCheck, add_pages, unchecked_pages
 from gamutfusion.pdf.checking.outcome import counts, judged
 from gamutfusion.pdf.checks import check_pdf
@@ -105,9 +104,7 @@ def convert_pdf(
         converter = Converter(
             original, press, claim.options, Survey(pages, within(progress, 0.02, 0.1)), check
         )
-        converted = each_page(converter.convert_page, pages, "converting", within(progress, 0.1, 0.95))
-        fonts, results = zip(*converted, strict=True)
-        check_whole(pages, fonts)
+        results = converter.convert(pages, within(progress, 0.1, 0.95))
 
         progress("writing", 0.95)
         standard = claim.save(unfinished := renderer.pdfium.folder / "unfinished")

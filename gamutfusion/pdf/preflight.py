@@ -33,7 +33,9 @@ from gamutfusion.pdf.reading.document import Document
 from gamutfusion.pdf.reading.layers import set_for_printing
 from gamutfusion.pdf.reading.pages import PageContext, each_page, pages_of
 from gamutfusion.pdf.report import PreflightReport
+from gamutfusion.pdf.sharing import SharedStep
 from gamutfusion.pdf.spots import Spots
+from gamutfusion.pdf.writing.parcels import Parcels
 from gamutfusion.press.press import Press, icc_of, load_press
 from gamutfusion.press.profile import ProfileLike, describe_profile
 
@@ -122,7 +124,8 @@ def preflight_pdf(
             check_colours(page, press, options.max_gamut_distance, math.inf if is_measured else ink_limit)
             return result
 
-        results = each_page(check_page, pages_of(read), "checking", progress)
+        step = SharedStep(check_page, spots.count_met, renderer.pdfium, Parcels(read.pdf, renderer.spool))
+        results = step.over(pages_of(read), "checking", progress)
         report = PreflightReport(**judged(read.findings, options), pages=len(results))
         artifacts = add_pages(report, results, folder)
         if folder and options.report:

@@ -50,6 +50,9 @@ class Spots:
                 self._names[ink] = self._name_for(space, index)
         return tuple(self._names[ink] for ink in space.inks)
 
+    def count_met(self) -> int:
+        return len(self._names)
+
     def is_technical(self, mark: Mark) -> bool:
         return is_technical(mark, self._technical)
 

@@ -1,6 +1,6 @@
 """Look at each page before it is converted, and again afterwards."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import pikepdf
@@ -10,6 +10,7 @@ from gamutfusion.pdf import rules
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.glyphs import Glyphs
 from gamutfusion.pdf.reading.marks import Mark
+from gamutfusion.pdf.reading.objects import PdfObject, key_of
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.streams import filters_of
 from gamutfusion.pdf.writing.crop_marks import is_registration_type
@@ -43,10 +44,10 @@ def _check_stand_in(mark: Mark, page: PageContext) -> None:
 
 
 class Fonts(NamedTuple):
-    """The fonts that a page prints with, and all that it selects."""
+    """The names of the fonts that a page prints with, and each font that it selects with its codes so far."""
 
-    used: set[Font]
-    selected: list[Glyphs]
+    used: set[str]
+    selected: list[tuple[PdfObject, set[int]]]
 
 
 def check_converted(page: PageContext) -> Fonts:
@@ -59,26 +60,33 @@ def check_converted(page: PageContext) -> Fonts:
     if page.walker.deepest > _MAX_DEPTH:
         detail = f"The page saves its graphics state more than {_MAX_DEPTH} deep, which PDF/X forbids."
         page.report("deep_nesting", detail)
-    selected = [rules.glyphs_of(mark.subject, page) for mark in page.marks if mark.kind == "font"]
-    return Fonts({mark.subject for mark in page.marks if mark.text and not mark.state.hidden}, selected)
+    selected = dict.fromkeys(mark.subject for mark in page.marks if mark.kind == "font")
+    printed = {mark.subject for mark in page.marks if mark.text and not mark.state.hidden}
+    return Fonts(
+        {font.name for font in printed},
+        [(font.source, rules.glyphs_of(font, page).shown) for font in selected],
+    )
 
 
 def check_whole(pages: Sequence[PageContext], fonts: Sequence[Fonts]) -> None:
     """Report what no single page can tell, and mend the fonts, now that all their text is known."""
-    used, seen = {font.name for font in set().union(*(each.used for each in fonts))}, set[Glyphs]()
+    used, first_met = (
+        set().union(*(each.used for each in fonts)),
+        dict[Hashable, tuple[PageContext, Glyphs]](),
+    )
     for page, (_, selected) in zip(pages, fonts, strict=True):
-        for glyphs in (each for each in selected if each not in seen):
-            font, name = glyphs.font, quoted(glyphs.font.name)
-            if font.is_embedded and not mend_font(glyphs):
-                page.report(
-                    "font_faulty",
-                    f"The font {name} has an encoding that PDF/X forbids.",
-                    name=printable(font.name),
-                )
-            elif not font.is_embedded and font.name not in used:
-                detail = f"The font {name} is unused and not embedded, which a PDF/X check may refuse."
-                page.report("unused_font_not_embedded", detail, name=printable(font.name))
-        seen.update(selected)
+        for source, shown in selected:
+            if (key := key_of(source)) not in first_met:
+                first_met[key] = page, Glyphs(Font(source))
+            first_met[key][1].shown.update(shown)
+    for page, glyphs in first_met.values():
+        font, name = glyphs.font, quoted(glyphs.font.name)
+        if font.is_embedded and not mend_font(glyphs):
+            detail = f"The font {name} has an encoding that PDF/X forbids."
+            page.report("font_faulty", detail, name=printable(font.name))
+        elif not font.is_embedded and font.name not in used:
+            detail = f"The font {name} is unused and not embedded, which a PDF/X check may refuse."
+            page.report("unused_font_not_embedded", detail, name=printable(font.name))
     # qpdf replaces LZW as it saves, unless an image's own codec follows it.
     chains = (filters_of(each) for each in pages[0].document.pdf.objects if isinstance(each, pikepdf.Stream))
     if any("/LZWDecode" in chain and not set(chain) <= _REPLACED for chain in chains):

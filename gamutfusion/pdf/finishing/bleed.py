@@ -24,6 +24,7 @@ from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS
 from gamutfusion.pdf.writing.for_press import ForPress
 from gamutfusion.pdf.writing.greys import is_thin
+from gamutfusion.pdf.writing.resources import listed_anew
 from gamutfusion.pdf.writing.target import Writing
 
 # Browsers stop their artwork a hair short of the page, so the mirror stands this many points inside its end.
@@ -70,13 +71,12 @@ def with_bleed(
     )
     if has_cut := any(map(target.is_cut_line, page.marks)):
         # A cut line may run along the trim, and must stay on its plate.
-        resources.ExtGState[state := f"/Bleed{page.source.objgen[0]}"] = Dictionary(op=True, OP=True, OPM=0)
+        state = listed_anew(resources.ExtGState, "/Bleed", Dictionary(op=True, OP=True, OPM=0))
         code.append(f"{state} gs".encode())
     for plates in strips:
         process = np.stack([plates.of(ink) for ink in PROCESS_INKS], axis=-1)
         picture = picture_of(writing, process, plates, is_exact=True, all_inks=has_cut)
-        resources.XObject[name := f"/Bleed{picture.objgen[0]}"] = picture
-        code.append(placing(page, name, plates.grid.shown))
+        code.append(placing(page, listed_anew(resources.XObject, "/Bleed", picture), plates.grid.shown))
     own = list(copy.Contents) if isinstance(copy.Contents, Array) else [copy.Contents]
     copy.Contents = Array([pdf.make_stream(b"q\n"), *own, pdf.make_stream(b"\n" + b"\n".join(code))])
     return pdf.make_indirect(copy)

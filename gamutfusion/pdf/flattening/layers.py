@@ -13,6 +13,7 @@ from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.objects import PdfObject, copied, exact, part
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.writing.paint import LEFT_OUT, Paint, Use
+from gamutfusion.pdf.writing.resources import listed_anew
 from gamutfusion.pdf.writing.rewriter import rewritten_page
 from gamutfusion.pdf.writing.target import NOTHING, Without, Writing
 
@@ -71,10 +72,7 @@ def on_ground(page: PageContext, ground: PdfObject, above: PdfObject | None = No
     """A copy of a page that draws the ground, and then the content of the page `above`."""
     pdf, whole = page.document.pdf, copied(page.source if above is None else above)
     whole.Resources = Dictionary() if above is None else above.Resources
-    objects, name = part(whole.Resources, "/XObject"), "/Flattened"
-    while name in objects:
-        name += "_"
-    objects[name] = ground
+    name = listed_anew(objects := part(whole.Resources, "/XObject"), "/Flattened", ground)
     whole.Resources.XObject, whole.Contents = objects, Array([pdf.make_stream(f"{name} Do\n".encode())])
     if above is not None:
         whole.Contents.append(above.Contents)

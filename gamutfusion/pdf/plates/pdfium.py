@@ -5,6 +5,7 @@ import struct
 import subprocess
 import sys
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -46,16 +47,29 @@ class Pdfium:
         self._spent: Any = Counter()
         # Why the drawing of a page was ended, by its number.
         self._causes: dict[int, str] = {}
+        self._to_remove = str(folder)
         self._start()
 
     def _start(self) -> None:
         self._process: Any = subprocess.Popen(
-            [sys.executable, "-P", _SCRIPT, self.folder, str(self._limits.drawing_bytes)],
+            [sys.executable, "-P", _SCRIPT, self._to_remove, str(self._limits.drawing_bytes)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # A signal to the job's whole group must leave it alive to tidy up.
             start_new_session=True,
         )
+
+    def start_in_copy(self) -> Callable[[], None]:
+        """Give a copy of the job's process its own drawing process, and return what ends that."""
+        # Only the job's own drawing process removes the folder. Its pipe stays open here, so that it waits.
+        self._of_the_job, self._to_remove = self._process, ""
+        self._start()
+        return self.close
+
+    @property
+    def seconds_left(self) -> float:
+        """The time that is left for all the pages."""
+        return self._limits.drawing_seconds - self._spent[0]
 
     def close(self) -> None:
         self._process.kill()
@@ -69,11 +83,11 @@ class Pdfium:
     def seconds_for(self, number: int) -> float:
         """The time that is left for a page. If there is none, it raises NotDrawn."""
         seconds = self._limits.page_seconds - self._spent[number]
-        if (for_all := self._limits.drawing_seconds - self._spent[0]) <= 0:
+        if self.seconds_left <= 0:
             raise NotDrawn("the pages before it took all the time for drawing")
         if seconds <= 0:
             raise NotDrawn(self._causes.get(number, _TOO_SLOW))
-        return min(seconds, for_all)
+        return min(seconds, self.seconds_left)
 
     def draw(self, source: Source, grid: Grid, manner: Manner, *, is_grey: bool = False) -> Array:
         """The grid's window in RGB, or in one channel."""
@@ -95,16 +109,16 @@ class Pdfium:
             )
             process.stdin.flush()
         if (taken := process.stdout.read(8)) and process.stdout.readinto(strip.data.cast("B")) == strip.size:
-            self._spend(source.number, *struct.unpack("d", taken))
+            self.spend(source.number, *struct.unpack("d", taken))
             return
         if (code := process.wait()) == 1:
             raise RuntimeError("The drawing process failed. Its traceback is above.")
         self.close()
         self._start()
-        self._spend(source.number, seconds)
+        self.spend(source.number, seconds)
         self._causes[source.number] = _CAUSES.get(code, "it cannot be drawn")
         raise NotDrawn(self._causes[source.number])
 
-    def _spend(self, number: int, seconds: float) -> None:
+    def spend(self, number: int, seconds: float) -> None:
         """The whole document's time is counted as page 0's."""
         self._spent.update({number: seconds, 0: seconds})

@@ -61,7 +61,8 @@ def _listen(requests: queue.Queue[Any], folder: str) -> None:
     for line in sys.stdin.buffer:
         requests.put(json.loads(line))
     # A job that ends by itself stops this process first. So this one was killed, and could not tidy up.
-    shutil.rmtree(folder, ignore_errors=True)
+    if folder:
+        shutil.rmtree(folder, ignore_errors=True)
     os._exit(0)
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import os
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import closing, contextmanager
@@ -74,7 +75,7 @@ class Renderer:
 
     def saved(self, pdf: pikepdf.Pdf) -> Path:
         """PDFium gets a copy, since it repairs a faulty file in its own way, and might count other pages."""
-        path = self.pdfium.folder / f"{next(self._names)}.pdf"
+        path = self.pdfium.folder / f"{os.getpid()}-{next(self._names)}.pdf"
         with failing_as("part of it cannot be copied"):
             pdf.save(
                 path,

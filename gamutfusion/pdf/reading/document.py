@@ -127,7 +127,10 @@ def open_pdf(path: Path, findings: Findings) -> pikepdf.Pdf:
     with failing_as("part of it is missing or malformed"):
         try:
             # Offsets count from the header, which qpdf looks for only near the start.
-            return pikepdf.open(io.BytesIO(data[start:]) if start > 1000 else path)
+            if start > 1000:
+                return pikepdf.open(io.BytesIO(data[start:]))
+            # Copies of this process would share their place in an open file, and read each other's bytes.
+            return pikepdf.open(path, access_mode=pikepdf.AccessMode.mmap_only)
         except pikepdf.PasswordError:
             raise InputError("pdf_password", "This PDF needs a password. Send a copy without one.") from None
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar, Unpack
 
-from gamutfusion.base.progress import Progress, no_progress
+from gamutfusion.base.progress import Progress
 from gamutfusion.pdf.findings import Facts, Findings
 from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.reading.document import Document
@@ -101,16 +101,14 @@ def pages_of(document: Document) -> list[PageContext]:
     return [PageContext(document, number, page.obj) for number, page in enumerate(document.pdf.pages, 1)]
 
 
-def each_page(
-    step: Callable[[PageContext], Made],
-    pages: Sequence[PageContext],
-    stage: str = "",
-    progress: Progress = no_progress,
-) -> list[Made]:
+def report_page(progress: Progress, stage: str, number: int, count: int) -> None:
+    progress(f"{stage}, page {number} of {count}", (number - 1) / count)
+
+
+def each_page(step: Callable[[PageContext], Made], pages: Sequence[PageContext]) -> list[Made]:
     """One pass over the pages."""
     results = []
     for page in pages:
-        progress(f"{stage}, page {page.number} of {len(pages)}", (page.number - 1) / len(pages))
         with reading(f"page {page.number}"):
             results.append(step(page))
         page.release()

@@ -8,6 +8,13 @@ from pikepdf import Dictionary, Name
 from gamutfusion.pdf.reading.objects import PdfObject, key_of
 
 
+def listed_anew(holder: PdfObject, stem: str, resource: PdfObject) -> str:
+    """Add a resource to a finished list, and return its name."""
+    name = next(each for number in itertools.count(1) if (each := f"{stem}{number}") not in holder)
+    holder[name] = resource
+    return name
+
+
 class Resources:
     def __init__(self) -> None:
         self.dictionary = Dictionary()

@@ -189,7 +189,9 @@ def _pattern(writing: Writing, mark: Mark, outer: Drawing) -> PdfObject:
 def _font(writing: Writing, font: Font, outer: Drawing) -> PdfObject | None:
     if font.is_drawn:
         return _drawn_font(writing, font.source, outer)
-    return font.source if font.is_embedded else written_font(writing.page, font, outer)
+    written = font.source if font.is_embedded else written_font(writing.page, font, outer)
+    # A font is mended once all its text is known, and that must reach every page that has it.
+    return written if written is None or written.is_indirect else _indirect(writing, copied(written))
 
 
 def _drawn_font(writing: Writing, font: PdfObject, outer: Drawing) -> PdfObject:

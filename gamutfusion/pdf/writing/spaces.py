@@ -172,6 +172,7 @@ def _separation(writing: Writing, space: Space, index: int) -> PdfObject:
         return _reserved(name)
 
     def definition() -> PdfObject:
+        writing.spool.inks_defined += 1
         stand_in = _stand_in(writing, space, slice(index, index + 1))
         return pikepdf.Array([Name.Separation, Name(f"/{name}"), *stand_in])
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
@@ -18,13 +19,15 @@ class Spool:
         self._pdf, self._folder = pdf, folder
         # What has been written with these streams, so that pages can share it.
         self.known: dict[Hashable, Any] = {}
+        # How often a spot ink has been given its stand-in, which holds for all later pages.
+        self.inks_defined = 0
 
     def stream(self, entries: PdfObject, data: bytes) -> PdfObject:
         """A new stream. Its data is encoded already with any filter that `entries` names."""
         stream: PdfObject = self._pdf.make_stream(data if len(data) <= _MAX_IN_MEMORY else b"")
         if len(data) > _MAX_IN_MEMORY:
             number = stream.objgen[0]
-            (path := self._folder / str(number)).write_bytes(data)
+            (path := self._folder / f"{os.getpid()}-{number}").write_bytes(data)
             # qpdf's JSON form is the only way to give it a file that it does not read until it saves.
             update = {f"obj:{number} 0 R": {"stream": {"dict": {}, "datafile": str(path)}}}
             self._pdf.update_from_qpdf_json(

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 
 from gamutfusion.base.progress import Progress
 from gamutfusion.pdf.reading.errors import Damaged, reading
 from gamutfusion.pdf.reading.fonts import Font
 from gamutfusion.pdf.reading.marks import Mark
-from gamutfusion.pdf.reading.objects import dictionaries, listed, named_items, part
-from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, key_of, listed, named_items, part
+from gamutfusion.pdf.reading.pages import PageContext, report_page
 from gamutfusion.pdf.reading.spaces import PROCESS_INKS
 from gamutfusion.pdf.reading.streams import unpacked
 from gamutfusion.pdf.writing.greys import is_thin, shade_of
@@ -19,6 +19,8 @@ from gamutfusion.press.ink_policy import is_grey
 
 # The first pages stay parsed until they are converted, up to this many instructions, or about 100 MB.
 _MAX_KEPT = 150_000
+# So many are read before any page is converted. One core does that alone.
+_READ_AHEAD = 20_000
 # What sets a colour in CMYK, or draws something that may have one.
 _MAY_BE_CMYK = re.compile(rb"(?:k|K|sh|scn|SCN|Do|BI)(?![A-Za-z)])(?<![A-Za-z(][kK])|CMYK")
 
@@ -29,16 +31,16 @@ class Survey:
     def __init__(self, pages: Sequence[PageContext], progress: Progress) -> None:
         self._pages, self._document = pages, pages[0].document
         self._colours: dict[int, list[Mark]] = {}
+        self._steps = 0
         # Pages of photographs are quick to read and slow to convert, so damage in them is best found now.
-        kept = 0
         for page in pages:
-            progress(f"reading, page {page.number} of {len(pages)}", (page.number - 1) / len(pages))
+            report_page(progress, "reading", page.number, len(pages))
             self.note(page)
-            if (kept := kept + page.walker.steps) > _MAX_KEPT:
+            if self._steps > _READ_AHEAD:
                 break
 
     def note(self, page: PageContext) -> None:
-        """Keep one mark for each of a page's colours, gradients and pictures, before it is rewritten."""
+        """Keep one mark for each of a page's colours, gradients and pictures."""
         if page.number not in self._colours:
             with reading(f"page {page.number}"):
                 marks = (
@@ -50,6 +52,7 @@ class Survey:
                     for mark in marks
                 }
             self._colours[page.number] = list(kinds.values())
+            self._steps += page.walker.steps
 
     @cached_property
     def grey_is_ink(self) -> bool:
@@ -72,7 +75,8 @@ class Survey:
         for page in self._pages:
             if page.number not in self._colours:
                 self.note(page)
-                page.release()
+                if self._steps > _MAX_KEPT:
+                    page.release()
             # Pictures come last, since they must be decoded.
             for mark in sorted(self._colours[page.number], key=lambda mark: mark.is_picture):
                 if (mark.values or mark.colour_key not in tried) and test(mark):
@@ -105,12 +109,14 @@ def _may_have_cmyk(page: PageContext) -> bool:
         return True
     with suppress(Damaged):
         if not _MAY_BE_CMYK.search(b" ".join(map(unpacked, listed(page.source.get("/Contents"))))):
-            fonts = [font for _, font in named_items(part(resources, "/Font"))]
-            states = (
-                each
-                for _, given in named_items(part(resources, "/ExtGState"))
-                for each in dictionaries(given)
-            )
-            fonts += [each.get("/Font") for each in states]
-            return any(Font(each).is_drawn for font in fonts for each in dictionaries(font))
+            # Pages may share one list of all the fonts in a book, which must not be read again for each.
+            fonts, states = part(resources, "/Font"), part(resources, "/ExtGState")
+            key = key_of(resources) if resources.is_indirect else (key_of(fonts), key_of(states))
+            return page.once(("has drawn font", key), partial(_has_drawn_font, fonts, states))
     return True
+
+
+def _has_drawn_font(fonts: PdfObject, states: PdfObject) -> bool:
+    given = [font for _, font in named_items(fonts)]
+    given += [each.get("/Font") for _, state in named_items(states) for each in dictionaries(state)]
+    return any(Font(each).is_drawn for font in given for each in dictionaries(font))
