@@ -71,7 +71,9 @@ def quoted(text: object, max_length: int = 80) -> str:
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """Return " Did you mean `x`?" for the closest known name, or "" if none is close."""
-    return "".join(f" Did you mean `{match}`?" for match in get_close_matches(name[:80], list(known), 1))
+    folded = {each.casefold(): each for each in known}
+    matches = get_close_matches(name[:80].casefold(), folded, 1)
+    return "".join(f" Did you mean `{folded[match]}`?" for match in matches)
 
 
 @contextmanager

@@ -46,7 +46,7 @@ def check_colours(
     if isinstance(colours, str) or not 0 < len(colours) <= MAX_COLOURS:
         raise InputError("invalid_option", f"`colours` must be a list of 1 to {MAX_COLOURS} colours.")
     for number, colour in enumerate(colours, 1):
-        if not (isinstance(colour, str) and re.fullmatch(HEX_COLOUR, colour)):
+        if not (isinstance(colour, str) and re.fullmatch(HEX_COLOUR, colour.strip())):
             detail = f"Colour {number}, {quoted(colour)}, is not hex. Write it like `#e4002b`."
             raise InputError("invalid_option", detail)
     return _source(options.source_profile, source_profile, "rgb")

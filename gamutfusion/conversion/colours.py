@@ -75,7 +75,7 @@ def map_colours(
 
 
 def _levels(colour: str) -> Array:
-    digits = colour.removeprefix("#")
+    digits = colour.strip().removeprefix("#")
     if len(digits) == 3:
         digits = "".join(2 * digit for digit in digits)
     return np.frombuffer(bytes.fromhex(digits), np.uint8)

@@ -35,6 +35,8 @@ class TextField:
     example: Any = None
     schema: Any = str
     choices: Sequence[str] = ()
+    # Otherwise the spaces around it are dropped.
+    is_verbatim: bool = False
 
 
 @dataclass(frozen=True)
@@ -173,12 +175,14 @@ def _take_text(part: _Part, content: Iterator[bytes], form: Form, into: FilledFo
         text += data
         if len(text) > _MAX_TEXT_BYTES:
             raise _too_large(name, _MAX_TEXT_BYTES)
-    if not text:
+    if not text.strip():
         return
     if name in into.texts:
         raise InputError("repeated_field", f"`{name}` is given twice. Give it once.")
     try:
         into.texts[name] = text.decode("utf-8-sig")
+        if not form.texts[str(name)].is_verbatim:
+            into.texts[name] = into.texts[name].strip()
     except UnicodeDecodeError:
         raise InputError("text_expected", f"`{name}` must be text, in UTF-8.") from None
 

@@ -7,6 +7,7 @@ import pytest
 from gamutfusion.errors import InputError
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.settings import Settings
+from gamutfusion_worker.storage.presets import read_preset
 from tests.support.client import photo, problem
 
 OPTIONS = {"ink_limit": 280, "bit_depth": 16, "limits": {"delta_e2000": {"max": 0.01}}}
@@ -83,9 +84,36 @@ def test_a_preset_that_does_not_fit_is_refused(client, kind, fields, code, named
         ({"kind": "poster"}, "kind"),
         ({"kind": "similarity", "profile": "swop"}, "no profile"),
         ({"format_version": 2}, "format_version"),
+        ({"options": {"bleed": "2,5"}}, "`bleed`"),
+        (b"", "it is empty"),
+        (b'{\n  // Coated.\n  "profile": "swop"}', "line 2 has a comment"),
+        (b'{"profile": "swop",\n}', "a comma stands before the closing bracket"),
+        ("{“profile”: 1}".encode(), "the quote “"),
+        (b'{"profile": "swop"', "cut off"),
+        (b'{"description": "Caf\xe9"}', "not in UTF-8"),
     ],
 )
 def test_a_faulty_preset_stops_the_start(tmp_path, content, named):
-    (tmp_path / "flyer.json").write_text(json.dumps(content))
+    (tmp_path / "flyer.json").write_bytes(
+        content if isinstance(content, bytes) else json.dumps(content).encode()
+    )
     with pytest.raises(InputError, match=f"GAMUTFUSION_PRESET_DIR.*`flyer`.*{named}"):
         Backend(Settings(preset_dir=tmp_path, data_dir=tmp_path)).check_folders()
+
+
+@pytest.mark.parametrize("kind", [{}, {"kind": " PDF"}])
+def test_a_preset_is_read_as_a_person_meant_it(tmp_path, kind):
+    typed = {"ink_limit": "280", "report": "True", "max_pages": 2.0, "trim_size": ["148", "210"]}
+    typed |= {"pdf_standard": "X1a ", "severities": {"hairline": "Error"}, "keep_spots": ["185", "Gold"]}
+    (tmp_path / "flyer.json").write_text(json.dumps({"options": typed, "profile": "swop ", **kind}), "utf-16")
+    preset = read_preset(tmp_path / "flyer.json")
+    assert "pdf" in preset.kinds and preset.profile == "swop"
+    assert preset.options == {
+        **{"ink_limit": 280, "report": True, "max_pages": 2, "trim_size": [148, 210]},
+        **{"pdf_standard": "x1a", "severities": {"hairline": "error"}, "keep_spots": ["185", "Gold"]},
+    }
+
+
+def test_the_fix_of_an_override_goes_back_to_the_preset(client):
+    job = client.submit("fusion", image=photo(), preset="brochure", options={"bit_depth": 8}).json()
+    assert [each["fix"] for each in job["warnings"]] == [{"bit_depth": 16}]

@@ -162,3 +162,11 @@ def test_forms_as_browsers_and_generated_clients_write_them_are_taken(client):
     ]
     job = client.post("/v1/mapping", fields, wait=60).json()
     assert (job["status"], job["options"]["bit_depth"]) == ("succeeded", 16)
+
+
+def test_spaces_around_typed_values_do_not_matter(client):
+    job = client.finish(
+        "colours", profile=" fogra39\n", priority="high ", options={"colours": [" #e4002b\t"]}
+    )
+    plain = client.finish("colours", profile="fogra39", options={"colours": ["#e4002b"]})
+    assert job["result"] == plain["result"] and job["priority"] == "high"

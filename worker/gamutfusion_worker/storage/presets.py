@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from gamutfusion.errors import InputError, quoted, suggestion
 from gamutfusion_worker.kinds.kind import JobKind
 from gamutfusion_worker.kinds.registry import KINDS
-from gamutfusion_worker.kinds.validation import parse_options, refusal, without_repeats
+from gamutfusion_worker.kinds.validation import as_meant, parse_options, read_object, refusal
 from gamutfusion_worker.storage.profiles import ProfileCatalogue
 
 log = logging.getLogger(__name__)
@@ -51,12 +51,12 @@ def read_preset(path: Path) -> Preset:
     """Read a preset's file, and check all but its profile."""
     with _using(path.stem):
         try:
-            stored = _PresetFile.model_validate(
-                json.loads(path.read_bytes(), object_pairs_hook=without_repeats)
-            )
+            stored = _PresetFile.model_validate(as_meant(_PresetFile, read_object(path.read_bytes(), "It")))
         except ValidationError as error:
             raise refusal(error, _PresetFile, "field") from None
-        kinds = _kinds_served(stored.options) if stored.kind is None else [_only_kind(stored.kind, stored)]
+        for kind in KINDS.values():
+            stored.options |= as_meant(kind.options, _own(stored.options, kind))
+        kinds = [_only_kind(stored.kind.lower(), stored)] if stored.kind else _kinds_served(stored.options)
     return Preset(name=path.stem, kinds=kinds, **stored.model_dump() | {"kind": kinds[0]})
 
 
@@ -143,4 +143,5 @@ class Presets:
                 raise InputError("invalid_setting", f"GAMUTFUSION_PRESET_DIR: {error}") from None
 
     def _files(self) -> dict[str, Path]:
-        return {path.stem: path for path in sorted(self._folder.glob("[!.]*.json"))} if self._folder else {}
+        paths = self._folder.glob("[!.]*.[jJ][sS][oO][nN]") if self._folder else ()
+        return {path.stem: path for path in sorted(paths)}

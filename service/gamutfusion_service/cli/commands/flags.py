@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from gamutfusion.base.options import Options
-from gamutfusion_worker.kinds.validation import parse_options, without_repeats
+from gamutfusion_worker.kinds.validation import parse_options, read_object
 
 Model = TypeVar("Model", bound=Options)
 
@@ -123,9 +123,9 @@ def _range_and_default(shape: dict[str, Any], schema: dict[str, Any]) -> str:
 
 def _parsed(context: click.Context, option: click.Parameter, text: str | None) -> Any:
     try:
-        return None if text is None else json.loads(text, object_pairs_hook=without_repeats)
+        return None if text is None else read_object(text, "It")
     except ValueError as error:
-        raise click.BadParameter(f"not usable as JSON: {error}") from None
+        raise click.BadParameter(str(error)) from None
 
 
 def _split(context: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:
