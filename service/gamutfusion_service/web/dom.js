@@ -56,7 +56,7 @@ export const sentence = (text) => text.split("`").map((piece, index) => (index %
 export const errorNote = (text, title = "Error") =>
   el("p", { class: "note error" }, el("b", {}, title), " ", sentence(text));
 
-/** `offer` may give controls to go with a warning's text. */
+/** `offer` may give controls to go with a warning. */
 export const warningNotes = ({ warnings }, offer) =>
-  warnings.map(({ detail }) =>
-    el("div", { class: "note offer" }, el("p", {}, el("b", {}, "Warning"), " ", sentence(detail)), offer?.(detail)));
+  warnings.map((warning) =>
+    el("div", { class: "note offer" }, el("p", {}, el("b", {}, "Warning"), " ", sentence(warning.detail)), offer?.(warning)));

@@ -85,7 +85,7 @@ export function valueOf(input) {
 
 export function inWords({ label, choices }, value) {
   if (value === true) return label;
-  return `${label}: ${choices?.find(([each]) => each === value)?.[1] ?? value}`;
+  return `${label}: ${choices?.find(([each]) => each === value)?.[1] ?? (value === false ? "off" : value) ?? "usual"}`;
 }
 
 /** Fill each `data-options` of a form with the options or groups that it names. Returns the function that reads them. */

@@ -102,7 +102,7 @@ function findingsList(findings, offer, onChoice) {
     return el("li", { class: `note ${severity}` },
       el("p", {}, el("b", {}, SEVERITIES[severity]), " ", sentence(detail)),
       el("div", { class: "pages" }, group.length > 1 && el("small", {}, "Pages"), group.map(pageButton)),
-      offer(detail),
+      offer(group[0]),
     );
   };
   const ranked = Object.keys(SEVERITIES).flatMap((severity) => groups.filter(([first]) => first.severity === severity));

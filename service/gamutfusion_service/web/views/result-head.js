@@ -9,9 +9,9 @@ import { inWords, optionOf, optionsFor } from "../jobs/options.js";
 import { pressArtifact, pressFileName, titleOf } from "../jobs/orders.js";
 import { pressName } from "../profiles.js";
 
-/** Gives, for a warning's text, any controls that run the order again. */
-export const offering = ({ order }, again) => (detail) =>
-  again && offer(detail, order.kind, (changed) => again({ options: { ...order.options, ...changed } }));
+/** Gives, for a warning or a finding, any controls that run the order again. */
+export const offering = ({ order }, again) => (warning) =>
+  again && offer(warning, order.kind, (changed) => again({ options: { ...order.options, ...changed } }));
 
 /** `source` describes what was sent. */
 export function resultHead(outcome, again, source, warnings = outcome.job.warnings) {
