@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import Flask, Response, request
+from flask import Flask, Response, after_this_request, request
 
 from gamutfusion_service.api import discovery, health, jobs, metrics, presets, profiles, submit
 from gamutfusion_service.api.docs import docs_blueprint
@@ -60,6 +60,7 @@ def create_app(settings: Settings) -> Flask:
 def _add(app: Flask, route: Route, keyring: Keyring) -> None:
     def view(**path: Any) -> Response:
         if route.access != "open":
+            after_this_request(_keep_private)
             _authenticate(route, keyring, path)
         # Options put in the URL by mistake must not be silently ignored.
         read_query(route.query)
@@ -78,6 +79,13 @@ def _authenticate(route: Route, keyring: Keyring, path: dict[str, Any]) -> None:
     if has_keys:
         # Links are counted separately, so that whoever is given a link cannot use up the key's requests.
         count_request(f"{owner}:links" if by_link else owner)
+
+
+def _keep_private(reply: Response) -> Response:
+    """No cache may give one key's answer to another, and that holds for an error too."""
+    reply.vary.add("Authorization")
+    reply.headers.setdefault("Cache-Control", "private, no-store")
+    return reply
 
 
 def _forbid_sniffing(reply: Response) -> Response:

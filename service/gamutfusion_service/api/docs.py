@@ -4,7 +4,8 @@ import json
 from importlib.resources import files
 from typing import Any
 
-from flask import Blueprint, Response, current_app
+from flask import Blueprint, Response, current_app, redirect
+from flask.typing import ResponseReturnValue
 
 from gamutfusion_service.api.route import JSON
 
@@ -25,5 +26,10 @@ def docs_blueprint(document: dict[str, Any]) -> Blueprint:
         reply = current_app.send_static_file("docs.html")
         reply.headers["Content-Security-Policy"] = _POLICY
         return reply
+
+    @docs.get("/docs/")
+    def page_with_slash() -> ResponseReturnValue:
+        # The page names its files by relative addresses, and so does this, for the sake of a proxy.
+        return redirect("../docs")
 
     return docs

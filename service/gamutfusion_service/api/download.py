@@ -16,11 +16,14 @@ _ONE_RANGE = re.compile(r"bytes=[ \t,]*([0-9]{0,100})-([0-9]{0,100})[ \t,]*", re
 
 def download_reply(file: BinaryIO, name: str, media_type: str, size: int, etag: str) -> Response:
     """The answer for a file that never changes. It takes over closing the file."""
-    reply = send_file(file, media_type, download_name=name, conditional=False)
+    # A proof or a map is for looking at. Any other file is for saving.
+    is_shown = media_type == "image/png" and name != "print.png"
+    reply = send_file(file, media_type, as_attachment=not is_shown, download_name=name, conditional=False)
     reply.call_on_close(file.close)
     reply.content_length = size
     reply.set_etag(etag)
-    reply.headers.update({"Accept-Ranges": "bytes", "Cache-Control": "private, max-age=86400, immutable"})
+    # A browser asks before it uses its copy, since the key, the link or the job may have ended meanwhile.
+    reply.headers.update({"Accept-Ranges": "bytes", "Cache-Control": "private, no-cache"})
     try:
         if "If-Match" in request.headers and not request.if_match.contains(etag):
             raise PreconditionFailed("The file does not match `If-Match`.")

@@ -114,7 +114,10 @@ def test_only_listed_sites_get_cors_headers(shop, stranger):
     assert (allowed.status_code, allowed.headers["Access-Control-Allow-Origin"]) == (200, SHOP)
     assert "Authorization" in allowed.headers["Access-Control-Allow-Headers"]
     refusal = stranger.get("/v1/jobs", headers={"Origin": SHOP})
-    assert (refusal.headers["Access-Control-Allow-Origin"], refusal.headers["Vary"]) == (SHOP, "Origin")
+    assert (refusal.headers["Access-Control-Allow-Origin"], refusal.headers["Vary"]) == (
+        SHOP,
+        "Authorization, Origin",
+    )
     for origin in (f"{SHOP}.other.example", "null"):
         assert (
             "Access-Control-Allow-Origin"
@@ -179,3 +182,16 @@ def test_with_no_keys_only_loopback_is_listened_on(host):
         check_exposure(Settings(host=host))
     check_exposure(Settings(host=host, api_keys=KEYS["own"]))
     check_exposure(Settings(host=host, allow_anonymous=True))
+
+
+def test_no_cache_may_give_one_keys_answer_to_another(shop):
+    job = quick_job(shop.client, wait=60).json()
+    file, rival = job["artifacts"]["index.png"]["url"], Client(shop.client.address, KEYS["rival"])
+    etag = shop.client.get(file).headers["ETag"]
+    for client in (shop.client, rival, Client(shop.client.address)):
+        for path in (file, f"/v1/jobs/{job['id']}", "/v1/jobs", "/v1/profiles", "/metrics"):
+            headers = client.get(path).headers
+            assert "Authorization" in headers["Vary"]
+            assert headers["Cache-Control"] in ("private, no-store", "private, no-cache")
+    asks_again = {"headers": {"If-None-Match": etag}}
+    assert [each.call("GET", file, **asks_again).status_code for each in (shop.client, rival)] == [304, 404]

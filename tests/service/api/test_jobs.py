@@ -156,3 +156,11 @@ def test_the_api_loads_no_compiler_and_does_not_hold_an_upload(server, client, f
     before = peak_kilobytes()
     problem(client.submit("fusion", image=bytes(100 << 20)), 422, "missing_target")
     assert peak_kilobytes() - before < 20_000
+
+
+def test_a_press_file_is_sent_for_saving_and_a_proof_for_showing(client, fusion):
+    sent = [client.get(fusion["artifacts"][name]["url"]) for name in ("print.tif", "proof.png")]
+    assert [each.headers["Content-Disposition"] for each in sent] == [
+        "attachment; filename=print.tif",
+        "inline; filename=proof.png",
+    ]

@@ -46,7 +46,7 @@ def test_the_docs_page_runs_a_job_and_calls_no_other_host(client):
         page = browser.new_page()
         page.on("request", lambda request: asked.append(request.url))
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.goto(f"{client.address}/docs")
+        page.goto(f"{client.address}/docs/")
         expect(page.locator(".opblock")).to_have_count(
             sum(map(len, (spec()["paths"] | spec()["webhooks"]).values())), timeout=30_000
         )
@@ -57,7 +57,18 @@ def test_the_docs_page_runs_a_job_and_calls_no_other_host(client):
         page.locator("tr[data-property-name=image] input[type=file]").set_input_files(picture)
         with page.expect_response("**/v1/fusion", timeout=120_000) as reply:
             page.get_by_role("button", name="Execute").click()
-        assert json.loads(reply.value.body())["status"] == "succeeded"
+        job = json.loads(reply.value.body())
+        assert job["status"] == "succeeded"
+
+        route = page.locator(".opblock", has_text="/artifacts/{name}")
+        route.locator(".opblock-summary-control").click()
+        route.get_by_role("button", name="Try it out").click()
+        route.get_by_placeholder("job_id").fill(job["id"])
+        route.get_by_placeholder("name").fill("print.tif")
+        route.get_by_role("button", name="Execute").click()
+        with page.expect_download() as saved:
+            route.get_by_role("link", name="Download file").click()
+        assert saved.value.path().read_bytes() == client.download(job, "print.tif")
         browser.close()
     assert errors == []
     assert all(url.startswith((client.address, "data:", "blob:")) for url in asked)
