@@ -32,18 +32,32 @@ services:
       # Keys travel in the clear over HTTP, so other machines should come through a proxy that adds TLS.
       - "127.0.0.1:8000:8000"
 
-  worker:
+  worker: &worker
     <<: *gamutfusion
     command: ["worker"]
     environment:
       <<: *settings
-      # Each worker sees all of the machine's cores. Keep workers × threads within their number.
-      GAMUTFUSION_THREADS: "${GAMUTFUSION_THREADS:-2}"
+      GAMUTFUSION_WORKER_QUEUE: all
     # Time for a running job to finish.
     stop_grace_period: 10m
     # The image's check is for the API. `/readyz` tells whether a worker is ready.
     healthcheck:
       disable: true
+
+  # These two take no long job, so that short ones never wait for it.
+  short-worker:
+    <<: *worker
+    environment:
+      <<: *settings
+      GAMUTFUSION_WORKER_QUEUE: short
+      GAMUTFUSION_WORKER_PROCESSES: "1"
+
+  colours-worker:
+    <<: *worker
+    environment:
+      <<: *settings
+      GAMUTFUSION_WORKER_QUEUE: colours
+      GAMUTFUSION_WORKER_PROCESSES: "1"
 
   redis:
     image: redis:7-alpine

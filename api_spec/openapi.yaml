@@ -103,7 +103,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -138,6 +139,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -315,6 +317,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -477,7 +482,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -512,6 +518,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -645,6 +652,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -784,7 +794,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -818,6 +829,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -875,6 +887,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -992,7 +1007,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -1026,6 +1042,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -1084,6 +1101,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -1191,7 +1211,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -1226,6 +1247,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -1389,6 +1411,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -1551,7 +1576,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -1586,6 +1612,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -1685,6 +1712,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -1826,7 +1856,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -1862,6 +1893,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -1944,6 +1976,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -2070,7 +2105,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -2106,6 +2142,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -2285,6 +2322,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -2413,7 +2453,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -2449,6 +2490,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -2530,6 +2572,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -2623,7 +2668,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -2658,6 +2704,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -2742,6 +2789,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -2848,7 +2898,8 @@ paths:
                   - ''
                 priority:
                   type: string
-                  description: By default `low` for a poster, and otherwise `normal`.
+                  description: By default `low` for a poster, and otherwise `normal`. With `high`, an order of up
+                    to four pages does not wait for long jobs.
                   enum:
                   - normal
                   - high
@@ -2883,6 +2934,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -2968,6 +3020,9 @@ paths:
                 progress:
                   stage: queued
                   fraction: 0.0
+                waiting:
+                  code: workers_busy
+                  detail: It waits for its turn with a worker.
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -3064,6 +3119,7 @@ paths:
                   progress:
                     stage: succeeded
                     fraction: 1.0
+                  waiting: null
                   priority: normal
                   created_at: '2026-01-05T09:30:00Z'
                   started_at: '2026-01-05T09:30:00Z'
@@ -3268,6 +3324,7 @@ paths:
                 progress:
                   stage: succeeded
                   fraction: 1.0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: '2026-01-05T09:30:00Z'
@@ -3501,6 +3558,7 @@ paths:
                 progress:
                   stage: cancelled
                   fraction: 0
+                waiting: null
                 priority: normal
                 created_at: '2026-01-05T09:30:00Z'
                 started_at: null
@@ -4213,6 +4271,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -4287,6 +4350,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -4548,7 +4612,19 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Whether every limit was met; null if no `limits` were given.
+          description: Whether every limit was met; null if no `limits` were given. Limits that do not name `defects`
+            allow none to be found.
+        outcome:
+          anyOf:
+          - enum:
+            - ready
+            - needs_approval
+            - rejected
+            type: string
+          - type: 'null'
+          default: null
+          description: '`rejected` if the verdict is `fail`; else `needs_approval` if a defect was found; else `ready`,
+            or null if no `limits` were given.'
         broken_limits:
           default: []
           description: Why the verdict is `fail`.
@@ -4639,6 +4715,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -4713,6 +4794,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -4829,7 +4911,7 @@ components:
     BrokenLimit:
       properties:
         name:
-          description: The limit's key in `limits`.
+          description: The limit's key in `limits`, or `defects.count`.
           type: string
         min:
           anyOf:
@@ -4894,6 +4976,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -4968,6 +5055,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -5134,19 +5222,26 @@ components:
       title: Counts
       type: object
     Defect:
-      description: A patch of pixels whose colour the overall shift does not explain.
+      description: A patch of pixels whose colour the overall shift does not explain, or an area of banding.
       properties:
+        kind:
+          default: patch
+          description: '`banding` is steps where the original has a smooth gradient.'
+          enum:
+          - patch
+          - banding
+          type: string
         box:
           $ref: '#/components/schemas/Region'
         area:
           description: The number of its pixels.
           type: integer
         delta_e:
-          description: Their mean error, in ΔE00.
+          description: Their mean error, or for banding the mean step, in ΔE00.
           type: number
         worst:
           $ref: '#/components/schemas/Place'
-          description: Its worst pixel, with the error there in ΔE00.
+          description: Its worst pixel, with the error or the step there in ΔE00.
       required:
       - box
       - area
@@ -5155,19 +5250,19 @@ components:
       title: Defect
       type: object
     Defects:
-      description: Holes, streaks, stains and missing plates. Each figure can be limited, as `defects.count`.
+      description: Holes, streaks, stains, banding and missing plates. Each figure can be limited, as `defects.count`.
       properties:
         count:
-          description: The number of patches and missing plates.
+          description: The number of patches, banded areas and missing plates.
           type: integer
         area:
-          description: The number of pixels in all the patches.
+          description: The number of pixels in all the patches and banded areas.
           type: integer
         delta_e:
-          description: The highest `delta_e` of any patch; 0 if there is none.
+          description: The highest `delta_e` of any of them; 0 if there is none.
           type: number
         found:
-          description: At most 50 patches, by area × error from the highest down.
+          description: At most 50 of them, by area × error from the highest down.
           items:
             $ref: '#/components/schemas/Defect'
           type: array
@@ -5340,6 +5435,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -5414,6 +5514,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -5856,7 +5957,19 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Whether every limit was met; null if no `limits` were given.
+          description: Whether every limit was met; null if no `limits` were given. Limits that do not name `defects`
+            allow none to be found.
+        outcome:
+          anyOf:
+          - enum:
+            - ready
+            - needs_approval
+            - rejected
+            type: string
+          - type: 'null'
+          default: null
+          description: '`rejected` if the verdict is `fail`; else `needs_approval` if a defect was found; else `ready`,
+            or null if no `limits` were given.'
         broken_limits:
           default: []
           description: Why the verdict is `fail`.
@@ -6128,6 +6241,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -6202,6 +6320,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -6363,6 +6482,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -6437,6 +6561,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -6775,7 +6900,19 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Whether every limit was met; null if no `limits` were given.
+          description: Whether every limit was met; null if no `limits` were given. Limits that do not name `defects`
+            allow none to be found.
+        outcome:
+          anyOf:
+          - enum:
+            - ready
+            - needs_approval
+            - rejected
+            type: string
+          - type: 'null'
+          default: null
+          description: '`rejected` if the verdict is `fail`; else `needs_approval` if a defect was found; else `ready`,
+            or null if no `limits` were given.'
         broken_limits:
           default: []
           description: Why the verdict is `fail`.
@@ -6972,6 +7109,14 @@ components:
         detail:
           description: What happened, and what to do about it.
           type: string
+        fix:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          default: null
+          description: The options that mend it, to send on top of the job's own. Null if none does, or if only
+            you know the value.
       required:
       - code
       - detail
@@ -7060,6 +7205,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -7134,6 +7284,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -7608,6 +7759,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -7682,6 +7838,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -8222,7 +8379,7 @@ components:
       title: ScaleValue
       type: object
     Shift:
-      description: How the whole reproduction differs from its original. Each figure can be limited, as `shift.cast`.
+      description: How the reproduction differs, apart from local faults. Each figure can be limited, as `shift.cast`.
       properties:
         lightness:
           description: The mean change of L*. Positive is lighter.
@@ -8278,6 +8435,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -8352,6 +8514,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -8588,6 +8751,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -8662,6 +8830,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -8890,6 +9059,11 @@ components:
           type: string
         progress:
           $ref: '#/components/schemas/JobProgress'
+        waiting:
+          anyOf:
+          - $ref: '#/components/schemas/Waiting'
+          - type: 'null'
+          description: Why the job waits; null unless it is `queued`.
         priority:
           enum:
           - normal
@@ -8964,6 +9138,7 @@ components:
       - kind
       - status
       - progress
+      - waiting
       - priority
       - created_at
       - started_at
@@ -9101,6 +9276,20 @@ components:
       - loss
       - source
       title: VisibilityResult
+      type: object
+    Waiting:
+      description: Why a job has not started, or must start again.
+      properties:
+        code:
+          description: A stable name for the cause.
+          type: string
+        detail:
+          description: The cause, for people to read.
+          type: string
+      required:
+      - code
+      - detail
+      title: Waiting
       type: object
     Webhook:
       description: Where the job's end is reported, and how the delivery has gone.

@@ -27,7 +27,7 @@ def _run(job_input: Any, folder: Path, progress: Any) -> Result[BaseModel]:
 
 
 # The worker's processes import this module too.
-sys.modules["gamutfusion.warmup"] = SimpleNamespace(warm_up=lambda: None)
+sys.modules["gamutfusion.warmup"] = SimpleNamespace(load_kernels=lambda **_: None)
 KINDS["similarity"] = replace(KINDS["similarity"], result=Nothing, run=_run)
 
 if __name__ == "__main__":

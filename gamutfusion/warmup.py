@@ -11,6 +11,7 @@ from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.compute.compiled import NotCached, only_from_cache
 from gamutfusion.compute.machine import cache_folder
+from gamutfusion.conversion.colours import map_colours
 from gamutfusion.conversion.options import FusionOptions
 from gamutfusion.conversion.pipeline import fuse
 from gamutfusion.files.picture import Picture
@@ -22,7 +23,12 @@ from gamutfusion.qa.job import assess
 _SAMPLE = Path(__file__).parent / "samples" / "astronaut.jpg"
 
 
+def warm_up_colours() -> None:
+    map_colours(["#e4002b"], "fogra39")
+
+
 def warm_up() -> None:
+    warm_up_colours()
     press, sample = load_press(builtin_profile("fogra39")), read_picture(_SAMPLE).lab
     # Some kernels run only on a picture that is wide, or large, enough to be reduced.
     wide, large = Picture(np.tile(sample[:8], (1, 2, 1))), Picture(np.tile(sample, (2, 3, 1)))
@@ -37,14 +43,21 @@ def warm_up() -> None:
     assess(wide, wide, AssessmentOptions(preview_size=64, simulate="contourlet"), on_map=lambda *_: None)
 
 
-def load_kernels() -> None:
+def load_kernels(*, colours_only: bool = False) -> None:
     """Warm up a process that will live long. Compiling leaves 240 MB behind, so another process does that."""
+    # Windows lacks this module, and can use all the rest of the library.
+    import fcntl
+
+    load = warm_up_colours if colours_only else warm_up
     try:
         with only_from_cache():
-            warm_up()
+            load()
     except NotCached:
         command = [sys.executable, "-P", "-c", "from gamutfusion.warmup import warm_up; warm_up()"]
         environment = os.environ | {"GAMUTFUSION_CACHE_DIR": str(cache_folder())}
-        # If that fails, the same will fail here, where the error can be reported.
-        subprocess.run(command, env=environment, stderr=subprocess.DEVNULL, check=False)
-        warm_up()
+        with (cache_folder() / "compiling.lock").open("w") as lock:
+            # Of several workers that start together, one compiles, and the others then find its work.
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            # If that fails, the same will fail here, where the error can be reported.
+            subprocess.run(command, env=environment, stderr=subprocess.DEVNULL, check=False)
+        load()

@@ -60,7 +60,7 @@ class Compose:
     def up(self, service, **more):
         command = instruction("ENTRYPOINT") + SERVICES[service]["command"]
         with started(command, self.folder / f"{service}.log", self.environment(service, **more)) as process:
-            process.wait_for({"api": "Listening at", "worker": "Ready for jobs"}[service])
+            process.wait_for("Listening at" if service == "api" else "Ready for")
             assert "is not a setting" not in process.log.read_text()
             yield process
 
@@ -103,13 +103,22 @@ def test_a_queued_job_outlasts_redis_and_a_stopping_worker_finishes_its_job(stac
         problem(client.get("/readyz"), 503, "no_worker")
 
 
+def test_the_workers_for_short_jobs_need_no_other_and_leave_the_rest_alone(stack):
+    compose, client = stack.compose, stack.client
+    with compose.redis(), compose.up("short-worker"), compose.up("colours-worker"):
+        long = slow_job(client)
+        client.finish("colours", profile="fogra39", options={"colours": ["#e4002b"]})
+        client.finish("fusion", image=photo(), profile="fogra39")
+        assert client.job(long)["status"] == "queued"
+
+
 def test_the_image_compiles_its_kernels_and_is_not_root():
     subprocess.run(instruction("RUN"), env=environment(), check=True)
     assert int(re.findall(r"^USER (\d+)", DOCKERFILE, re.MULTILINE)[-1]) > 0
 
 
 def test_the_api_and_the_workers_both_get_the_optional_env_file():
-    for service in ("api", "worker"):
+    for service in SERVICES.keys() - {"redis"}:
         assert SERVICES[service]["env_file"] == [{"path": ".env", "required": False}]
     assert "/.env" in (ROOT / ".gitignore").read_text().split()
 

@@ -19,6 +19,7 @@ from tests.support.outside import program
 GAMUTFUSION = str(Path(sys.executable).with_name("gamutfusion"))
 # Long enough to compile every kernel on a busy machine.
 START_SECONDS = 400
+_READY = ("Ready for jobs", "Ready for short jobs", "Ready for colours", "The storage can be used again")
 # Nothing that a test starts may find a real account, or go through a proxy.
 _OUTSIDE_SETTING = re.compile(r"GAMUTFUSION_(?!CACHE)|AWS_|\w+_PROXY$", re.IGNORECASE)
 
@@ -100,7 +101,7 @@ class Process:
 
     def job_process(self):
         """The process of this worker that most lately said it was ready, if it is alive."""
-        pids = [entry["pid"] for entry in self.logged("Ready for jobs", "The storage can be used again")[-1:]]
+        pids = [entry["pid"] for entry in self.logged(*_READY)[-1:]]
         return next((pid for pid in pids if pid in self.family()), None)
 
     def family(self):

@@ -50,7 +50,7 @@ class Stack(ExitStack):
 
     def start_worker(self, **settings):
         self.worker = self._start("worker", settings)
-        self.worker.wait_for("Ready for jobs|The storage cannot be used")
+        self.worker.wait_for("Ready for|The storage cannot be used")
         return self.worker
 
     def _start(self, command, settings, variables=None):
@@ -64,13 +64,15 @@ class Stack(ExitStack):
 class HeldJob:
     """A running job that stands still, because a pipe has taken the place of its profile.
 
-    `worker` is the id of the only worker's main process.
+    `worker` is the id of the main process of the only worker that takes any job.
     """
 
     def __init__(self, client, data, worker, **fields):
         os.kill(worker, signal.SIGSTOP)
         try:
-            self.job = client.submit("mapping", image=photo(), profile="fogra39", **fields).json()
+            # Low priority keeps it from the workers for short jobs.
+            fields = {"image": photo(), "profile": "fogra39", "priority": "low"} | fields
+            self.job = client.submit("mapping", **fields).json()
             self._target = data / "jobs" / self.job["id"] / "inputs/target.icc"
             self._target.unlink()
             os.mkfifo(self._target)

@@ -2,16 +2,19 @@
 
 import json
 import logging
+import os
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime
+from tempfile import TemporaryFile
 from typing import Any
 
 from gamutfusion_worker.settings import Settings
 
 _FIELDS: ContextVar[dict[str, Any]] = ContextVar("log_fields")
+_MAX_STRAY_BYTES = 4000
 
 
 @contextmanager
@@ -54,9 +57,31 @@ class _Text(logging.Formatter):
         return f"{self.formatTime(record)} {record.levelname} [{record.process}] {record.message}{fields}"
 
 
-def set_up_logging(settings: Settings) -> None:
+@contextmanager
+def stray_output_logged() -> Iterator[None]:
+    """Make log lines of what libraries and child processes write past `logging`. It needs `own_stream`."""
+    # A pipe would fill up while native code holds the interpreter, and stop the job for good.
+    with TemporaryFile() as stray:
+        usual = {number: os.dup(number) for number in (1, 2)}
+        try:
+            for number in usual:
+                os.dup2(stray.fileno(), number)
+            yield
+        finally:
+            for number, copy in usual.items():
+                os.dup2(copy, number)
+                os.close(copy)
+            stray.seek(max(stray.seek(0, os.SEEK_END) - _MAX_STRAY_BYTES, 0))
+            if text := stray.read().decode(errors="replace").strip():
+                logging.getLogger(__name__).warning("A library wrote: %r", text)
+
+
+def set_up_logging(settings: Settings, *, own_stream: bool = False) -> None:
+    """With `own_stream`, the log keeps its place when standard error is led elsewhere."""
     as_text = settings.log_format == "text" if settings.log_format else sys.stderr.isatty()
-    handler = logging.StreamHandler()
+    handler = logging.StreamHandler(
+        os.fdopen(os.dup(2), "w", errors="backslashreplace") if own_stream else None
+    )
     handler.setFormatter(_Text() if as_text else _Json())
     logging.basicConfig(handlers=[handler], force=True)
     logging.captureWarnings(True)

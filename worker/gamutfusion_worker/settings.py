@@ -23,6 +23,8 @@ from gamutfusion.pdf.options import PdfLimits
 
 PREFIX = "GAMUTFUSION_"
 
+WorkerQueue = Literal["all", "short", "colours"]
+
 # A name, an IPv4 address, or an IPv6 address in brackets.
 HOST = r"(?:[a-z0-9_.-]+|\[[0-9a-f:.]+\])"
 _HOST_AND_PORT = HOST + r"(?::[0-9]{1,5})?"
@@ -210,8 +212,14 @@ class Settings(BaseSettings):
 
     api_processes: int = Field(1, ge=1, le=64, description="Processes that answer HTTP requests.")
     worker_processes: int = Field(1, ge=1, le=1024, description="Jobs that one worker runs at once.")
+    worker_queue: WorkerQueue = Field(
+        "all", description="`all`, or the one queue that a worker is kept for: `short` or `colours`."
+    )
     threads: int | None = Field(
-        None, ge=1, le=1024, description="Threads for each job; by default its share of the cores."
+        None,
+        ge=1,
+        le=1024,
+        description="Threads for each job. By default a worker's running jobs share the cores between them.",
     )
     log_level: Literal["debug", "info", "warning", "error"] = Field(
         "info", description="`debug`, which adds every GET, `info`, `warning` or `error`."

@@ -1,9 +1,13 @@
 """What keeps a job that is sent now from being run. `/readyz` and the metrics report it."""
 
+from contextlib import suppress
+
+from flask import g
 from redis import OutOfMemoryError, RedisError
 
 from gamutfusion_service.api.route import backend, storage_monitor
 from gamutfusion_worker.jobs.connection import check_writable
+from gamutfusion_worker.jobs.records import Waiting
 
 # Each cause, gravest first, with the code and the detail of its problem.
 FAULTS = {
@@ -19,6 +23,19 @@ FAULTS = {
         "No worker is ready. Start one, or give it time: its first start compiles its kernels.",
     ),
 }
+BUSY = Waiting(code="workers_busy", detail="It waits for its turn with a worker.")
+
+
+def cause_of_waiting() -> Waiting:
+    """Why any queued job waits at the moment. It is looked up once for each request."""
+    if "waiting" not in g:
+        g.waiting = BUSY
+        # A job that was accepted must get its answer, even if Redis has just gone.
+        with suppress(RedisError):
+            if not (workers := backend().heartbeats.count())["ready"]:
+                code, detail = FAULTS[next(iter(workers), "no_worker")]
+                g.waiting = Waiting(code=code, detail=detail)
+    return g.waiting
 
 
 def current_faults() -> list[str]:

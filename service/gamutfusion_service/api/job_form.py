@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from typing import get_args
+from typing import Any, get_args
 
 from gamutfusion.base.options import Options
 from gamutfusion.errors import InputError, Notice, about, printable, quoted
@@ -12,8 +12,8 @@ from gamutfusion_service.api.ownership import caller, own_profiles
 from gamutfusion_service.api.profiles import PROFILE_FILE
 from gamutfusion_service.api.request_log import request_id
 from gamutfusion_service.api.route import backend
-from gamutfusion_worker.jobs.priority import priority_by_size
 from gamutfusion_worker.jobs.records import Idempotency, JobMetadata, Priority, Webhook
+from gamutfusion_worker.jobs.routing import priority_by_size, queue_for
 from gamutfusion_worker.jobs.webhooks import receiver_at
 from gamutfusion_worker.kinds.kind import JobInput, JobKind
 from gamutfusion_worker.kinds.validation import parse_options
@@ -24,8 +24,14 @@ _MAX_LABEL = 200
 
 _COMMON_FIELDS = {
     "preset": TextField("A name from `GET /v1/presets`, which stands for a profile and options."),
-    "label": TextField(f"Your own text, such as an order number, of at most {_MAX_LABEL} characters."),
-    "priority": TextField("By default `low` for a poster, and otherwise `normal`.", choices=_PRIORITIES),
+    "label": TextField(
+        f"Your own text, such as an order number, of at most {_MAX_LABEL} characters.", is_verbatim=True
+    ),
+    "priority": TextField(
+        "By default `low` for a poster, and otherwise `normal`. With `high`, an order of up to four pages "
+        "does not wait for long jobs.",
+        choices=_PRIORITIES,
+    ),
     "webhook": TextField("A URL to call when the job ends, on a host that the operator lists."),
 }
 
@@ -103,10 +109,14 @@ def _target(kind: JobKind, name: str | None, filled: FilledForm) -> bytes | None
 
 
 def metadata_from(
-    filled: FilledForm, job_input: JobInput, idempotency: Idempotency | None, warnings: list[Notice]
+    kind: JobKind,
+    filled: FilledForm,
+    job_input: JobInput,
+    idempotency: Idempotency | None,
+    warnings: list[Notice],
 ) -> JobMetadata:
     settings = backend().settings
-    priority = filled.texts.get("priority") or priority_by_size(job_input, settings.poster_pixels)
+    priority: Any = filled.texts.get("priority") or priority_by_size(job_input, settings.poster_pixels)
     if priority not in _PRIORITIES:
         raise InputError("invalid_priority", f"`priority` must be one of {', '.join(_PRIORITIES)}.")
     if url := filled.texts.get("webhook"):
@@ -117,6 +127,7 @@ def metadata_from(
         owner=caller(),
         request_id=request_id(),
         priority=priority,
+        queue=queue_for(kind, job_input, priority),
         preset=filled.texts.get("preset"),
         label=label or None,
         file_name=filled.names.get("document"),

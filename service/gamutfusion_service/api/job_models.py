@@ -8,9 +8,10 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, RootModel, create_model
 
 from gamutfusion.errors import Notice
+from gamutfusion_service.api.faults import BUSY
 from gamutfusion_service.api.signing import link_query
 from gamutfusion_worker.jobs.problems import Problem
-from gamutfusion_worker.jobs.records import JobProgress, JobRecord, Priority, Status, Target, Webhook
+from gamutfusion_worker.jobs.records import JobProgress, JobRecord, Priority, Status, Target, Waiting, Webhook
 from gamutfusion_worker.kinds.kind import JobKind, StoredArtifact
 from gamutfusion_worker.kinds.registry import KINDS
 
@@ -27,6 +28,7 @@ class JobView(BaseModel):
     kind: str
     status: Status
     progress: JobProgress
+    waiting: Waiting | None = Field(description="Why the job waits; null unless it is `queued`.")
     priority: Priority
     created_at: datetime
     started_at: datetime | None = Field(description="When a worker last took the job.")
@@ -47,17 +49,20 @@ def job_url(job: JobRecord, root: str) -> str:
     return f"{root}/v1/jobs/{job.id}"
 
 
-def view_of(job: JobRecord, root: str, link_seconds: int | None = None) -> JobView:
+def view_of(job: JobRecord, root: str, link_seconds: int | None = None, waiting: Waiting = BUSY) -> JobView:
     """Turn a record into the job that clients see.
 
     `root` is the path that the service is mounted on. Without `link_seconds`, no link is signed.
+    `waiting` is why it would wait, if it has no cause of its own.
     """
     artifacts = {}
     for name, stored in job.artifacts.items():
         url = f"{job_url(job, root)}/artifacts/{name}"
         signed = url + link_query(job, name, link_seconds) if link_seconds else url
         artifacts[name] = Artifact(url=url, signed_url=signed, **dict(stored))
-    return JobView.model_validate(dict(job) | {"artifacts": artifacts, "expires_at": job.expires_at})
+    why = (job.waiting or waiting) if job.status == "queued" else None
+    shown = {"artifacts": artifacts, "expires_at": job.expires_at, "waiting": why}
+    return JobView.model_validate(dict(job) | shown)
 
 
 def _typed(kind: JobKind) -> type[BaseModel]:

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 
 from gamutfusion.errors import InputError, quoted
 from gamutfusion_service.api.download import download_reply
+from gamutfusion_service.api.faults import BUSY, cause_of_waiting
 from gamutfusion_service.api.job_models import Job, JobView, example_job, view_of
 from gamutfusion_service.api.ownership import caller, found, own_job
 from gamutfusion_service.api.route import Query, Reply, Route, backend, json_reply, read_query
@@ -39,12 +40,12 @@ class _JobListView(JobList):
 
 def _view(job: JobRecord) -> JobView:
     settings = backend().settings
-    return view_of(job, request.script_root, settings.link_seconds if settings.api_keys else None)
+    waiting = cause_of_waiting() if job.status == "queued" else BUSY
+    return view_of(job, request.script_root, settings.link_seconds if settings.api_keys else None, waiting)
 
 
 def job_reply(job: JobRecord, status: int = 200) -> Response:
-    headers = {"Cache-Control": "no-store"} | ({} if job.finished else {"Retry-After": "1"})
-    return json_reply(_view(job), status, headers)
+    return json_reply(_view(job), status, {} if job.finished else {"Retry-After": "1"})
 
 
 def list_jobs() -> Response:
@@ -107,6 +108,7 @@ _EXAMPLE = example_job(KINDS["fusion"], succeeded=True)
 _CANCELLED = example_job(KINDS["fusion"], succeeded=False) | {
     "status": "cancelled",
     "progress": {"stage": "cancelled", "fraction": 0},
+    "waiting": None,
     "finished_at": _EXAMPLE["finished_at"],
     "expires_at": _EXAMPLE["expires_at"],
 }

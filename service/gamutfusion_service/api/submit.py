@@ -23,7 +23,7 @@ def _submit(kind: JobKind, form: Form) -> Response:
         job, is_new = earlier_job(idempotency), False
         if job is None:
             job_input, profile_id, warnings = job_input_from(kind, filled)
-            metadata = metadata_from(filled, job_input, idempotency, warnings)
+            metadata = metadata_from(kind, filled, job_input, idempotency, warnings)
             job, is_new = backend().submit(kind, job_input, metadata, profile_id)
     check_same_request(job, idempotency)
     job = found(after_waiting(job), job.id)

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -28,6 +28,8 @@ class ChildProcess:
     stop_with: int
     fds: Sequence[int] = ()
     before_restart: Callable[[], None] = lambda: None
+    # On top of the supervisor's own environment.
+    variables: Mapping[str, str] = field(default_factory=dict)
 
     _process: subprocess.Popen[bytes] = field(init=False)
     _started_at: float = field(init=False, default=0)
@@ -39,6 +41,7 @@ class ChildProcess:
         self._process = subprocess.Popen(
             self.command,
             stdin=subprocess.DEVNULL,
+            env={**os.environ, **self.variables},
             pass_fds=self.fds,
             start_new_session=True,
             preexec_fn=self._stop_with_parent,

@@ -1,4 +1,4 @@
-"""Run Valkey, the API and a worker together on one machine, restart any that dies, and stop them in order."""
+"""Run Valkey, the API and workers together on one machine, restart any that dies, and stop them in order."""
 
 import fcntl
 import json
@@ -9,9 +9,11 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from http.client import HTTPConnection
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import get_args
 
 from redis import RedisError
 
@@ -22,7 +24,8 @@ from gamutfusion_service.server.http_server import address_of, listen
 from gamutfusion_service.server.redis_log import repair_log
 from gamutfusion_worker.jobs import recovery
 from gamutfusion_worker.jobs.backend import Backend
-from gamutfusion_worker.settings import Settings, variable
+from gamutfusion_worker.jobs.heartbeat import Heartbeats
+from gamutfusion_worker.settings import Settings, WorkerQueue, variable
 from gamutfusion_worker.storage.files import StorageUnavailable
 
 log = logging.getLogger(__name__)
@@ -45,7 +48,7 @@ class _AskedToStop(Exception):
 def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
     """Run until a signal says stop. `on_ready` gets the address, once a job sent there would be run."""
     data_dir = settings.data_dir.resolve()
-    # The stack unwinds in the order that loses nothing: API, worker, and Valkey last.
+    # The stack unwinds in the order that loses nothing: API, workers, and Valkey last.
     with suppress(_AskedToStop), ExitStack() as stack:
         lock = stack.enter_context(_lock_data_dir(data_dir))
         listener = stack.enter_context(listen(settings))
@@ -69,22 +72,37 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
         _mark_storage(backend)
         stack.callback(_if_redis_answers, recovery.pause_running, backend)
 
-        # The worker is killed outright: a job it was running is queued again, and it has no other state.
-        worker = ChildProcess("The worker", [*_GAMUTFUSION, "worker"], signal.SIGKILL)
-        worker.before_restart = lambda: _if_redis_answers(recovery.retry_running, backend)
+        workers = [_worker(queue, backend) for queue in get_args(WorkerQueue)]
         # The port stays open in this process, so a client that comes during a restart only waits.
         port = listener.fileno()
         api = ChildProcess(
             "The API", [*_GAMUTFUSION, "api", "--socket-fd", str(port)], signal.SIGKILL, [port]
         )
         api.before_restart = lambda: backend.scratch.sweep("upload")
-        children.start(worker)
-        children.start(api)
+        for child in (*workers, api):
+            children.start(child)
         address = address_of(listener)
-        children.wait_until(lambda: _is_ready(address))
+        children.wait_until(lambda: _is_ready(address) and _have_started(backend))
         on_ready(address)
         children.keep_running()
-        _drain(children, worker, api, backend)
+        _drain(children, workers, api, backend)
+
+
+def _worker(queue: WorkerQueue, backend: Backend) -> ChildProcess:
+    """It is killed outright: a job that it was running is queued again, and it has no other state."""
+    name, variables = "The worker", {variable("worker_queue"): str(queue)}
+    if queue != "all":
+        name, variables[variable("worker_processes")] = f"The worker for the queue `{queue}`", "1"
+    retry = partial(_if_redis_answers, partial(recovery.retry_running, queue=queue), backend)
+    return ChildProcess(
+        name, [*_GAMUTFUSION, "worker"], signal.SIGKILL, before_restart=retry, variables=variables
+    )
+
+
+def _have_started(backend: Backend) -> bool:
+    with suppress(RedisError):
+        return all(Heartbeats(backend.redis, queue).count() for queue in get_args(WorkerQueue))
+    return False
 
 
 def _mark_storage(backend: Backend) -> None:
@@ -96,13 +114,16 @@ def _mark_storage(backend: Backend) -> None:
         backend.marker.check(may_create=True)
 
 
-def _drain(children: "_Children", worker: ChildProcess, api: ChildProcess, backend: Backend) -> None:
+def _drain(children: "_Children", workers: list[ChildProcess], api: ChildProcess, backend: Backend) -> None:
     """Let running jobs end. The API stops last, so that a client who waits for one gets its result."""
     deadline = time.monotonic() + backend.settings.drain_seconds
     if children.may_linger:
         log.info("Stopping once the running jobs have ended")
-        worker.drain()
-        children.linger(lambda: worker.exit_code is None and _has_running_jobs(backend), deadline)
+        for worker in workers:
+            worker.drain()
+        children.linger(
+            lambda: any(each.exit_code is None for each in workers) and _has_running_jobs(backend), deadline
+        )
         api.drain()
         deadline = max(deadline, time.monotonic() + _LAST_ANSWERS_SECONDS)
         children.linger(lambda: api.exit_code is None, deadline)

@@ -82,7 +82,7 @@ export async function runJob(kind, fields, { signal, onProgress, onAccepted }) {
   // The first look does not wait, so that a job that has started is not shown as queued.
   let wait = 0;
   while (!hasEnded(job)) {
-    onProgress(job.progress);
+    onProgress({ ...job.progress, stage: job.waiting?.detail ?? job.progress.stage });
     try {
       job = await get(`v1/jobs/${job.id}`, { headers: { Prefer: `wait=${wait}` }, signal });
       wait = 1;

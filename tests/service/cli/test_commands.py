@@ -11,7 +11,6 @@ from PIL import Image
 
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion_worker.kinds.registry import KINDS
-from gamutfusion_worker.runtime.launch import threads_for_each_job
 from gamutfusion_worker.settings import Settings, variable
 from tests.support.client import encoded, photo_pixels
 
@@ -216,11 +215,6 @@ def test_a_profile_in_the_folder_may_not_hide_behind_a_built_in_one(gamutfusion,
 def test_a_misspelt_setting_gets_a_warning(gamutfusion, caplog):
     gamutfusion("convert photo.png --profile swop -o out.png", max_pixel="5")
     assert "GAMUTFUSION_MAX_PIXEL is not a setting" in caplog.text
-
-
-@pytest.mark.parametrize(("processes", "cores", "threads"), [(1, 8, 8), (3, 8, 2), (4, 2, 1)])
-def test_processes_share_the_cores(processes, cores, threads):
-    assert threads_for_each_job(Settings(worker_processes=processes, threads=None), cores) == threads
 
 
 def test_the_default_limits_take_a_poster_as_uncompressed_16_bit_cmyk():

@@ -97,7 +97,7 @@ def test_a_part_that_dies_is_started_again_and_sigterm_drains(tmp_path):
         seen |= set(server.family())
         with ThreadPoolExecutor() as pool:
             server.popen.terminate()
-            server.wait_for("Warm shutdown")
+            until(lambda: len(server.logged("Warm shutdown")) == 3)
             # Accepted, and kept for the next start. Its client is not left waiting.
             late = pool.submit(quick_job, client, wait=600)
             until(lambda: client.metric("queue_depth") == 1)
@@ -133,11 +133,9 @@ def test_a_full_disk_is_refused_clearly_and_leaves_nothing_half_written(tmp_path
         options = {"algorithm": "icc_perceptual", "bit_depth": 16}
         job = client.submit("mapping", image=photo(1500, 1000), profile="fogra39", options=options).json()
         server.wait_for("so jobs wait.*No space")
-        # It waits for room, and lets others pass.
-        passing = until(lambda: (job := quick_job(client, wait=60).json())["status"] == "succeeded" and job)
-        assert client.job(job)["status"] in ("queued", "running")
-        for each in (job, passing):
-            until(lambda: client.call("DELETE", f"/v1/jobs/{each['id']}").ok)  # noqa: B023
+        ended = client.job(job, wait=120)
+        assert (ended["error"]["code"], ended["error"]["status"]) == ("storage_full", 507)
+        assert "3 tries" in ended["error"]["detail"]
         until(lambda: [path.name for path in data.glob("[ju]*/*")] == [kept["id"]])
 
         with pytest.raises(OSError, match="No space"):

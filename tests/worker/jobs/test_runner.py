@@ -3,14 +3,18 @@
 import errno
 import os
 import secrets
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
+from itertools import pairwise
+from types import SimpleNamespace
 
 import pytest
 from pydantic import BaseModel, ValidationError
 
 from gamutfusion.base.result import Artifact, Result
+from gamutfusion.compute import machine
 from gamutfusion_worker.jobs import recovery, runner
 from gamutfusion_worker.jobs import store as job_store
 from gamutfusion_worker.jobs.backend import Backend
@@ -76,18 +80,80 @@ def test_a_fault_fails_the_job_and_tells_nothing_private(backend, submit, error,
     assert "private" not in job.error.detail
 
 
-@pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "full"), StorageUnavailable("403")], ids=str)
-def test_a_fault_of_the_storage_postpones_a_job_however_often_and_lets_others_pass(backend, submit, error):
+def postponed_until_it_fails(backend, submit, error):
+    """The job at its end, and after each earlier try why it waited, and for how many seconds."""
+
     def run(order, folder, progress):
         raise error
 
-    job_id, priorities = submit(run), []
-    for _ in range(4):
+    job_id, waits = submit(run), []
+    for _ in range(20):
         backend.queue.clear()
         assert runner.run_job(backend, job_id, secrets.token_hex()) is error
-        priorities.append(backend.queue.priorities()[job_id])
+        if (job := backend.jobs.get(job_id)).finished:
+            break
+        rest = max(backend.redis.ttl(f"gamutfusion:lease:{job_id}"), 0)
+        assert (job_id in backend.queue.priorities()) == (not rest) and job.crashes == 0
+        waits.append((job.waiting.code, rest))
+    return job, waits
+
+
+@pytest.mark.parametrize(
+    ("error", "free", "code", "tries"),
+    [
+        (OSError(errno.ENOSPC, "full"), 90, "storage_full", 3),
+        (OSError(errno.ENOSPC, "full"), 10, "storage_full", 11),
+        (StorageUnavailable("403"), 90, "storage_unavailable", 11),
+    ],
+    ids=str,
+)
+def test_a_job_that_the_storage_breaks_off_says_why_rests_ever_longer_and_fails_at_last(
+    backend, submit, monkeypatch, error, free, code, tries
+):
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=free, used=100 - free))
+    job, waits = postponed_until_it_fails(backend, submit, error)
+    causes, rests = zip(*waits, strict=True)
+    assert (job.status, job.error.code, job.attempt, set(causes)) == ("failed", code, tries, {code})
+    assert rests[:2] == (0, 0) and all(0 < one < other for one, other in pairwise(rests[2:]))
+
+
+def test_a_resting_job_is_sent_again_only_after_its_rest(backend, submit):
+    resting, lost, sweeper = submit(), submit(), recovery.Sweeper(backend)
+    backend.leases.renew(resting, 3600)
+    backend.queue.clear()
+    until(lambda: sweeper.sweep() or lost in backend.queue.priorities())
+    assert resting not in backend.queue.priorities()
+    backend.leases.renew(resting, 0.001)
+    until(lambda: sweeper.sweep() or resting in backend.queue.priorities())
+
+
+def test_the_death_of_one_worker_leaves_the_jobs_of_the_others_alone(backend, submit):
+    def run(order, folder, progress):
+        recovery.retry_running(backend, "short")
+        assert backend.jobs.get(job_id).status == "running"
+        recovery.retry_running(backend, "all")
+        return scored(folder, 1)
+
+    run_job(backend, job_id := submit(run))
     job = backend.jobs.get(job_id)
-    assert (job.status, job.crashes, priorities) == ("queued", 0, ["resumed", "resumed", "low", "low"])
+    assert (job.status, job.crashes, job.waiting.code) == ("queued", 1, "attempt_broke_off")
+
+
+@pytest.mark.parametrize(("processes", "running", "threads"), [(4, 1, 8), (4, 2, 4), (4, 9, 2), (1, 9, 8)])
+def test_a_job_takes_the_cores_that_others_leave_free(
+    backend, submit, monkeypatch, processes, running, threads
+):
+    def run(order, folder, progress):
+        progress("counting", 0)
+        return scored(folder, machine.thread_count())
+
+    monkeypatch.delenv("GAMUTFUSION_THREADS", raising=False)
+    monkeypatch.setattr(machine, "available_cores", lambda: 8)
+    monkeypatch.setattr(machine, "_jobs_at_once", 1)
+    worker = Backend(backend.settings.model_copy(update={"worker_processes": processes}))
+    monkeypatch.setattr(worker.jobs, "count", lambda status: running)
+    run_job(worker, job_id := submit(run))
+    assert backend.jobs.get(job_id).result == {"value": threads}
 
 
 def test_a_job_whose_file_is_gone_from_a_sound_storage_fails(backend, submit):

@@ -71,7 +71,12 @@ class Backend:
 
     @cached_property
     def heartbeats(self) -> Heartbeats:
-        return Heartbeats(self.redis)
+        """Those of the workers that take any job. Only they make the service ready."""
+        return Heartbeats(self.redis, "all")
+
+    @cached_property
+    def own_heartbeats(self) -> Heartbeats:
+        return Heartbeats(self.redis, self.settings.worker_queue)
 
     def check_folders(self) -> None:
         """Check the storage, profiles and presets, so that a mistake shows at start and not at a job."""
@@ -128,7 +133,7 @@ class Backend:
             raise TryLater("queue_full", detail, _QUEUE_FULL_SECONDS)
         # The job is accepted. If its message is not sent now, a worker's sweeper sends it.
         with suppress(RedisError):
-            self.queue.send(job.id, job.priority)
+            self.queue.send(job.id, job.priority, job.queue)
         return job, True
 
     def _keep_target(self, job: JobRecord, profile: bytes, profile_id: str | None) -> Target:

@@ -8,45 +8,46 @@ from typing import Any
 from redis import Redis
 
 from gamutfusion_worker.jobs.connection import commit
+from gamutfusion_worker.settings import WorkerQueue
 
 BEAT_SECONDS = 2
 
-_KEY = "gamutfusion:workers"
 _SILENT_SECONDS = 15
 _STATES = ("ready", "storage_unavailable", "storage_full")
 
 
 class Heartbeats:
-    def __init__(self, redis: Redis) -> None:
+    def __init__(self, redis: Redis, queue: WorkerQueue) -> None:
         self._redis: Any = redis
+        self._key = "gamutfusion:workers" + ("" if queue == "all" else f":{queue}")
         self._stopped = False
 
     def count(self) -> Counter[str]:
         """How many processes are `ready`, and how many are paused by each fault."""
-        entries = self._redis.zrangebyscore(_KEY, self._clock() - _SILENT_SECONDS, "+inf")
+        entries = self._redis.zrangebyscore(self._key, self._clock() - _SILENT_SECONDS, "+inf")
         return Counter(entry.rpartition(" ")[2] for entry in entries)
 
     def beat(self, fault: str | None) -> None:
         clock, entries = self._clock(), _entries(os.getpid())
 
         def write(pipe: Any) -> None:
-            pipe.zrem(_KEY, *entries.values())
-            pipe.zadd(_KEY, {entries[fault or "ready"]: clock})
-            pipe.zremrangebyscore(_KEY, "-inf", clock - _SILENT_SECONDS)
+            pipe.zrem(self._key, *entries.values())
+            pipe.zadd(self._key, {entries[fault or "ready"]: clock})
+            pipe.zremrangebyscore(self._key, "-inf", clock - _SILENT_SECONDS)
 
         if not self._stopped:
             commit(self._redis, write)
 
     def is_paused(self, pid: int) -> bool:
         """Whether this machine's process last said that it cannot use the storage."""
-        return self._redis.zscore(_KEY, _entries(pid)["storage_unavailable"]) is not None
+        return self._redis.zscore(self._key, _entries(pid)["storage_unavailable"]) is not None
 
     def stop(self, pid: int) -> None:
         self._stopped = True
-        self._redis.zrem(_KEY, *_entries(pid).values())
+        self._redis.zrem(self._key, *_entries(pid).values())
 
     def forget_all(self) -> None:
-        self._redis.delete(_KEY)
+        self._redis.delete(self._key)
 
     def _clock(self) -> int:
         # Redis's clock, since those of several machines may differ.

@@ -12,7 +12,7 @@ from redis import ConnectionError as RedisConnectionError
 from redis import Redis
 from redis.connection import parse_url
 
-from gamutfusion_worker.jobs.records import Priority
+from gamutfusion_worker.jobs.records import Priority, QueueName
 from gamutfusion_worker.settings import Settings
 
 TASK = "gamutfusion.run_job"
@@ -21,11 +21,20 @@ CANNOT_WORK = signal.SIGUSR2
 
 QueuePriority = Literal["resumed"] | Priority
 
-_QUEUE = "gamutfusion:queue"
+# Released versions put every job into the first, so its name must stay.
+QUEUES: dict[QueueName, str] = {
+    "main": "gamutfusion:queue",
+    "short": "gamutfusion:queue:short",
+    "colours": "gamutfusion:queue:colours",
+}
 # In the order in which they are served. A job that broke off has had its wait already.
 _PRIORITIES: list[QueuePriority] = ["resumed", "high", "normal", "low"]
-# The list that Celery keeps for each.
-_LISTS = [_QUEUE, *(f"{_QUEUE}#{step}" for step in range(1, len(_PRIORITIES)))]
+# The list that Celery keeps for each priority of each queue. Within a priority, the queues take turns.
+_LISTS = {
+    f"{queue}#{step}" if step else queue: priority
+    for step, priority in enumerate(_PRIORITIES)
+    for queue in QUEUES.values()
+}
 
 
 def create_celery(settings: Settings) -> Celery:
@@ -44,8 +53,8 @@ def create_celery(settings: Settings) -> Celery:
         broker_connection_max_retries=None,
         broker_transport_options={"url": url, "priority_steps": list(range(len(_PRIORITIES))), "sep": "#"},
         # Declaring a queue is a write that a full Redis would refuse, and a plain list needs none.
-        task_queues=[Queue(_QUEUE, Exchange(""), _QUEUE, no_declare=True)],
-        task_default_queue=_QUEUE,
+        task_queues=[Queue(name, Exchange(""), name, no_declare=True) for name in QUEUES.values()],
+        task_default_queue=QUEUES["main"],
         task_serializer="json",
         accept_content=["json"],
         task_ignore_result=True,
@@ -67,11 +76,16 @@ class JobQueue:
         self._celery = create_celery(settings)
         self._redis: Any = redis
 
-    def send(self, job_id: str, priority: QueuePriority) -> None:
+    def send(self, job_id: str, priority: QueuePriority, queue: QueueName = "main") -> None:
         """Queue a message for a job. Sending two is safe, since only one can claim the job."""
         try:
             self._celery.send_task(
-                TASK, args=[job_id], priority=_PRIORITIES.index(priority), shadow=job_id, ignore_result=True
+                TASK,
+                args=[job_id],
+                queue=QUEUES[queue],
+                priority=_PRIORITIES.index(priority),
+                shadow=job_id,
+                ignore_result=True,
             )
         except OperationalError as error:
             raise RedisConnectionError(str(error)) from error
@@ -80,7 +94,7 @@ class JobQueue:
         """Return the highest priority at which each job has a message waiting."""
         return {
             json.loads(message)["headers"]["shadow"]: priority
-            for priority, key in reversed(list(zip(_PRIORITIES, _LISTS, strict=True)))
+            for key, priority in reversed(_LISTS.items())
             for message in self._redis.lrange(key, 0, -1)
         }
 

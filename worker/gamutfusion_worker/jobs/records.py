@@ -9,10 +9,12 @@ from pydantic import BaseModel, Field
 from gamutfusion.errors import Notice
 from gamutfusion_worker.jobs.problems import Problem
 from gamutfusion_worker.kinds.kind import StoredArtifact
+from gamutfusion_worker.settings import WorkerQueue
 from gamutfusion_worker.storage.profiles import LOCAL_OWNER
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Priority = Literal["normal", "high", "low"]
+QueueName = Literal["main", "short", "colours"]
 
 
 def now() -> datetime:
@@ -27,6 +29,13 @@ def prefix_of(job_id: str) -> str:
 class JobProgress(BaseModel):
     stage: str = Field(description="What the job is doing, for people to read. Names may change.")
     fraction: float = Field(ge=0, le=1, description="The fraction of the work that is done.")
+
+
+class Waiting(BaseModel):
+    """Why a job has not started, or must start again."""
+
+    code: str = Field(description="A stable name for the cause.")
+    detail: str = Field(description="The cause, for people to read.")
 
 
 class Target(BaseModel):
@@ -57,6 +66,7 @@ class JobMetadata(BaseModel):
     owner: str = LOCAL_OWNER
     request_id: str | None = None
     priority: Priority = "normal"
+    queue: QueueName = "main"
     preset: str | None = None
     label: str | None = None
     file_name: str | None = None
@@ -77,7 +87,10 @@ class JobRecord(JobMetadata):
     progress: JobProgress = JobProgress(stage="queued", fraction=0)
     attempt: int = Field(0, description="Only the latest attempt may change the record.")
     delivery: str | None = Field(None, description="The message that started the latest attempt.")
+    worker_queue: WorkerQueue = Field("all", description="What the worker of the latest attempt is kept for.")
     crashes: int = 0
+    postponements: int = Field(0, description="How many attempts the storage has broken off.")
+    waiting: Waiting | None = Field(None, description="Why it was last queued again.")
     keep_seconds: int = Field(0, description="How long it is kept after its end.")
     link_secret: str = Field(default_factory=lambda: secrets.token_hex(32), repr=False)
     created_at: datetime = Field(default_factory=now)
@@ -101,8 +114,8 @@ class JobRecord(JobMetadata):
     def changed(self, **fields: Any) -> "JobRecord":
         return self.model_copy(update=fields)
 
-    def queued_again(self) -> "JobRecord":
-        return self.changed(status="queued", progress=JobProgress(stage="queued", fraction=0))
+    def queued_again(self, why: Waiting | None = None) -> "JobRecord":
+        return self.changed(status="queued", progress=JobProgress(stage="queued", fraction=0), waiting=why)
 
     def ended(self, status: Status, **fields: Any) -> "JobRecord":
         progress = JobProgress(stage=status, fraction=1 if status == "succeeded" else self.progress.fraction)

@@ -1,18 +1,30 @@
 """Bring back the jobs that nobody is looking after. The records say what should be in the queue."""
 
 import logging
+import shutil
 import time
 from collections.abc import Callable
+from typing import get_args
 
 from gamutfusion_worker.jobs.backend import Backend
+from gamutfusion_worker.jobs.heartbeat import Heartbeats
 from gamutfusion_worker.jobs.problems import Problem, problem
-from gamutfusion_worker.jobs.records import JobRecord
+from gamutfusion_worker.jobs.records import JobRecord, Waiting
 from gamutfusion_worker.logs import log_fields
+from gamutfusion_worker.settings import WorkerQueue
+from gamutfusion_worker.storage.files import is_disk_full
 
 log = logging.getLogger(__name__)
 
 # After this long in the queue, a job of low priority is promoted to normal.
 _PROMOTE_AFTER_SECONDS = 900
+# The seconds that a job rests each time that the storage breaks it off, so that others pass. Then it fails.
+_RESTS = (0, 0, 5, 10, 20, 40, 80, 160, 320, 640)
+_TRIES_ON_AN_EMPTY_DISK = 3
+
+_BROKE_OFF = Waiting(code="attempt_broke_off", detail="Its last attempt broke off, and it will start again.")
+_NO_ROOM = Waiting(code="storage_full", detail="Its files do not fit on the disk. It waits for room.")
+_NO_STORAGE = Waiting(code="storage_unavailable", detail="Its files could not be read or stored. It waits.")
 
 
 def retry(backend: Backend, job_id: str, delivery: str | None, reason: Problem | None = None) -> None:
@@ -21,15 +33,26 @@ def retry(backend: Backend, job_id: str, delivery: str | None, reason: Problem |
     def change(job: JobRecord) -> JobRecord:
         job = job.changed(crashes=job.crashes + 1)
         if job.crashes < backend.settings.max_attempts:
-            return job.queued_again()
+            return job.queued_again(_BROKE_OFF)
         return job.ended("failed", error=reason or _crashed(job))
 
     _take_back(backend, job_id, delivery, change)
 
 
-def postpone(backend: Backend, job_id: str, delivery: str | None) -> None:
-    """Queue a job again without counting a crash, since the fault was not its own."""
-    _take_back(backend, job_id, delivery, JobRecord.queued_again)
+def postpone(backend: Backend, job_id: str, delivery: str | None, fault: Exception | None = None) -> None:
+    """Queue a job again that the storage has broken off. A fault that only this job meets must end it."""
+    why = _NO_ROOM if fault and is_disk_full(fault) else _NO_STORAGE
+    # No more room will come on a disk that is mostly empty without the job.
+    is_hopeless = why is _NO_ROOM and _is_mostly_empty(backend)
+    tries = _TRIES_ON_AN_EMPTY_DISK if is_hopeless else len(_RESTS) + 1
+
+    def change(job: JobRecord) -> JobRecord:
+        job = job.changed(postponements=job.postponements + 1)
+        if job.postponements < tries:
+            return job.queued_again(why)
+        return job.ended("failed", error=_kept_failing(why, job.postponements))
+
+    _take_back(backend, job_id, delivery, change)
 
 
 def fail(backend: Backend, job_id: str, delivery: str, reason: Problem) -> None:
@@ -37,17 +60,18 @@ def fail(backend: Backend, job_id: str, delivery: str, reason: Problem) -> None:
     _take_back(backend, job_id, delivery, lambda job: job.ended("failed", error=reason))
 
 
-def retry_running(backend: Backend) -> None:
-    """Retry every running job. Call this when the only worker is known to have died."""
-    backend.heartbeats.forget_all()
+def retry_running(backend: Backend, queue: WorkerQueue) -> None:
+    """Retry the jobs of the only worker for this queue. Call this when it is known to have died."""
+    Heartbeats(backend.redis, queue).forget_all()
     for job in backend.jobs.running():
-        retry(backend, job.id, job.delivery)
+        if job.worker_queue == queue:
+            retry(backend, job.id, job.delivery)
 
 
 def pause_running(backend: Backend) -> None:
-    """Queue every running job again without counting a crash, after the only worker was stopped."""
+    """Queue every running job again without counting a crash, after all the workers were stopped."""
     for job in backend.jobs.running():
-        postpone(backend, job.id, job.delivery)
+        _take_back(backend, job.id, job.delivery, JobRecord.queued_again)
 
 
 def rebuild_queue(backend: Backend) -> None:
@@ -55,8 +79,9 @@ def rebuild_queue(backend: Backend) -> None:
     backend.scratch.sweep()
     backend.queue.clear()
     for job in filter(None, map(backend.jobs.get, backend.jobs.unfinished("queued"))):
-        backend.queue.send(job.id, "resumed" if job.attempt else job.priority)
-    retry_running(backend)
+        backend.queue.send(job.id, "resumed" if job.attempt else job.priority, job.queue)
+    for queue in get_args(WorkerQueue):
+        retry_running(backend, queue)
 
 
 def _take_back(
@@ -72,9 +97,11 @@ def _take_back(
     backend.scratch.sweep(job.scratch_name)
     if job.finished:
         backend.discard(job.prefix)
+    elif job.waiting in (_NO_ROOM, _NO_STORAGE) and (seconds := _RESTS[job.postponements - 1]):
+        # The sweeper sends it again once this has lapsed.
+        backend.leases.renew(job.id, seconds)
     else:
-        # One that is postponed again and again, as when only it is too large for the disk, lets others pass.
-        backend.queue.send(job.id, "resumed" if job.attempt - job.crashes <= 2 else "low")
+        backend.queue.send(job.id, "resumed", job.queue)
 
 
 def _crashed(job: JobRecord) -> Problem:
@@ -83,6 +110,20 @@ def _crashed(job: JobRecord) -> Problem:
         f"`{job.progress.stage}`. The usual cause is too little memory for the picture."
     )
     return problem(500, "job_crashed", detail)
+
+
+def _kept_failing(why: Waiting, tries: int) -> Problem:
+    if why is _NO_ROOM:
+        detail = f"The job's files did not fit on the service's disk, in {tries} tries."
+        return problem(507, why.code, f"{detail} Send a smaller job, or have the operator make room.")
+    return problem(
+        503, why.code, f"The file storage failed in {tries} tries. The worker's log gives the cause."
+    )
+
+
+def _is_mostly_empty(backend: Backend) -> bool:
+    disk = shutil.disk_usage(backend.settings.data_dir)
+    return disk.free > disk.used
 
 
 class Sweeper:
@@ -102,7 +143,11 @@ class Sweeper:
         if not backend.leases.lead("sweep"):
             return
         queued, priorities = backend.jobs.unfinished("queued"), backend.queue.priorities()
-        lost: list[tuple[str, str | None]] = [(job_id, None) for job_id in queued.keys() - priorities.keys()]
+        lost: list[tuple[str, str | None]] = [
+            (job_id, None)
+            for job_id in queued.keys() - priorities.keys()
+            if not backend.leases.is_held(job_id)
+        ]
         lost += [
             (job.id, job.delivery)
             for job in backend.jobs.running()

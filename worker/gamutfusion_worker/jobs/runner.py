@@ -11,13 +11,16 @@ from pydantic import BaseModel
 from redis import RedisError
 
 from gamutfusion.base.result import Result
+from gamutfusion.compute.machine import share_cores
 from gamutfusion_worker.jobs import metrics, recovery
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.jobs.problems import explain, problem
 from gamutfusion_worker.jobs.records import JobProgress, JobRecord, now
+from gamutfusion_worker.jobs.routing import is_long_document
 from gamutfusion_worker.kinds.kind import MEDIA_TYPES, JobInput, StoredArtifact
 from gamutfusion_worker.kinds.registry import KINDS
 from gamutfusion_worker.logs import log_fields
+from gamutfusion_worker.settings import WorkerQueue
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +38,7 @@ def run_job(backend: Backend, job_id: str, delivery: str) -> Exception | None:
     If the storage fails, the job is queued again and that fault is returned.
     """
     backend.leases.renew(delivery)
-    job = backend.jobs.update(job_id, lambda job: _claimed(job, delivery))
+    job = backend.jobs.update(job_id, lambda job: _claimed(job, delivery, backend.settings.worker_queue))
     if job is None:
         return None
     with log_fields(job_id=job.id, request_id=job.request_id, kind=job.kind):
@@ -47,12 +50,17 @@ def run_job(backend: Backend, job_id: str, delivery: str) -> Exception | None:
     return fault
 
 
-def _claimed(job: JobRecord, delivery: str) -> JobRecord | None:
+def _claimed(job: JobRecord, delivery: str, worker_queue: WorkerQueue) -> JobRecord | None:
     if job.status != "queued":
         return None
     start = JobProgress(stage="starting", fraction=0)
     return job.changed(
-        status="running", attempt=job.attempt + 1, delivery=delivery, started_at=now(), progress=start
+        status="running",
+        attempt=job.attempt + 1,
+        delivery=delivery,
+        worker_queue=worker_queue,
+        started_at=now(),
+        progress=start,
     )
 
 
@@ -83,6 +91,9 @@ class _Attempt:
         try:
             with self._backend.scratch.folder(self._job.scratch_name) as folder:
                 job_input = self._fetch_input(folder)
+                if self._job.worker_queue != "all" and is_long_document(job_input):
+                    self._hand_over()
+                    return None
                 (folder / "artifacts").mkdir()
                 output = KINDS[self._job.kind].run(job_input, folder / "artifacts", self._report)
                 self._succeed(output)
@@ -93,17 +104,22 @@ class _Attempt:
         # MemoryError too, which would otherwise stop the whole worker.
         except Exception as error:
             if fault := self._backend.marker.fault_behind(error):
-                recovery.postpone(self._backend, self._job.id, self._job.delivery)
+                recovery.postpone(self._backend, self._job.id, self._job.delivery, fault)
                 return fault
             self._fail(error)
         return None
+
+    def _hand_over(self) -> None:
+        """Leave the job to the main queue. It has not really started."""
+        if self._change(lambda job: job.queued_again().changed(queue="main", started_at=None)):
+            self._backend.queue.send(self._job.id, self._job.priority)
 
     def _fail(self, error: Exception) -> None:
         reason = explain(error)
         if isinstance(error, OSError) and reason.code == "internal_error":
             log.warning("A file cannot be used: %s", error)
             # The storage may have been away for only a moment, so the first time is not held against the job.
-            if self._job.attempt - self._job.crashes == 1:
+            if not self._job.postponements:
                 recovery.postpone(self._backend, self._job.id, self._job.delivery)
             else:
                 reason = _FILE_LOST if isinstance(error, FileNotFoundError) else reason
@@ -138,6 +154,8 @@ class _Attempt:
         self._progress, self._reported_at = JobProgress(stage=stage, fraction=fraction), time.monotonic()
         if not self._change(lambda job: job.changed(progress=self._progress)):
             raise _Unwanted
+        if (processes := self._backend.settings.worker_processes) > 1:
+            share_cores(min(self._backend.jobs.count("running"), processes))
 
     def _succeed(self, output: Result[BaseModel]) -> None:
         self._time(self._progress.stage)

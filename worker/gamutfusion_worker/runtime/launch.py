@@ -13,23 +13,14 @@ from celery.exceptions import SecurityWarning
 from gamutfusion.compute.machine import available_cores
 from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.jobs.expiry import expire_jobs, expire_scratch
-from gamutfusion_worker.jobs.queue import CANNOT_WORK, create_celery
+from gamutfusion_worker.jobs.queue import CANNOT_WORK, QUEUES, create_celery
 from gamutfusion_worker.jobs.recovery import Sweeper
 from gamutfusion_worker.jobs.webhooks import WebhookSender
 from gamutfusion_worker.runtime.periodic import run_periodically
 from gamutfusion_worker.runtime.watchdog import Watchdog
-from gamutfusion_worker.settings import Settings, variable
+from gamutfusion_worker.settings import Settings
 
 log = logging.getLogger(__name__)
-
-
-def threads_for_each_job(settings: Settings, cores: int) -> int:
-    threads = settings.threads or max(1, cores // settings.worker_processes)
-    if threads * settings.worker_processes > cores:
-        log.warning(
-            "%d processes of %d threads will compete for %d cores", settings.worker_processes, threads, cores
-        )
-    return threads
 
 
 def _start_periodic_tasks(settings: Settings, worker: Any) -> None:
@@ -45,14 +36,19 @@ def _start_periodic_tasks(settings: Settings, worker: Any) -> None:
 
 def run_worker(settings: Settings) -> int:
     """Work until told to stop, and return the exit code. SIGTERM lets running jobs finish first."""
-    # The processes are spawned, and read their settings from the environment.
-    os.environ[variable("threads")] = str(threads_for_each_job(settings, available_cores()))
+    if (threads := settings.threads or 1) * settings.worker_processes > (cores := available_cores()):
+        log.warning(
+            "%d processes of %d threads will compete for %d cores", settings.worker_processes, threads, cores
+        )
     # The warning about root recommends an option that only Celery's own command has.
     warnings.simplefilter("ignore", SecurityWarning)
+    # Celery prints a plain line when it stops, which would land in the log. The task module logs it instead.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     app = create_celery(settings)
     worker = app.Worker(
         hostname=f"gamutfusion-{os.getpid()}@{socket.gethostname()}",
         concurrency=settings.worker_processes,
+        queues=None if settings.worker_queue == "all" else [QUEUES[settings.worker_queue]],
         quiet=True,
         without_gossip=True,
         without_mingle=True,

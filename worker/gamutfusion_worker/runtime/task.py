@@ -18,7 +18,7 @@ from gamutfusion_worker.jobs.backend import Backend
 from gamutfusion_worker.jobs.heartbeat import BEAT_SECONDS
 from gamutfusion_worker.jobs.queue import CANNOT_WORK, TASK
 from gamutfusion_worker.jobs.runner import run_job
-from gamutfusion_worker.logs import set_up_logging
+from gamutfusion_worker.logs import log_fields, set_up_logging, stray_output_logged
 from gamutfusion_worker.runtime.periodic import run_periodically
 from gamutfusion_worker.runtime.storage_monitor import StorageMonitor
 from gamutfusion_worker.settings import load_settings
@@ -37,15 +37,16 @@ def _monitor() -> StorageMonitor:
 
 
 def _beat() -> None:
-    _backend(0).heartbeats.beat(_monitor().fault)
+    _backend(0).own_heartbeats.beat(_monitor().fault)
 
 
 def _on_process_start(**_: Any) -> None:
     """Load the kernels and start the heartbeat. Celery gives a process no job until this has returned."""
+    queue = _backend(0).settings.worker_queue
     try:
         from gamutfusion.warmup import load_kernels
 
-        load_kernels()
+        load_kernels(colours_only=queue == "colours")
         with suppress(RedisError):
             _monitor().refresh()
             _beat()
@@ -59,12 +60,12 @@ def _on_process_start(**_: Any) -> None:
         os.kill(os.getppid(), CANNOT_WORK)
         os._exit(1)
     if not _monitor().fault:
-        log.info("Ready for jobs")
+        log.info("Ready for %s", {"all": "jobs", "short": "short jobs", "colours": "colours"}[queue])
 
 
 def _on_process_exit(pid: int, **_: Any) -> None:
     with suppress(RedisError):
-        _backend(0).heartbeats.stop(pid)
+        _backend(0).own_heartbeats.stop(pid)
 
 
 def _on_task_failure(task_id: str, args: list[str], **_: Any) -> None:
@@ -73,10 +74,11 @@ def _on_task_failure(task_id: str, args: list[str], **_: Any) -> None:
         recovery.retry(_backend(0), args[0], task_id)
 
 
-signals.setup_logging.connect(lambda **_: set_up_logging(load_settings()), weak=False)
+signals.setup_logging.connect(lambda **_: set_up_logging(load_settings(), own_stream=True), weak=False)
 signals.worker_process_init.connect(_on_process_start)
 signals.worker_process_shutdown.connect(_on_process_exit)
 signals.task_failure.connect(_on_task_failure)
+signals.worker_shutting_down.connect(lambda how, **_: log.info("%s shutdown", how), weak=False)
 
 
 def _run(task: Task, job_id: str) -> None:
@@ -86,8 +88,11 @@ def _run(task: Task, job_id: str) -> None:
         backend.queue.send(job_id, "resumed")
         # Celery hands this process nothing more meanwhile. The watchdog would end a longer pause.
         time.sleep(min(1, backend.settings.lease_seconds / 2))
-    elif fault := run_job(backend, job_id, task.request.id):
-        _monitor().report(fault)
+    else:
+        with log_fields(job_id=job_id), stray_output_logged():
+            fault = run_job(backend, job_id, task.request.id)
+        if fault:
+            _monitor().report(fault)
     release_freed_memory()
 
 

@@ -51,9 +51,9 @@ class Watchdog:
     def _time_out(self, request: Any) -> None:
         detail = (
             f"The job was stopped after {self._backend.settings.job_timeout} s. "
-            "Send a smaller picture, or raise GAMUTFUSION_JOB_TIMEOUT."
+            "Send a smaller file, or raise GAMUTFUSION_JOB_TIMEOUT."
         )
-        if self._backend.heartbeats.is_paused(request.worker_pid):
+        if self._backend.own_heartbeats.is_paused(request.worker_pid):
             # It hangs on the storage, which is not its fault.
             recovery.postpone(self._backend, request.args[0], request.id)
         else:

@@ -1,5 +1,6 @@
 """`gamutfusion serve`."""
 
+import logging
 import shlex
 from functools import partial
 from importlib.resources import files
@@ -9,13 +10,15 @@ import click
 
 from gamutfusion_service.cli.commands.startup import setting_option, start_server
 
+log = logging.getLogger(__name__)
+
 
 @click.command()
 @setting_option("host", "ADDRESS")
 @setting_option("port", "PORT")
 @setting_option("data_dir", "FOLDER")
 def serve(**overrides: Any) -> None:
-    """Run the API, a worker and an embedded Valkey together.
+    """Run the API, the workers and an embedded Valkey together.
 
     A child process that dies is started again. Ctrl-C stops them all, and SIGTERM first gives running jobs
     time to end. Jobs that had not ended are run after the next start.
@@ -23,7 +26,7 @@ def serve(**overrides: Any) -> None:
     from gamutfusion_service.server import supervisor
 
     settings = start_server(**overrides)
-    click.echo("Starting. The first start compiles the kernels, which can take a minute.", err=True)
+    log.info("Starting. The first start compiles the kernels, which can take a minute.")
     try:
         supervisor.serve(settings, partial(_announce, has_keys=bool(settings.api_keys)))
     except supervisor.ChildStopped as error:
