@@ -113,14 +113,12 @@ def test_the_viewer_shows_each_side_and_overlay_pixel_for_pixel(page, site):
     )
     swatches = np.array([[86, 180, 233], [230, 159, 0], [0, 158, 115], [204, 121, 167], [240, 228, 66]])
     ranked = np.sort(weights).astype(int)
-    clear_lead = ranked[..., -1] - ranked[..., -2] > 100
-
-    def coloured_as_the_leader():
-        distances = np.linalg.norm(on_stage(view, ours.shape)[..., None, :] - swatches, axis=-1)
-        return (distances.argmin(axis=-1) == weights.argmax(axis=-1))[clear_lead].all()
-
-    assert clear_lead.any()
-    until(coloured_as_the_leader, 20)
+    opacity = np.sqrt((ranked[..., -1:] - ranked[..., -2:-1]) / 255)
+    # The picture under an overlay is grey, by the luminosity of the canvas's blend modes.
+    grey = (ours @ (0.3, 0.59, 0.11))[..., None]
+    tinted = opacity * swatches[weights.argmax(axis=-1)] + (1 - opacity) * grey
+    assert np.abs(tinted - grey).max() > 40
+    until(lambda: np.abs(on_stage(view, ours.shape) - tinted).max() <= 3, 20)
 
 
 def test_a_name_with_markup_stays_text_and_curl_makes_the_same_file(page, site, tmp_path):
