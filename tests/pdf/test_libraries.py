@@ -1,6 +1,7 @@
 """Where PDFium, pikepdf or fontTools do otherwise than one would think."""
 
 import io
+import os
 import subprocess
 import sys
 import zlib
@@ -11,7 +12,7 @@ import pytest
 from fontTools.ttLib import TTFont
 
 from gamutfusion import PdfLimits, preflight_pdf
-from tests.pdf.making import Converted, codes_of
+from tests.pdf.making import Converted, Maker, codes_of
 from tests.pdf.test_bad_input import PEAK, refusal
 from tests.pdf.test_flattening import STATES
 from tests.pdf.test_fonts import PROGRAMS, font_of, page_of
@@ -44,6 +45,26 @@ def test_an_image_too_wide_for_pdfium_is_not_taken_for_paper(width, ink, maker):
     assert report_of(maker).page_facts[0].max_ink == ink
 
 
+@pytest.mark.parametrize("side, ink", [(5000, 100), (90_000, None)])
+def test_a_cell_too_large_for_pdfium_is_not_taken_for_paper(side, ink, maker):
+    cell = maker.stream(
+        BLACK, f"/PatternType 1/PaintType 1/BBox[0 0 {side} {side}]/XStep {side}/YStep {side}"
+    )
+    maker.page("/Pattern cs /P scn 0 0 100 100 re f", f"/Pattern<</P {cell}>>")
+    assert report_of(maker).page_facts[0].max_ink == ink
+
+
+def test_a_form_without_a_box_prints_as_its_proof_shows(maker):
+    made = maker.page("/X Do", f"/XObject<</X {maker.stream(BLACK, '/Subtype/Form')}>>").converted()
+    assert made.report.page_facts[0].coverage[3] == made.cmyk()[..., 3].mean() == 100
+
+
+def test_the_policy_for_a_single_layer_holds_on_the_plates(maker):
+    membership = maker.add(maker.parse(f"<</Type/OCMD/P/AllOff/OCGs {with_layers(maker)['off']}>>"))
+    maker.page(f"/OC /L BDC {BLACK} EMC", f"/Properties<</L {membership}>>")
+    assert report_of(maker).page_facts[0].max_ink == 100
+
+
 @pytest.mark.slow
 def test_a_slanted_edge_keeps_its_place_in_a_flattened_area_of_a_long_banner(maker):
     wedge = "0 0 0 1 k 0 0 m 14000 0 l 14000 100 l f /H gs 1 0 0 0 k 700 0 40 100 re f"
@@ -52,7 +73,7 @@ def test_a_slanted_edge_keeps_its_place_in_a_flattened_area_of_a_long_banner(mak
     )
     # The wedge is 5 points high there, and Ghostscript paints every pixel that it touches.
     assert 5 <= np.count_nonzero(made.cmyk()[:, 720, 3] > 25) <= 7
-    assert [each.value for each in made.report.findings if each.code == "flattened"] == [247]
+    assert [each.value for each in made.report.findings if each.code == "flattened"] == [226]
 
 
 @pytest.mark.parametrize("is_listed", [True, False])
@@ -97,6 +118,15 @@ def test_an_inline_image_without_data_does_not_swallow_the_page(code, maker):
 @pytest.mark.filterwarnings("error")
 def test_operands_at_the_end_of_a_page_are_a_finding(maker):
     assert "file_repaired" in codes_of(preflight_pdf(maker.page(f"{BLACK} 0 0").saved()))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Other systems have no such names.")
+def test_a_path_need_not_be_in_utf8(tmp_path):
+    (folder := tmp_path / os.fsdecode(b"Gr\xfc\xdfe")).mkdir()
+    noise = np.random.default_rng(0).integers(0, 256, (150, 150, 3), np.uint8)
+    maker = Maker(folder)
+    maker.page("100 0 0 100 0 0 cm /I Do", f"/XObject<</I {maker.image(noise)}>>")
+    assert maker.converted(preset="consistent", report=True).report.page_facts[0].is_colour
 
 
 def test_the_limits_of_qpdf_are_put_back(maker):

@@ -1,10 +1,12 @@
 """The report for the customer: the outcome, what to do, and the proof with the trim and each fault marked."""
 
+import io
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
 from reportlab.lib.pagesizes import A4
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from gamutfusion.base.result import Artifact
@@ -143,7 +145,10 @@ class _Sheet:
                 height * (ys[1] - ys[0]),
             )
 
-        canvas.drawImage(str(result.small_proof), left, bottom, width, height)
+        # Given a path, ReportLab would need it to be UTF-8.
+        canvas.drawImage(
+            ImageReader(io.BytesIO(result.small_proof.read_bytes())), left, bottom, width, height
+        )
         self._outline(on_sheet(visible), "#d1d5db", 0.5)
         self._outline(on_sheet(result.trim), _BLUE, 1, is_dashed=True)
         tags: list[tuple[float, float]] = []

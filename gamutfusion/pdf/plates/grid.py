@@ -9,7 +9,7 @@ from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.geometry import Box
 
 # PDFium moves any point that lies more than 50,000 pixels away, which changes the slope of its lines.
-MAX_SIDE = 48_000
+MAX_SIDE = 44_000
 
 
 class Grid(NamedTuple):

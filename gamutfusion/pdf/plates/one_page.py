@@ -16,12 +16,18 @@ _SMALL_CELL = 4
 # PDFium leaves out a form that lies more than 40 deep, and up to two of ours lie around the page's own. It
 # also leaves out a picture with a longer side than this.
 _MAX_DEPTH, _MAX_SIDE = 38, 131_071
+# It also leaves out a pattern whose cell has 2³¹ pixels. That is this many square points at 600 ppi. A cell
+# that is hardly larger than the page never has them, since a larger page is drawn with fewer pixels per inch.
+_MAX_CELL, _PAGE_SIZED = 2**31 * (72 / 600) ** 2, 1.1
 
 
 def document_of(page: PageContext, entries: PdfObject, visible: Box, *, has_blends: bool) -> pikepdf.Pdf:
     """`entries` are the page's new content and resources. If PDFium would lose any, it raises NotDrawn."""
     if page.walker.contents.deepest > _MAX_DEPTH:
         raise NotDrawn(f"it has forms or patterns more than {_MAX_DEPTH} deep")
+    long_side = max(visible[2] - visible[0], visible[3] - visible[1])
+    if page.walker.largest_cell > max(_MAX_CELL, _PAGE_SIZED * long_side**2):
+        raise NotDrawn("it has a pattern whose cell is far larger than the page")
     original, unit, pdf = page.document.pdf, to_points(page.source)[0], pikepdf.new()
     entries.OCProperties = part(original.Root, "/OCProperties")
     with failing_as("part of it cannot be copied"):

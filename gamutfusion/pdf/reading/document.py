@@ -129,10 +129,17 @@ def open_pdf(path: Path, findings: Findings) -> pikepdf.Pdf:
             # Offsets count from the header, which qpdf looks for only near the start.
             if start > 1000:
                 return pikepdf.open(io.BytesIO(data[start:]))
+            if not is_qpdf_path(path):
+                return pikepdf.open(io.BytesIO(data[:]))
             # Copies of this process would share their place in an open file, and read each other's bytes.
             return pikepdf.open(path, access_mode=pikepdf.AccessMode.mmap_only)
         except pikepdf.PasswordError:
             raise InputError("pdf_password", "This PDF needs a password. Send a copy without one.") from None
+
+
+def is_qpdf_path(path: Path) -> bool:
+    """qpdf takes no path whose bytes are not UTF-8. Python holds those as letters that are not printable."""
+    return str(path).isprintable()
 
 
 def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) -> None:

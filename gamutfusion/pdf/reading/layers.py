@@ -17,11 +17,8 @@ _MAX_TERMS = 256
 def set_for_printing(document: Document) -> bool:
     """Make each layer's printing state its only state. True if a reader may have shown any otherwise."""
     properties = part(document.pdf.Root, "/OCProperties")
-    layers, off, usual = (
-        dictionaries(properties.get("/OCGs")),
-        _off_in_print(document),
-        part(properties, "/D"),
-    )
+    layers, usual = dictionaries(properties.get("/OCGs")), part(properties, "/D")
+    off = _off_in_print(document)
     changed = off != _off_on_screen(layers, usual)
     for layer in layers:
         changed |= (Name.ON if key_of(layer) in off else Name.OFF) in (
@@ -42,6 +39,9 @@ def set_for_printing(document: Document) -> bool:
     usual.OFF = [layer for layer in layers if key_of(layer) in off]
     properties.OCGs, properties.D = layers, usual
     for each in objects:
+        # PDFium ignores the policy for a layer that is not in an array.
+        if each.get("/Type") == Name.OCMD and isinstance(each.get("/OCGs"), Dictionary):
+            each.OCGs = [each.OCGs]
         if isinstance(each.get("/VE"), Array):
             # Some RIPs ignore an expression, and go by the older entries. So those must say the same.
             is_like_first = is_hidden(document, each) == (key_of(layers[0]) in off)

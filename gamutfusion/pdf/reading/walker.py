@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 
 from pikepdf import Dictionary, Name, Stream
 
-from gamutfusion.pdf.geometry import placed, scale_of
+from gamutfusion.pdf.geometry import area_of, placed, scale_of
 from gamutfusion.pdf.reading.content import Content, Contents
 from gamutfusion.pdf.reading.document import Document, media_box, to_points
 from gamutfusion.pdf.reading.errors import Damaged
@@ -34,12 +34,15 @@ class Walker:
         self._initial = State.initial(document.spaces)
         # How many operators were run, and the most states that one stream saved at once.
         self.steps = self.deepest = 0
+        # The area of the largest cell of a pattern, in square points.
+        self.largest_cell = 0.0
         start = self._initial._replace(matrix=to_points(page), clip=placed(media_box(page), to_points(page)))
         self.drawing = self._walked(page, page.objgen, self.contents.of_page(), start)
 
     def cell(self, pattern: PdfObject, outer: Drawing) -> Drawing:
         """A tiling pattern's cell. It is laid out from where the stream that names it starts."""
         start = self._initial._replace(matrix=outer.start.matrix, repeats=True).inside(Frame.of(pattern))
+        self.largest_cell = max(self.largest_cell, area_of(start.clip) if start.clip else 0)
         if pattern.get("/PaintType") == 2:
             start = start.without_colours()._replace(sets_colours=False)
         return self._once(pattern, outer.content.resources, start)

@@ -36,6 +36,8 @@ from gamutfusion.pdf.writing.target import Luminosity, Without, Writing
 _OLD_STREAM = ("/Filter", "/DecodeParms", "/DL", "/PieceInfo", "/Metadata", "/OPI", "/AF", "/PS", "/Subtype2")
 # These adjust colour for one device. PDF/X forbids or restricts them.
 _TRANSFERS, _DEVICE_SETTINGS = ("/TR", "/TR2"), ("/HT", "/HTP", "/HTO", "/BG", "/BG2", "/UCR", "/UCR2")
+# The largest coordinate that PDF 1.3 allows.
+_BOUNDLESS = 32_767
 _ENTRIES = {Without.TRANSPARENCY: "/Group", Without.LAYERS: "/OC"}
 _TRANSPARENCY = ("/ca", "/CA", "/BM", "/SMask", "/AIS", "/TK")
 
@@ -156,6 +158,9 @@ def _stream(writing: Writing, drawing: Drawing) -> PdfObject:
     def rewritten() -> PdfObject:
         dropped = [key for each, key in _ENTRIES.items() if each in writing.without]
         entries = copied(drawing.source, without=(*_OLD_STREAM, *dropped))
+        if "/BBox" not in entries:
+            # Viewers draw a form that has no box, and Ghostscript leaves it out.
+            entries.BBox = [-_BOUNDLESS, -_BOUNDLESS, _BOUNDLESS, _BOUNDLESS]
         code = _code(writing, drawing, resources := _resources(writing, drawing.content.resources))
         entries.Resources = resources.dictionary
         _set_blending_space(writing, entries, drawing)

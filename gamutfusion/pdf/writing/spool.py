@@ -9,6 +9,7 @@ from typing import Any
 
 import pikepdf
 
+from gamutfusion.pdf.reading.document import is_qpdf_path
 from gamutfusion.pdf.reading.objects import PdfObject
 
 _MAX_IN_MEMORY, _MAX_PASSING = 1 << 15, 1 << 24
@@ -24,8 +25,9 @@ class Spool:
 
     def stream(self, entries: PdfObject, data: bytes) -> PdfObject:
         """A new stream. Its data is encoded already with any filter that `entries` names."""
-        stream: PdfObject = self._pdf.make_stream(data if len(data) <= _MAX_IN_MEMORY else b"")
-        if len(data) > _MAX_IN_MEMORY:
+        is_on_disk = len(data) > _MAX_IN_MEMORY and is_qpdf_path(self._folder)
+        stream: PdfObject = self._pdf.make_stream(b"" if is_on_disk else data)
+        if is_on_disk:
             number = stream.objgen[0]
             (path := self._folder / f"{os.getpid()}-{number}").write_bytes(data)
             # qpdf's JSON form is the only way to give it a file that it does not read until it saves.
