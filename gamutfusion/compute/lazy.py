@@ -21,14 +21,14 @@ class LazyImage:
     def __init__(self, samples: Array, convert: Callable[[Array], Floats]) -> None:
         self.shape: tuple[int, ...] = (*samples.shape[:2], 3)
         # One attribute, so that no thread sees the one replaced without the other.
-        self._source: tuple[Array, Callable[[Array], Floats] | None] = samples, convert
+        self.source: tuple[Array, Callable[[Array], Floats] | None] = samples, convert
         self._recent = threading.local()
 
     def __len__(self) -> int:
         return self.shape[0]
 
     def __getitem__(self, part: slice | tuple[slice, ...]) -> Floats:
-        samples, convert = self._source
+        samples, convert = self.source
         if convert is None:
             return samples[part]
         if not isinstance(part, slice) or part.step:
@@ -42,17 +42,17 @@ class LazyImage:
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         """The whole image. It is kept from then on, in place of the samples."""
-        samples, convert = self._source
+        samples, convert = self.source
         if convert:
-            self._source = render(lambda rows: convert(samples[rows]), self.shape), None
-        return np.array(self._source[0], dtype, copy=copy)
+            self.source = render(lambda rows: convert(samples[rows]), self.shape), None
+        return np.array(self.source[0], dtype, copy=copy)
 
     def __reduce__(self) -> Any:
         return np.asarray, (np.asarray(self),)
 
     def palette(self) -> Floats:
         """The colours of a lattice through all the samples that it could hold, or else all its own."""
-        samples, convert = self._source
+        samples, convert = self.source
         if convert is None:
             return samples
         levels = np.linspace(0, np.iinfo(samples.dtype).max, _PALETTE_LEVELS).astype(samples.dtype)
@@ -61,11 +61,11 @@ class LazyImage:
 
     def then(self, change: Callable[[Floats], Floats]) -> "LazyImage":
         """This image with a change to each pixel."""
-        samples, convert = self._source
+        samples, convert = self.source
         return LazyImage(samples, (lambda part: change(convert(part))) if convert else change)
 
     def rearranged(self, view: Callable[[Array], Array]) -> Image:
-        samples, convert = self._source
+        samples, convert = self.source
         if convert is None:
             return view(samples)
         return LazyImage(view(samples), lambda part: convert(np.ascontiguousarray(part)))

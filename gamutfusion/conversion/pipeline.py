@@ -7,6 +7,7 @@ from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.colour.channels import GREY
 from gamutfusion.colour.visible import visible, visible_image
 from gamutfusion.compute.arrays import Lab, Rows
+from gamutfusion.compute.distinct import by_distinct_colours
 from gamutfusion.compute.lazy import LazyImage
 from gamutfusion.compute.machine import release_freed_memory
 from gamutfusion.compute.pending import Pending
@@ -176,13 +177,17 @@ def print_picture(
             return _inks_by_algorithm(picture.lab, press, options)
         original, searched = visible_image(picture.colours), options.effort and press.channels is not GREY
         search = Pending(lambda: on_page or (photographic_weights(original) if searched else None))
-        plain, shares, refined = map_picture(original, extra, press, options, within(progress, 0, 0.7))
+        plain, shares, refined, colour_map = map_picture(
+            original, extra, press, options, within(progress, 0, 0.7)
+        )
         progress("separation", 0.7)
         if isinstance(original, LazyImage):
             # A large picture's memory peaks as its inks are filled in.
             release_freed_memory()
         # The paper's method prints its colours as exactly as the press can.
         table = press.inks_for if options.preset == "paper" else press.calm_inks_for
+        if colour_map and not refined:
+            return by_distinct_colours(original, lambda colours: table(colour_map(colours)))
         if not refined:
             return inks_of(plain, table)
         photograph = inks_of(refined, table)

@@ -41,6 +41,8 @@ class MappedPicture(NamedTuple):
     # A function, since a job without previews and scores never asks.
     contributions: Callable[[], Contributions]
     refined: Rows | None = None
+    # What makes `plain` of the original, if it treats each colour alike everywhere.
+    colour_map: Callable[[Lab], Lab] | None = None
 
 
 def route_of(options: CombinationOptions, press: Press, *, has_extra: bool) -> Route:
@@ -71,6 +73,7 @@ def map_picture(
         return MappedPicture(
             lambda rows: own.colour_map(original[rows]),
             lambda: own.contributions(downsample(original, factor), options),
+            colour_map=own.colour_map,
         )
 
     # The other two routes make a colour map on a reduced picture.
@@ -94,7 +97,7 @@ def map_picture(
     improved = (
         refined(original, ascent.result(), fused, press, steps=steps, progress=refining) if ascent else None
     )
-    return MappedPicture(lambda rows: colour_map(original[rows]), lambda: shares, improved)
+    return MappedPicture(lambda rows: colour_map(original[rows]), lambda: shares, improved, colour_map)
 
 
 def press_colour_map(press: Press, options: CombinationOptions) -> ColourFusion:

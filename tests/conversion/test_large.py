@@ -10,6 +10,7 @@ import tifffile
 from PIL import Image, ImageDraw
 
 from gamutfusion import FusionOptions, MappingOptions, convert, read_picture
+from gamutfusion.compute import distinct
 from gamutfusion.compute.lazy import LazyImage
 from gamutfusion.files import to_lab
 from gamutfusion.mapping.refinement import refine
@@ -38,6 +39,7 @@ def lettered(mode, size=(420, 300)):
         ("RGB", FusionOptions(effort=2, original_preview=True)),
         ("RGB", FusionOptions(effort=2, source_profile="prophoto", preview_size=64, metrics=["mse"])),
         ("RGB", FusionOptions(preset="consistent", k_only="black", clean_white=2, full_size=True)),
+        ("RGB", FusionOptions(preset="consistent", previews=False, scores=False)),
         ("RGB", FusionOptions(preset="paper", algorithms=["sgck", "hpminde"])),
         ("RGB", MappingOptions(algorithm="icc_perceptual", greyscale=True)),
         ("RGBA", FusionOptions(effort=2, transparency="keep")),
@@ -53,7 +55,7 @@ def test_it_gets_the_same_print_and_report(tmp_path, monkeypatch, all_are_large,
     all_are_large()
     lazy = convert(tmp_path / "in.tif", tmp_path / "lazy.tif", profile="fogra39", options=options)
     assert np.abs(lazy.device.astype(int) - held.device).max() <= 1
-    assert np.abs(lazy.proof.astype(int) - held.proof).max() <= 2
+    assert np.abs(lazy.proof.astype(int) - held.proof).max(initial=0) <= 2
     assert lazy.notices == held.notices
     assert lazy.report.scores == pytest.approx(held.report.scores, rel=1e-3)
     assert lazy.report.out_of_gamut == pytest.approx(held.report.out_of_gamut, abs=1e-4)
@@ -85,3 +87,20 @@ def test_a_program_still_gets_an_array_that_it_can_change_copy_and_store(tmp_pat
     assert isinstance(picture.colours, LazyImage) and type(picture.lab) is np.ndarray
     picture.lab[5] = 50
     assert (picture.lab[5] == 50).all() and (picture.colours[5:6] == 50).all()
+
+
+@pytest.mark.parametrize("most", [1 << 20, 216, 215])
+def test_each_distinct_colour_is_converted_once_unless_there_are_too_many(monkeypatch, most):
+    def inks(colours):
+        converted.append(colours[..., 0].size)
+        return np.dstack([colours, colours.sum(axis=-1)])
+
+    monkeypatch.setattr(distinct, "_MAX_COLOURS", most)
+    # Turned, as a photograph may be, and of 6 × 6 × 6 colours.
+    samples, converted = (
+        51 * np.random.default_rng(0).integers(0, 6, (300, 200, 3), np.uint8).swapaxes(0, 1),
+        [],
+    )
+    got = distinct.by_distinct_colours(LazyImage(samples, np.float32), inks)(slice(20, 200))
+    assert sum(converted) == (216 if most >= 216 else 180 * 300)
+    assert np.array_equal(got, inks(np.float32(samples[20:])))
