@@ -37,7 +37,7 @@ def whole(given):
     if isinstance(given, pikepdf.Dictionary | pikepdf.Stream):
         entries = {key: whole(each) for key, each in given.items() if key != "/Parent"}
         return entries, isinstance(given, pikepdf.Stream) and given.read_raw_bytes()
-    return given.unparse() if isinstance(given, pikepdf.Object) else given
+    return given.unparse(resolved=True) if isinstance(given, pikepdf.Object) else given
 
 
 def outcome(source, folder, **options):

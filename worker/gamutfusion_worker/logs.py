@@ -1,5 +1,6 @@
 """One log format for every process, on standard error: JSON lines, or text on a terminal."""
 
+import io
 import json
 import logging
 import os
@@ -9,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from tempfile import TemporaryFile
-from typing import Any
+from typing import IO, Any
 
 from gamutfusion_worker.settings import Settings
 
@@ -61,7 +62,7 @@ class _Text(logging.Formatter):
 def stray_output_logged() -> Iterator[None]:
     """Make log lines of what libraries and child processes write past `logging`. It needs `own_stream`."""
     # A pipe would fill up while native code holds the interpreter, and stop the job for good.
-    with TemporaryFile() as stray:
+    with _nameless_file() as stray:
         usual = {number: os.dup(number) for number in (1, 2)}
         try:
             for number in usual:
@@ -76,12 +77,19 @@ def stray_output_logged() -> Iterator[None]:
                 logging.getLogger(__name__).warning("A library wrote: %r", text)
 
 
+def _nameless_file() -> IO[bytes]:
+    """In memory where that is possible, so that a full or read-only disk does not stop a job here."""
+    return os.fdopen(os.memfd_create("stray"), "r+b") if sys.platform == "linux" else TemporaryFile()
+
+
 def set_up_logging(settings: Settings, *, own_stream: bool = False) -> None:
     """With `own_stream`, the log keeps its place when standard error is led elsewhere."""
     as_text = settings.log_format == "text" if settings.log_format else sys.stderr.isatty()
-    handler = logging.StreamHandler(
-        os.fdopen(os.dup(2), "w", errors="backslashreplace") if own_stream else None
-    )
+    handler = logging.StreamHandler()
+    if own_stream:
+        # With no buffer there is no lock, which a signal or a fork could find taken.
+        raw = io.FileIO(os.dup(2), "w")
+        handler.setStream(io.TextIOWrapper(raw, "utf-8", "backslashreplace", write_through=True))
     handler.setFormatter(_Text() if as_text else _Json())
     logging.basicConfig(handlers=[handler], force=True)
     logging.captureWarnings(True)

@@ -160,8 +160,8 @@ class Sweeper:
                 suspects[job_id, delivery] = since
             elif delivery:
                 retry(backend, job_id, delivery)
-            else:
-                backend.queue.send(job_id, "resumed")
+            elif job := backend.jobs.get(job_id):
+                backend.queue.send(job_id, "resumed", job.queue)
         for job_id, accepted_at in queued.items():
             if priorities.get(job_id) == "low" and time.time() - accepted_at > _PROMOTE_AFTER_SECONDS:
                 backend.queue.send(job_id, "normal")

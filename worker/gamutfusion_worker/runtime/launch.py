@@ -44,6 +44,9 @@ def run_worker(settings: Settings) -> int:
     warnings.simplefilter("ignore", SecurityWarning)
     # Celery prints a plain line when it stops, which would land in the log. The task module logs it instead.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    # So does the process that tidies up the pool's locks after a kill, which is only its job.
+    quiet = "ignore:semaphore_tracker"
+    os.environ["PYTHONWARNINGS"] = ",".join(filter(None, (os.environ.get("PYTHONWARNINGS"), quiet)))
     app = create_celery(settings)
     worker = app.Worker(
         hostname=f"gamutfusion-{os.getpid()}@{socket.gethostname()}",
