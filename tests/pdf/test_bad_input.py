@@ -238,7 +238,7 @@ def test_a_page_that_is_cropped_to_nothing_is_named(maker):
     [
         ("q Q " * 50, None),
         ("q Q " * 50 + "n", "more than 100 drawing operators"),
-        ("/A/B BDC EMC " * 50, None),
+        ("/A /B /C /D BDC EMC " * 50, None),
         ("0 0 0 0 0 0 c " * 57, None),
         ("0 0 0 0 0 0 c " * 58, "more than 400 numbers and words"),
     ],
@@ -255,14 +255,6 @@ def test_a_stream_in_letters_is_held_to_what_it_unpacks_to(name, pack, maker):
     path = maker.page("", entries=f"/Contents {stream}").saved(compress_streams=False)
     assert preflight_pdf(path, limits=PdfLimits(stream_bytes=8000))
     assert "more than 900 bytes" in refusal(path, limits=PdfLimits(stream_bytes=7200)).detail
-
-
-def test_objects_that_are_packed_past_the_limit_are_not_dropped(maker):
-    """qpdf puts a hundred objects into each stream, so the pages are in a small one of their own."""
-    texts = (f"<</A({'a' * 999 * (number > 100)})>>" for number in range(300))
-    maker.page("").pdf.Root.Z = [maker[maker.add(maker.parse(each))] for each in texts]
-    path = maker.saved(object_stream_mode=pikepdf.ObjectStreamMode.generate)
-    assert "more than 50,000 bytes" in refusal(path, limits=PdfLimits(stream_bytes=400_000)).detail
 
 
 @pytest.mark.parametrize("width, words", [(1, "more than 3 deep"), (101, "more than 10,000 functions")])

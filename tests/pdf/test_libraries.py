@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import zlib
+from itertools import accumulate
 
 import numpy as np
 import pikepdf
@@ -151,17 +152,24 @@ def test_a_row_too_long_for_a_predictor_takes_no_memory_and_writes_no_line(predi
 def test_a_table_of_a_font_may_turn_out_to_be_damaged_only_when_it_is_used(maker):
     program = bytearray(PROGRAMS["TrueType"]())
     program[TTFont(io.BytesIO(program)).reader.tables["cmap"].offset + 2] = 255
-    made = page_of(maker, font_of(maker, program, 600, "/Subtype/TrueType")).converted(previews=False)
-    assert made.codes == {"font_faulty"}
+    font = font_of(maker, program, 600, "/Subtype/TrueType/Encoding/MacExpertEncoding")
+    assert page_of(maker, font).converted(previews=False).codes == {"font_faulty"}
 
 
-def test_a_compact_font_may_end_in_its_encoding(maker):
-    def index(item):
-        return bytes([0, 1, 1, 1, 1 + len(item)]) + item
+def compact_font(entries):
+    """It has two blank glyphs, and lists no names for them. Each of `entries` points to its cut-off end."""
 
-    # The glyphs are at 23, and the encoding, whose supplement is cut off, at 29.
-    program = (
-        b"\1\0\4\1" + index(b"A") + index(bytes([139 + 23, 17, 139 + 29, 16])) + bytes(4) + index(b"\x0e")
-    )
-    page_of(maker, font_of(maker, program + b"\x80\0\1H", 600, "/Subtype/Type1"))
-    assert codes_of(preflight_pdf(maker.saved())) == {"font_faulty"}
+    def index(*items):
+        return bytes([0, len(items), 1, *accumulate(map(len, items), initial=1)]) + b"".join(items)
+
+    start = 24 + 2 * len(entries)
+    glyphs = index(b"\x0e", b"\x0e")
+    ends = [each for entry in entries for each in (139 + start + len(glyphs), entry)]
+    top = index(bytes([139 + start, 17, 139, 139, 18, *ends]))
+    return b"\1\0\4\1" + index(b"A") + top + bytes(4) + glyphs + b"\x80\0\1H"
+
+
+@pytest.mark.parametrize("entries, codes", [([], set()), ([16], {"font_faulty"})], ids=["sound", "encoding"])
+def test_a_compact_font_may_list_no_names_or_end_in_its_encoding(entries, codes, maker):
+    page_of(maker, font_of(maker, compact_font(entries), 600, "/Subtype/Type1"), "( )")
+    assert codes_of(preflight_pdf(maker.saved())) == codes

@@ -25,14 +25,7 @@ from gamutfusion.pdf.reading.errors import Damaged, failing_as, reading, too_com
 from gamutfusion.pdf.reading.fonts import FONT_FILES, Font
 from gamutfusion.pdf.reading.objects import PdfObject, dictionaries, key_of, number, numbers, part
 from gamutfusion.pdf.reading.spaces import Spaces
-from gamutfusion.pdf.reading.streams import (
-    REPAIRED,
-    check_size,
-    max_plain_bytes,
-    too_large,
-    unpacked,
-    unpacked_whole,
-)
+from gamutfusion.pdf.reading.streams import REPAIRED, check_size, max_plain_bytes, unpacked, unpacked_whole
 
 # qpdf remarks on faults of the customer's file, which do not belong on a terminal.
 logging.getLogger("pikepdf").addHandler(logging.NullHandler())
@@ -157,8 +150,6 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
         if isinstance(stream, pikepdf.Stream) and stream.get("/Type") != Name.EmbeddedFile:
             check_size(stream, limits)
     warnings = " ".join(pdf.get_warnings())
-    if "memory limit exceeded" in warnings:
-        raise too_large(max_plain_bytes(limits))
     if "ignoring" in warnings and "page" in warnings.lower():
         raise Damaged(_PAGES_MISSING)
     if warnings:

@@ -118,7 +118,11 @@ class Compact(_Named):
     def __init__(self, data: bytes) -> None:
         (fonts := CFFFontSet()).decompile(io.BytesIO(data), None)
         self._font = fonts[0]
-        self.names, self._has_cids = self._font.charset, "ROS" in self._font.rawDict
+        self._has_cids = "ROS" in self._font.rawDict
+        # A font may leave its glyphs in the usual order and list none. fontTools then has no names for them.
+        if self._font.rawDict.setdefault("charset", 0) == 0 and self._has_cids:
+            self._font.charset = [".notdef", *(f"cid{each:05d}" for each in range(1, self._font.numGlyphs))]
+        self.names = self._font.charset
 
     def by_number(self, glyph: int) -> list[float]:
         name = f"cid{glyph:05d}" if self._has_cids else "".join(self.names[glyph : glyph + 1])

@@ -7,7 +7,6 @@ import imagecodecs
 import pikepdf
 from pikepdf import Name
 
-from gamutfusion.errors import InputError
 from gamutfusion.pdf.findings import Findings
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.errors import Damaged, failing_as, too_complex
@@ -103,11 +102,7 @@ def check_size(stream: PdfObject, limits: PdfLimits) -> None:
             if size > allowed:
                 size = _measured(unpacked(stream, done), name, allowed)
     if size > allowed:
-        raise too_large(allowed)
-
-
-def too_large(allowed: int) -> InputError:
-    return too_complex(f"a stream that unpacks to more than {allowed:,} bytes", "STREAM_BYTES")
+        raise too_complex(f"a stream that unpacks to more than {allowed:,} bytes", "STREAM_BYTES")
 
 
 def _measured(data: bytes, name: str, allowed: int) -> int:
