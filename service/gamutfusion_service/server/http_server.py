@@ -15,7 +15,7 @@ from gamutfusion.errors import InputError
 from gamutfusion_service.api.app import create_app
 from gamutfusion_service.api.origins import is_local_only, is_loopback
 from gamutfusion_service.server.http_worker import HttpWorker
-from gamutfusion_worker.jobs.expiry import expire_scratch
+from gamutfusion_worker.jobs.expiry import SCRATCH_CHECK_SECONDS, expire_scratch
 from gamutfusion_worker.runtime.periodic import run_periodically
 from gamutfusion_worker.settings import Settings
 
@@ -94,7 +94,7 @@ class _Gunicorn(BaseApplication):
     def load(self) -> Flask:
         app = create_app(self._settings)
         backend = app.extensions["gamutfusion"]
-        run_periodically("remove unfinished files", partial(expire_scratch, backend), 600)
+        run_periodically("remove unfinished files", partial(expire_scratch, backend), SCRATCH_CHECK_SECONDS)
         app.extensions["storage_monitor"].start()
         return app
 

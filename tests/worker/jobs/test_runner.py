@@ -318,6 +318,18 @@ def test_what_a_killed_api_left_behind_expires_and_nothing_else(backend, submit,
     assert [path.name for path in data.glob("unfinished/upload-*")] == ["upload-new"]
 
 
+def test_the_folder_of_an_attempt_is_kept_however_idle_and_only_while_it_runs(backend, submit):
+    def run(order, folder, progress):
+        (ended := folder.parent.with_name(f"{job_id}-an-earlier-delivery-x")).mkdir()
+        for each in (folder, folder.parent):
+            os.utime(each, (0, 0))
+        expire_scratch(backend)
+        return scored(folder, ended.exists())
+
+    run_job(backend, job_id := submit(run))
+    assert backend.jobs.get(job_id).result == {"value": 0}
+
+
 def test_a_record_of_another_format_is_not_misread():
     stored = JobRecord(kind="fusion", options={}, inputs={}).model_dump()
     assert stored["format_version"] == 1

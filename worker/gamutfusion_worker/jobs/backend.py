@@ -138,7 +138,7 @@ class Backend:
 
     def _keep_target(self, job: JobRecord, profile: bytes, profile_id: str | None) -> Target:
         # A copy, so that the job is printed for the profile it was accepted with, whatever changes later.
-        with self.scratch.folder(job.id) as folder:
+        with self.scratch.folder("profile") as folder:
             (folder / "target").write_bytes(profile)
             self.storage.put(job.target_key, folder / "target")
         info = describe_profile(profile)

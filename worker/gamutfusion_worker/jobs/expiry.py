@@ -4,8 +4,9 @@ from redis import RedisError
 
 from gamutfusion_worker.jobs.backend import Backend
 
-# A scratch folder is abandoned once it has been idle for this much longer than any job may run.
-_SPARE_SECONDS = 3600
+SCRATCH_CHECK_SECONDS = 15
+
+_SPARE_SECONDS, _BUCKET_SECONDS = 60, 7200
 _RETRY_SECONDS = 60
 
 
@@ -32,4 +33,15 @@ def _leads(backend: Backend) -> bool:
 
 
 def expire_scratch(backend: Backend) -> None:
-    backend.scratch.sweep(idle_seconds=backend.settings.job_timeout + _SPARE_SECONDS)
+    """Remove the folders of attempts that have ended, and the uploads of an API that was killed."""
+    settings = backend.settings
+    # A live upload stands still no longer than a client may, unless it is on its way to a bucket.
+    idle_seconds = settings.stall_seconds + (_BUCKET_SECONDS if settings.s3_url else _SPARE_SECONDS)
+    for name in backend.scratch.owners():
+        job_id, _, delivery = name.partition("-")
+        if not delivery:
+            backend.scratch.sweep(name, idle_seconds=idle_seconds)
+        elif not ((job := backend.jobs.get(job_id)) and job.is_held_by(delivery)):
+            # In another service's folder, every job would seem to have ended.
+            backend.marker.check()
+            backend.scratch.sweep(name)

@@ -12,7 +12,7 @@ from celery.exceptions import SecurityWarning
 
 from gamutfusion.compute.machine import available_cores
 from gamutfusion_worker.jobs.backend import Backend
-from gamutfusion_worker.jobs.expiry import expire_jobs, expire_scratch
+from gamutfusion_worker.jobs.expiry import SCRATCH_CHECK_SECONDS, expire_jobs, expire_scratch
 from gamutfusion_worker.jobs.queue import CANNOT_WORK, QUEUES, create_celery
 from gamutfusion_worker.jobs.recovery import Sweeper
 from gamutfusion_worker.jobs.webhooks import WebhookSender
@@ -28,7 +28,7 @@ def _start_periodic_tasks(settings: Settings, worker: Any) -> None:
     run_periodically("renew leases", Watchdog(backend, worker).check, min(interval, 1))
     run_periodically("look for lost jobs", Sweeper(backend).sweep, interval)
     run_periodically("remove expired jobs", partial(expire_jobs, backend), min(interval, 5))
-    run_periodically("remove unfinished files", partial(expire_scratch, backend), 600)
+    run_periodically("remove unfinished files", partial(expire_scratch, backend), SCRATCH_CHECK_SECONDS)
     if settings.webhook_hosts:
         sender = WebhookSender(settings, backend.redis, backend.jobs, backend.leases)
         run_periodically("deliver webhooks", sender.deliver_due, min(interval, 0.25))

@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from billiard.util import get_logger
 from celery import Task, shared_task, signals
 from redis import RedisError
 
@@ -63,6 +64,12 @@ def _on_process_start(**_: Any) -> None:
         log.info("Ready for %s", {"all": "jobs", "short": "short jobs", "colours": "colours"}[queue])
 
 
+def _on_setup_logging(**_: Any) -> None:
+    set_up_logging(load_settings(), own_stream=True)
+    # The pool keeps its messages from every handler, so that Python would print them as plain lines.
+    get_logger().propagate = True
+
+
 def _on_process_exit(pid: int, **_: Any) -> None:
     with suppress(RedisError):
         _backend(0).own_heartbeats.stop(pid)
@@ -74,7 +81,7 @@ def _on_task_failure(task_id: str, args: list[str], **_: Any) -> None:
         recovery.retry(_backend(0), args[0], task_id)
 
 
-signals.setup_logging.connect(lambda **_: set_up_logging(load_settings(), own_stream=True), weak=False)
+signals.setup_logging.connect(_on_setup_logging)
 signals.worker_process_init.connect(_on_process_start)
 signals.worker_process_shutdown.connect(_on_process_exit)
 signals.task_failure.connect(_on_task_failure)

@@ -108,6 +108,9 @@ class Scratch:
         with TemporaryDirectory(prefix=f"{owner}-", dir=self._root, ignore_cleanup_errors=True) as name:
             yield Path(name)
 
+    def owners(self) -> set[str]:
+        return {folder.name.rpartition("-")[0] for folder in self._root.glob("*-*")}
+
     def sweep(self, owner: str = "*", *, idle_seconds: float | None = None) -> None:
         """Remove what a killed process left behind; or of that, only what has lain idle for so long."""
         for folder in self._root.glob(f"{owner}-*"):
