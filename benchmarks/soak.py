@@ -1,11 +1,14 @@
 """Send mixed jobs from many clients while parts are killed and broken at random, and count the losses.
 
-Usage: python -m benchmarks.soak [--jobs 500] [--clients 16] [--kills 20] [--faults 18] [--s3] [--seed 1]
-It starts Valkey, an API and two one-thread workers on loopback, and exits with 1 if anything went wrong.
+Usage: python -m benchmarks.soak [--jobs 500] [--clients 16] [--kills 28] [--faults 18] [--s3] [--seed 1]
+It starts Valkey, an API and the workers on loopback, and exits with 1 if anything went wrong.
 """
 
 import argparse
 import hashlib
+import io
+import json
+import os
 import random
 import sys
 import threading
@@ -18,9 +21,11 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
+import pikepdf
 import requests
 
 from benchmarks.soak_service import FAULTS, VICTIMS, Service
+from tests.pdf.making import SAMPLES
 from tests.support.client import encoded, photo, photo_pixels
 from tests.support.processes import free_port, until
 from tests.support.stack import Stack
@@ -30,8 +35,20 @@ MAX_HEALTH_SECONDS = 1
 
 
 def orders() -> list[tuple[str, dict[str, Any]]]:
-    """Each kind's fields, at three sizes."""
-    made = []
+    """PDF orders and colours, and the fields of each kind of picture job at three sizes."""
+
+    def sent(document: bytes, **options: Any) -> dict[str, Any]:
+        texts = {"profile": (None, "fogra39"), "options": (None, json.dumps(options))}
+        return {"document": ("order", document), **texts}
+
+    flyer, book = ((SAMPLES / f"{name}.pdf").read_bytes() for name in ("veil_on_navy", "book_14_pages"))
+    made = [
+        ("pdf", sent(flyer, bleed=3, report=True) | {"priority": (None, "high")}),
+        ("pdf", sent(book, bleed=3, plates=True, preview_size=600)),
+        ("pdf", sent(photo(480, 360), trim_size=[60, 45], bleed=2)),
+        ("preflight", sent(book, plates=True, preview_size=600)),
+        ("colours", {"profile": (None, "fogra39"), "options": (None, '{"colours": ["#e4002b"]}')}),
+    ]
     for size in ((160, 120), (320, 240), (480, 360)):
         one, other = ("a.png", photo(*size)), ("b.jpg", encoded(photo_pixels(*size), "JPEG"))
         made += [
@@ -42,6 +59,17 @@ def orders() -> list[tuple[str, dict[str, Any]]]:
             ("blend", {"a": one, "b": other}),
         ]
     return made
+
+
+def lasting(file: bytes) -> bytes:
+    """A file without what differs from run to run: a PDF's dates and identifiers."""
+    if not file.startswith(b"%PDF"):
+        return file
+    with pikepdf.open(io.BytesIO(file)) as pdf:
+        streams = (each for each in pdf.objects if isinstance(each, pikepdf.Stream))
+        return b"".join(
+            sorted({each.read_raw_bytes() for each in streams if each.get("/Type") != "/Metadata"})
+        )
 
 
 class Customer:
@@ -74,7 +102,7 @@ class Customer:
                 print(f"{name}: {job.get('error', job)}", file=sys.stderr)
             digest = hashlib.sha256(repr(job.get("result")).encode())
             for artifact in job.get("artifacts", {}).values():
-                digest.update(self.call("GET", artifact["url"]).content)
+                digest.update(lasting(self.call("GET", artifact["url"]).content))
         except TimeoutError:
             job, digest = {"status": "stuck"}, hashlib.sha256()
         return job["status"], digest.hexdigest(), time.monotonic() - started
@@ -136,6 +164,7 @@ def soak(service: Service, jobs: int, clients: int, events: list[str], chance: r
             status == "succeeded" and digest != expected[each][1]
             for each, (status, digest, _) in zip(chosen, outcomes, strict=True)
         ),
+        **service.leftovers(),
         "`/healthz` slower than a second": sum(each > MAX_HEALTH_SECONDS for each in health.result()),
     }
     latency = np.percentile([seconds for _, _, seconds in outcomes], [50, 95, 100])
@@ -159,13 +188,19 @@ def soak(service: Service, jobs: int, clients: int, events: list[str], chance: r
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in (("jobs", 500), ("clients", 16), ("kills", 20), ("faults", 18), ("seed", 1)):
+    for name, default in (("jobs", 500), ("clients", 16), ("kills", 28), ("faults", 18), ("seed", 1)):
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--s3", action="store_true", help="keep the files in moto's bucket, not in a folder")
     given = parser.parse_args()
     events = [*(VICTIMS * given.kills)[: given.kills], *(FAULTS * given.faults)[: given.faults]]
     # With a short limit, stalled clients are dropped while the others are being served.
-    with TemporaryDirectory() as folder, Stack(Path(folder), port=free_port(), stall_seconds=5) as stack:
+    with (
+        TemporaryDirectory() as folder,
+        Stack(Path(folder), port=free_port(), stall_seconds=5, threads=2) as stack,
+    ):
+        # So that whatever a part leaves among the system's temporary files is found.
+        (scratch := stack.folder / "tmp").mkdir()
+        os.environ["TMPDIR"] = str(scratch)
         sound = soak(Service(stack, given.s3), given.jobs, given.clients, events, random.Random(given.seed))
     sys.exit(not sound)
 

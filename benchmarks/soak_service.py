@@ -1,8 +1,10 @@
 """The service that the soak runs against, and each way in which it is killed or broken."""
 
+import json
 import os
 import random
 import signal
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
@@ -28,11 +30,20 @@ from tests.support.faults import (
 from tests.support.processes import Process, free_port, redis_server, until
 from tests.support.stack import Stack
 
-VICTIMS = ("job process", "worker", "Redis", "API", "everything")
+_WHILE_DRAWING = ("drawing job", "drawing worker")
+VICTIMS = ("job process", "worker", *_WHILE_DRAWING, "Redis", "API", "everything")
 FAULTS = ("storage refuses", "storage vanishes", "full Redis", "failover", "torn log", "stalled clients")
 
+_QUEUES = ("all", "all", "short", "colours")
 _FAULT_SECONDS = 4, 10
+_SETTLE_SECONDS = 120
 _CLIENTS_OF_EACH_STALL = 100
+
+
+def _is_json(line: str) -> bool:
+    with suppress(ValueError):
+        return isinstance(json.loads(line), dict)
+    return False
 
 
 class Service:
@@ -51,14 +62,39 @@ class Service:
         self._redis = self._start_redis(self._relay.target)
         self.address = stack.start_api().address
         self.api_life: object = object()
-        self._workers = [stack.start_worker(), stack.start_worker()]
+        self._workers = [stack.start_worker(worker_queue=queue) for queue in _QUEUES]
 
     def suffer(self, event: str, chance: random.Random) -> None:
         if event in (*VICTIMS, "torn log"):
-            self._kill(event, chance.randrange(2))
+            self._kill(event, chance.randrange(len(_QUEUES)))
         else:
             with self._fault(event):
                 time.sleep(chance.uniform(*_FAULT_SECONDS))
+
+    def leftovers(self) -> dict[str, int]:
+        """Call it once every job has ended."""
+        stack = self.stack
+        # A killed API's upload cannot be told from a slow one at once.
+        with suppress(AssertionError):
+            until(lambda: not list(stack.data.glob("unfinished/*")), _SETTLE_SECONDS)
+        living = {pid for part in (stack.api, *self._workers) for pid in part.family()}
+        orphans = [
+            each.info["cmdline"]
+            for each in psutil.process_iter(["environ", "cmdline"])
+            if (each.info["environ"] or {}).get("GAMUTFUSION_DATA_DIR") == str(stack.data)
+            and each.pid not in living
+        ]
+        files = [*stack.folder.glob("tmp/*"), *stack.data.glob("unfinished/*")]
+        logs = [*stack.folder.glob("api-*.log"), *stack.folder.glob("worker-*.log")]
+        plain = [line for log in logs for line in log.read_text().splitlines() if not _is_json(line)]
+        found = {
+            "Orphaned processes": orphans,
+            "Scratch files left": files,
+            "Log lines that are not JSON": plain,
+        }
+        for each in (*orphans, *files, *plain):
+            print(each, file=sys.stderr)
+        return {name: len(items) for name, items in found.items()}
 
     def megabytes(self) -> list[float]:
         """The resident memory of the API, of the larger worker and of Redis."""
@@ -75,9 +111,11 @@ class Service:
     def _kill(self, victim: str, which: int) -> None:
         """Kill it with SIGKILL and start it again, as a supervisor would."""
         stack, everything = self.stack, victim == "everything"
-        if victim == "job process":
+        if victim in _WHILE_DRAWING:
+            which = until(self._drawing, 600)[0]
+        if victim in ("job process", "drawing job"):
             os.kill(until(self._workers[which].job_process), signal.SIGKILL)
-        workers = [0, 1] if everything else [which] * (victim == "worker")
+        workers = list(range(len(_QUEUES))) if everything else [which] * victim.endswith("worker")
         redis, api = everything or victim in ("Redis", "torn log"), everything or victim == "API"
         if api:
             self.api_life = None
@@ -91,7 +129,19 @@ class Service:
             stack.start_api()
             self.api_life = object()
         for each in workers:
-            self._workers[each] = stack.start_worker()
+            self._workers[each] = stack.start_worker(worker_queue=_QUEUES[each])
+
+    def _drawing(self) -> list[int]:
+        """The workers for which PDFium is at work at this moment."""
+
+        def draws(process: psutil.Process) -> bool:
+            is_pdfium = any(each.endswith("pdfium_process.py") for each in process.cmdline())
+            return is_pdfium and process.status() == psutil.STATUS_RUNNING and process.num_threads() > 1
+
+        with suppress(psutil.Error):
+            families = (psutil.Process(each.popen.pid).children(recursive=True) for each in self._workers)
+            return [which for which, family in enumerate(families) if any(map(draws, family))]
+        return []
 
     def _fault(self, name: str) -> AbstractContextManager[Any]:
         if name == "storage refuses":
