@@ -2031,7 +2031,7 @@ paths:
       summary: Score a reproduction against its original, and check it against limits
       description: 'Makes `map_<metric>.png` for each metric that has a map, and with a weighting `attention.png`.
         A target gives the out-of-gamut fraction, and is the profile of CMYK that has none. A picture that breaks
-        its limits still makes a job that succeeds: read `result.verdict`. `result.defects`, `result.shift` and
+        its limits still makes a job that succeeds: read `result.outcome`. `result.defects`, `result.shift` and
         `result.registration` say what is wrong.'
       parameters:
       - name: Prefer
@@ -2188,6 +2188,7 @@ paths:
                   - grey
                 result:
                   verdict: fail
+                  outcome: rejected
                   broken_limits:
                   - name: delta_e2000
                     min: null
@@ -2229,7 +2230,8 @@ paths:
                     area: 256
                     delta_e: 18.2
                     found:
-                    - box:
+                    - kind: patch
+                      box:
                         left: 288
                         top: 80
                         width: 16
@@ -4524,8 +4526,9 @@ components:
             minimum: 1
             type: number
           - type: 'null'
-          description: Pixels per inch as the pictures are seen. By default what the test picture states, or else
-            the reference, or else 300. Two PDFs are drawn at it; by default at 150.
+          description: Pixels per inch as the pictures are seen; for oblong pixels, in the finer direction. By default
+            what the test picture states, or else the reference, or else 300. Two PDFs are drawn at it; by default
+            at 150.
           x-default: null
         simulate:
           anyOf:
@@ -9235,7 +9238,8 @@ components:
             minimum: 1
             type: number
           - type: 'null'
-          description: Pixels per inch as the picture is seen. By default what the picture states, or else 300.
+          description: Pixels per inch as the picture is seen; for oblong pixels, in the finer direction. By default
+            what the picture states, or else 300.
           x-default: null
         method:
           description: '`contourlet` is the method of Pedersen, Liu and Farup (2013). `wavelet` and `bilateral`
@@ -9252,7 +9256,7 @@ components:
       description: How the picture is seen, and how much of it is lost.
       properties:
         dpi:
-          description: The resolution that was used.
+          description: The resolution that was used; for oblong pixels, the finer one.
           type: number
         width_m:
           description: The picture's width at that resolution, in metres.

@@ -50,7 +50,7 @@ def overlap_of(reference: Lab, test: Lab, notices: list[Notice], *, align: bool)
                 f"`test` is out of register: it is {_in_words(found)}. That counts as error along every "
                 "edge. Set `align` to score the pictures in register."
             )
-            notices.append(Notice(code="out_of_register", detail=detail))
+            notices.append(Notice(code="out_of_register", detail=detail, fix={"align": True}))
         return Overlap(reference, test, whole, found)
     if region.width * region.height < _MIN_OVERLAP * shape[0] * shape[1]:
         raise InputError(

@@ -18,6 +18,7 @@ from gamutfusion.files.sizes import check_proportions
 from gamutfusion.vision.fixations import Fixations, read_fixations
 from gamutfusion.vision.gaze import frequency_map
 from gamutfusion.vision.saliency import resize_plane, saliency
+from gamutfusion.vision.sensitivity import Pixel
 
 # The saliency map is upsampled smoothly to at most this long side, and beyond that by repeating pixels.
 _SALIENCY_SIDE = 1024
@@ -46,6 +47,7 @@ def attention_weights(
     attention: Array | Fixations | None,
     options: AssessmentOptions,
     per_degree: float,
+    pixel: Pixel,
     notices: list[Notice],
 ) -> tuple[Weighting, Rows | None]:
     """Return the weighting that applies, and its weights at the picture's size (None for no weighting)."""
@@ -54,7 +56,7 @@ def attention_weights(
         weighting = chosen_weighting(options, "gaze")
         notices += attention.notices
         fixations = attention.on_picture(shape, options.gaze_units, notices)
-        weights = frequency_map(fixations, shape, options.gaze_sigma or per_degree)
+        weights = frequency_map(fixations, shape, options.gaze_sigma or per_degree, pixel)
     elif attention is not None:
         weighting = chosen_weighting(options, "map")
         weights = _checked(as_floats(attention), shape)

@@ -1,10 +1,11 @@
-"""Find small, glaring faults, which vanish in a mean (Pedersen 2008, section 4.2.6)."""
+"""List the local faults, which vanish in a mean (Pedersen 2008, section 4.2.6): patches and banding."""
 
 from collections.abc import Callable
 
 import numpy as np
 from scipy import ndimage
 
+from gamutfusion.assessment.banding import Bands
 from gamutfusion.assessment.options import CheckOptions
 from gamutfusion.assessment.report import Defect, Defects, Place, Region
 from gamutfusion.colour.tables import LookupTable
@@ -16,9 +17,41 @@ from gamutfusion.metrics.field import Pair
 _MAX_LISTED = 50
 # Once found, a defect extends over the adjoining pixels with at least this fraction of the threshold.
 _EXTENT = 0.6
+# Banded areas with fewer cells than this between them are joined.
+_BAND_GAP = 9
 
 
-def find_defects(
+def with_banding(defects: Defects, bands: Bands, frame: Region, min_area: int) -> Defects:
+    """Add each banded area to the patches. `frame` is the part of the reference that `bands` maps."""
+    if not bands.banded.any():
+        return defects
+    # The bands of one gradient are one defect, though its flattest or steepest part may show none.
+    labels = ndimage.label(ndimage.maximum_filter(bands.banded, _BAND_GAP))[0] * bands.banded
+    heights, widths = (
+        np.minimum(bands.side, size - np.arange(0, size, bands.side)) for size in (frame.height, frame.width)
+    )
+    found = []
+    for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
+        inside = labels[rows, columns] == number
+        steps, area = bands.steps[rows, columns] * inside, int(heights[rows] @ inside @ widths[columns])
+        if area >= min_area and steps.any():
+            left, top = frame.left + columns.start * bands.side, frame.top + rows.start * bands.side
+            box = Region(
+                left=left, top=top, width=int(widths[columns].sum()), height=int(heights[rows].sum())
+            )
+            y, x = (bands.side * each for each in divmod(int(steps.argmax()), steps.shape[1]))
+            worst = Place(x=left + x, y=top + y, value=float(steps.max()), region=box)
+            mean = float(steps[steps > 0].mean())
+            found.append(Defect(kind="banding", box=box, area=area, delta_e=mean, worst=worst))
+    return Defects(
+        count=defects.count + len(found),
+        area=defects.area + sum(each.area for each in found),
+        delta_e=max([defects.delta_e, *(each.delta_e for each in found)]),
+        found=sorted(defects.found + found, key=lambda each: -each.area * each.delta_e)[:_MAX_LISTED],
+    )
+
+
+def find_patches(
     pair: Pair, change: LookupTable, options: CheckOptions, weights: Rows | None, origin: tuple[int, int]
 ) -> Defects:
     """Find the patches whose colour is not the original's, nor what `change` makes of it, nor between.

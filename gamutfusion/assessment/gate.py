@@ -1,18 +1,32 @@
-"""Check the measured values against the user's limits."""
+"""Judge a reproduction: hold the measured values to the user's limits, and let no defect go unsaid."""
 
 from collections.abc import Mapping
 
 from gamutfusion.assessment.options import Limit, parse_limit
 from gamutfusion.assessment.pooling import Pooled
-from gamutfusion.assessment.report import BrokenLimit, Defects, Place, Shift
+from gamutfusion.assessment.report import BrokenLimit, Checks, Defects, Place, Shift
+from gamutfusion.errors import Notice
 
 # The result for each quantity, or the reason why it has none.
 Measured = dict[str, Pooled | Defects | Shift | str]
 
 
-def broken_limits(limits: Mapping[str, Limit], measured: Measured) -> list[BrokenLimit]:
-    """List the limits that are not met. `measured` has an entry for each limited quantity."""
-    return [broken for name, limit in limits.items() if (broken := _check(name, limit, measured))]
+def judge(limits: Mapping[str, Limit], measured: Measured, notices: list[Notice]) -> Checks:
+    """Give the verdict, the outcome and the reasons. `measured` has an entry for each limited quantity."""
+    broken = [each for name, limit in limits.items() if (each := _check(name, limit, measured))]
+    defects = measured.get("defects")
+    if not broken and isinstance(defects, Defects) and defects.count:
+        found, worst, finding = _read("defects.count", defects)
+        detail = f"{found} defect{' was' if found == 1 else 's were'} found. {finding}"
+        if not limits or any(name.startswith("defects.") for name in limits):
+            notices.append(Notice(code="defects_found", detail=detail))
+            return Checks(verdict="pass" if limits else None, outcome="needs_approval")
+        # A mean hides a hole, so limits that are silent on defects allow none.
+        detail += " To allow defects, give a limit on `defects.count`."
+        broken = [BrokenLimit(name="defects.count", min=None, max=0, value=found, worst=worst, detail=detail)]
+    if broken:
+        return Checks(verdict="fail", outcome="rejected", broken_limits=broken)
+    return Checks(verdict="pass", outcome="ready") if limits else Checks()
 
 
 def _check(name: str, limit: Limit, measured: Measured) -> BrokenLimit | None:
@@ -49,4 +63,6 @@ def _read(name: str, result: Pooled | Defects | Shift) -> tuple[float, Place | N
     )
     box = defect.box
     where = f"{box.width}×{box.height} pixels from x = {box.left}, y = {box.top}"
+    if defect.kind == "banding":
+        return value, defect.worst, f"Banding spans {where}, with steps of {defect.delta_e:.1f} ΔE00."
     return value, defect.worst, f"The worst defect spans {where}, and is off by {defect.delta_e:.1f} ΔE00."

@@ -207,8 +207,9 @@ class AssessmentOptions(CheckOptions, ViewerOptions, PreviewOptions, ReadOptions
         default=None,
         ge=1,
         le=MAX_DPI,
-        description="Pixels per inch as the pictures are seen. By default what the test picture states, or "
-        f"else the reference, or else {DEFAULT_DPI}. Two PDFs are drawn at it; by default at 150.",
+        description="Pixels per inch as the pictures are seen; for oblong pixels, in the finer direction. By "
+        f"default what the test picture states, or else the reference, or else {DEFAULT_DPI}. Two PDFs are "
+        "drawn at it; by default at 150.",
     )
     simulate: Method | None = Field(
         default=None,

@@ -48,7 +48,7 @@ class Statistics(BaseModel):
 
 
 class BrokenLimit(BaseModel):
-    name: str = Field(description="The limit's key in `limits`.")
+    name: str = Field(description="The limit's key in `limits`, or `defects.count`.")
     min: float | None = Field(description="The lowest value that would pass.")
     max: float | None = Field(description="The highest value that would pass.")
     value: float | None = Field(description="The measured value; null, and so failing, if there is none.")
@@ -57,28 +57,31 @@ class BrokenLimit(BaseModel):
 
 
 class Defect(BaseModel):
-    """A patch of pixels whose colour the overall shift does not explain."""
+    """A patch of pixels whose colour the overall shift does not explain, or an area of banding."""
 
+    kind: Literal["patch", "banding"] = Field(
+        default="patch", description="`banding` is steps where the original has a smooth gradient."
+    )
     box: Region
     area: int = Field(description="The number of its pixels.")
-    delta_e: float = Field(description="Their mean error, in ΔE00.")
-    worst: Place = Field(description="Its worst pixel, with the error there in ΔE00.")
+    delta_e: float = Field(description="Their mean error, or for banding the mean step, in ΔE00.")
+    worst: Place = Field(description="Its worst pixel, with the error or the step there in ΔE00.")
 
 
 class Defects(BaseModel):
-    """Holes, streaks, stains and missing plates. Each figure can be limited, as `defects.count`."""
+    """Holes, streaks, stains, banding and missing plates. Each figure can be limited, as `defects.count`."""
 
-    count: int = Field(description="The number of patches and missing plates.")
-    area: int = Field(description="The number of pixels in all the patches.")
-    delta_e: float = Field(description="The highest `delta_e` of any patch; 0 if there is none.")
-    found: list[Defect] = Field(description="At most 50 patches, by area × error from the highest down.")
+    count: int = Field(description="The number of patches, banded areas and missing plates.")
+    area: int = Field(description="The number of pixels in all the patches and banded areas.")
+    delta_e: float = Field(description="The highest `delta_e` of any of them; 0 if there is none.")
+    found: list[Defect] = Field(description="At most 50 of them, by area × error from the highest down.")
     missing_plates: list[str] = Field(
         default=[], description="The plates that an assessment's CMYK test picture needs, but that are empty."
     )
 
 
 class Shift(BaseModel):
-    """How the whole reproduction differs from its original. Each figure can be limited, as `shift.cast`."""
+    """How the reproduction differs, apart from local faults. Each figure can be limited, as `shift.cast`."""
 
     lightness: float = Field(description="The mean change of L*. Positive is lighter.")
     contrast: float = Field(description="The spread of L* over the original's. Below 1 is flatter.")
@@ -108,7 +111,14 @@ class Registration(BaseModel):
 
 class Checks(BaseModel):
     verdict: Literal["pass", "fail"] | None = Field(
-        default=None, description="Whether every limit was met; null if no `limits` were given."
+        default=None,
+        description="Whether every limit was met; null if no `limits` were given. Limits that do not name "
+        "`defects` allow none to be found.",
+    )
+    outcome: Literal["ready", "needs_approval", "rejected"] | None = Field(
+        default=None,
+        description="`rejected` if the verdict is `fail`; else `needs_approval` if a defect was found; else "
+        "`ready`, or null if no `limits` were given.",
     )
     broken_limits: list[BrokenLimit] = Field(default=[], description="Why the verdict is `fail`.")
     statistics: dict[str, Statistics] = Field(

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from gamutfusion.assessment.alignment import overlap_of
 from gamutfusion.assessment.attention import attention_weights
+from gamutfusion.assessment.banding import find_bands
 from gamutfusion.assessment.colour_change import fit_colour_change, sample_pixels
-from gamutfusion.assessment.defects import find_defects
-from gamutfusion.assessment.gate import Measured, broken_limits
+from gamutfusion.assessment.defects import find_patches, with_banding
+from gamutfusion.assessment.gate import Measured, judge
 from gamutfusion.assessment.options import AssessmentOptions, CheckOptions, parse_limit
 from gamutfusion.assessment.plates import missing_plates
 from gamutfusion.assessment.pooling import Pooled, cropped, pool
@@ -17,6 +18,7 @@ from gamutfusion.assessment.press_figures import out_of_gamut, total_ink
 from gamutfusion.assessment.report import (
     AssessmentReport,
     Defects,
+    Region,
     Registration,
     Shift,
     Statistics,
@@ -38,7 +40,8 @@ from gamutfusion.press.press import Press
 from gamutfusion.visibility.as_seen import as_seen
 from gamutfusion.visibility.options import DEFAULT_DPI
 from gamutfusion.vision.fixations import Fixations
-from gamutfusion.vision.viewing import modelled_per_degree, stated_dpi
+from gamutfusion.vision.sensitivity import Pixel
+from gamutfusion.vision.viewing import modelled_per_degree, stated_resolution
 
 _PERCENTILES = {"min": 0, "p1": 1, "p5": 5, "p50": 50, "p95": 95, "p99": 99, "max": 100}
 _MAX_PER_DEGREE = 4000.0
@@ -68,21 +71,22 @@ def score_pictures(
     """Score two pictures that are in memory. `assess` describes the arguments."""
     shape = reference.lab.shape[:2]
     notices: list[Notice] = []
-    dpi = options.dpi or stated_dpi(test) or stated_dpi(reference)
+    stated, pixel = stated_resolution(test, reference)
+    dpi = options.dpi or stated
     per_degree = _per_degree(options, dpi, notices)
     progress("weighting", 0.0)
-    weighting, weights = attention_weights(reference.lab, attention, options, per_degree, notices)
+    weighting, weights = attention_weights(reference.lab, attention, options, per_degree, pixel, notices)
     factor = preview_factor(shape, options)
     if on_map and weights:
         on_map("attention", downsample_rows(weights, shape, factor))
 
-    whole = Pair(reference.lab, test.lab.__getitem__, per_degree, options)
+    whole = Pair(reference.lab, test.lab.__getitem__, per_degree, options, pixel)
     one, other, region, registration = reference.lab, test.lab, None, None
     if options.align or options.diagnose:
         progress("registration", 0.0)
         one, other, region, registration = overlap_of(one, other, notices, align=options.align)
     if options.simulate:
-        one, other = _as_seen(one, other, options, dpi, within(progress, 0, _SIMULATION_FRACTION))
+        one, other = _as_seen(one, other, options, dpi, pixel, within(progress, 0, _SIMULATION_FRACTION))
         progress = within(progress, _SIMULATION_FRACTION, 1)
     pair = replace(whole, reference=one, test=other.__getitem__)
     origin = (region.top, region.left) if region else (0, 0)
@@ -110,8 +114,9 @@ def check_print(
     `weights` is the opacity of a cut-out, whose hidden pixels do not count.
     """
     notices: list[Notice] = []
-    per_degree = _per_degree(options, dpi or stated_dpi(original), notices)
-    pair = Pair(original.lab, lambda rows: press.printed(device[rows]), per_degree, options)
+    stated, pixel = stated_resolution(original)
+    per_degree = _per_degree(options, dpi or stated, notices)
+    pair = Pair(original.lab, lambda rows: press.printed(device[rows]), per_degree, options, pixel)
     cmyk = (
         press.channels.to_ink_levels(device)
         if press.channels.plates and "total_ink" in options.limits
@@ -127,14 +132,14 @@ def _per_degree(options: CheckOptions, dpi: float | None, notices: list[Notice])
 
 
 def _as_seen(
-    reference: Lab, test: Lab, options: AssessmentOptions, dpi: float | None, progress: Progress
+    reference: Lab, test: Lab, options: AssessmentOptions, dpi: float | None, pixel: Pixel, progress: Progress
 ) -> tuple[Lab, Lab]:
     assert options.simulate
     # Unlike the metrics' filters, the simulation takes any distance.
     per_degree = modelled_per_degree(options.distance_m, dpi or DEFAULT_DPI, [])
     return (
-        as_seen(reference, per_degree, options.simulate, options, within(progress, 0, 0.5)),
-        as_seen(test, per_degree, options.simulate, options, within(progress, 0.5, 1)),
+        as_seen(reference, per_degree, options.simulate, options, within(progress, 0, 0.5), pixel),
+        as_seen(test, per_degree, options.simulate, options, within(progress, 0.5, 1), pixel),
     )
 
 
@@ -194,10 +199,12 @@ def _diagnosis(pair: Pair, options: CheckOptions, frame: _Frame, separation: Sep
             ["defects", "shift"], "all the weight lies outside the part that both pictures show"
         )
     change = fit_colour_change(*sample)
-    defects = find_defects(pair, change, options, weights, frame.origin)
+    bands, patches = find_bands(pair, weights), find_patches(pair, change, options, weights, frame.origin)
+    scored = Region(left=frame.origin[1], top=frame.origin[0], width=pair.shape[1], height=pair.shape[0])
+    defects = with_banding(patches, bands, scored, options.defect_area)
     if separation and (plates := missing_plates(*sample, separation)):
         defects = defects.model_copy(update={"count": defects.count + len(plates), "missing_plates": plates})
-    return {"defects": defects, "shift": measure_shift(pair, sample, change, weights)}
+    return {"defects": defects, "shift": measure_shift(pair, change, bands, weights)}
 
 
 def _press_figures(
@@ -227,11 +234,12 @@ def _build_report(
             notices.append(Notice(code="score_undefined", detail=f"`{name}` cannot be computed: {result}."))
         elif name in METRICS and isinstance(result, Pooled):
             scores[name], statistics[name] = result.score, _statistics(name, result, weighting)
-    broken = broken_limits(options.limits, measured)
+    judged = judge(options.limits, measured, notices)
     ink, outside = measured["total_ink"], measured["out_of_gamut"]
     report = AssessmentReport(
-        verdict=("fail" if broken else "pass") if options.limits else None,
-        broken_limits=broken,
+        verdict=judged.verdict,
+        outcome=judged.outcome,
+        broken_limits=judged.broken_limits,
         statistics=statistics,
         defects=defects if isinstance(defects := measured.get("defects"), Defects) else None,
         shift=shift if isinstance(shift := measured.get("shift"), Shift) else None,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.metrics.options import BlendMetricOptions, MetricOptions
+from gamutfusion.vision.sensitivity import SQUARE, Pixel
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Pair:
     test: Rows
     pixels_per_degree: float
     options: MetricOptions
+    pixel: Pixel = SQUARE
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -12,7 +12,7 @@ from gamutfusion.vision.sensitivity import icam_filter
 
 
 def icam(pair: Pair) -> Field:
-    csf = icam_filter(pair.pixels_per_degree)
+    csf = icam_filter(pair.pixels_per_degree, pair.pixel)
     filtered = csf.strip_filter(pair.shape[0])
 
     def appearance(picture: Rows) -> Rows:

@@ -7,7 +7,7 @@ from gamutfusion.vision.sensitivity import s_cielab_filter
 
 
 def s_cielab(pair: Pair) -> Field:
-    csf = s_cielab_filter(pair.pixels_per_degree)
+    csf = s_cielab_filter(pair.pixels_per_degree, pair.pixel)
     filtered = csf.strip_filter(pair.shape[0], d65=True)
 
     def values(rows: slice) -> Floats:

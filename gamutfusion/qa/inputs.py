@@ -16,6 +16,7 @@ from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.page_picture import PagePicture, page_picture
 from gamutfusion.press.press import Press
+from gamutfusion.vision.viewing import stated_resolution
 
 # Two PDFs are drawn at this resolution unless one is asked for, but with at most so many pixels.
 _PPI, _MAX_PIXELS = 150, 16_000_000
@@ -51,7 +52,8 @@ class Inputs(NamedTuple):
                 "`test` was read through its own profile, which is not the target's. To score its numbers as "
                 "the target prints them, set `test_profile` to `target`."
             )
-            self.notices.append(Notice(code="test_profile_differs", detail=detail))
+            fix = {"test_profile": "target"}
+            self.notices.append(Notice(code="test_profile_differs", detail=detail, fix=fix))
         return one, other
 
     def _opened(
@@ -94,10 +96,11 @@ class Inputs(NamedTuple):
     def _fitted(self, page: PagePicture, picture: Picture) -> tuple[Box, tuple[int, ...]]:
         """The box that a picture shows, as far as its proportions tell, and the picture's shape."""
         rows, columns = shape = picture.colours.shape[:2]
+        tall, wide = stated_resolution(picture)[1]
 
         def misfit(box: Box) -> float:
             height, width = page.sides(box)
-            return max(abs(math.log(height * columns / (width * rows))) - 1 / min(shape), 0)
+            return max(abs(math.log(height * columns * wide / (width * rows * tall))) - 1 / min(shape), 0)
 
         box = min(page.sheet.trim, page.sheet.bleed, page.sheet.visible, key=misfit)
         if misfit(box) > self._tolerance:

@@ -64,8 +64,8 @@ def assess(
 
     Returns
     -------
-    A result whose `report` has the `scores`, the `verdict` and the `broken_limits`. Its `defects`, `shift`
-    and `registration` say what is wrong.
+    A result whose `report` has the `scores`, the `verdict`, the `outcome` and the `broken_limits`. Its
+    `defects`, `shift` and `registration` say what is wrong.
 
     Examples
     --------

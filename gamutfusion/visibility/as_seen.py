@@ -18,6 +18,7 @@ from gamutfusion.visibility.by_wavelets import WaveletFilter
 from gamutfusion.visibility.contrast_sensitivity import Channel, ContrastSensitivity
 from gamutfusion.visibility.options import Method, ViewerOptions
 from gamutfusion.visibility.ybr import clamp_fraction, fraction_of, from_light, to_light
+from gamutfusion.vision.sensitivity import SQUARE, Pixel
 
 _FILTERS: dict[str, Callable[..., Callable[[Floats, Channel], Floats]]] = {
     "contourlet": ContourletFilter,
@@ -29,12 +30,33 @@ _MAX_PER_DEGREE = 256
 # Levels are added until what is left untested is this coarse, in cycles per degree.
 _UNTESTED_CYCLES = 4
 _COLOUR_MIXING_DEGREES = 0.08
+# Oblong pixels are repeated only until there are this many.
+_MAX_REPEATED = 32_000_000
 
 
 def as_seen(
-    lab: Lab, per_degree: float, method: Method, options: ViewerOptions, progress: Progress = no_progress
+    lab: Lab,
+    per_degree: float,
+    method: Method,
+    options: ViewerOptions,
+    progress: Progress = no_progress,
+    pixel: Pixel = SQUARE,
 ) -> Lab:
-    """The picture as it is seen when `per_degree` of its pixels span one degree."""
+    """The picture as it is seen when `per_degree` of its pixels span one degree, in the finer direction."""
+    axis, ratio = int(np.argmax(pixel)), max(pixel)
+    length = lab.shape[axis]
+    stretched = round(length * min(ratio, _MAX_REPEATED / math.prod(lab.shape[:2])))
+    if stretched <= length:
+        return _as_seen(lab, per_degree / math.sqrt(ratio), method, options, progress)
+    # The methods need square pixels. Repeating lines, and averaging them afterwards, loses nothing by itself.
+    starts = np.round(np.linspace(0, stretched, length + 1)).astype(int)
+    repeats = np.diff(starts)
+    per_degree *= math.sqrt(stretched / (length * ratio))
+    seen = _as_seen(lab.repeat(repeats, axis), per_degree, method, options, progress)
+    return as_floats(np.add.reduceat(seen, starts[:-1], axis) / np.expand_dims(repeats, (1 - axis, 2)))
+
+
+def _as_seen(lab: Lab, per_degree: float, method: Method, options: ViewerOptions, progress: Progress) -> Lab:
     # One NaN would spread over everything, and every comparison with it would then say "invisible".
     if not math.isfinite(sum(each_strip(lambda rows: float(lab[rows].sum()), lab.shape))):
         raise InputError("image_not_finite", "The picture holds NaN or infinity, so it cannot be simulated.")

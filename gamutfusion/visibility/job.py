@@ -20,7 +20,7 @@ from gamutfusion.files.reader import as_picture
 from gamutfusion.visibility.as_seen import as_seen
 from gamutfusion.visibility.options import DEFAULT_DPI, VisibilityOptions
 from gamutfusion.visibility.report import Loss, VisibilityReport
-from gamutfusion.vision.viewing import modelled_per_degree, stated_dpi
+from gamutfusion.vision.viewing import modelled_per_degree, stated_resolution
 
 # A just noticeable difference, in ΔE*ab.
 _NOTICEABLE = 2.3
@@ -79,7 +79,8 @@ def simulate_visibility(
     notices = options.unused_by(options.method)
     progress("reading", 0.0)
     picture = as_picture("image", picture, options, notices, max_pixels=max_pixels)
-    dpi = options.dpi or stated_dpi(picture)
+    stated, pixel = stated_resolution(picture)
+    dpi = options.dpi or stated
     if dpi is None:
         dpi = DEFAULT_DPI
         detail = (
@@ -87,15 +88,15 @@ def simulate_visibility(
         )
         notices.append(Notice(code="dpi_assumed", detail=detail))
     per_degree = modelled_per_degree(options.distance_m, dpi, notices)
-    lab = as_seen(picture.lab, per_degree, options.method, options, within(progress, 0.05, 0.95))
+    lab = as_seen(picture.lab, per_degree, options.method, options, within(progress, 0.05, 0.95), pixel)
 
     lost = distance(picture.lab, lab)
     preview = downsample(lost, preview_factor(lost.shape, options))
     white = max(math.ceil(np.percentile(preview, _SHOWN_PERCENT)), 1)
     report = VisibilityReport(
         dpi=dpi,
-        width_m=lab.shape[1] / dpi * 0.0254,
-        height_m=lab.shape[0] / dpi * 0.0254,
+        width_m=lab.shape[1] * pixel[1] / dpi * 0.0254,
+        height_m=lab.shape[0] * pixel[0] / dpi * 0.0254,
         pixels_per_degree=per_degree,
         loss=Loss(mean=lost.mean(dtype=float), max=lost.max(), share=np.mean(lost > _NOTICEABLE)),
         source=picture.source,

@@ -72,8 +72,8 @@ class VisibilityOptions(ViewerOptions, PreviewOptions, ReadOptions):
         default=None,
         ge=1,
         le=MAX_DPI,
-        description="Pixels per inch as the picture is seen. By default what the picture states, or else "
-        f"{DEFAULT_DPI}.",
+        description="Pixels per inch as the picture is seen; for oblong pixels, in the finer direction. By "
+        f"default what the picture states, or else {DEFAULT_DPI}.",
     )
     method: Method = Field(
         default="contourlet",

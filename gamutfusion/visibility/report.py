@@ -14,7 +14,7 @@ class Loss(BaseModel):
 
 
 class VisibilityReport(BaseModel):
-    dpi: float = Field(description="The resolution that was used.")
+    dpi: float = Field(description="The resolution that was used; for oblong pixels, the finer one.")
     width_m: float = Field(description="The picture's width at that resolution, in metres.")
     height_m: float = Field(description="The picture's height at that resolution, in metres.")
     pixels_per_degree: float = Field(description="Pixels per degree of visual angle, as modelled.")

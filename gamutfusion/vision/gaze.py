@@ -6,13 +6,16 @@ from scipy import ndimage
 from gamutfusion.compute.arrays import Floats, as_floats
 from gamutfusion.compute.resample import downsampled_shape
 from gamutfusion.vision.fixations import Fixations
+from gamutfusion.vision.sensitivity import SQUARE, Pixel
 
 # The map is smooth, so it is made on a grid with at least this many cells to the blur's σ.
 _CELLS_PER_SIGMA = 8
 
 
-def frequency_map(fixations: Fixations, shape: tuple[int, ...], sigma: float) -> Floats:
-    """A map of the picture's proportions, scaled to a peak of 1. `sigma` is in the picture's pixels.
+def frequency_map(
+    fixations: Fixations, shape: tuple[int, ...], sigma: float, pixel: Pixel = SQUARE
+) -> Floats:
+    """A map of the picture's proportions, scaled to a peak of 1. `sigma` is in the shorter sides of a pixel.
 
     For each observer, a pixel holds the mean duration of its fixations over the highest such mean.
     The observers' maps are averaged and blurred.
@@ -24,9 +27,10 @@ def frequency_map(fixations: Fixations, shape: tuple[int, ...], sigma: float) ->
     longest = np.zeros(observer.max() + 1)
     np.maximum.at(longest, observer, durations)
 
-    grid = np.zeros(downsampled_shape(shape[:2], max(1, int(sigma / _CELLS_PER_SIGMA))), np.float32)
+    tall, wide = sigma / pixel[0], sigma / pixel[1]
+    grid = np.zeros(downsampled_shape(shape[:2], max(1, int(min(tall, wide) / _CELLS_PER_SIGMA))), np.float32)
     down, across = grid.shape[0] / shape[0], grid.shape[1] / shape[1]
     cells = ((y + 0.5) * down).astype(int), ((x + 0.5) * across).astype(int)
     np.add.at(grid, cells, durations / longest[observer])
-    grid = ndimage.gaussian_filter(grid, (sigma * down, sigma * across), mode="constant")
+    grid = ndimage.gaussian_filter(grid, (tall * down, wide * across), mode="constant")
     return as_floats(grid / grid.max())

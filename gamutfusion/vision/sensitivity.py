@@ -25,18 +25,22 @@ ICAM_OPPONENTS = np.array([[0.0556, 0.9981, -0.0254], [0.9510, -0.9038, 0], [0.0
 # In cycles per degree. Up to this frequency the luminance gain is held at 1.
 _ICAM_PEAK = 13.3395
 
+# A pixel's height and width over its shorter side. Pixels per degree are counted along that side.
+Pixel = tuple[float, float]
+SQUARE: Pixel = (1.0, 1.0)
+
 
 def pixels_per_degree(distance_m: float, dpi: float) -> float:
     return dpi / 0.0254 * distance_m * math.tan(math.radians(1))
 
 
-def s_cielab_filter(per_degree: float) -> CsfFilter:
+def s_cielab_filter(per_degree: float, pixel: Pixel = SQUARE) -> CsfFilter:
     """Build the filter of Zhang and Wandell 1996: sums of Gaussians, cut off at a width of one degree."""
 
     def gains(down: Array, across: Array) -> list[Array]:
         def gaussian(width: float) -> Array:
-            taps = _taps(width, per_degree)
-            return np.outer(_response(taps, down), _response(taps, across))
+            tall, wide = (_taps(width, max(per_degree / side, 1)) for side in pixel)
+            return np.outer(_response(tall, down), _response(wide, across))
 
         return [
             np.sum([weight * gaussian(width) for width, weight in each], 0) for each in _SCIELAB_GAUSSIANS
@@ -59,11 +63,11 @@ def _response(taps: Array, frequencies: Array) -> Array:
     return response.astype(np.float32)
 
 
-def icam_filter(per_degree: float) -> CsfFilter:
+def icam_filter(per_degree: float, pixel: Pixel = SQUARE) -> CsfFilter:
     """Build iCAM's low-pass filter as iCID uses it. It never ends, but little lies past a degree."""
 
     def gains(down: Array, across: Array) -> list[Array]:
-        f = np.hypot.outer(down, across) * per_degree
+        f = np.hypot.outer(down / pixel[0], across / pixel[1]) * per_degree
         return [
             np.where(f <= _ICAM_PEAK, 1, 0.63 * f**0.616 * np.exp(-0.085 * f)),
             (91.228 * np.exp(-0.0003 * f**2.803) + 74.907 * np.exp(-0.0038 * f**2.601)) / 166.135,

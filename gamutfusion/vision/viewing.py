@@ -4,13 +4,19 @@ import math
 
 from gamutfusion.errors import Notice
 from gamutfusion.files.picture import Picture
-from gamutfusion.vision.sensitivity import pixels_per_degree
+from gamutfusion.vision.sensitivity import SQUARE, Pixel, pixels_per_degree
 
 _MIN_PER_DEGREE = 4.0
 
 
-def stated_dpi(picture: Picture) -> float | None:
-    return math.sqrt(math.prod(picture.metadata.dpi)) if picture.metadata.dpi else None
+def stated_resolution(*pictures: Picture) -> tuple[float | None, Pixel]:
+    """The dpi in the finer direction, and the shape of a pixel, from the first picture that states them."""
+    for picture in pictures:
+        if picture.metadata.dpi:
+            across, down = picture.metadata.dpi
+            finer = max(across, down)
+            return finer, (finer / down, finer / across)
+    return None, SQUARE
 
 
 def modelled_per_degree(

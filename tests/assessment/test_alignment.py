@@ -25,6 +25,7 @@ def compared(reference, test, attention=None, **options):
 def test_a_shift_of_one_pixel_is_named_and_not_undone_unasked():
     found = compared(SCENE[1:, 1:], SCENE[1:, :-1])
     assert codes(found) == ["out_of_register"] and "moved 1.0 px right." in found.notices[0].detail
+    assert found.notices[0].fix == {"align": True}
     assert (found.report.registration.x, found.report.registration.y) == (1, 0)
     assert found.report.scores["delta_e76"] > 2
 
@@ -40,7 +41,7 @@ def test_other_differences_are_not_taken_for_a_shift(case, tmp_path):
         "flat": (SCENE, np.full_like(SCENE, 99)),
         "stripes": (stripes, stripes // 2),
     }[case]
-    assert codes(compared(*pair)) == []
+    assert set(codes(compared(*pair))) <= {"defects_found"}
 
 
 @pytest.mark.parametrize("trim", [np.s_[:280, 13:393], np.s_[12:280, 15:370], np.s_[:, :]])

@@ -204,3 +204,44 @@ def test_lettering_that_is_lost_does_not_pass_for_a_change_of_tone():
 def test_a_picture_of_one_pixel_is_diagnosed():
     report = diagnosed(lab_of([[[128] * 3]]), lab_of([[[160, 128, 128]]]), recommended="copy")
     assert (report.verdict, report.registration) == ("fail", None) and "Red cast" in report.shift.summary
+
+
+@pytest.mark.parametrize(
+    ("limits", "verdict", "outcome", "reason"),
+    [
+        ({}, None, "needs_approval", "defects_found"),
+        ({"delta_e2000": {"max": 3}}, "fail", "rejected", "defects.count"),
+        ({"defects.count": {"max": 1}}, "pass", "needs_approval", "defects_found"),
+        ({"delta_e2000": {"max": 0}}, "fail", "rejected", "delta_e2000"),
+    ],
+)
+def test_a_found_defect_is_never_ready(original, limits, verdict, outcome, reason):
+    found = assessed(original, painted(original, HOLE), metrics=[], limits=limits)
+    assert (found.report.verdict, found.report.outcome) == (verdict, outcome)
+    reasons = [each.name for each in found.report.broken_limits] + [each.code for each in found.notices]
+    assert reasons == [reason]
+    assert diagnosed(original, original, limits=limits).outcome == ("ready" if limits else None)
+
+
+LOCAL_FAULTS = {
+    "hole": lambda part: WHITE,
+    "stain": lambda part: part + np.float32([-15, 20, 25]),
+    "faint stain": lambda part: part + np.float32([5, 0, 5]),
+    "smudge": lambda part: ndimage.gaussian_filter(part, (3, 3, 0)),
+    "noise": lambda part: part + np.random.default_rng(0).normal(0, 8, part.shape),
+}
+
+
+@pytest.mark.parametrize("fault", LOCAL_FAULTS)
+@pytest.mark.parametrize(("change", "summary"), [(0, "No overall shift."), (-3, "Darker by")])
+def test_a_local_fault_has_no_part_in_the_shift(original, fault, change, summary):
+    copy, quarter = original + np.float32([change, 0, 0]), np.s_[43:143, 61:211]
+    copy[quarter] = LOCAL_FAULTS[fault](copy[quarter])
+    shift = diagnosed(original, copy).shift
+    assert shift.summary.startswith(summary) and (shift.lightness, shift.cast) == approx((change, 0), abs=0.3)
+    assert (shift.contrast, shift.sharpness) == approx((1, 1), abs=0.03)
+
+
+def test_blurred_type_on_a_mostly_blank_page_is_still_an_overall_blur():
+    page = painted(np.full((160, 160, 3), WHITE, np.float32), np.s_[16:64:8, 16:144], colour=0)
+    assert diagnosed(page, ndimage.gaussian_filter(page, (1.5, 1.5, 0))).shift.sharpness < 0.5

@@ -43,7 +43,7 @@ KIND: JobKind[AssessmentJobOptions] = JobKind(
     summary="Score a reproduction against its original, and check it against limits",
     description="Makes `map_<metric>.png` for each metric that has a map, and with a weighting "
     "`attention.png`. A target gives the out-of-gamut fraction, and is the profile of CMYK that has none. "
-    "A picture that breaks its limits still makes a job that succeeds: read `result.verdict`. "
+    "A picture that breaks its limits still makes a job that succeeds: read `result.outcome`. "
     "`result.defects`, `result.shift` and `result.registration` say what is wrong.",
     files={
         "reference": FileField("The original: a picture, or a PDF of which `page` is drawn."),
@@ -70,6 +70,7 @@ KIND: JobKind[AssessmentJobOptions] = JobKind(
         options={"metrics": ["delta_e2000"], "limits": {"delta_e2000": {"max": 3}}},
         result={
             "verdict": "fail",
+            "outcome": "rejected",
             "broken_limits": [
                 {
                     "name": "delta_e2000",
@@ -92,7 +93,9 @@ KIND: JobKind[AssessmentJobOptions] = JobKind(
                 "count": 1,
                 "area": 256,
                 "delta_e": 18.2,
-                "found": [{"box": _WORST["region"], "area": 256, "delta_e": 18.2, "worst": _WORST}],
+                "found": [
+                    {"kind": "patch", "box": _WORST["region"], "area": 256, "delta_e": 18.2, "worst": _WORST}
+                ],
                 "missing_plates": [],
             },
             "shift": {
