@@ -14,7 +14,8 @@ from gamutfusion.errors import printable
 from gamutfusion_service.cli.batch.tasks import JobResult
 
 EXIT_CODES = (
-    "Exit codes: 0 all passed, 1 a file broke a limit or has a severe finding, 2 an error, 130 interrupted."
+    "Exit codes: 0 no file failed, 1 a file broke a limit or has a severe finding, 2 an error, "
+    "130 interrupted."
 )
 ORDER_EXIT_CODES = (
     f"{EXIT_CODES} With --preset-file, --trim-size or --bleed, they go by the worst outcome: "
@@ -55,10 +56,15 @@ def print_result(job: JobResult, *, figures: bool) -> None:
         click.echo(printable(f"{label}: {job.picture}: {detail}"), err=True)
 
 
+def _has_defects(result: dict[str, Any] | None) -> bool:
+    return bool(result and result.get("defects") and result["defects"]["count"])
+
+
 def _figures(result: dict[str, Any]) -> str:
-    figures = [result["verdict"].upper()] if result["verdict"] else []
+    word = "DEFECTS FOUND" if _has_defects(result) and result["verdict"] != "fail" else result["verdict"]
+    figures = [word.upper()] if word else []
     figures += [f"{name} {score:.4g}" for name, score in result.get("scores", {}).items()]
-    figures += [result["outcome"].replace("_", " ")] if "outcome" in result else []
+    figures += [result["outcome"].replace("_", " ")] if "findings" in result else []
     if "pdfx" in result:
         figures.append({"x4": "PDF/X-4", "x1a": "PDF/X-1a", None: "not PDF/X"}[result["pdf_standard"]])
     if (ink := result["ink"]["max"] if result.get("ink") else result.get("total_ink")) is not None:
@@ -73,8 +79,17 @@ def _figures(result: dict[str, Any]) -> str:
 
 
 def print_totals(jobs: Sequence[JobResult]) -> None:
-    counts = Counter("broken" if each.verdict == "fail" else each.status for each in jobs)
-    words = {"succeeded": "done", "broken": "outside the limits", "failed": "in error", "skipped": "skipped"}
+    counts = Counter(
+        "broken" if each.verdict == "fail" else "defective" if _has_defects(each.result) else each.status
+        for each in jobs
+    )
+    words = {
+        "succeeded": "done",
+        "defective": "with defects",
+        "broken": "outside the limits",
+        "failed": "in error",
+        "skipped": "skipped",
+    }
     click.echo(", ".join(f"{counts[name]} {word}" for name, word in words.items() if counts[name]) + ".")
 
 

@@ -62,8 +62,8 @@ class Row {
     this.#about.textContent = [KINDS[job.kind], pressName(job), WHEN.format(new Date(job.created_at))].filter(Boolean).join(" · ");
     this.#name.disabled = job.status !== "succeeded";
     this.tick.disabled = !pressArtifact(job);
-    // A file that has failed its checks goes to the press only if someone ticks it.
-    if (this.#ticksItself) this.tick.checked = !this.tick.disabled && job.result.verdict !== "fail";
+    // A file that has failed its checks, or has a defect, goes to the press only if someone ticks it.
+    if (this.#ticksItself) this.tick.checked = !this.tick.disabled && job.result.verdict !== "fail" && !job.result.defects?.count;
     if (!hasEnded(job)) this.showProgress(job.progress);
     else if (job.status === "succeeded") fill(this.#state, verdictOf(job));
     else this.showError(job.error?.detail ?? "Cancelled.");

@@ -10,21 +10,23 @@ import { Picker } from "../picker.js";
 import { METRICS, metricTitle, shownScore } from "../scores.js";
 
 const MAX_DEFECTS = 8;
+const KINDS = { patch: "Patch", banding: "Banding" };
 
 function limitsOf(form) {
   const filled = [...form.querySelectorAll("[data-limit]")].filter((input) => input.value !== "");
   return Object.fromEntries(filled.map((input) => [input.name, { [input.dataset.limit]: input.valueAsNumber }]));
 }
 
-function verdictCard({ result: { verdict, broken_limits }, options }) {
+function verdictCard({ result: { outcome, broken_limits, defects }, options }) {
   const limits = count(Object.keys(options.limits).length, "limit");
-  const [word, detail] = {
-    pass: ["Pass", `${limits} checked, and none broken.`],
-    fail: ["Fail", `${limits} checked, and ${broken_limits.length} broken.`],
-    null: ["None", "Set a limit to get a pass or a fail."],
-  }[verdict];
+  const [word, style, detail] = {
+    ready: ["Pass", "pass", `${limits} checked, and none broken.`],
+    needs_approval: ["Needs approval", "doubt", `No limit is broken, but look at the ${defects?.count === 1 ? "defect" : "defects"} before you print.`],
+    rejected: ["Fail", "fail", `${count(broken_limits.length, "limit")} broken.`],
+    null: ["None", "", "Set a limit to get a pass or a fail."],
+  }[outcome];
   return card("Verdict",
-    el("p", { class: "lead" }, el("strong", { class: verdict ?? "" }, `${word}.`), " ", detail),
+    el("p", { class: "lead" }, el("strong", { class: style }, `${word}.`), " ", detail),
     broken_limits.map((broken) => errorNote(broken.detail, "Limit")),
   );
 }
@@ -44,14 +46,14 @@ function scoresCard({ scores, statistics, total_ink, out_of_gamut }) {
 }
 
 function defectsCard({ defects, shift }) {
-  const rows = defects.found.slice(0, MAX_DEFECTS).map(({ box, area, delta_e }) => (
-    [`x ${box.left}, y ${box.top}`, `${box.width} × ${box.height}`, area, delta_e.toFixed(1)]
+  const rows = defects.found.slice(0, MAX_DEFECTS).map(({ kind, box, area, delta_e }) => (
+    [KINDS[kind], `x ${box.left}, y ${box.top}`, `${box.width} × ${box.height}`, area, delta_e.toFixed(1)]
   ));
   const unlisted = defects.count - defects.missing_plates.length - rows.length;
   return card("Defects",
     el("p", { class: "lead" }, defects.count ? `${count(defects.count, "defect")} found.` : "No local defect was found."),
     defects.missing_plates.map((plate) => errorNote(`The ${plate} plate is empty.`, "Plate")),
-    rows.length > 0 && table(["Outlined at", "Size", "Pixels", "ΔE00"], rows),
+    rows.length > 0 && table(["Kind", "Outlined at", "Size", "Pixels", "ΔE00"], rows),
     unlisted > 0 && hint(`${unlisted} smaller or fainter ones are not shown.`),
     facts({ Overall: shift?.summary }),
   );
@@ -105,7 +107,7 @@ export function setUpAssess(view) {
     const findings = el("div", { class: "stack" }, verdictCard(job), job.result.defects && defectsCard(job.result), scoresCard(job.result));
     return [
       heading(fields.test.name, `${describeSource(job.result.test_source)} · against ${fields.reference.name}`),
-      warningNotes(job, (detail) => offer(detail, "assessment", (changed) => assess({ ...advised, ...changed }))),
+      warningNotes(job, (warning) => offer(warning, "assessment", (changed) => assess({ ...advised, ...changed }))),
       el("div", { class: "cards" }, await heatMaps(job), findings),
       curlCard("assessment", fields),
     ];

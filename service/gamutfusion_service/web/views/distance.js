@@ -52,7 +52,7 @@ export function setUpDistance(view) {
     await viewer.ready();
     return [
       heading(image.name, describeSource(job.result.source)),
-      warningNotes(job, (detail) => offer(detail, "visibility", again)),
+      warningNotes(job, (warning) => offer(warning, "visibility", again)),
       viewer.element,
       el("div", { class: "cards" }, findings(layers), curlCard("visibility", orders[1])),
     ];
