@@ -130,6 +130,13 @@ def test_a_path_need_not_be_in_utf8(tmp_path):
     assert maker.converted(preset="consistent", report=True).report.page_facts[0].is_colour
 
 
+def test_a_trailer_without_its_size_is_not_passed_on(maker):
+    path = maker.page(BLACK).saved()
+    path.write_bytes(path.read_bytes().replace(b"/Size", b"/Sise"))
+    with pikepdf.open(Converted(path, maker.folder).path) as delivered:
+        assert not delivered.get_warnings()
+
+
 def test_the_limits_of_qpdf_are_put_back(maker):
     before = pikepdf.settings.get_qpdf_limits()
     preflight_pdf(maker.page("").saved(), limits=PdfLimits(stream_bytes=123_456))

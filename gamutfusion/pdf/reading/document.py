@@ -154,6 +154,8 @@ def _check_structure(pdf: pikepdf.Pdf, limits: PdfLimits, findings: Findings) ->
         raise Damaged(_PAGES_MISSING)
     if warnings:
         findings.add("file_repaired", REPAIRED)
+    # qpdf writes the right size only where there is one, and would pass the fault on to every copy.
+    pdf.trailer.Size = len(objects) + 1
     _check_chains([pdf.Root.get("/OCProperties"), *(page.obj.get("/Resources") for page in pdf.pages)])
     descriptors = (each for each in objects if isinstance(each, pikepdf.Dictionary))
     for program in (each.get(key) for each in descriptors for key in FONT_FILES):
