@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -53,7 +52,7 @@ class Converter:
         self._appearance = Appearance(original, press, check.renderer, grey_is_ink=survey.grey_is_ink)
         self._spots = Spots(options, one_ink=press.channels is GREY)
         # The converted pages are read as any other PDF's.
-        self._delivered = replace(original, stated=None)
+        self._delivered = original.as_converted()
         self._spool = Spool(original.pdf, check.renderer.pdfium.folder)
 
     def convert(self, pages: Sequence[PageContext], progress: Progress) -> list[PageResult]:

@@ -279,3 +279,8 @@ def test_functions_name_their_own_limits(width, words, maker):
 )
 def test_a_page_of_an_impossible_size_is_refused(entries, maker):
     assert "page 1: it " in refusal(maker.page("0 0 9 9 re f", entries=entries).saved()).detail
+
+
+def test_the_operators_that_a_conversion_adds_do_not_count(maker):
+    path = maker.page("1 0 0 rg " + "q 0 0 9 9 re f Q " * 24).saved()
+    assert convert_pdf(path, maker.folder / "a.pdf", profile="fogra39", limits=PdfLimits(objects=100))

@@ -236,3 +236,11 @@ def test_a_sound_page_with_too_many_inks_for_one_picture_stays_live(maker):
     stripes = " ".join(f"/S{n} cs 1 scn {30 + 4 * n} 0 4 100 re f" for n in range(9))
     made = page(maker, f"{stripes} {VEIL}", f"/ColorSpace<<{spaces}>>").converted(flatten="always")
     assert "not_flattened" in made.codes and len(made.plates()) == 13
+
+
+def test_an_area_has_no_more_pixels_than_an_image_may(maker):
+    path, options = page(maker, f"{NAVY_FILL} {VEIL}").saved(), PdfOptions(flatten="always")
+    report = convert_pdf(
+        path, maker.folder / "a.pdf", profile="fogra39", options=options, max_pixels=9999
+    ).report
+    assert [each.value for each in report.findings if each.code == "flattened"] == [pytest.approx(120, abs=1)]
