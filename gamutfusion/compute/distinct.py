@@ -18,7 +18,7 @@ _MAX_COLOURS = 1 << 20
 
 def by_distinct_colours(image: Image, function: Callable[[Floats], Floats]) -> Rows:
     """The same as `function` of each strip. It must give four channels, and treat each pixel by itself."""
-    samples, convert = image.source if isinstance(image, LazyImage) else (image, None)
+    samples, convert = image.source if isinstance(image, LazyImage) else (np.asarray(image), None)
     if convert and samples.dtype == np.uint8 and samples.shape[2] == 3:
         # For each possible colour, its place among those that are found, from 1.
         places, found, count = np.zeros(1 << 24, np.uint32), np.empty((_MAX_COLOURS + 1, 1, 3), np.uint8), 0
@@ -32,7 +32,7 @@ def by_distinct_colours(image: Image, function: Callable[[Floats], Floats]) -> R
 
 def _flat(samples: Array) -> Array:
     """numba would compile a kernel again for an array that cannot be written to."""
-    return np.require(samples, requirements="CW").reshape(-1)
+    return np.require(samples, requirements=["C", "W"]).reshape(-1)
 
 
 def _looked_up(samples: Array, places: Array, results: Floats) -> Floats:

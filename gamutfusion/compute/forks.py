@@ -4,6 +4,7 @@ A copy starts with all that this process has read and worked out, so nothing is 
 """
 
 import os
+import select
 import struct
 import sys
 import threading
@@ -19,6 +20,7 @@ from gamutfusion.compute.pending import THREAD_NAME
 
 # Each copy needs memory for its own work.
 _MAX_COPIES = 8
+_CHECK_MILLISECONDS = 200
 _NUMBER = struct.Struct("i")
 
 # It is called in each new copy, and returns what to call before that copy ends.
@@ -45,7 +47,7 @@ def in_copies(
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(dir=scratch)))
         (news, announce), (lifeline, held) = os.pipe(), os.pipe()
-        announced = stack.enter_context(os.fdopen(news, "rb"))
+        stack.callback(os.close, news)
         children: list[int] = []
         stack.callback(_wait_for, children)
         stack.callback(os.close, held)
@@ -61,12 +63,25 @@ def in_copies(
 
         done: set[int] = set()
         for number in numbers:
-            while number not in done and (message := announced.read(_NUMBER.size)):
-                done.update(_NUMBER.unpack(message))
+            while number not in done and (finished := _next_finished(news, children)) is not None:
+                done.add(finished)
             if number not in done or not (made := (folder / str(number)).read_bytes()):
                 return
             (folder / str(number)).write_bytes(b"")
             yield made
+
+
+def _next_finished(news: int, children: list[int]) -> int | None:
+    """None once all the copies have ended, or one was killed and so will never finish its number."""
+    waiting = select.poll()
+    waiting.register(news)
+    while True:
+        ends = (os.waitid(os.P_PID, each, os.WEXITED | os.WNOHANG | os.WNOWAIT) for each in children)
+        with suppress(ChildProcessError):
+            if any(end and end.si_code != os.CLD_EXITED for end in ends):
+                return None
+        if waiting.poll(_CHECK_MILLISECONDS):
+            return _NUMBER.unpack(message)[0] if (message := os.read(news, _NUMBER.size)) else None
 
 
 def _serve(

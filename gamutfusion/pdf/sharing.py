@@ -5,13 +5,15 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Generic
 
+import pikepdf
+
 from gamutfusion.base.progress import Progress
 from gamutfusion.compute.forks import in_copies, possible_copies
 from gamutfusion.pdf.plates.pdfium import Pdfium
 from gamutfusion.pdf.reading.pages import Made, PageContext, each_page, report_page
 from gamutfusion.pdf.writing.parcels import Parcels
 
-# Fewer pages than this do not repay the start of the copies.
+# Fewer remaining pages than this do not repay the start of the copies.
 _MIN_PAGES = 6
 # Each stop wastes what the copies had done beyond it, so after this many the job goes on alone.
 _MAX_ROUNDS = 8
@@ -59,7 +61,11 @@ class SharedStep(Generic[Made]):
         self.parcels.before_copying()
         with closing(in_copies(work, range(len(pages)), pdfium.folder, pdfium.start_in_copy)) as parcels:
             for page, parcel in zip(pages, parcels, strict=False):
-                made, found, seconds = self.parcels.unpack(parcel)
+                try:
+                    made, found, seconds = self.parcels.unpack(parcel)
+                except pikepdf.PdfError:
+                    # qpdf writes some faulty names as they came, and then refuses to read them back.
+                    return
                 # No copy knows what the others have used of the time for drawing.
                 if seconds and seconds >= pdfium.seconds_left:
                     return

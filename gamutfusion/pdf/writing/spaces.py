@@ -64,6 +64,7 @@ def space_with_spots(writing: Writing, spots: Mapping[str, tuple[Space, int]]) -
     def space() -> PdfObject:
         if len(names := [*PROCESS_INKS[4 - channels :], *spots]) > MAX_INKS:
             raise Damaged("a colour space has too many inks")
+        writing.spool.inks_defined += 1
         written = [_separation(writing, *each) for each in spots.values()]
         solids = [document.spaces.get(each).in_alternate(np.ones((1, 1))) for each in written]
         looks = [writing.target.colours(values, base, Use.SHADING)[0] for base, values in solids]

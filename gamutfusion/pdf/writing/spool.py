@@ -20,7 +20,7 @@ class Spool:
         self._pdf, self._folder = pdf, folder
         # What has been written with these streams, so that pages can share it.
         self.known: dict[Hashable, Any] = {}
-        # How often a spot ink has been given its stand-in, which holds for all later pages.
+        # How often spot inks, alone or mixed, have been given a stand-in, which holds for all later pages.
         self.inks_defined = 0
 
     def stream(self, entries: PdfObject, data: bytes) -> PdfObject:
