@@ -36,7 +36,7 @@ FAULTS = ("storage refuses", "storage vanishes", "full Redis", "failover", "torn
 
 _QUEUES = ("all", "all", "short", "colours")
 _FAULT_SECONDS = 4, 10
-_SETTLE_SECONDS = 120
+_SETTLE_SECONDS = 150
 _CLIENTS_OF_EACH_STALL = 100
 
 

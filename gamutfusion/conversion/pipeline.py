@@ -151,7 +151,10 @@ def _prepare(
             "The picture's transparency was flattened onto the paper, so it will be a white box on a "
             "coloured page. Set `transparency` to `keep` to carry it into the press file."
         )
-        notices.append(Notice(code="transparency_flattened", detail=detail, fix={"transparency": "keep"}))
+        fix = {"transparency": "keep"} | (
+            {"output_format": "tiff"} if options.output_format == "jpeg" else {}
+        )
+        notices.append(Notice(code="transparency_flattened", detail=detail, fix=fix))
     return picture, press, notices + ink_limit_warnings(press, options)
 
 

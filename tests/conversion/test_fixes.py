@@ -25,6 +25,7 @@ BLACK_PLATE = Image.fromarray(255 - np.asarray(lettering(24))[..., 0])
             {"source_profile": "swop"},
         ),
         ("transparency_flattened", CUTOUT, {}),
+        ("transparency_flattened", CUTOUT, {"output_format": "jpeg"}),
         ("blank_print", Image.new("RGBA", (30, 20), (255, 255, 255, 128)), {}),
         ("ink_limit_above_profile", PHOTO, {"ink_limit": 390}),
         ("ink_over_limit", Image.new("CMYK", (30, 20), (250,) * 4), {}),

@@ -3,7 +3,7 @@
 import os
 import signal
 from base64 import b64encode
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 
 from redis import Redis
@@ -59,6 +59,15 @@ class Stack(ExitStack):
             environment(**self.settings | settings) | (variables or {}),
         )
         return self.enter_context(started([GAMUTFUSION, command], log, env))
+
+
+@contextmanager
+def stopped(worker):
+    os.kill(worker.popen.pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(worker.popen.pid, signal.SIGCONT)
 
 
 class HeldJob:

@@ -7,7 +7,8 @@ from redis import OutOfMemoryError, RedisError
 
 from gamutfusion_service.api.route import backend, storage_monitor
 from gamutfusion_worker.jobs.connection import check_writable
-from gamutfusion_worker.jobs.records import Waiting
+from gamutfusion_worker.jobs.heartbeat import Heartbeats
+from gamutfusion_worker.jobs.records import QueueName, Waiting
 
 # Each cause, gravest first, with the code and the detail of its problem.
 FAULTS = {
@@ -26,16 +27,20 @@ FAULTS = {
 BUSY = Waiting(code="workers_busy", detail="It waits for its turn with a worker.")
 
 
-def cause_of_waiting() -> Waiting:
-    """Why any queued job waits at the moment. It is looked up once for each request."""
-    if "waiting" not in g:
-        g.waiting = BUSY
+def cause_of_waiting(queue: QueueName) -> Waiting:
+    """Why any job in this queue waits at the moment. It is looked up once for each request."""
+    known: dict[QueueName, Waiting] = g.setdefault("waiting", {})
+    if queue not in known:
+        known[queue] = BUSY
         # A job that was accepted must get its answer, even if Redis has just gone.
         with suppress(RedisError):
-            if not (workers := backend().heartbeats.count())["ready"]:
+            workers = backend().heartbeats.count()
+            if queue != "main":
+                workers += Heartbeats(backend().redis, queue).count()
+            if not workers["ready"]:
                 code, detail = FAULTS[next(iter(workers), "no_worker")]
-                g.waiting = Waiting(code=code, detail=detail)
-    return g.waiting
+                known[queue] = Waiting(code=code, detail=detail)
+    return known[queue]
 
 
 def current_faults() -> list[str]:

@@ -37,7 +37,8 @@ _COMMON_FIELDS = {
 
 
 def form_for(kind: JobKind) -> Form:
-    options = TextField("One JSON object. It may be left out.", dict(kind.example.options), kind.options)
+    about, example = "One JSON object. It may be left out.", dict(kind.example.options)
+    options = TextField(about, example, kind.options, is_verbatim=True)
     if kind.target == "none":
         return Form(kind.files, {"options": options, **_COMMON_FIELDS})
     how_many = "Send this, `{}` or a `preset`." if kind.target == "required" else "Optional; or else `{}`."

@@ -40,7 +40,7 @@ class _JobListView(JobList):
 
 def _view(job: JobRecord) -> JobView:
     settings = backend().settings
-    waiting = cause_of_waiting() if job.status == "queued" else BUSY
+    waiting = cause_of_waiting(job.queue) if job.status == "queued" else BUSY
     return view_of(job, request.script_root, settings.link_seconds if settings.api_keys else None, waiting)
 
 

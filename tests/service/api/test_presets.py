@@ -85,6 +85,7 @@ def test_a_preset_that_does_not_fit_is_refused(client, kind, fields, code, named
         ({"kind": "similarity", "profile": "swop"}, "no profile"),
         ({"format_version": 2}, "format_version"),
         ({"options": {"bleed": "2,5"}}, "`bleed`"),
+        ({"options": {"min_resolution": "1.200"}}, "`min_resolution`"),
         (b"", "it is empty"),
         (b'{\n  // Coated.\n  "profile": "swop"}', "line 2 has a comment"),
         (b'{"profile": "swop",\n}', "a comma stands before the closing bracket"),

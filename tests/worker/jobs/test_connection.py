@@ -40,7 +40,7 @@ def test_a_message_goes_where_the_records_are_and_is_received(server, url):
     socket, port, redis = server
     settings = Settings(redis_url=url.format(port=port, socket=socket))
     backend = Backend(settings)
-    backend.queue.send("a-job", "high")
+    backend.queue.send("a-job", "high", "main")
     assert (backend.queue.priorities(), redis.dbsize()) == ({"a-job": "high"}, 1)
     with create_celery(settings).connection_for_read() as connection:
         assert connection.default_channel.basic_get("gamutfusion:queue").headers["shadow"] == "a-job"
@@ -54,10 +54,10 @@ def test_both_check_the_certificate_of_a_tls_server(tmp_path):
     tls = f"--tls-port {port} --tls-cert-file {certificate.name} --tls-key-file key.pem --tls-auth-clients no"
     with redis_server(tmp_path, 0, ("redis-server", *tls.split())):
         trusting = Backend(Settings(redis_url=f"rediss://127.0.0.1:{port}?ssl_ca_certs={certificate}"))
-        trusting.queue.send("a-job", "low")
+        trusting.queue.send("a-job", "low", "main")
         assert trusting.queue.priorities() == {"a-job": "low"}
         queue = Backend(Settings(redis_url=f"rediss://127.0.0.1:{port}")).queue
-        for call in (queue.priorities, lambda: queue.send("a-job", "low")):
+        for call in (queue.priorities, lambda: queue.send("a-job", "low", "main")):
             with pytest.raises(RedisError, match="certificate verify failed"):
                 call()
 

@@ -9,7 +9,7 @@ from gamutfusion_worker.kinds.kind import JobInput
 from gamutfusion_worker.kinds.registry import KINDS
 from tests.pdf.making import Maker
 from tests.support.client import photo, quick_job
-from tests.support.stack import HeldJob, Stack
+from tests.support.stack import HeldJob, Stack, stopped
 
 
 @pytest.mark.parametrize(
@@ -62,6 +62,9 @@ def test_a_worker_for_one_queue_does_not_make_the_service_ready(tmp_path):
         stack.start_redis()
         client, worker = stack.start_api(), stack.start_worker(worker_queue="colours")
         client.finish("colours", profile="fogra39", options={"colours": ["#e4002b"]})
+        with stopped(worker):
+            colours = client.submit("colours", profile="fogra39", options={"colours": ["#fff"]}).json()
+            assert colours["waiting"]["code"] == "workers_busy"
         job = quick_job(client, wait=1).json()
         assert job["waiting"]["code"] == client.get("/readyz").json()["code"] == "no_worker"
         assert worker.stop() == 0

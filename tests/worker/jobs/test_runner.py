@@ -312,7 +312,10 @@ def test_what_a_killed_api_left_behind_expires_and_nothing_else(backend, submit,
         (data / name).mkdir(parents=True)
     os.utime(data / "unfinished/upload-old", (0, 0))
     expire_jobs(backend)
-    expire_scratch(backend)
+    with backend.scratch.folder("upload") as slow:
+        os.utime(slow, (0, 0))
+        expire_scratch(backend)
+        assert slow.exists()
     assert not (data / "jobs/orphan").exists()
     assert (data / "jobs" / accepted).exists()
     assert [path.name for path in data.glob("unfinished/upload-*")] == ["upload-new"]

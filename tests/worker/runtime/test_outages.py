@@ -1,10 +1,7 @@
 """Break what the service stands on. Jobs wait, keep their attempts, and are done once it is mended."""
 
 import json
-import os
-import signal
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 
 import pytest
 from redis import Redis
@@ -13,7 +10,7 @@ from gamutfusion.colour.builtin_profiles import builtin_profile
 from tests.support.client import Client, photo, problem, quick_job
 from tests.support.faults import Relay, fail_over, full, remounted, running
 from tests.support.processes import free_port, redis_server, until
-from tests.support.stack import HeldJob, Stack
+from tests.support.stack import HeldJob, Stack, stopped
 
 pytestmark = pytest.mark.slow
 
@@ -56,15 +53,6 @@ def attempts(stack, jobs):
 def wait_for_fault(client, code, cause):
     until(lambda: client.get("/readyz").json().get("code") == code)
     assert client.metric("fault", cause=cause) == 1
-
-
-@contextmanager
-def stopped(worker):
-    os.kill(worker.popen.pid, signal.SIGSTOP)
-    try:
-        yield
-    finally:
-        os.kill(worker.popen.pid, signal.SIGCONT)
 
 
 def test_a_worker_that_loses_its_folder_takes_no_more_jobs_and_says_why(stack):

@@ -6,7 +6,8 @@ from gamutfusion_worker.jobs.backend import Backend
 
 SCRATCH_CHECK_SECONDS = 15
 
-_SPARE_SECONDS, _BUCKET_SECONDS = 60, 7200
+# An API shows at every check that its folders are in use, so one that is idle for so long has no owner.
+_IDLE_SECONDS = 6 * SCRATCH_CHECK_SECONDS
 _RETRY_SECONDS = 60
 
 
@@ -34,13 +35,11 @@ def _leads(backend: Backend) -> bool:
 
 def expire_scratch(backend: Backend) -> None:
     """Remove the folders of attempts that have ended, and the uploads of an API that was killed."""
-    settings = backend.settings
-    # A live upload stands still no longer than a client may, unless it is on its way to a bucket.
-    idle_seconds = settings.stall_seconds + (_BUCKET_SECONDS if settings.s3_url else _SPARE_SECONDS)
+    backend.scratch.show_in_use()
     for name in backend.scratch.owners():
         job_id, _, delivery = name.partition("-")
         if not delivery:
-            backend.scratch.sweep(name, idle_seconds=idle_seconds)
+            backend.scratch.sweep(name, idle_seconds=_IDLE_SECONDS)
         elif not ((job := backend.jobs.get(job_id)) and job.is_held_by(delivery)):
             # In another service's folder, every job would seem to have ended.
             backend.marker.check()

@@ -76,7 +76,7 @@ class JobQueue:
         self._celery = create_celery(settings)
         self._redis: Any = redis
 
-    def send(self, job_id: str, priority: QueuePriority, queue: QueueName = "main") -> None:
+    def send(self, job_id: str, priority: QueuePriority, queue: QueueName) -> None:
         """Queue a message for a job. Sending two is safe, since only one can claim the job."""
         try:
             self._celery.send_task(

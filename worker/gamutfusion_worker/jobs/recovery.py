@@ -95,9 +95,10 @@ def _take_back(
             "Attempt %d broke off: %s", job.attempt, job.error.detail if job.error else "queued again"
         )
     backend.scratch.sweep(job.scratch_name)
+    is_postponed = job.waiting and job.waiting.code in (_NO_ROOM.code, _NO_STORAGE.code)
     if job.finished:
         backend.discard(job.prefix)
-    elif job.waiting in (_NO_ROOM, _NO_STORAGE) and (seconds := _RESTS[job.postponements - 1]):
+    elif is_postponed and (seconds := _RESTS[job.postponements - 1]):
         # The sweeper sends it again once this has lapsed.
         backend.leases.renew(job.id, seconds)
     else:
@@ -164,5 +165,5 @@ class Sweeper:
                 backend.queue.send(job_id, "resumed", job.queue)
         for job_id, accepted_at in queued.items():
             if priorities.get(job_id) == "low" and time.time() - accepted_at > _PROMOTE_AFTER_SECONDS:
-                backend.queue.send(job_id, "normal")
+                backend.queue.send(job_id, "normal", "main")
         self._suspects = suspects

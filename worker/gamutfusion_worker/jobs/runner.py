@@ -112,7 +112,7 @@ class _Attempt:
     def _hand_over(self) -> None:
         """Leave the job to the main queue. It has not really started."""
         if self._change(lambda job: job.queued_again().changed(queue="main", started_at=None)):
-            self._backend.queue.send(self._job.id, self._job.priority)
+            self._backend.queue.send(self._job.id, self._job.priority, "main")
 
     def _fail(self, error: Exception) -> None:
         reason = explain(error)

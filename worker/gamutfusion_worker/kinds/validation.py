@@ -5,7 +5,6 @@ import json
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -16,6 +15,8 @@ from gamutfusion.errors import InputError, quoted, suggestion
 Model = TypeVar("Model", bound=BaseModel)
 
 _MAX_FAULTS = 10
+# Not "1.200", which is 1200 to half of Europe.
+_NUMBER_OR_TRUTH = re.compile(r"true|false|(?![1-9]\d{0,2}\.\d{3}$)-?(0|[1-9]\d{0,14})(\.\d+)?", re.ASCII)
 
 
 def parse_options(model: type[Model], text: str, defaults: Mapping[str, Any] | None = None) -> Model:
@@ -78,16 +79,19 @@ def as_meant(model: type[BaseModel], given: dict[str, Any]) -> dict[str, Any]:
 
 
 def _respell(holder: Any, path: Sequence[str | int]) -> None:
-    # A path may go on past the value, with the name of the type that was tried.
-    with suppress(LookupError, TypeError, ValueError, RecursionError):
-        if isinstance(value := holder[path[0]], str):
-            holder[path[0]] = value.lower()
-            holder[path[0]] = json.loads(value.lower())
-        elif path[1:]:
-            _respell(value, path[1:])
-        elif isinstance(value, list):
-            for index in range(len(value)):
-                _respell(value, [index])
+    try:
+        value = holder[path[0]]
+    except (LookupError, TypeError):
+        # A path may name what is missing, or the type that was tried.
+        return
+    if isinstance(value, str):
+        text = value.lower()
+        holder[path[0]] = _plain(json.loads(text)) if _NUMBER_OR_TRUTH.fullmatch(text) else text
+    elif path[1:]:
+        _respell(value, path[1:])
+    elif isinstance(value, list):
+        for index in range(len(value)):
+            _respell(value, [index])
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

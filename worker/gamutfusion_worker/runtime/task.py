@@ -92,7 +92,8 @@ def _run(task: Task, job_id: str) -> None:
     # A job waits for Redis as long as it takes, since giving up would count as a crash.
     backend = _backend(math.inf)
     if _monitor().fault:
-        backend.queue.send(job_id, "resumed")
+        if job := backend.jobs.get(job_id):
+            backend.queue.send(job_id, "resumed", job.queue)
         # Celery hands this process nothing more meanwhile. The watchdog would end a longer pause.
         time.sleep(min(1, backend.settings.lease_seconds / 2))
     else:

@@ -101,12 +101,23 @@ class Scratch:
 
     def __init__(self, root: Path) -> None:
         self._root = root
+        self._in_use: set[str] = set()
 
     @contextmanager
     def folder(self, owner: str) -> Iterator[Path]:
         self._root.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(prefix=f"{owner}-", dir=self._root, ignore_cleanup_errors=True) as name:
-            yield Path(name)
+            self._in_use.add(name)
+            try:
+                yield Path(name)
+            finally:
+                self._in_use.discard(name)
+
+    def show_in_use(self) -> None:
+        """Keep this process's folders from looking idle, however slowly they are filled."""
+        for name in self._in_use.copy():
+            with suppress(OSError):
+                os.utime(name)
 
     def owners(self) -> set[str]:
         return {folder.name.rpartition("-")[0] for folder in self._root.glob("*-*")}

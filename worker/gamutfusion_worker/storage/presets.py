@@ -143,5 +143,4 @@ class Presets:
                 raise InputError("invalid_setting", f"GAMUTFUSION_PRESET_DIR: {error}") from None
 
     def _files(self) -> dict[str, Path]:
-        paths = self._folder.glob("[!.]*.[jJ][sS][oO][nN]") if self._folder else ()
-        return {path.stem: path for path in sorted(paths)}
+        return {path.stem: path for path in sorted(self._folder.glob("[!.]*.json"))} if self._folder else {}
