@@ -1,102 +1,97 @@
-"""Count what the recommended limits pass and catch, on good reproductions and on spoilt ones.
+"""Count the gate's finds and false alarms, on good reproductions and on spoilt ones.
 
-Usage: python -m benchmarks.gate FOLDER... --profiles PROFILE...
-Each PROFILE is an ICC file or a built-in name. Without any, only copies are checked.
+Usage: python -m benchmarks.gate PICTURE... [--profiles PROFILE...] [--gradients COUNT] [--seed SEED]
+A PICTURE may be a folder. Each PROFILE is an ICC file or a built-in name; without any, only copies are made.
 """
 
 import argparse
-import io
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
-from scipy import ndimage
 
 import gamutfusion as gf
-from gamutfusion.compute.arrays import Lab
-from gamutfusion.files.picture import Separation
+from benchmarks.gate_cases import Case, Place, conversions, copies, gradient, gradients, lab_of
+from gamutfusion.assessment.report import Region
 from gamutfusion.files.previews import to_srgb_bytes
 
-Cases = Iterator[tuple[str, Lab | gf.Picture]]
-WHITE = (100, 0, 0)
+COLUMNS = ("Cases", "Failed", "Any defect", "Banding", "Outlined", "Shift")
+# A box outlines a fault if this fraction of it lies within so many pixels of the fault.
+INSIDE, MARGIN = 0.9, 16
 
 
-def painted(good: Lab, where: tuple[slice, slice], colour: tuple[int, int, int]) -> Lab:
-    spoilt = good.copy()
-    spoilt[where] = colour
-    return spoilt
+def outlines(box: Region, place: Place, shape: tuple[int, ...]) -> bool:
+    near = np.zeros(shape[:2], bool)
+    sides = (each.indices(size) for each, size in zip(place, shape, strict=False))
+    near[tuple(slice(max(start - MARGIN, 0), stop + MARGIN) for start, stop, _ in sides)] = True
+    return bool(near[box.slices].mean() >= INSIDE)
 
 
-def faults(good: Lab, random: np.random.Generator, cast: float) -> Cases:
-    """Spoil a reproduction at random places. A white hole is put where there is ink to lose."""
-    inked = np.argwhere(ndimage.uniform_filter(good[..., 0], 16)[8:-8, 8:-8] < 70)
-    if len(inked):
-        y, x = random.choice(inked)
-        yield "White hole, 16×16", painted(good, np.s_[y : y + 16, x : x + 16], WHITE)
-    x = random.integers(good.shape[1])
-    yield "White streak, 1 pixel wide", painted(good, np.s_[:, x : x + 1], WHITE)
-    angle = random.uniform(0, 2 * np.pi)
-    yield f"Cast of {cast} ΔE", good + np.float32([0, cast * np.cos(angle), cast * np.sin(angle)])
-    yield "Blur, σ 1.5 pixels", ndimage.gaussian_filter(good, (1.5, 1.5, 0))
+def judged(picture: gf.Picture, case: Case, options: gf.AssessmentOptions) -> dict[str, bool]:
+    reference = picture if case.reference is None else gf.Picture(case.reference)
+    test = case.test if isinstance(case.test, gf.Picture) else gf.Picture(case.test)
+    report = gf.assess(reference, test, options.model_copy(update=case.options)).report
+    assert report.defects and report.shift
+    found = report.defects.found
+    facts = (
+        True,
+        report.verdict == "fail",
+        report.defects.count > 0,
+        any(each.kind == "banding" for each in found),
+        bool(case.place and found and outlines(found[0].box, case.place, reference.lab.shape)),
+        report.shift.summary != "No overall shift.",
+    )
+    return dict(zip(COLUMNS, facts, strict=True))
 
 
-def conversions(picture: gf.Picture, press: gf.Press, random: np.random.Generator) -> Cases:
-    device = gf.fuse(picture, press).device
-    yield "Good: `standard`", (good := press.printed(device))
-    plain = gf.map_gamut(picture, press, gf.MappingOptions(algorithm="icc_relative_bpc"))
-    yield "Good: `icc_relative_bpc`", press.printed(plain.device)
-    yield from faults(good, random, cast=8)
-    for plate, name in enumerate(["cyan", "magenta", "yellow", "black"] if press.cmyk_profile else []):
-        spoilt = device * np.uint8(np.arange(4) != plate)
-        yield (
-            f"No {name} plate",
-            gf.Picture(press.printed(spoilt), separation=Separation(spoilt, press.profile)),
-        )
-
-
-def copies(pixels: np.ndarray, random: np.random.Generator) -> Cases:
-    def as_jpeg(quality: int) -> Lab:
-        file = io.BytesIO()
-        Image.fromarray(pixels).save(file, "JPEG", quality=quality)
-        return gf.Picture.from_srgb(np.asarray(Image.open(file))).lab
-
-    yield "Good: JPEG 90", (good := as_jpeg(90))
-    yield "Good: moved by 3 and 1 pixels", np.roll(good, (1, 3), (0, 1))
-    yield from faults(good, random, cast=3)
-    yield "JPEG 10", as_jpeg(10)
-    yield "Darker by 3 L*", good - np.float32([3, 0, 0])
+def tabulate(title: str, recommended: str, sets: Iterable[tuple[str, gf.Picture, Iterable[Case]]]) -> None:
+    """Print a table of counts. It names each good case with an alarm, and each spoilt one that passes."""
+    options = gf.AssessmentOptions.model_validate(
+        {"metrics": [], "diagnose": False, "recommended": recommended}
+    )
+    counts, wrong = defaultdict[str, Counter[str]](Counter), defaultdict(list)
+    for name, picture, cases in sets:
+        for case in cases:
+            facts = judged(picture, case, options)
+            counts[case.name].update(column for column in COLUMNS if facts[column])
+            if facts["Any defect"] if case.name.startswith("Good") else not facts["Failed"]:
+                wrong[case.name].append(name)
+    print(f"\n{title}\n\n| Case | {' | '.join(COLUMNS)} | Wrong |\n{'|---' * (len(COLUMNS) + 2)}|")
+    for name, count in counts.items():
+        figures = " | ".join(str(count[column]) for column in COLUMNS)
+        print(f"| {name} | {figures} | {', '.join(wrong[name])} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folders", nargs="+", type=Path)
+    parser.add_argument("pictures", nargs="*", type=Path)
     parser.add_argument("--profiles", nargs="*", default=[])
+    parser.add_argument("--gradients", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
-    paths = sorted(path for folder in given.folders for path in folder.iterdir())
-    for profile in [None, *given.profiles]:
-        press = profile and gf.load_press(profile)
-        options = gf.AssessmentOptions(
-            metrics=[], recommended="conversion" if press else "copy", align=not press
-        )
-        passed, failed = defaultdict(list), defaultdict(list)
-        for number, path in enumerate(paths):
-            picture, random = gf.read_picture(path), np.random.default_rng(number)
-            if press:
-                cases = conversions(picture, press, random)
-            else:
-                pixels = to_srgb_bytes(picture.lab)
-                picture, cases = gf.Picture.from_srgb(pixels), copies(pixels, random)
-            for case, made in cases:
-                test = made if isinstance(made, gf.Picture) else gf.Picture(made)
-                verdict = gf.assess(picture, test, options).report.verdict
-                (passed if verdict == "pass" else failed)[case].append(path.stem)
-        print(f"\n{Path(profile).stem if press else 'Copies'}\n")
-        print("| Case | Passed | Failed | Wrongly |\n|---|---|---|---|")
-        for case in passed | failed:
-            wrong = ", ".join((failed if case.startswith("Good") else passed)[case])
-            print(f"| {case} | {len(passed[case])} | {len(failed[case])} | {wrong} |", flush=True)
+    paths = [
+        path for each in given.pictures for path in (sorted(each.iterdir()) if each.is_dir() else [each])
+    ]
+    presses = [gf.load_press(each) for each in given.profiles]
+
+    def of_gradient(number: int) -> tuple[str, gf.Picture, Iterable[Case]]:
+        smooth = gradient(random := np.random.default_rng([given.seed, number]))
+        return str(number), gf.Picture(lab_of(smooth)), gradients(smooth, random, presses)
+
+    def of_picture(number: int, press: gf.Press | None) -> tuple[str, gf.Picture, Iterable[Case]]:
+        picture, random = gf.read_picture(paths[number]), np.random.default_rng([given.seed, number])
+        if press:
+            return paths[number].stem, picture, conversions(picture, press, random)
+        pixels = to_srgb_bytes(picture.lab)
+        return paths[number].stem, gf.Picture.from_srgb(pixels), copies(pixels, random)
+
+    if given.gradients:
+        tabulate("Gradients", "copy", map(of_gradient, range(given.gradients)))
+    titles = ["Copies", *(Path(each).stem for each in given.profiles)]
+    for title, press in zip(titles, [None, *presses], strict=True) if paths else []:
+        sets = (of_picture(number, press) for number in range(len(paths)))
+        tabulate(title, "conversion" if press else "copy", sets)
 
 
 if __name__ == "__main__":
