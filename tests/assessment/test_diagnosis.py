@@ -215,8 +215,11 @@ def test_a_picture_of_one_pixel_is_diagnosed():
         ({"delta_e2000": {"max": 0}}, "fail", "rejected", "delta_e2000"),
     ],
 )
-def test_a_found_defect_is_never_ready(original, limits, verdict, outcome, reason):
-    found = assessed(original, painted(original, HOLE), metrics=[], limits=limits)
+def test_a_found_defect_is_never_ready(limits, verdict, outcome, reason):
+    original = photo(64, 64)
+    found = assessed(
+        original, painted(original, np.s_[20:26, 20:26], colour=(50, -70, 0)), metrics=[], limits=limits
+    )
     assert (found.report.verdict, found.report.outcome) == (verdict, outcome)
     reasons = [each.name for each in found.report.broken_limits] + [each.code for each in found.notices]
     assert reasons == [reason]
@@ -233,7 +236,9 @@ LOCAL_FAULTS = {
 
 
 @pytest.mark.parametrize("fault", LOCAL_FAULTS)
-@pytest.mark.parametrize(("change", "summary"), [(0, "No overall shift."), (-3, "Darker by")])
+@pytest.mark.parametrize(
+    ("change", "summary"), [(0, "No overall shift."), pytest.param(-3, "Darker by", marks=pytest.mark.slow)]
+)
 def test_a_local_fault_has_no_part_in_the_shift(original, fault, change, summary):
     copy, quarter = original + np.float32([change, 0, 0]), np.s_[43:143, 61:211]
     copy[quarter] = LOCAL_FAULTS[fault](copy[quarter])
