@@ -4615,8 +4615,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Whether every limit was met; null if no `limits` were given. Limits that do not name `defects`
-            allow none to be found.
+          description: 'Whether every limit was met; null if no `limits` were given. A defect may have been found
+            all the same: `outcome` tells.'
         outcome:
           anyOf:
           - enum:
@@ -4914,7 +4914,7 @@ components:
     BrokenLimit:
       properties:
         name:
-          description: The limit's key in `limits`, or `defects.count`.
+          description: The limit's key in `limits`.
           type: string
         min:
           anyOf:
@@ -5960,8 +5960,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Whether every limit was met; null if no `limits` were given. Limits that do not name `defects`
-            allow none to be found.
+          description: 'Whether every limit was met; null if no `limits` were given. A defect may have been found
+            all the same: `outcome` tells.'
         outcome:
           anyOf:
           - enum:
@@ -6903,8 +6903,8 @@ components:
             type: string
           - type: 'null'
           default: null
-          description: Whether every limit was met; null if no `limits` were given. Limits that do not name `defects`
-            allow none to be found.
+          description: 'Whether every limit was met; null if no `limits` were given. A defect may have been found
+            all the same: `outcome` tells.'
         outcome:
           anyOf:
           - enum:

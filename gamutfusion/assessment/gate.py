@@ -13,19 +13,15 @@ Measured = dict[str, Pooled | Defects | Shift | str]
 
 def judge(limits: Mapping[str, Limit], measured: Measured, notices: list[Notice]) -> Checks:
     """Give the verdict, the outcome and the reasons. `measured` has an entry for each limited quantity."""
-    broken = [each for name, limit in limits.items() if (each := _check(name, limit, measured))]
-    defects = measured.get("defects")
-    if not broken and isinstance(defects, Defects) and defects.count:
-        found, worst, finding = _read("defects.count", defects)
-        detail = f"{found} defect{' was' if found == 1 else 's were'} found. {finding}"
-        if not limits or any(name.startswith("defects.") for name in limits):
-            notices.append(Notice(code="defects_found", detail=detail))
-            return Checks(verdict="pass" if limits else None, outcome="needs_approval")
-        # A mean hides a hole, so limits that are silent on defects allow none.
-        detail += " To allow defects, give a limit on `defects.count`."
-        broken = [BrokenLimit(name="defects.count", min=None, max=0, value=found, worst=worst, detail=detail)]
-    if broken:
+    if broken := [each for name, limit in limits.items() if (each := _check(name, limit, measured))]:
         return Checks(verdict="fail", outcome="rejected", broken_limits=broken)
+    defects = measured.get("defects")
+    if isinstance(defects, Defects) and defects.count:
+        found, _, finding = _read("defects.count", defects)
+        detail = f"{found} defect{' was' if found == 1 else 's were'} found. {finding}"
+        notices.append(Notice(code="defects_found", detail=detail))
+        # Clients rely on `verdict` to speak of their own limits alone.
+        return Checks(verdict="pass" if limits else None, outcome="needs_approval")
     return Checks(verdict="pass", outcome="ready") if limits else Checks()
 
 

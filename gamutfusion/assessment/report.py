@@ -48,7 +48,7 @@ class Statistics(BaseModel):
 
 
 class BrokenLimit(BaseModel):
-    name: str = Field(description="The limit's key in `limits`, or `defects.count`.")
+    name: str = Field(description="The limit's key in `limits`.")
     min: float | None = Field(description="The lowest value that would pass.")
     max: float | None = Field(description="The highest value that would pass.")
     value: float | None = Field(description="The measured value; null, and so failing, if there is none.")
@@ -112,8 +112,8 @@ class Registration(BaseModel):
 class Checks(BaseModel):
     verdict: Literal["pass", "fail"] | None = Field(
         default=None,
-        description="Whether every limit was met; null if no `limits` were given. Limits that do not name "
-        "`defects` allow none to be found.",
+        description="Whether every limit was met; null if no `limits` were given. A defect may have been "
+        "found all the same: `outcome` tells.",
     )
     outcome: Literal["ready", "needs_approval", "rejected"] | None = Field(
         default=None,

@@ -210,7 +210,8 @@ def test_a_picture_of_one_pixel_is_diagnosed():
     ("limits", "verdict", "outcome", "reason"),
     [
         ({}, None, "needs_approval", "defects_found"),
-        ({"delta_e2000": {"max": 3}}, "fail", "rejected", "defects.count"),
+        ({"delta_e2000": {"max": 3}}, "pass", "needs_approval", "defects_found"),
+        ({"defects.count": {"max": 0}}, "fail", "rejected", "defects.count"),
         ({"defects.count": {"max": 1}}, "pass", "needs_approval", "defects_found"),
         ({"delta_e2000": {"max": 0}}, "fail", "rejected", "delta_e2000"),
     ],

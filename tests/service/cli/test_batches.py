@@ -121,11 +121,10 @@ def test_assess_never_shows_a_defect_as_a_pass(gamutfusion):
     holed = photo_pixels()
     holed[10:16, 10:16] = 0, 255, 0
     put({"ref/a.png": photo(), "test/a.png": encoded(holed), "ref/b.png": photo(), "test/b.png": photo()})
-    for limits in ("", """--limits '{"defects.count": {"max": 1}}'"""):
+    for limits in ("", LIMIT, """--limits '{"defects.count": {"max": 1}}'"""):
         done = gamutfusion(f"assess ref test --metrics mse {limits}")
         assert "a.png: DEFECTS FOUND" in done.stdout and "1 done, 1 with defects." in done.stdout
         assert done.exit_code == 0 and "1 defect was found" in done.stderr
-    assert gamutfusion(f"assess ref test --metrics mse {LIMIT}").exit_code == 1
 
 
 def test_assess_passes_only_if_every_picture_has_a_partner_and_passes(gamutfusion):

@@ -44,10 +44,10 @@ def test_an_assessment_outlines_a_defect_where_it_is(page):
     choose(view, "reference", photo(240, 160))
     choose(view, "test", encoded(spoilt))
     submit(view, "Assess")
-    expect(view.get_by_text("Fail.")).to_be_visible()
-    view.get_by_label("Mean ΔE00 ≤").fill("")
-    submit(view, "Assess")
     expect(view.get_by_text("Needs approval.")).to_be_visible()
+    view.get_by_label("Defects ≤").fill("0")
+    submit(view, "Assess")
+    expect(view.get_by_text("Fail.")).to_be_visible()
     expect(view.get_by_role("row").filter(has_text="x 60, y 100")).to_contain_text("20 × 12")
     whole, outline = (view.locator(each).bounding_box() for each in ("img", ".outline"))
     place = [outline["x"] - whole["x"], outline["y"] - whole["y"], outline["width"], outline["height"]]
