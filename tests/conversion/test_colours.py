@@ -48,7 +48,7 @@ def test_the_source_space_says_what_the_numbers_mean():
     assert [each.in_gamut for each in results] == [True, False]
 
 
-@pytest.mark.parametrize("colours", [[], "#ffffff", ["#fff", "#ffffff\n"], ["#ffffff80"], [(1, 2, 3)]])
+@pytest.mark.parametrize("colours", [[], "#ffffff", ["#fff", "#fff\nfff"], ["#ffffff80"], [(1, 2, 3)]])
 def test_anything_but_a_list_of_hex_is_refused(colours):
     with pytest.raises(InputError, match="olour"):
         map_colours(colours, "fogra39")

@@ -1,6 +1,7 @@
 """TIFF and BigTIFF, in strips or tiles, of any depth and colour model that has an agreed meaning."""
 
 import itertools
+import logging
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,6 +29,9 @@ from gamutfusion.files.formats.raster import (
 )
 
 XMP, IPTC, PHOTOSHOP, INK_SET = 700, 33723, 34377, 332
+# tifffile remarks on faults of the customer's file, which do not belong on a terminal.
+logging.getLogger("tifffile").addHandler(logging.NullHandler())
+
 _PHOTOMETRIC, _SUB_DIRECTORIES, _DOT_RANGE, _PROFILE, _DNG_VERSION = 262, 330, 336, 34675, 50706
 _MODELS: dict[int, ColourModel] = {
     PHOTOMETRIC.MINISWHITE: "grey",
