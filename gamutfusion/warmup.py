@@ -48,12 +48,15 @@ def warm_up() -> None:
     assess(wide, wide, AssessmentOptions(preview_size=64, simulate="contourlet"), on_map=lambda *_: None)
 
 
-def load_kernels(*, colours_only: bool = False) -> None:
-    """Warm up a process that will live long. Compiling leaves 240 MB behind, so another process does that."""
+def load_kernels(*, briefly: bool = False) -> None:
+    """Warm up a process that will live long. Compiling leaves 240 MB behind, so another process does that.
+
+    With `briefly`, most kernels are left to be loaded by the first job that needs them.
+    """
     # Windows lacks this module, and can use all the rest of the library.
     import fcntl
 
-    load = warm_up_colours if colours_only else warm_up
+    load = warm_up_colours if briefly else warm_up
     try:
         with only_from_cache():
             load()

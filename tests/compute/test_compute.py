@@ -105,6 +105,7 @@ print(kernel(lambda: GAIN)())
 """
 
 
+@pytest.mark.slow
 def test_a_cached_kernel_follows_a_constant_of_another_module(tmp_path):
     (tmp_path / "main.py").write_text(USES_A_CONSTANT)
     environment = os.environ | {"GAMUTFUSION_CACHE_DIR": str(tmp_path / "cache")}
@@ -122,6 +123,7 @@ ipt_to_lab(lab_to_ipt(numpy.zeros(3)))
 """
 
 
+@pytest.mark.slow
 def test_a_first_run_says_once_that_it_is_compiling(tmp_path):
     command, environment = (
         [sys.executable, "-c", COMPILES_TWO_KERNELS],

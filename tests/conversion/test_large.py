@@ -61,6 +61,7 @@ def test_it_gets_the_same_print_and_report(tmp_path, monkeypatch, all_are_large,
     assert lazy.report.out_of_gamut == pytest.approx(held.report.out_of_gamut, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_the_default_conversion_needs_less_memory_than_its_floats_would(tmp_path, monkeypatch, all_are_large):
     monkeypatch.setenv("GAMUTFUSION_THREADS", "1")
     monkeypatch.setattr(refine, "_WORKING_PIXELS", 50_000)

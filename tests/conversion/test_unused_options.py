@@ -61,6 +61,7 @@ def test_every_constant_of_a_paper_is_tried_here():
     assert grouped == {*OTHER, "method", "similarity", "delta_lc_weight"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [pytest.param(each, marks=[pytest.mark.slow] * (each == "standard")) for each in SETTINGS]
 )

@@ -39,6 +39,7 @@ def profile_by_pillow(path, picture):
     return info.get("icc_profile") or (builtin_profile("swop") if picture.separation else SRGB)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "folder", ["exif_orientation", "metadata_extractor", "pillow", "pngsuite", "wide_gamut"]
 )

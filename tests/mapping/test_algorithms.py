@@ -68,6 +68,7 @@ def test_contrast_recovery_brings_back_texture_that_clipping_flattens(uncoated):
     assert mapped("hpminde", shadow, uncoated)[..., 0].std() > 1.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size, mean, most", [((200, 150), 0.02, 0.2), ((1100, 420), 0.3, 2.5)])
 def test_multiscale_matches_the_full_size_computation(size, mean, most, uncoated):
     original = photo(*size)

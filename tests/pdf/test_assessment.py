@@ -26,6 +26,7 @@ def saved(folder, code, resources="", entries=""):
     return Maker(folder).page(code, resources, entries).saved()
 
 
+@pytest.mark.slow
 def test_a_press_file_passes_against_its_design_and_a_spoilt_one_fails(maker, tmp_path):
     photo = f"/XObject<</I {maker.image(astronaut()[::2, ::2])}>>"
     made = maker.page("").page("100 0 0 100 0 0 cm /I Do", photo).converted(previews=False)

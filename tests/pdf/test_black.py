@@ -298,6 +298,7 @@ def test_a_form_gets_the_inks_of_its_size_in_either_order(order, sample):
     assert inks[60, 55].tolist() == K and inks[60, 145] == near(inks_of("#212529"))
 
 
+@pytest.mark.slow
 def test_a_page_gets_the_same_inks_whatever_pages_come_with_it(tmp_path_factory):
     photo = np.asarray(Image.fromarray(data.coffee()).resize((120, 120))).copy()
     photo[:, :40] = (0, 60, 255)

@@ -237,6 +237,7 @@ def test_a_line_along_the_squeezed_direction_is_no_hairline(maker):
     assert not found_in(maker.page("10 0 0 .1 0 0 cm 2 100 m 2 600 l S").saved(), "hairline")
 
 
+@pytest.mark.slow
 def test_no_finding_speaks_for_another():
     fonts = found_in(SAMPLES / "seven_fonts_not_embedded.pdf", "font_not_embedded")
     assert len({each.detail for each in fonts}) == 7

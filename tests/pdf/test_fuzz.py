@@ -76,6 +76,7 @@ PIECES = (
 )
 
 
+@pytest.mark.slow
 @given(page=words(*PIECES.split(","), "1"), form=words(*PIECES.split(","), *NUMBERS))
 def test_any_content_stream(tmp_path, page, form):
     maker = Maker(tmp_path)

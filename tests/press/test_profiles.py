@@ -77,6 +77,7 @@ def test_unusable_profiles_are_refused_with_the_cause(make, code, words):
     assert refusal.value.code == code
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.integers(0, 900), st.binary(min_size=1, max_size=8))
 def test_a_mangled_header_is_refused_or_harmless(at, noise):

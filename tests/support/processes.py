@@ -92,10 +92,12 @@ class Process:
         return [entry for entry in entries if entry["message"] in messages]
 
     def part(self, word):
-        """The eldest process of the family that has this word in its command."""
+        """The eldest process of the family that has this word in its command. Of workers, the main one."""
         for pid in self.family()[1:]:
             with suppress(psutil.Error):
-                if any(word in Path(each).name for each in psutil.Process(pid).cmdline()[:5]):
+                process = psutil.Process(pid)
+                is_named = any(word in Path(each).name for each in process.cmdline()[:5])
+                if is_named and process.environ().get("GAMUTFUSION_WORKER_QUEUE", "all") == "all":
                     return pid
         return None
 

@@ -51,6 +51,7 @@ def send_zeros(client, kind, field, megabytes):
     )
 
 
+@pytest.mark.slow
 def test_a_body_larger_than_the_memory(stack):
     problem(send_zeros(stack.client, "fusion", "image", 300), 413, "request_too_large")
 

@@ -88,8 +88,8 @@ def test_a_part_that_dies_is_started_again_and_sigterm_drains(tmp_path):
         held = HeldJob(client, server.data, server.part("worker"))
         held.let_later_attempts_pass()
         for name in ("valkey", "api", "worker"):
-            os.kill(pid := server.part(name), signal.SIGKILL)
-            until(lambda: server.part(name) not in (None, pid))  # noqa: B023
+            os.kill(server.part(name), signal.SIGKILL)
+            until(lambda: server.part(name) not in (None, *seen))  # noqa: B023
         until(lambda: client.job(held.job, wait=60)["status"] == "succeeded", seconds=120)
         until(lambda: still_running(seen) <= set(server.family()))
 

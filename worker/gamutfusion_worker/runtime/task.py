@@ -47,7 +47,8 @@ def _on_process_start(**_: Any) -> None:
     try:
         from gamutfusion.warmup import load_kernels
 
-        load_kernels(colours_only=queue == "colours")
+        # A worker for one queue is mostly idle, and should add little to the start and to the memory.
+        load_kernels(briefly=queue != "all")
         with suppress(RedisError):
             _monitor().refresh()
             _beat()
