@@ -5,6 +5,7 @@ It starts Valkey, an API and the workers on loopback, and exits with 1 if anythi
 """
 
 import argparse
+import bisect
 import hashlib
 import io
 import json
@@ -149,8 +150,11 @@ def soak(service: Service, jobs: int, clients: int, events: list[str], chance: r
                 if ended >= len(memory) * jobs / 5:
                     memory[ended] = time.monotonic() - started, service.megabytes()
                 if plan and plan[0][0] <= ended < jobs:
-                    happened[event := plan.pop(0)[1]] += 1
-                    service.suffer(event, chance)
+                    if service.can_suffer(event := plan.pop(0)[1]):
+                        happened[event] += 1
+                        service.suffer(event, chance)
+                    else:
+                        bisect.insort(plan, (ended + 1, event))
         finally:
             stop.set()
             plan.clear()

@@ -64,6 +64,11 @@ class Service:
         self.api_life: object = object()
         self._workers = [stack.start_worker(worker_queue=queue) for queue in _QUEUES]
 
+    def can_suffer(self, event: str) -> bool:
+        """A worker can be killed while it draws only if one is drawing now."""
+        self._drawers = self._drawing() if event in _WHILE_DRAWING else []
+        return event not in _WHILE_DRAWING or bool(self._drawers)
+
     def suffer(self, event: str, chance: random.Random) -> None:
         if event in (*VICTIMS, "torn log"):
             self._kill(event, chance.randrange(len(_QUEUES)))
@@ -112,7 +117,7 @@ class Service:
         """Kill it with SIGKILL and start it again, as a supervisor would."""
         stack, everything = self.stack, victim == "everything"
         if victim in _WHILE_DRAWING:
-            which = until(self._drawing, 600)[0]
+            which = self._drawers[0]
         if victim in ("job process", "drawing job"):
             os.kill(until(self._workers[which].job_process), signal.SIGKILL)
         workers = list(range(len(_QUEUES))) if everything else [which] * victim.endswith("worker")

@@ -4,6 +4,7 @@ import errno
 import os
 import secrets
 import shutil
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
@@ -331,6 +332,16 @@ def test_the_folder_of_an_attempt_is_kept_however_idle_and_only_while_it_runs(ba
 
     run_job(backend, job_id := submit(run))
     assert backend.jobs.get(job_id).result == {"value": 0}
+
+
+def test_a_jobs_temporary_files_lie_in_its_own_folder(backend, submit):
+    usual = tempfile.gettempdir()
+
+    def run(order, folder, progress):
+        return scored(folder, folder.parent.samefile(tempfile.gettempdir()))
+
+    run_job(backend, job_id := submit(run))
+    assert (backend.jobs.get(job_id).result, tempfile.gettempdir()) == ({"value": 1}, usual)
 
 
 def test_a_record_of_another_format_is_not_misread():

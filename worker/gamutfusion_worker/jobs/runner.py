@@ -2,9 +2,11 @@
 
 import json
 import logging
+import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -78,6 +80,16 @@ def _tidy(backend: Backend, attempt: JobRecord) -> None:
             log.info("Job %s", job.status)
 
 
+@contextmanager
+def _temporary_files_in(folder: Path) -> Iterator[None]:
+    """An attempt's folder is removed after a kill, and the system's folder is not."""
+    usual, tempfile.tempdir = tempfile.tempdir, str(folder)
+    try:
+        yield
+    finally:
+        tempfile.tempdir = usual
+
+
 class _Attempt:
     def __init__(self, backend: Backend, job: JobRecord) -> None:
         self._backend = backend
@@ -89,7 +101,7 @@ class _Attempt:
 
     def run(self) -> Exception | None:
         try:
-            with self._backend.scratch.folder(self._job.scratch_name) as folder:
+            with self._backend.scratch.folder(self._job.scratch_name) as folder, _temporary_files_in(folder):
                 job_input = self._fetch_input(folder)
                 if self._job.worker_queue != "all" and is_long_document(job_input):
                     self._hand_over()

@@ -1,9 +1,11 @@
 """Start a Celery worker whose processes share the machine's cores between them."""
 
 import logging
+import multiprocessing
 import os
 import signal
 import socket
+import tempfile
 import warnings
 from functools import partial
 from typing import Any
@@ -47,6 +49,8 @@ def run_worker(settings: Settings) -> int:
     # So does the process that tidies up the pool's locks after a kill, which is only its job.
     quiet = "ignore:semaphore_tracker"
     os.environ["PYTHONWARNINGS"] = ",".join(filter(None, (os.environ.get("PYTHONWARNINGS"), quiet)))
+    # The pool would make a folder for a file that it unlinks at once, and a kill would leave that behind.
+    multiprocessing.current_process()._config["tempdir"] = tempfile.gettempdir()  # type: ignore[attr-defined]
     app = create_celery(settings)
     worker = app.Worker(
         hostname=f"gamutfusion-{os.getpid()}@{socket.gethostname()}",
