@@ -173,5 +173,5 @@ def test_kernels_that_cannot_be_loaded_stop_the_start(tmp_path):
         timeout=START_SECONDS,
     )
     assert done.returncode == 1
-    assert all(words in done.stderr for words in ("the compiler is broken", "The worker stopped"))
+    assert all(words in done.stderr for words in ("the compiler is broken", "Error: The worker"))
     assert "exit code 0" not in done.stderr
