@@ -211,6 +211,7 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
+                  plates: false
                 result:
                   scores:
                     ssim_plus: 0.87
@@ -391,6 +392,7 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
+                  plates: false
                 result: null
                 artifacts: {}
                 warnings: []
@@ -570,6 +572,7 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
+                  plates: false
                   algorithm: sgck
                 result:
                   scores:
@@ -706,6 +709,7 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
+                  plates: false
                   algorithm: sgck
                 result: null
                 artifacts: {}
@@ -1331,6 +1335,7 @@ paths:
                   pdfx: true
                   pdf_standard: x4
                   pages: 1
+                  ink_limit: 300
                   page_geometry:
                   - box:
                     - 0.0
@@ -1338,6 +1343,16 @@ paths:
                     - 595.28
                     - 841.89
                     rotation: 0
+                    trim:
+                    - 0.0
+                    - 0.0
+                    - 595.28
+                    - 841.89
+                    bleed:
+                    - 0.0
+                    - 0.0
+                    - 595.28
+                    - 841.89
                   page_facts:
                   - trim_mm:
                     - 210.0
@@ -1353,6 +1368,12 @@ paths:
                     - Yellow
                     - Black
                     - Gold
+                    ink_colours:
+                    - '#009fe3'
+                    - '#e6007e'
+                    - '#ffed00'
+                    - '#1d1d1b'
+                    - '#b79a5b'
                     coverage:
                     - 12.4
                     - 9.8
@@ -3193,6 +3214,7 @@ paths:
                     scores: true
                     proof_paper: false
                     original_preview: false
+                    plates: false
                   result:
                     scores:
                       ssim_plus: 0.87
@@ -3398,6 +3420,7 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
+                  plates: false
                 result:
                   scores:
                     ssim_plus: 0.87
@@ -3632,6 +3655,7 @@ paths:
                   scores: true
                   proof_paper: false
                   original_preview: false
+                  plates: false
                 result: null
                 artifacts: {}
                 warnings: []
@@ -5947,6 +5971,11 @@ components:
             `false`.'
           type: boolean
           x-default: false
+        plates:
+          description: 'Also make `plate_<n>.png` for each channel of the press file, from 1, at the proof''s size.
+            Black is solid ink. Reduced plates show the pixel of each block that has the most ink. Default: `false`.'
+          type: boolean
+          x-default: false
       title: FusionJobOptions
       type: object
     FusionResult:
@@ -6876,6 +6905,11 @@ components:
             `false`.'
           type: boolean
           x-default: false
+        plates:
+          description: 'Also make `plate_<n>.png` for each channel of the press file, from 1, at the proof''s size.
+            Black is solid ink. Reduced plates show the pixel of each block that has the most ink. Default: `false`.'
+          type: boolean
+          x-default: false
         algorithm:
           description: 'The algorithm to map with. Default: `"hpminde"`.'
           enum:
@@ -7143,6 +7177,17 @@ components:
           items:
             type: string
           type: array
+        ink_colours:
+          anyOf:
+          - items:
+              anyOf:
+              - type: string
+              - type: 'null'
+            type: array
+          - type: 'null'
+          default: null
+          description: How each of `inks` looks as a solid, as sRGB hex. A technical ink has null, since it is in
+            neither the proof nor the totals.
         coverage:
           anyOf:
           - items:
@@ -7185,6 +7230,45 @@ components:
         rotation:
           description: 'How far that is turned clockwise in them: 0, 90, 180 or 270 degrees.'
           type: integer
+        trim:
+          anyOf:
+          - maxItems: 4
+            minItems: 4
+            prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            - type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Where the page is cut, in the same form as `box`.
+        bleed:
+          anyOf:
+          - maxItems: 4
+            minItems: 4
+            prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            - type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: How far its bleed reaches, in the same form.
+        safe:
+          anyOf:
+          - maxItems: 4
+            minItems: 4
+            prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            - type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Where type must stay; null without `safe_margin` or `gutter`.
       required:
       - box
       - rotation
@@ -7679,6 +7763,12 @@ components:
         pages:
           description: How many pages the document has.
           type: integer
+        ink_limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: The total ink that the plates were held to, in percent; null for one ink.
         page_geometry:
           default: []
           description: One for each page, in order; empty if no pictures of the pages were made.
@@ -8101,6 +8191,12 @@ components:
         pages:
           description: How many pages the document has.
           type: integer
+        ink_limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: The total ink that the plates were held to, in percent; null for one ink.
         page_geometry:
           default: []
           description: One for each page, in order; empty if no pictures of the pages were made.

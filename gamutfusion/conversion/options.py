@@ -32,6 +32,11 @@ class PrintOptions(CheckOptions, WriteOptions, ReadOptions, InkOptions, PreviewO
         default=False,
         description="Also make `original.png`: the picture as it was read, in sRGB, at the proof's size.",
     )
+    plates: bool = Field(
+        default=False,
+        description="Also make `plate_<n>.png` for each channel of the press file, from 1, at the proof's "
+        "size. Black is solid ink. Reduced plates show the pixel of each block that has the most ink.",
+    )
 
 
 class MappingOptions(PrintOptions, AlgorithmOptions):
@@ -97,7 +102,7 @@ class FusionOptions(PrintOptions, CombinationOptions):  # type: ignore[misc, unu
         What to measure on the print, and the limits that decide `report.verdict`.
     bit_depth, dither, transparency, output_format, tiff_compression, jpeg_quality, dpi
         How the press file is written.
-    previews, preview_size, full_size, proof_paper, original_preview
+    previews, preview_size, full_size, proof_paper, original_preview, plates
         Whether and how the proof and the maps are made.
 
     Examples

@@ -25,7 +25,7 @@ from gamutfusion.files.picture import Picture
 from gamutfusion.files.previews import preview_factor, resize_map, to_bytes
 from gamutfusion.press.gamut.gamut import VISIBLY_OUTSIDE
 from gamutfusion.press.press import Press
-from gamutfusion.press.separation.coverage import ink_map, ink_report
+from gamutfusion.press.separation.coverage import ink_map, ink_report, plate_maps
 
 # The fraction that is out of gamut is counted on about this many pixels.
 _SAMPLED_PIXELS = 500_000
@@ -108,9 +108,11 @@ def review(
         meaning = f"White where the original lies more than {VISIBLY_OUTSIDE:g} ΔE outside the gamut."
         pixels = proof.pixels()
         maps["out_of_gamut"] = resize_map(Map(to_bytes(outside), meaning), pixels.shape)
-    if proof and report.ink:
-        inked = on_paper(device, alpha, press.channels)
-        maps["ink"] = ink_map(inked, press.channels, preview_factor(original.shape, options))
+        inked, step = on_paper(device, alpha, press.channels), preview_factor(original.shape, options)
+        if report.ink:
+            maps["ink"] = ink_map(inked, press.channels, step)
+        if options.plates:
+            maps |= plate_maps(inked, press.channels, step)
     return Conversion(
         device=device,
         alpha=alpha,

@@ -13,7 +13,8 @@ _ALGORITHMS_THAT_READ = {
     "shadow_slope": ("open_shadows", "fitted", "hue_shift"),
 }
 _SSIM, _SEGMENTS = "window c1 c2 c3", "segment_sigma segment_scale segment_min_size"
-_WEIGHTS, _VIEWS = "sigma_colour weight_gain", "preview_size full_size proof_paper original_preview"
+_WEIGHTS = "sigma_colour weight_gain"
+_VIEWS = "preview_size full_size proof_paper original_preview plates"
 
 
 def option_warnings(options: FusionOptions | MappingOptions, route: Route | None) -> list[Notice]:

@@ -109,7 +109,11 @@ def convert_pdf(
         progress("writing", 0.95)
         standard = claim.save(unfinished := renderer.pdfium.folder / "unfinished")
         report = PdfReport(
-            **judged(original.findings, options), pages=len(pages), pdfx=bool(standard), pdf_standard=standard
+            **judged(original.findings, options),
+            pages=len(pages),
+            ink_limit=press.ink_limit,
+            pdfx=bool(standard),
+            pdf_standard=standard,
         )
         others = add_pages(report, results, folder)
         if folder and options.report:

@@ -36,6 +36,15 @@ class PageGeometry(BaseModel):
         description="Left, bottom, right and top of what the pictures show, in points on the unrotated page."
     )
     rotation: int = Field(description="How far that is turned clockwise in them: 0, 90, 180 or 270 degrees.")
+    trim: tuple[float, float, float, float] | None = Field(
+        default=None, description="Where the page is cut, in the same form as `box`."
+    )
+    bleed: tuple[float, float, float, float] | None = Field(
+        default=None, description="How far its bleed reaches, in the same form."
+    )
+    safe: tuple[float, float, float, float] | None = Field(
+        default=None, description="Where type must stay; null without `safe_margin` or `gutter`."
+    )
 
 
 class PageFacts(BaseModel):
@@ -46,6 +55,11 @@ class PageFacts(BaseModel):
         description="How far the boxes reach past the trim: left, bottom, right, top."
     )
     inks: list[str] = Field(description="Cyan, Magenta, Yellow and Black, and then any spot inks.")
+    ink_colours: list[str | None] | None = Field(
+        default=None,
+        description="How each of `inks` looks as a solid, as sRGB hex. A technical ink has null, since it is "
+        "in neither the proof nor the totals.",
+    )
     coverage: list[float] | None = Field(
         default=None, description="The mean of each of `inks` over the trimmed page, in percent."
     )
@@ -66,6 +80,9 @@ class PreflightReport(BaseModel):
     )
     findings: list[Finding] = Field(description="By page, and the most severe first.")
     pages: int = Field(description="How many pages the document has.")
+    ink_limit: float | None = Field(
+        default=None, description="The total ink that the plates were held to, in percent; null for one ink."
+    )
     page_geometry: list[PageGeometry] = Field(
         default=[], description="One for each page, in order; empty if no pictures of the pages were made."
     )

@@ -1,4 +1,4 @@
-"""The ink map, and the preview of the original."""
+"""The ink map, the plates, and the preview of the original."""
 
 import numpy as np
 import pytest
@@ -8,6 +8,7 @@ from gamutfusion.conversion.options import FusionOptions, MappingOptions
 from gamutfusion.conversion.pipeline import fuse, map_gamut
 from gamutfusion.files.picture import Picture
 from tests.support.pictures import RGB_PRINTER, lab_of, percent, photo, press
+from tests.support.pictures import profile as icc
 
 
 @pytest.mark.parametrize(("bit_depth", "preview_size", "step"), [(8, 2048, 1), (16, 64, 3)])
@@ -18,6 +19,25 @@ def test_the_ink_map_is_the_delivered_total_on_its_scale(bit_depth, preview_size
     assert (ink.black, ink.white, ink.pixels.shape) == (0, 400, result.proof.shape[:2])
     total = percent(result.device).sum(axis=-1)[::step, ::step]
     assert np.abs(ink.pixels / 255 * 400 - total).max() < 0.79
+
+
+@pytest.mark.parametrize(("bit_depth", "preview_size", "step"), [(8, 2048, 1), (16, 64, 3)])
+def test_the_plates_show_the_delivered_pixel_of_each_block_with_the_most_ink(bit_depth, preview_size, step):
+    options = MappingOptions(bit_depth=bit_depth, preview_size=preview_size, plates=True)
+    result = map_gamut(Picture(photo(191, 160)), press("fogra39"), options)
+    shown = 255 - np.dstack([result.maps[f"plate_{number}"].pixels for number in (1, 2, 3, 4)])
+    assert shown.shape[:2] == result.proof.shape[:2]
+    for y, x in np.ndindex(shown.shape[:2]):
+        block = result.device[y * step :][:step, x * step :][:, :step].reshape(-1, 4)
+        assert (shown[y, x] == block[block.sum(axis=1).argmax()] // (257 if bit_depth == 16 else 1)).all()
+
+
+@pytest.mark.parametrize(("profile", "count"), [(RGB_PRINTER, 3), ("fogra39", 1)])
+def test_the_plates_of_an_rgb_or_grey_file_are_its_channels(profile, count):
+    options = MappingOptions(plates=True, greyscale=count == 1)
+    result = map_gamut(Picture(photo()), icc(profile), options)
+    plates = [each.pixels for name, each in result.maps.items() if name.startswith("plate_")]
+    assert len(plates) == count and np.array_equal(np.dstack(plates), result.device)
 
 
 def test_an_rgb_printer_has_no_ink_map_and_the_original_must_be_asked_for():

@@ -6,6 +6,7 @@ from PIL import Image
 
 from gamutfusion import PreflightOptions, preflight_pdf
 from tests.pdf.making import PLACED_PAGES, add_placed_pages
+from tests.pdf.scenes import separation
 
 RED = "1 0 0 rg 0 0 100 100 re f"
 
@@ -50,6 +51,28 @@ def test_the_geometry_puts_each_box_on_its_object(maker, kind):
             assert [*inked.min(0), *inked.max(0)] == pytest.approx(
                 [*expected.min(0), *expected.max(0)], abs=0.015
             )
+
+
+def test_the_geometry_has_the_trim_the_bleed_and_the_margins_of_each_side_of_a_book(maker):
+    for _ in range(2):
+        maker.page("", entries="/TrimBox[10 10 90 90]/BleedBox[4 4 96 96]")
+    # 5.08 mm is 14.4 points.
+    first, second = maker.converted(safe_margin=2.54, gutter=5.08).report.page_geometry
+    assert (first.trim, first.bleed) == ((10, 10, 90, 90), (4, 4, 96, 96))
+    assert (first.safe, second.safe) == ((24.4, 17.2, 82.8, 82.8), (17.2, 17.2, 75.6, 82.8))
+    assert maker.converted().report.page_geometry[0].safe is None
+
+
+def test_each_ink_has_the_colour_of_its_solid_in_the_proof_and_a_cut_line_has_none(maker):
+    spaces = f"/ColorSpace<</S{separation('Gold')}/T{separation('CutContour')}>>"
+    maker.page("1 0 0 0 k 0 0 50 100 re f /S cs 50 0 50 100 re f /T CS 9 9 82 82 re S", spaces)
+    report = maker.converted(ink_limit=400).report
+    colours = dict(zip(report.page_facts[0].inks, report.page_facts[0].ink_colours, strict=True))
+    proof = picture(maker.folder, "proof_1")
+    assert [list(bytes.fromhex(colours[ink][1:])) for ink in ("Cyan", "Gold")] == proof[50, [25, 75]].tolist()
+    assert colours["CutContour"] is None
+    # The profile's own limit is the lower one.
+    assert report.ink_limit == 330
 
 
 def test_boxes_of_annotations_and_of_the_page_are_in_points_too(maker):

@@ -39,7 +39,7 @@ def share_like_ghostscript(path, report, page):
     """For a job that wrote its plates beside `path`. Ghostscript draws on the same pixels."""
     ours, (box, rotation) = (
         own_plates(path.parent, report, page),
-        dict(report.page_geometry[page - 1]).values(),
+        report.page_geometry[page - 1].model_dump(include={"box", "rotation"}).values(),
     )
     height, width = ours["Cyan"].shape
     across, down = np.roll(np.subtract(box[2:], box[:2]), rotation // 90)

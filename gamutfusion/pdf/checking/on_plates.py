@@ -13,9 +13,9 @@ from gamutfusion.errors import Notice, quoted
 from gamutfusion.files.maps import Map, new_file, write_maps, write_srgb
 from gamutfusion.files.picture import FilePath
 from gamutfusion.pdf.checking.bleed import check_bleed
-from gamutfusion.pdf.checking.facts import facts_of, measured_facts
+from gamutfusion.pdf.checking.facts import facts_of, geometry_of, measured_facts
 from gamutfusion.pdf.checking.total_ink import counted, measure_totals, report_overlap, report_totals
-from gamutfusion.pdf.geometry import Box, rounded
+from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.options import DocumentOptions
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.pdfium import NotDrawn, Source
@@ -65,17 +65,13 @@ class PlateCheck:
         """A page that is past the limits on drawing gives what was done by then, and a finding."""
         with closing(drawing):
             sheet = drawing.sheet
-            result = PageResult(
-                facts_of(drawing),
-                PageGeometry(box=rounded(sheet.visible), rotation=sheet.rotation),
-                sheet.trim,
-            )
+            result = PageResult(facts_of(drawing), geometry_of(sheet, page.number, self.options), sheet.trim)
             lacking = "Its ink was not measured"
             try:
                 plates = drawing.measured
                 on_product = counted(plates, page, sheet)
                 totals = measure_totals(on_product, page, drawing, self.ink_limit)
-                result.facts = measured_facts(drawing, on_product, totals)
+                result.facts = measured_facts(drawing, on_product, totals, self.printed)
                 report_totals(page, totals, self.ink_limit)
                 check_bleed(page, on_product, sheet, self.options)
                 report_inexact(page, drawing)

@@ -8,7 +8,7 @@ import numpy as np
 from gamutfusion.colour.spaces import D50, lab_to_linear, linear_to_lab
 from gamutfusion.compute.arrays import Array, Floats, Lab, as_floats
 from gamutfusion.compute.strips import joined_strips
-from gamutfusion.files.previews import to_bytes, to_srgb_bytes
+from gamutfusion.files.previews import to_bytes, to_hex, to_srgb_bytes
 from gamutfusion.files.to_lab import converter
 from gamutfusion.pdf.plates.renderer import Plates
 from gamutfusion.pdf.reading.errors import Damaged
@@ -39,6 +39,11 @@ def printed_by(profile: bytes) -> Printed:
 def printed_colours(plates: Plates, part: Array | slice, printed: Printed) -> Lab:
     """The colours of some of the pixels."""
     return _printed({ink: plates.of(ink)[part] for ink in ("Black", *plates.printed)}, plates.spots, printed)
+
+
+def solid_colour(ink: str, plates: Plates, printed: Printed) -> str | None:
+    """How an ink looks alone, as sRGB hex. A technical ink is not seen."""
+    return None if ink in plates.technical else to_hex(_printed({ink: _LEVELS[-1:]}, plates.spots, printed))
 
 
 def proof_of(plates: Plates, printed: Printed) -> Array:

@@ -5,7 +5,7 @@ import numpy as np
 from gamutfusion.colour.channels import Channels
 from gamutfusion.compute.arrays import Array, Device
 from gamutfusion.compute.compiled import kernel
-from gamutfusion.compute.strips import each_strip, joined_strips
+from gamutfusion.compute.strips import each_strip, in_parallel, joined_strips, strips
 from gamutfusion.files.alpha import on_paper
 from gamutfusion.files.maps import Map
 from gamutfusion.press.press import Press
@@ -42,6 +42,34 @@ def ink_map(device: Device, channels: Channels, step: int) -> Map:
 
     pixels = joined_strips(levels, sample.shape)
     return Map(pixels, "Total ink, in percent. A reduced map shows one pixel of each block.", 0, 400)
+
+
+def plate_maps(device: Device, channels: Channels, step: int) -> dict[str, Map]:
+    """Each channel as on film. A block shows its pixel with the most ink, so that no heavy place is lost."""
+    per_level = np.iinfo(device.dtype).max // 255
+
+    def levels(rows: slice) -> Array:
+        inks = _heaviest(channels.to_ink_levels(device[rows])[..., channels.inks], step)
+        # Rounding down keeps the sum of 16-bit inks within the limit.
+        return ~(inks // per_level).astype(np.uint8)
+
+    plates = np.concatenate(list(in_parallel(levels, strips(device.shape, multiple=step))))
+    meanings = [f"The {name} plate, in percent." for name in channels.plates] or [
+        f"How far the {name} channel is from white, in percent." for name in ("red", "green", "blue")
+    ]
+    return {f"plate_{n}": Map(plates[..., n - 1], meaning, 100, 0) for n, meaning in enumerate(meanings, 1)}
+
+
+def _heaviest(inks: Array, step: int) -> Array:
+    """Of each square of `step` pixels a side, the pixel with the highest sum."""
+    if step == 1:
+        return inks
+    height, width, count = inks.shape
+    padded = np.pad(inks, ((0, -height % step), (0, -width % step), (0, 0)), "edge")
+    rows, columns = len(padded) // step, padded.shape[1] // step
+    blocks = padded.reshape(rows, step, columns, step, count).swapaxes(1, 2).reshape(rows, columns, -1, count)
+    totals = sum(blocks[..., ink].astype(np.uint32) for ink in range(count))
+    return np.take_along_axis(blocks, np.argmax(totals, axis=2)[..., None, None], axis=2)[:, :, 0]
 
 
 def _tallies(device: Device, channels: Channels) -> Array:

@@ -14,6 +14,8 @@ from gamutfusion.pdf.report import PdfReport
 from gamutfusion_worker.kinds.examples import example_file
 from gamutfusion_worker.kinds.kind import Example, FileField, JobInput, JobKind
 
+_A4 = [0.0, 0.0, 595.28, 841.89]
+
 
 class PdfJobOptions(PdfOptions):
     """Options of converting a PDF. Any may be left out."""
@@ -64,12 +66,14 @@ KIND = JobKind(
             "pdfx": True,
             "pdf_standard": "x4",
             "pages": 1,
-            "page_geometry": [{"box": [0.0, 0.0, 595.28, 841.89], "rotation": 0}],
+            "ink_limit": 300,
+            "page_geometry": [{"box": _A4, "rotation": 0, "trim": _A4, "bleed": _A4}],
             "page_facts": [
                 {
                     "trim_mm": [210.0, 297.0],
                     "bleed_mm": [0.0, 0.0, 0.0, 0.0],
                     "inks": ["Cyan", "Magenta", "Yellow", "Black", "Gold"],
+                    "ink_colours": ["#009fe3", "#e6007e", "#ffed00", "#1d1d1b", "#b79a5b"],
                     "coverage": [12.4, 9.8, 10.1, 7.5, 2.6],
                     "max_ink": 298.4,
                     "is_colour": True,

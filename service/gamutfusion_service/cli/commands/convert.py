@@ -31,7 +31,7 @@ _SECTIONS = {
     "Reading": "source_profile page",
     "Checks": "scores metrics limits recommended distance_m",
     "Fusion": "preset effort method algorithms similarity",
-    "Previews": "preview_size full_size proof_paper original_preview",
+    "Previews": "preview_size full_size proof_paper original_preview plates",
 }
 
 
