@@ -41,7 +41,7 @@ class Claim:
     def save(self, path: Path) -> Standard | None:
         """Write the converted document, and claim what it meets."""
         pdf, findings = self._document.pdf, self._document.findings
-        faults = sorted({each.code for each in findings.listed()} & AGAINST_PDFX)
+        faults = sorted({each.code for each in findings.listed() if not each.fixed} & AGAINST_PDFX)
         standard: Standard | None = None if faults else "x4"
         causes = [f"the finding `{code}`" for code in faults]
         if self.options.pdf_standard == "x1a" and not (causes := causes + sorted(set(_against_x1a(pdf)))):

@@ -283,6 +283,32 @@ def test_every_finding_has_plain_words_that_name_no_option(code):
         assert not set("`_[]{}") & set(matter + advice) and bool(advice) == (finding.severity != "info")
 
 
+@pytest.mark.parametrize("is_pdfx", [False, True])
+@pytest.mark.parametrize("product", [{}, {"trim_size": [29.3, 29.3]}, {"bleed": 3}])
+def test_both_jobs_cut_a_page_alike_however_its_boxes_lie(maker, product, is_pdfx):
+    def judged(report, page, codes=("page_boxes_invalid", "wrong_size")):
+        found = (each for each in report.findings if each.page == page and each.code in codes)
+        return {each.code: each.fixed for each in found}, report.page_facts[page - 1].trim_mm
+
+    random = np.random.default_rng([len(str(product)), is_pdfx])
+    maker.page("", entries="/ArtBox[10 0 82 36]")
+    for _ in range(7):
+        names = [name for name in ("Crop", "Bleed", "Trim", "Art") if random.random() < 0.5]
+        borders = random.choice([-5, 0, 4, 8.5], (len(names), random.choice([1, 4])))
+        boxes = np.array([0, 0, 100, 100]) + borders * [1, 1, -1, -1]
+        maker.page("", entries="".join(f"/{name}Box{box}" for name, box in zip(names, boxes, strict=True)))
+    maker.pdf.Root.OutputIntents = maker.parse("[<</S/GTS_PDFX>>]" if is_pdfx else "[]")
+    checked = preflight_pdf(maker.saved(), options=PreflightOptions(**product)).report
+    made = maker.converted(previews=False, **product).report
+    if is_pdfx:
+        assert made.page_facts[0].trim_mm == [25.4, 12.7]
+    for page in range(1, 9):
+        (before, trim), (after, cut) = judged(checked, page), judged(made, page)
+        assert cut == trim
+        assert {code for code, fixed in after.items() if not fixed} <= set(before) <= set(after)
+    assert made.pdfx == all(each.fixed for each in made.findings if each.code == "page_boxes_invalid")
+
+
 def test_boxes_that_contradict_each_other_fail_both_jobs(maker):
     source = maker.page("", entries="/TrimBox[0 0 90 90]/BleedBox[5 5 95 95]").saved()
     assert "page_boxes_invalid" in codes_of(preflight_pdf(source)) & ordered(source, maker.folder).codes

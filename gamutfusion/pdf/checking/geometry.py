@@ -53,11 +53,16 @@ def check_size(page: PageContext, sheet: Sheet, options: DocumentOptions) -> Non
         page.report("wrong_size", detail, value=value, limit=limit, unit="mm")
 
 
-def check_boxes(page: PageContext) -> None:
+def check_boxes(page: PageContext, *, are_replaced: bool = False) -> None:
     crop, bleed = (page_box(page.source, name) for name in ("/CropBox", "/BleedBox"))
     trim = page.document.trim_box(page.source)
     nested = ((crop, trim), (bleed, trim), (crop, bleed))
-    if any(outer and inner and margin(outer, inner) < -_ROUNDING for outer, inner in nested):
+    if not any(outer and inner and margin(outer, inner) < -_ROUNDING for outer, inner in nested):
+        return
+    if are_replaced:
+        detail = "The trim, bleed and crop boxes did not lie within each other, and were set anew."
+        page.report("page_boxes_invalid", detail, severity="info", fixed=True)
+    else:
         detail = "The trim box must lie within the bleed box, and both within the crop box. Correct them."
         page.report("page_boxes_invalid", detail, trim and placed(trim, to_points(page.source)))
 

@@ -4,7 +4,7 @@ import math
 
 from pikepdf import Name
 
-from gamutfusion.pdf.checking.geometry import SIZE_TOLERANCE, has_size, ordered_size
+from gamutfusion.pdf.checking.geometry import SIZE_TOLERANCE, check_boxes, has_size, ordered_size
 from gamutfusion.pdf.geometry import (
     POINTS_PER_MM,
     Box,
@@ -85,6 +85,7 @@ def fit_to_product(page: PageContext, options: DocumentOptions, fit: str | None,
     media = bleed if max(sides_between(visible, bleed)) < SIZE_TOLERANCE else union(visible, bleed)
     if not is_scaled and margin(before.visible, media) < 0:
         _clip(page, before.visible)
+    check_boxes(page, are_replaced=True)
     _set_boxes(page, {"/MediaBox": media, "/CropBox": media, "/BleedBox": bleed, "/TrimBox": trim})
 
 

@@ -59,6 +59,9 @@ class Document:
         self.known: dict[Hashable, Any] = {}
         # A grey profile may also be a screen's, which says nothing about ink.
         self.is_for_print = "cmyk" in intents or intents.get("gray", b"")[12:16] == b"prtr"
+        # A conversion takes the output intents off before it looks for the trim.
+        stated = dictionaries(self.pdf.Root.get("/OutputIntents"))
+        self._is_pdfx = any(each.get("/S") == Name.GTS_PDFX for each in stated)
 
     def as_converted(self) -> "Document":
         """For reading converted pages. They have passed the limits, and converting adds to what they hold."""
@@ -76,10 +79,10 @@ class Document:
         """Where a page says that it is cut. An art box may say that, or may only bound the artwork."""
         if (trim := page_box(page, "/TrimBox")) or not (art := page_box(page, "/ArtBox")):
             return trim
-        intents, media = dictionaries(self.pdf.Root.get("/OutputIntents")), media_box(page)
+        media = media_box(page)
         borders = [abs(inner - outer) for inner, outer in zip(art, media, strict=True)]
         is_framed = max(borders) - min(borders) < 1 and 2 * area_of(art) > area_of(media)
-        return art if is_framed or any(each.get("/S") == Name.GTS_PDFX for each in intents) else None
+        return art if is_framed or self._is_pdfx else None
 
 
 @contextmanager
