@@ -5407,6 +5407,19 @@ components:
             type: array
           - type: 'null'
           description: Left, bottom, right and top of all the places, in points on the unrotated page; or null.
+        boxes:
+          default: []
+          description: The separate places within `box`. Neighbours are merged, to at most 12.
+          items:
+            maxItems: 4
+            minItems: 4
+            prefixItems:
+            - type: number
+            - type: number
+            - type: number
+            - type: number
+            type: array
+          type: array
         value:
           anyOf:
           - type: number

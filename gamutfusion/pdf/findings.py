@@ -1,10 +1,11 @@
 """Collect findings, so that a thousand like objects on a page make one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import reduce
 from typing import TypedDict, Unpack
 
-from gamutfusion.pdf.geometry import Box, rounded, union
+from gamutfusion.pdf.geometry import Box, Matrix, area_of, grown, intersection, margin, placed, rounded, union
 from gamutfusion.pdf.report import Finding, Severity
 
 SEVERITIES: dict[Severity, tuple[str, ...]] = {
@@ -100,6 +101,9 @@ SEVERITY_OF = {code: severity for severity, codes in SEVERITIES.items() for code
 # Further findings of one code on one page make a single one. Those that name an ink or a font may be more.
 _MAX_PER_CODE, _MAX_NAMED = 5, 64
 _OTHERS = "There are more findings of this kind on the page than are listed."
+_MAX_PLACES = 12
+# Two boxes are one place if they meet when grown by this many points, and fill this much of their union.
+_NEAR, _FILLED = 6, 0.65
 
 
 class Facts(TypedDict, total=False):
@@ -116,9 +120,38 @@ class Facts(TypedDict, total=False):
 _Added = tuple[str, str, Box | None, int, Facts]
 
 
+class _Places:
+    """A few boxes that hold all that were added. The more there are, the further apart neighbours may be."""
+
+    def __init__(self) -> None:
+        self.boxes, self._near = list[Box](), float(_NEAR)
+
+    def add(self, box: Box) -> None:
+        if not self.boxes or margin(self.boxes[-1], box) < 0:
+            self._merge(box)
+        while len(self.boxes) > _MAX_PLACES:
+            boxes, self.boxes, self._near = self.boxes, [], 1.5 * self._near
+            for each in boxes:
+                self._merge(each)
+
+    def _merge(self, box: Box) -> None:
+        wide = grown(box, self._near)
+        for each in reversed(self.boxes):
+            if intersection(wide, other := grown(each, self._near)) and (
+                area_of(wide) + area_of(other) >= _FILLED * area_of(union(wide, other))
+            ):
+                self.boxes.remove(each)
+                return self._merge(union(box, each))
+        return self.boxes.append(box)
+
+    def fields(self, shown: Box | None) -> dict[str, object]:
+        boxes = [rounded(box) for each in self.boxes if (box := intersection(each, shown or each))]
+        return {"box": reduce(union, boxes) if boxes else None, "boxes": boxes}
+
+
 class Findings:
     def __init__(self) -> None:
-        self._found: dict[tuple[int, str, Severity], dict[str, tuple[Box | None, Facts]]] = {}
+        self._found: dict[tuple[int, str, Severity], dict[str, tuple[_Places, Facts]]] = {}
         self._noted: list[_Added] | None = None
 
     def add(
@@ -130,8 +163,15 @@ class Findings:
         found = self._found.setdefault((page, code, facts.pop("severity", SEVERITY_OF[code])), {})
         if detail not in found and len(found) >= (_MAX_NAMED if "name" in facts else _MAX_PER_CODE):
             detail, facts = _OTHERS, Facts(fixed=facts.get("fixed", code in MENDINGS))
-        earlier, facts = found.get(detail, (None, facts))
-        found[detail] = union(earlier, box) if earlier and box else earlier or box, facts
+        places, _ = found.get(detail) or found.setdefault(detail, (_Places(), facts))
+        if box:
+            places.add(box)
+
+    def move(self, page: int, matrix: Matrix) -> None:
+        """Take what was found on a page so far along with its artwork."""
+        for (number, _, _), found in self._found.items():
+            for places, _ in found.values() if number == page else ():
+                places.boxes = [placed(each, matrix) for each in places.boxes]
 
     @contextmanager
     def noted(self) -> Iterator[list[_Added]]:
@@ -146,15 +186,16 @@ class Findings:
         for code, detail, box, page, facts in noted:
             self.add(code, detail, box, page, **facts)
 
-    def listed(self, severities: Mapping[str, str] = {}) -> list[Finding]:
-        """`severities` replace those of their codes, and may be `ignore`."""
+    def listed(self, severities: Mapping[str, str] = {}, shown: Sequence[Box] = ()) -> list[Finding]:
+        """`severities` replace those of their codes, and may be `ignore`. Boxes are cut to those `shown`."""
         listed = [
             Finding.model_validate(
                 {"code": code, "severity": chosen, "detail": detail, "page": page, "fixed": code in MENDINGS}
-                | {"box": box and rounded(box), **facts}
+                | places.fields(shown[page - 1] if shown else None)
+                | dict(facts)
             )
             for (page, code, severity), found in self._found.items()
             if (chosen := severities.get(code, severity)) != "ignore"
-            for detail, (box, facts) in found.items()
+            for detail, (places, facts) in found.items()
         ]
         return sorted(listed, key=lambda each: (each.page, list(SEVERITIES).index(each.severity), each.code))

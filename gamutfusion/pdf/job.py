@@ -109,8 +109,7 @@ def convert_pdf(
         progress("writing", 0.95)
         standard = claim.save(unfinished := renderer.pdfium.folder / "unfinished")
         report = PdfReport(
-            **judged(original.findings, options),
-            pages=len(pages),
+            **judged(original.findings, options, results),
             ink_limit=press.ink_limit,
             pdfx=bool(standard),
             pdf_standard=standard,

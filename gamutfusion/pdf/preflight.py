@@ -126,7 +126,7 @@ def preflight_pdf(
 
         step = SharedStep(check_page, spots.count_met, renderer.pdfium, Parcels(read.pdf, renderer.spool))
         results = step.over(pages_of(read), "checking", progress)
-        report = PreflightReport(**judged(read.findings, options), pages=len(results), ink_limit=ink_limit)
+        report = PreflightReport(**judged(read.findings, options, results), ink_limit=ink_limit)
         artifacts = add_pages(report, results, folder)
         if folder and options.report:
             artifacts.append(write_report(folder, name or Path(document).name, report, results))

@@ -18,6 +18,9 @@ class Finding(BaseModel):
     box: tuple[float, float, float, float] | None = Field(
         description="Left, bottom, right and top of all the places, in points on the unrotated page; or null."
     )
+    boxes: list[tuple[float, float, float, float]] = Field(
+        default=[], description="The separate places within `box`. Neighbours are merged, to at most 12."
+    )
     value: float | None = Field(default=None, description="The number that was measured, or null.")
     limit: float | None = Field(default=None, description="Its threshold, or null.")
     unit: str | None = Field(default=None, description="The unit of both, such as `mm`, `pt` or `ppi`.")

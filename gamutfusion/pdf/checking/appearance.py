@@ -95,14 +95,10 @@ class Appearance:
         if (departing := _broad(away > allowed, grid)).any():
             area, worst = departing.sum() * _sample_area(grid), away[departing].max()
             detail = f"{area:.0f} mm² print otherwise than they were designed, by up to {worst:.0f} ΔE."
-            page.report(
-                "appearance_changed",
-                detail,
-                printed.grid.around(departing),
-                value=round(float(area)),
-                limit=_MIN_AREA,
-                unit="mm²",
-            )
+            for box in printed.grid.patches(departing):
+                page.report(
+                    "appearance_changed", detail, box, value=round(float(area)), limit=_MIN_AREA, unit="mm²"
+                )
 
     def _drawn(self, page: PageContext, separator: Separator, grid: Grid) -> Plates:
         with closing(PagePlates(page, separator, self._renderer)) as drawing:

@@ -58,7 +58,10 @@ def _check_sizes(page: PageContext, marks: list[Mark], options: DocumentOptions)
         else:
             code, limit = "hairline", least_line
             detail = f"A line of {size:.2f} pt is below {least_line:g} pt, and may not print."
-        page.report(code, detail, mark.box, value=round(size, 2), limit=limit, unit="pt")
+        for box in [mark.box] if mark.kind == "text" else mark.outlines:
+            page.report(
+                code, detail, intersection(box, mark.box), value=round(size, 2), limit=limit, unit="pt"
+            )
 
 
 def _check_registration_colour(page: PageContext, mark: Mark, trim: Box) -> None:

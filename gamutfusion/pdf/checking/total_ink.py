@@ -1,13 +1,12 @@
 """Measure how much ink a page's plates have, and hold it to the limit."""
 
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.geometry import Box, area_of, grown, intersection, union
+from gamutfusion.pdf.geometry import Box, area_of, around, grown, intersection, touching
 from gamutfusion.pdf.plates.renderer import PagePlates, Plates
 from gamutfusion.pdf.plates.separator import ALL
 from gamutfusion.pdf.plates.sheet import Sheet
@@ -28,10 +27,10 @@ _AT_CORNER = 1
 
 
 class Totals(NamedTuple):
-    """The highest total in percent, and the box around all that is over the limit."""
+    """The highest total in percent, and the places that are over the limit."""
 
     highest: float
-    over: Box | None
+    over: list[Box]
 
 
 def counted(plates: Plates, page: PageContext, sheet: Sheet) -> Plates:
@@ -60,7 +59,7 @@ def measure_totals(plates: Plates, page: PageContext, drawing: PagePlates, limit
     """`plates` are those that are `counted`."""
     totals, most = summed(plates), most_levels(page, limit)
     if (highest := totals.max()) <= most:
-        return Totals(highest / LEVELS_PER_PERCENT, None)
+        return Totals(highest / LEVELS_PER_PERCENT, [])
     over, places = totals > most, list[Box]()
     highest = totals.max(where=~over, initial=0)
     for top, left in np.ndindex(*(-(-side // _TILE) for side in totals.shape)):
@@ -73,8 +72,8 @@ def measure_totals(plates: Plates, page: PageContext, drawing: PagePlates, limit
             sure = ndimage.minimum_filter(summed(counted(finer, page, drawing.sheet)), 2).max()
         highest = max(highest, sure)
         if sure > most:
-            places.append(grid.around(over[tile]))
-    return Totals(highest / LEVELS_PER_PERCENT, reduce(union, places) if places else None)
+            places += grid.patches(over[tile])
+    return Totals(highest / LEVELS_PER_PERCENT, places)
 
 
 def most_levels(page: PageContext, limit: float) -> float:
@@ -93,15 +92,19 @@ def summed(plates: Plates) -> Array:
 def report_totals(page: PageContext, totals: Totals, limit: float) -> None:
     if totals.over:
         detail = f"The plates have {totals.highest:.0f}% ink here, and the limit is {limit:g}%."
-        page.report(
-            "total_ink", detail, totals.over, value=round(float(totals.highest), 1), limit=limit, unit="%"
-        )
-        report_overlap(page, totals.over)
+        for box in totals.over:
+            page.report(
+                "total_ink", detail, box, value=round(float(totals.highest), 1), limit=limit, unit="%"
+            )
+        report_overlap(page, *totals.over)
 
 
-def report_overlap(page: PageContext, place: Box) -> None:
-    """Name the marks in this place whose ink adds to what lies under them."""
+def report_overlap(page: PageContext, *places: Box) -> None:
+    """Name the marks in these places whose ink adds to what lies under them."""
     detail = "Objects overprint or blend with what lies under them, so their inks add up."
+    boxes = np.array(places)
     for mark in page.marks:
-        if mark.prints and (mark.overprints or mark.state.blends) and (box := intersection(mark.box, place)):
-            page.report("overlapping_ink", detail, box)
+        if mark.prints and mark.box and (mark.overprints or mark.state.blends):
+            met = boxes[touching(boxes, mark.box, 0)]
+            if len(met):
+                page.report("overlapping_ink", detail, intersection(mark.box, around(met.ravel().tolist())))

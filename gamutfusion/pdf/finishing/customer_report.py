@@ -17,7 +17,7 @@ from gamutfusion.pdf.checking.on_plates import PageResult, page_runs
 from gamutfusion.pdf.checking.outcome import counts
 from gamutfusion.pdf.finishing.advice import in_plain_words
 from gamutfusion.pdf.finishing.typesetting import draw_line, lines_of
-from gamutfusion.pdf.geometry import Box, intersection
+from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.report import Finding, PreflightReport
 
 _RED, _AMBER, _GREEN, _BLUE, _INK = "#b91c1c", "#b45309", "#15803d", "#0284c7", "#1f2937"
@@ -153,7 +153,7 @@ class _Sheet:
         self._outline(on_sheet(result.trim), _BLUE, 1, is_dashed=True)
         tags: list[tuple[float, float]] = []
         for tag, finding in marked:
-            if box := intersection(finding.box, visible):
+            for box in finding.boxes:
                 x, y, _, high = place = on_sheet(box)
                 self._outline(place, colour := _SECTIONS[finding.severity][1], 1.5)
                 # The number stands above the box, so that it hides nothing in it.

@@ -100,6 +100,7 @@ def _scale(page: PageContext, old: Box, shown: Box, size: tuple[float, float], *
     trim: Box = (0, 0, *size)
     art = _centred((factor * (old[2] - old[0]), factor * (old[3] - old[1])), trim)
     matrix: Matrix = factor, 0, 0, factor, art[0] - factor * old[0], art[1] - factor * old[1]
+    page.document.findings.move(page.number, matrix)
     source, pdf, unit = page.source, page.document.pdf, math.ceil(max(size) / (_MAX_SIDE - 300))
     resources = copied(part(source, "/Resources"))
     form = pdf.make_stream(

@@ -4,12 +4,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from gamutfusion.compute.arrays import Array
 from gamutfusion.pdf.geometry import Box
 
 # PDFium moves any point that lies more than 50,000 pixels away, which changes the slope of its lines.
 MAX_SIDE = 44_000
+_CLOSE = 15
 
 
 class Grid(NamedTuple):
@@ -67,6 +69,11 @@ class Grid(NamedTuple):
         """The box around some of the window's pixels."""
         rows, columns = (np.flatnonzero(chosen.any(axis=axis)).tolist() for axis in (1, 0))
         return self.box_of(slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1))
+
+    def patches(self, chosen: Array) -> list[Box]:
+        """The box around each patch of them. Specks that lie close together are one."""
+        labels, _ = ndimage.label(ndimage.maximum_filter(chosen, _CLOSE))
+        return [self.box_of(*part) for part in ndimage.find_objects(labels * chosen)]
 
     def closer(self, box: Box, factor: int = 1) -> "Grid":
         """A window on a box alone, with this many times the pixels each way."""

@@ -8,6 +8,7 @@ from itertools import repeat
 
 import pikepdf
 from pikepdf import Name
+from reportlab.pdfbase.pdfmetrics import getFont, standardFonts
 
 from gamutfusion.pdf.reading.errors import Damaged
 from gamutfusion.pdf.reading.objects import (
@@ -73,6 +74,10 @@ class Font:
         return bool(self._widths[0])
 
     @cached_property
+    def is_vertical(self) -> bool:
+        return self.is_composite and text_of(self.source.get("/Encoding")).endswith("V")
+
+    @cached_property
     def em(self) -> float:
         """The height of the type at size 1. A Type 3 font sets its own scale, so its glyphs must tell."""
         if not self.is_drawn:
@@ -93,6 +98,15 @@ class Font:
         except Damaged:
             return {}, _USUAL_WIDTH
 
+    @cached_property
+    def _steps(self) -> tuple[dict[int, float], float]:
+        """The same for the pen. It goes down a column, and readers know the widths of the standard fonts."""
+        if self.is_vertical:
+            return {}, -1000
+        if not (self._widths[0] or self.is_composite) and self.name in standardFonts:
+            return dict(enumerate(getFont(self.name).widths)), _USUAL_WIDTH
+        return self._widths
+
     def stated_width(self, code: int) -> float | None:
         widths, other = self._widths
         if self.is_composite:
@@ -105,7 +119,7 @@ class Font:
 
     def advance(self, text: bytes, size: float, letter_spacing: float, word_spacing: float) -> float:
         """How far text moves the pen."""
-        (widths, other), codes = self._widths, self.codes(text)
+        (widths, other), codes = self._steps, self.codes(text)
         spacing = letter_spacing * len(codes) + (0 if self.is_composite else word_spacing * text.count(b" "))
         return sum(map(widths.get, codes, repeat(other))) * size / 1000 + spacing
 

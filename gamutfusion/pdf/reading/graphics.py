@@ -335,19 +335,26 @@ class Interpreter:
             self._set(word_spacing=word_spacing, letter_spacing=letter_spacing)
         if operator in "'\"":
             self._set_text(Instruction("T*", [], ()))
-        state, font, (text, kerning) = self._state, self._state.font, instruction.text()
-        kerning *= state.font_size / 1000
-        advance = font.advance(text, state.font_size, state.letter_spacing, state.word_spacing)
-        width, size = (advance - kerning) * state.stretch / 100, state.font_size * font.em
-        matrix, self._text = then(self._text, state.matrix), then((1, 0, 0, 1, width, 0), self._text)
+        state, font, text, pen, ends = self._state, self._state.font, b"", 0.0, list[float]()
+        for codes, kerning in instruction.runs():
+            start, pen = pen, pen - kerning * state.font_size / 1000
+            if codes:
+                text += codes
+                pen += font.advance(codes, state.font_size, state.letter_spacing, state.word_spacing)
+                ends += start, pen - state.letter_spacing
+        size, rise, stretch = state.font_size * font.em, state.rise, state.stretch / 100
+        moved: Matrix = (1, 0, 0, 1, 0, pen) if font.is_vertical else (1, 0, 0, 1, pen * stretch, 0)
+        matrix, self._text = then(self._text, state.matrix), then(moved, self._text)
         if not text:
             # It paints nothing, but a reader still wants its font.
             return Shape("text", (), None)
-        box = intersection(
-            placed((0, state.rise + _DESCENT * size, width, state.rise + _ASCENT * size), matrix), state.clip
-        )
+        if font.is_vertical:
+            box = -stretch * size / 2, rise + min(ends), stretch * size / 2, rise + max(ends)
+        else:
+            box = stretch * min(ends), rise + _DESCENT * size, stretch * max(ends), rise + _ASCENT * size
+        shown = intersection(placed(box, matrix), state.clip)
         height = abs(size) * math.hypot(matrix[2], matrix[3]) if text.strip() else None
-        return Shape("text", TEXT_PAINTED[state.text_mode % 4], box, height, None, text)
+        return Shape("text", TEXT_PAINTED[state.text_mode % 4], shown, height, None, text)
 
 
 def blend_mode_of(parameters: PdfObject) -> str:

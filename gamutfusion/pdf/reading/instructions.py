@@ -26,6 +26,8 @@ _OTHERS = {"cm", "w", "J", "j", "M", "d", "i", "gs", "sh", "Do", "INLINE IMAGE",
 _PLAIN = _PATH_ENDS | _TEXT | _OTHERS
 # As qpdf writes it, with every bracket in it escaped.
 _STRING = re.compile(rb"(<[0-9a-f]*>|\((?:[^\\)]|\\.)*+\))", re.DOTALL)
+# Kerning of so many thousandths of the type size may take the pen back past a whole letter.
+_STEP_BACK = 250
 _INTENTS = (Name.RelativeColorimetric, Name.AbsoluteColorimetric, Name.Perceptual, Name.Saturation)
 
 
@@ -42,20 +44,23 @@ class Instruction(NamedTuple):
         """The numbers before the last `after` operands. As in any reader, spare ones are ignored."""
         return _last(self.operator, self.operands[:-after] if after else self.operands, count)
 
-    def text(self) -> tuple[bytes, float]:
-        """The codes that a text operator shows, and the sum of the kerning between them."""
+    def runs(self) -> list[tuple[bytes, float]]:
+        """The codes that a text operator shows, in runs that only go forward, each with its kerning."""
         given = self.operands[-1] if self.operands else None
         if isinstance(given, float):
-            return b"", number(given)
+            return [(b"", number(given))]
         if not isinstance(given, Object):
             raise self.wrong()
         # Kerned text has hundreds of items in a line, and pikepdf takes long to make an object of each.
         parts = _STRING.split(given.unparse().strip(b"[]"))
         try:
-            kerning = sum(map(float, b" ".join(parts[::2]).split()))
+            within = list(map(float, b" ".join(parts[2:-1:2]).split()))
+            if len(parts) > 1 and max(within, default=0) < _STEP_BACK:
+                run = b"".join(map(_string, parts[1::2])), number(sum(within))
+                return [_gap(parts[0]), run, _gap(parts[-1])]
+            return [(_string(each), 0) if index % 2 else _gap(each) for index, each in enumerate(parts)]
         except ValueError:
             raise self.wrong() from None
-        return b"".join(map(_string, parts[1::2])), number(kerning)
 
     def wrong(self) -> Damaged:
         return _wrong(self.operator)
@@ -111,6 +116,10 @@ def _nests(operator: str, unclosed: Counter[str]) -> bool:
 @lru_cache(maxsize=4096)
 def _string(written: bytes) -> bytes:
     return bytes(Object.parse(written))
+
+
+def _gap(written: bytes) -> tuple[bytes, float]:
+    return b"", number(sum(map(float, written.split()))) if written else 0
 
 
 def _made(operator: str, *operands: PdfObject) -> Instruction:

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from gamutfusion.compute.arrays import Array
-from gamutfusion.pdf.geometry import Box, grown, scale_of, short_side
+from gamutfusion.pdf.geometry import Box, grown, placed, scale_of, short_side
 from gamutfusion.pdf.options import PdfLimits
 from gamutfusion.pdf.reading.content import Content
 from gamutfusion.pdf.reading.fonts import Font
@@ -88,6 +88,12 @@ class Mark(NamedTuple):
         return grown(
             self.box, (self.size or 0) / 5 if self.subject.is_measured else right - left + top - bottom
         )
+
+    @property
+    def outlines(self) -> list[Box]:
+        """The box of each part of a path, before any clipping. One path may hold the marks of all corners."""
+        edge = abs(self.state.line_width) / 2 if self.kind == "stroke" else 0
+        return [placed(grown(each, edge), self.state.matrix) for each in self.subject.boxes()]
 
     def colours(self, limits: PdfLimits) -> tuple[Space, Array]:
         """A flat colour's values, or rows of those that cover a gradient, with the space that they are in."""

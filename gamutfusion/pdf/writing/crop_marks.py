@@ -15,11 +15,7 @@ def is_outside_bleed(mark: Mark, page: PageContext) -> bool:
     _, bleed = _edges(page)
     if not (bleed and (reach := mark.reach)) or mark.is_repeated or margin(bleed, reach) >= 0:
         return False
-    boxes = [reach]
-    if mark.kind in ("fill", "stroke"):
-        # One path may hold the marks of all four corners.
-        edge = abs(mark.state.line_width) / 2 if mark.kind == "stroke" else 0
-        boxes = [placed(grown(each, edge), mark.state.matrix) for each in mark.subject.boxes()]
+    boxes = mark.outlines if mark.kind in ("fill", "stroke") else [reach]
     return not any(intersection(each, grown(bleed, -_ROUNDING)) for each in boxes)
 
 

@@ -32,9 +32,11 @@ _KEPT = ("/Interpolate", "/OC", "/SMask", "/Mask")
 
 def written_image(writing: Writing, mark: Mark) -> PdfObject:
     image, paint = mark.subject, writing.paint_of(mark) if mark.is_picture else Paint(Use.THIN)
+    # The box of a mark in a pattern, a glyph or a mask is no place on the page.
+    box = None if mark.is_repeated else mark.box
 
     def written() -> PdfObject:
-        with writing.page.tolerating("An image", mark.box):
+        with writing.page.tolerating("An image", box):
             if paint.tiles:
                 return writing.once(paint, lambda: _converted_tiles(writing, paint))[image.key]
             return _converted(writing, image, paint, in_cell=mark.is_repeated)
@@ -42,7 +44,7 @@ def written_image(writing: Writing, mark: Mark) -> PdfObject:
             return writing.spool.stream(Dictionary(Subtype=Name.Form, BBox=[0, 0, 1, 1]), b"")
         return _relabelled(writing, image, image.space.source)
 
-    return writing.once((image.key, paint, mark.is_repeated), written, mark.box)
+    return writing.once((image.key, paint, mark.is_repeated), written, box)
 
 
 def _converted_tiles(writing: Writing, paint: Paint) -> dict[Hashable, PdfObject]:
