@@ -5449,6 +5449,13 @@ components:
           description: Whether the delivered file no longer has the fault. Then it does not count, unless the mending
             is something to approve.
           type: boolean
+        fix:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          default: null
+          description: The options that mend it, to send on top of the job's own. Null if none does.
       required:
       - code
       - severity

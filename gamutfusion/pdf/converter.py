@@ -13,6 +13,7 @@ from gamutfusion.pdf.checking.inspection import inspect
 from gamutfusion.pdf.checking.inventory import Fonts, check_converted, check_original, check_whole
 from gamutfusion.pdf.checking.on_plates import PageResult, PlateCheck
 from gamutfusion.pdf.finishing.bleed import mirrors_for, report_bleed, with_bleed
+from gamutfusion.pdf.fixes import fixes_for
 from gamutfusion.pdf.flattening.flatten import Flattener
 from gamutfusion.pdf.geometry import margin
 from gamutfusion.pdf.options import PdfOptions
@@ -105,6 +106,7 @@ class Converter:
             if target.channels == 4:
                 blend_in_inks(made)
             result = check.run(made, drawing, partial(self._appearance.check, page, designed))
+        result.fixes = fixes_for(page, options, is_drawn=result.is_whole)
         return Converted(made.source, fonts, result)
 
     def _check_original(self, page: PageContext) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import reduce
-from typing import TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 from gamutfusion.pdf.geometry import Box, Matrix, area_of, grown, intersection, margin, placed, rounded, union
 from gamutfusion.pdf.report import Finding, Severity
@@ -115,6 +115,7 @@ class Facts(TypedDict, total=False):
     unit: str
     name: str
     fixed: bool
+    fix: dict[str, Any] | None
 
 
 _Added = tuple[str, str, Box | None, int, Facts]

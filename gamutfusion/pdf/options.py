@@ -16,6 +16,7 @@ from gamutfusion.press.options import PressOptions
 from gamutfusion.visibility.contrast_sensitivity import resolution_needed
 
 _MAX_LENGTH = 100_000
+MAX_FLATTEN_RESOLUTION = 1200
 # For each: its usual value, its highest, and its help.
 _THRESHOLDS = {
     "min_resolution": (150, 4800, "The least pixels per inch of an image, as it is placed."),
@@ -257,7 +258,7 @@ class PdfOptions(PressOptions, DocumentOptions):
     flatten_resolution: float = Field(
         default=300,
         ge=36,
-        le=1200,
+        le=MAX_FLATTEN_RESOLUTION,
         description="The pixels per inch of flattened areas. Those that hold type or lines get twice that.",
     )
     pdf_standard: Literal["x4", "x1a"] | None = Field(

@@ -1,6 +1,6 @@
 """What a PDF job finds. These models are also the API's typed results."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -29,6 +29,10 @@ class Finding(BaseModel):
         default=False,
         description="Whether the delivered file no longer has the fault. Then it does not count, unless the "
         "mending is something to approve.",
+    )
+    fix: dict[str, Any] | None = Field(
+        default=None,
+        description="The options that mend it, to send on top of the job's own. Null if none does.",
     )
 
 

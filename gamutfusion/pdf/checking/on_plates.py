@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from PIL import Image
 
@@ -40,6 +41,8 @@ class PageResult:
     small_proof: Path | None = None
     artifacts: list[Artifact] = field(default_factory=list)
     is_whole: bool = False
+    # The options that would mend the page's findings, by their codes.
+    fixes: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

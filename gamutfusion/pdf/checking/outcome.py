@@ -19,6 +19,8 @@ def judged(findings: Findings, options: DocumentOptions, pages: Sequence[PageRes
     # In a conversion this is an error only on request, so that no older client's verdict turns.
     lenient = {"low_resolution": "warning"} if options.min_resolution is None else {}
     found = findings.listed(lenient | dict(options.severities), [each.geometry.box for each in pages])
+    for each in found:
+        each.fix = each.fix or pages[each.page - 1].fixes.get(each.code)
     severities = {each.severity for each in found if counts(each)}
     outcome = (
         "rejected" if "error" in severities else "needs_approval" if "warning" in severities else "ready"

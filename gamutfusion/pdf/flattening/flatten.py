@@ -11,7 +11,7 @@ from gamutfusion.pdf.flattening.pieces import Piece, pieces_of
 from gamutfusion.pdf.flattening.plan import plan_of
 from gamutfusion.pdf.flattening.trial import Places, changed_places, heavy_places
 from gamutfusion.pdf.geometry import placed
-from gamutfusion.pdf.options import PdfOptions
+from gamutfusion.pdf.options import MAX_FLATTEN_RESOLUTION, PdfOptions
 from gamutfusion.pdf.plates.pdfium import NotDrawn
 from gamutfusion.pdf.plates.renderer import PagePlates, Renderer
 from gamutfusion.pdf.reading.document import Document, media_box, to_points
@@ -106,14 +106,17 @@ class Flattener:
         ground = ground_of(layers.outside, pictures_of(plan, layers.below, live, renderer, sheet, ppi))
         renderer.pdfium.renew(page.number)
 
+        wanted = self.options.threshold("min_resolution")
+        most = resolution_for(plan, sheet, MAX_FLATTEN_RESOLUTION, page.document.max_pixels)
+        fix = {"flatten_resolution": wanted} if wanted <= most else None
         for area in plan.areas:
             detail = (
                 f"Transparency or overprint became a picture of {ppi:g} ppi, so that it prints as designed."
             )
             page.report("flattened", detail, area, value=ppi, unit="ppi")
-            if ppi < (wanted := self.options.threshold("min_resolution")):
+            if ppi < wanted:
                 detail = f"A flattened area has {ppi:g} pixels per inch, and needs {wanted:g}."
-                page.report("low_resolution", detail, area, value=ppi, limit=wanted, unit="ppi")
+                page.report("low_resolution", detail, area, value=ppi, limit=wanted, unit="ppi", fix=fix)
         gone = plan.below | plan.colours.keys()
         _report_live(
             page, [each for piece in pieces for each in piece.marks if id(each) not in gone], is_tried=True
