@@ -1,4 +1,4 @@
-"""Draw the manual's pictures from three photographs that scikit-image ships, all free of copyright."""
+"""Draw the manual's comparison with ICC, from three public-domain photographs that scikit-image ships."""
 
 from pathlib import Path
 
@@ -28,9 +28,7 @@ def main() -> None:
             sheet.paste(crop, (column * (WIDTH + GAP), CAPTION + row * (HEIGHT + GAP)))
     for column, title in enumerate(TITLES):
         ImageDraw.Draw(sheet).text((column * (WIDTH + GAP), 6), title, "black", ImageFont.load_default(21))
-    first_row = sheet.crop((0, 0, sheet.width, CAPTION + HEIGHT))
-    for name, drawn in {"before-and-after.jpg": sheet, "first-look.jpg": first_row}.items():
-        drawn.save(Path(__file__).parents[1] / "docs" / name, quality=90, subsampling=0)
+    sheet.save(Path(__file__).parents[1] / "docs/before-and-after.jpg", quality=90, subsampling=0)
 
 
 if __name__ == "__main__":

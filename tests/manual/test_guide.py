@@ -10,12 +10,13 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
+import pikepdf
 import pytest
 import tifffile
 
 from api_spec.manual.markdown import rows_of
 from gamutfusion.colour.builtin_profiles import builtin_profile
-from tests.pdf.making import Maker
+from tests.pdf.making import Maker, words_of
 from tests.support.client import SAMPLE, encoded, photo_pixels
 from tests.support.manual import blocks, page
 from tests.support.outside import ROOT, program
@@ -44,8 +45,9 @@ def files(tmp_path):
 
 
 def as_checkout(folder):
-    """Add the Makefile, the sample, and this environment as a `.venv` that needs no install."""
-    for name in ("Makefile", "pyproject.toml", "constraints.txt", SAMPLE.relative_to(ROOT)):
+    """Add the Makefile, the samples, the products, and this environment as a `.venv` to run them in."""
+    shutil.copytree(ROOT / "examples/products", folder / "examples/products")
+    for name in ("Makefile", "pyproject.toml", "constraints.txt", "docs/flyer.pdf", SAMPLE.relative_to(ROOT)):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / name, folder / name)
     (folder / ".venv").mkdir()
@@ -67,20 +69,24 @@ class Terminal(ExitStack):
         match shlex.split(line, comments=True):
             case ["source" | "export", *_]:
                 self._settings.append(line)
-            case [_, "serve", *_]:
+            case [assignment, *_] if assignment.startswith("id="):
+                self._settings.append(line)
+            case [_, "serve", *_] | [_, "make", "serve"]:
                 self.close()
-                server = started(self._shell(f"exec {line}"), self._folder / "log", self._env, signal.SIGTERM)
+                command = self._shell(f"exec env {line}")
+                server = started(command, self._folder / "log", self._env, signal.SIGTERM)
                 self._address = self.enter_context(server).wait_for(r"(?s)ready at (\S+).*Ctrl-C")[1]
             case ["make", "test"]:
                 # Run for real, it would start these tests again.
                 assert "pytest" in self._output("make --dry-run test")
             case ["gamutfusion", *arguments]:
                 done = self._gamutfusion(arguments)
-                assert done.exit_code == (1 if "Exits with 1" in line else 0), f"{line}\n{done.output}"
+                stated = re.search(r"Exits with (\d)", line)
+                assert done.exit_code == (int(stated[1]) if stated else 0), f"{line}\n{done.output}"
             case _:
-                answer = self._output(line.replace("JOB_ID", self.jobs[-1]["id"]) if self.jobs else line)
+                answer = self._output(line)
                 if "Prefer: wait" in line:
-                    self.jobs.append(json.loads(answer))
+                    self.jobs.append(json.loads(answer or (self._folder / "job.json").read_text()))
 
     def _shell(self, line):
         return ["bash", "-ec", "\n".join([*self._settings, line])]
@@ -93,27 +99,28 @@ def test_every_command_runs(gamutfusion, files, tmp_path):
     for name in ("make", "curl", "openssl"):
         program(name)
     as_checkout(tmp_path)
-    [preset] = blocks(GUIDE, "json")
-    (tmp_path / "presets").mkdir()
-    (tmp_path / "presets/coated.json").write_text(preset)
+    (tmp_path / "flyer.pdf").unlink()
 
     with Terminal(tmp_path, gamutfusion) as terminal:
         for block in [*blocks("README.md", "sh"), *blocks(GUIDE, "sh")]:
             for line in block.replace("\\\n", "").splitlines():
                 terminal.run(line)
 
-    assert {(job["status"], job["result"]["verdict"]) for job in terminal.jobs} == {("succeeded", "pass")}
-    assert (terminal.jobs[-1]["preset"], terminal.jobs[-1]["result"]["ink"]["limit"]) == ("coated", 300)
-    assert tifffile.imread(tmp_path / "print.tif").shape == (256, 256, 4)
+    assert [(job["kind"], job["preset"], job["result"]["outcome"]) for job in terminal.jobs] == [
+        ("pdf", None, "needs_approval"),
+        ("pdf", "sticker", "ready"),
+        ("fusion", None, "ready"),
+        ("pdf", "flyer-a5", "needs_approval"),
+    ]
+    findings = terminal.jobs[0]["result"]["findings"]
+    assert [each["code"] for each in findings if each["severity"] != "info"] == ["tiny_type"]
+    for press_file, report in (("print.pdf", "report.pdf"), ("flyer.pdf", "flyer.report.pdf")):
+        with pikepdf.open(tmp_path / press_file) as pdf:
+            bleed_box = pikepdf.Rectangle(pdf.pages[0].BleedBox)
+            assert bleed_box.width * 25.4 / 72 == pytest.approx(148 + 2 * 3, abs=0.1)
+        assert "too small" in " ".join(words_of(tmp_path / report))
+    assert tifffile.imread(tmp_path / "photo.tif").shape == (256, 256, 4)
     assert {"proof.png", "out_of_gamut.png", "ink.png"} <= {path.name for path in tmp_path.glob("proofs/*")}
-
-
-def test_the_readmes_python_runs(tmp_path, monkeypatch):
-    as_checkout(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    [code] = blocks("README.md", "python")
-    exec(code, {})
-    assert tifffile.imread("print.tif").shape == (512, 512, 4)
 
 
 def test_every_flag_in_the_guide_exists():

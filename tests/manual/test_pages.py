@@ -55,10 +55,19 @@ def test_every_code_has_its_meaning_and_what_to_do():
     assert [row[0] for row in code_rows() if not all(row)] == [], "fill these rows in, in docs/codes.md"
 
 
-def test_the_codes_that_the_guide_explains_exist():
-    tables = re.findall(r"^\| (?:Code|Finding) \|.*?\n\n", page("docs/guide.md"), re.M | re.S)
-    explained = {code for table in tables for row in rows_of(table) for code in row[0].split(", ")}
-    assert explained and explained <= {row[0] for row in code_rows()}
+@pytest.mark.parametrize(
+    "package", ["gamutfusion", "worker/gamutfusion_worker", "service/gamutfusion_service"]
+)
+def test_the_architecture_names_each_folder_and_no_other(package):
+    [table] = re.findall(rf"^\| `{package}/` \|.*?\n\n", page("docs/architecture.md"), re.M | re.S)
+    named = set()
+    for folders, content in rows_of(table):
+        parents = re.findall(r"(\w+)/", folders)
+        named |= {*parents, *(f"{parents[-1]}/{name}" for name in re.findall(r"`(\w+)/`", content))}
+    # A folder at the top counts even if it holds only data. Below that, only Python's packages do.
+    root = ROOT / package
+    found = {path.parent for pattern in ("*/*.*", "*/**/__init__.py") for path in root.glob(pattern)}
+    assert named == {path.relative_to(root).as_posix() for path in found} - {"__pycache__"}
 
 
 def test_a_code_that_the_page_lacks_gets_an_empty_row_and_a_stale_one_goes():
@@ -81,4 +90,5 @@ def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
     shutil.copy(SAMPLE, "photo.jpg")
     [code] = blocks("docs/python.md", "python")
     exec(code, {})
-    assert "(512, 512, 4)" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert printed.startswith("ready") and "report.pdf" in printed and "(512, 512, 4)" in printed
