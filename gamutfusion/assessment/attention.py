@@ -7,6 +7,7 @@ import numpy as np
 from gamutfusion.assessment.checks import weight_picture
 from gamutfusion.assessment.options import AssessmentOptions, chosen_weighting
 from gamutfusion.assessment.report import Weighting
+from gamutfusion.base.options import Options
 from gamutfusion.compute.arrays import Array, Floats, Lab, Rows, as_floats
 from gamutfusion.compute.resample import downsampled_shape
 from gamutfusion.errors import InputError, Notice
@@ -32,7 +33,8 @@ def read_attention(
         return read_fixations(Path(gaze).read_bytes()) if gaze else None
     label, path = weights
     # Its levels are data. Read as sRGB and encoded again, they come back as they were stored.
-    picture = as_picture(label, path, ReadOptions(source_profile="srgb"), notices, max_pixels=max_pixels)
+    reading = ReadOptions(source_profile="srgb")
+    picture = as_picture(label, path, reading, notices, max_pixels=max_pixels, settable=Options())
     levels = srgb_levels(picture)
     if levels.ndim == 3 or (picture.source and picture.source.transparency):
         raise InputError(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from gamutfusion.base.options import Options
 from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.base.result import Artifact
 from gamutfusion.conversion.checks import check_conversion, check_spares_inputs
@@ -16,7 +17,7 @@ from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.maps import write_maps, write_srgb
 from gamutfusion.files.options import SUFFIXES, ReadOptions, format_of
 from gamutfusion.files.picture import FilePath, PictureLike
-from gamutfusion.files.reader import as_picture
+from gamutfusion.files.reader import as_picture, open_warnings
 from gamutfusion.files.sizes import numbered
 from gamutfusion.press.press import Press, icc_of, press_for
 from gamutfusion.press.profile import ProfileLike, channels_of, describe_profile, profile_bytes
@@ -93,7 +94,8 @@ def convert(
     picture = read("image", image, options, [], source_profile=stated)
     about_candidates: list[Notice] = []
     theirs = [
-        read(*each, ReadOptions(), about_candidates) for each in numbered("candidate", candidates).items()
+        read(*each, ReadOptions(), about_candidates, settable=Options())
+        for each in numbered("candidate", candidates).items()
     ]
 
     converting = within(progress, 0.1, 0.9)
@@ -103,7 +105,7 @@ def convert(
         conversion = map_gamut(picture, target, options, converting)
 
     progress("writing", 0.9)
-    notices = [*picture.notices, *conversion.notices]
+    notices = [*open_warnings(picture, options), *conversion.notices]
     formats = {format_of(path, press.channels) for path in outputs}
     notices += options.need("jpeg_quality", "the `output_format` `jpeg`", "jpeg" in formats)
     views = _write_views(conversion, folder) if folder and options.previews else []

@@ -94,7 +94,9 @@ def make_device_link(
     reading = ReadOptions(source_profile=options.source_profile)
     for label, image in numbered("image", images).items():
         progress("reading", 0.1 + 0.5 * len(samples) / len(images))
-        picture = as_picture(label, image, reading, notices, source_profile=stated, max_pixels=max_pixels)
+        picture = as_picture(
+            label, image, reading, notices, source_profile=stated, max_pixels=max_pixels, settable=options
+        )
         notices += _other_space_warnings(label, picture)
         samples.append(_small_copy(picture.lab))
 

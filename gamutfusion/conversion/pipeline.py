@@ -146,7 +146,7 @@ def _prepare(
     if options.transparency == "keep":
         picture = unflattened(picture)
     elif picture.cutout:
-        picture = replace(picture, lab=picture.colours, cutout=None)
+        shows, picture = picture.cutout.alpha.any(), replace(picture, lab=picture.colours, cutout=None)
         detail = (
             "The picture's transparency was flattened onto the paper, so it will be a white box on a "
             "coloured page. Set `transparency` to `keep` to carry it into the press file."
@@ -154,7 +154,9 @@ def _prepare(
         fix = {"transparency": "keep"} | (
             {"output_format": "tiff"} if options.output_format == "jpeg" else {}
         )
-        notices.append(Notice(code="transparency_flattened", detail=detail, fix=fix))
+        # Where nothing shows there is nothing to keep, and `blank_print` says so.
+        if shows:
+            notices.append(Notice(code="transparency_flattened", detail=detail, fix=fix))
     return picture, press, notices + ink_limit_warnings(press, options)
 
 

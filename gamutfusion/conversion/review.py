@@ -1,5 +1,6 @@
 """The proof and the figures of a conversion, all read back from the device values that are delivered."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -69,7 +70,7 @@ def review(
         else None
     )
     before = Proof(picture, options) if options.previews and options.original_preview else None
-    warnings = Pending(lambda: print_warnings(picture, device, press, options))
+    warnings = Pending(partial(print_warnings, picture, device, press, options, notices))
 
     def look(rows: slice) -> Array:
         totals = np.empty(0)

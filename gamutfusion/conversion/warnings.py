@@ -19,14 +19,17 @@ from gamutfusion.press.separation.rich_black import has_rich_lettering, loses_k_
 _FAINTEST_INK = 0.03
 
 
-def print_warnings(picture: Picture, device: Device, press: Press, options: PrintOptions) -> list[Notice]:
-    return _blank(picture, device, press) + _rich_black(picture, device, press, options)
+def print_warnings(
+    picture: Picture, device: Device, press: Press, options: PrintOptions, earlier: list[Notice]
+) -> list[Notice]:
+    was_flattened = any(each.code == "transparency_flattened" for each in earlier)
+    return _blank(picture, device, press, was_flattened) + _rich_black(picture, device, press, options)
 
 
 def _rich_black(picture: Picture, device: Device, press: Press, options: PrintOptions) -> list[Notice]:
     if press.channels is not CMYK or options.k_only != "none" or is_finished(picture.separation, press):
         return []
-    if picture.separation and loses_k_only(picture.separation.values, device):
+    if picture.separation and not options.keep_pure_inks and loses_k_only(picture.separation.values, device):
         what, advice = "What the source has in black ink alone", "`keep_pure_inks`"
         fix: dict[str, Any] = {"keep_pure_inks": True}
     elif has_rich_lettering(picture.colours, device):
@@ -38,7 +41,7 @@ def _rich_black(picture: Picture, device: Device, press: Press, options: PrintOp
     return [Notice(code="rich_black_artwork", detail=detail, fix=fix)]
 
 
-def _blank(picture: Picture, device: Device, press: Press) -> list[Notice]:
+def _blank(picture: Picture, device: Device, press: Press, was_flattened: bool) -> list[Notice]:
     full = np.iinfo(device.dtype).max
     inked = (
         press.channels.to_inks(device[rows] / np.float32(full)).max() > _FAINTEST_INK
@@ -48,7 +51,7 @@ def _blank(picture: Picture, device: Device, press: Press) -> list[Notice]:
     if picture.cutout.alpha.any() if picture.cutout else any(inked):
         return []
     detail = "The press file is blank, or nearly: nothing in it will show on the paper."
-    if picture.source and picture.source.transparency and not picture.cutout:
+    if was_flattened:
         detail += " If it is white artwork for a coloured page, set `transparency` to `keep`."
         return [Notice(code="blank_print", detail=detail, fix={"transparency": "keep"})]
     return [Notice(code="blank_print", detail=detail)]

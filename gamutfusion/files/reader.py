@@ -1,11 +1,13 @@
 """The one way from a file to CIELAB."""
 
+import re
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 
+from gamutfusion.base.options import Options
 from gamutfusion.compute.arrays import Array, Image, Lab
 from gamutfusion.errors import InputError, Notice, about
 from gamutfusion.files.cutout import Cutout
@@ -18,6 +20,9 @@ from gamutfusion.files.picture import FilePath, Picture, PictureLike, Separation
 from gamutfusion.files.source_colour import SourceColour, source_colour, unusable_profile
 from gamutfusion.files.source_report import SourceReport
 from gamutfusion.files.to_lab import lab_image
+
+# The last sentence of a warning, if it asks for an option.
+_ADVICE = re.compile(r" (?:If|Choose) [^.]*`(\w+)`\.$")
 
 
 def read_picture(
@@ -70,6 +75,7 @@ def read_picture(
         )
         notices.append(Notice(code="pages_ignored", detail=detail))
     stated = options.source_profile or source_profile
+    notices = [each for each in notices if not (stated and each.code == "source_profile_assumed")]
     colour = source_colour(raster, stated, cmyk_profile, notices)
     metadata = carried_metadata(raster.metadata, header.orientation, notices)
     pixels = upright(raster.pixels, header.orientation)
@@ -120,8 +126,12 @@ def as_picture(
     source_profile: bytes | None = None,
     cmyk_profile: bytes | None = None,
     max_pixels: int = MAX_PIXELS,
+    settable: Options | None = None,
 ) -> Picture:
-    """Load a path, an array or a `Picture` as a `Picture`. Errors and `notices` start with `label`."""
+    """Load a path, an array or a `Picture` as a `Picture`. Errors and `notices` start with `label`.
+
+    `settable` are the options that a client has for this picture, if they are not `options` themselves.
+    """
     with about(label):
         if not isinstance(given, str | PathLike):
             picture = given if isinstance(given, Picture) else Picture.from_srgb(given)
@@ -130,8 +140,20 @@ def as_picture(
         picture = read_picture(
             given, options, source_profile=source_profile, cmyk_profile=cmyk_profile, max_pixels=max_pixels
         )
-    notices += [Notice(code=each.code, detail=f"`{label}`: {each.detail}") for each in picture.notices]
+    found = open_warnings(picture, settable or options)
+    notices += [Notice(code=each.code, detail=f"`{label}`: {each.detail}") for each in found]
     return picture
+
+
+def open_warnings(picture: Picture, options: Options) -> list[Notice]:
+    """A picture's warnings that these options have not answered. None asks for an option that they lack."""
+    return [
+        each.model_copy(
+            update={"detail": _ADVICE.sub(lambda said: said[0] * hasattr(options, said[1]), each.detail)}
+        )
+        for each in picture.notices
+        if not (each.code == "resolution_conflict" and getattr(options, "dpi", None))
+    ]
 
 
 def _check_read_options(picture: Picture, page: int | None, profile_stated: bool) -> None:

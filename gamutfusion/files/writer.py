@@ -86,7 +86,8 @@ def write_print(
                 detail = (
                     "JPEG cannot hold transparency, so print.jpg is flattened onto the paper. Use a TIFF."
                 )
-                notices.append(Notice(code="transparency_flattened", detail=detail))
+                fix = {"output_format": "tiff"} if options.output_format == "jpeg" else None
+                notices.append(Notice(code="transparency_flattened", detail=detail, fix=fix))
             device = on_paper(device, alpha, channels)
             notices += write_jpeg(partial, device, channels, profile, metadata, options.jpeg_quality)
             notices += measure_jpeg(partial, device, channels, ink_limit, min_dot)

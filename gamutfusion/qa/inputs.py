@@ -83,6 +83,7 @@ class Inputs(NamedTuple):
                 source_profile=stated,
                 cmyk_profile=cmyk,
                 max_pixels=self.max_pixels,
+                settable=options,
             )
 
     def _drawn(self, label: str, page: PagePicture, box: Box, shape: tuple[int, ...]) -> Picture:

@@ -61,3 +61,9 @@ def test_no_option_of_a_preflight_mends_a_file(maker):
     findings = preflight_pdf(maker.saved(), options=PreflightOptions(trim_size="A5")).report.findings
     assert {each.code for each in findings} >= {"wrong_size", "missing_bleed"}
     assert not any(each.fix for each in findings)
+
+
+def test_a_stated_space_answers_an_output_intent_that_cannot_be_used(maker):
+    maker.page("").pdf.Root.OutputIntents = maker.parse("[<</S/GTS_PDFX>>]")
+    assert "colour_space_assumed" in fixes(maker, {})
+    assert "colour_space_assumed" not in fixes(maker, {"source_profile": "swop"})

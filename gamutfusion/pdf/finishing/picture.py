@@ -17,7 +17,7 @@ from gamutfusion.files.formats.png_writer import deflated_rows
 from gamutfusion.files.options import ReadOptions
 from gamutfusion.files.picture import FilePath, Picture
 from gamutfusion.files.previews import to_srgb_bytes
-from gamutfusion.files.reader import read_picture
+from gamutfusion.files.reader import open_warnings, read_picture
 from gamutfusion.pdf.checks import is_picture
 from gamutfusion.pdf.geometry import POINTS_PER_MM
 from gamutfusion.pdf.options import DocumentOptions, PdfLimits
@@ -74,7 +74,7 @@ def _write_page(
         )
         page.Contents = pdf.make_stream(b"%.4f 0 0 %.4f 0 0 cm /Picture Do" % (width, height))
         pdf.save(made, stream_decode_level=pikepdf.StreamDecodeLevel.none)
-    return list(picture.notices)
+    return open_warnings(picture, options)
 
 
 def _samples(picture: Picture, pdf: pikepdf.Pdf) -> tuple[Device, PdfObject]:

@@ -49,7 +49,8 @@ class Document:
     findings: Findings
 
     def __post_init__(self) -> None:
-        intents = _output_intents(self.pdf, self.findings)
+        # A stated space answers what a faulty intent leaves open.
+        intents = _output_intents(self.pdf, Findings() if self.stated else self.findings)
         self.cmyk_intent, given = intents.get("cmyk"), [stated_colour(self.stated)] if self.stated else []
         untagged: dict[str, Any] = {"rgb": SRGB, "cmyk": self.cmyk, **intents} | {
             each.model: each.space for each in given
