@@ -116,7 +116,7 @@ def _converted(
     route = (
         route_of(options, press, has_extra=bool(candidates)) if isinstance(options, FusionOptions) else None
     )
-    notices += option_warnings(options, "one_ink" if press.channels is GREY else route)
+    notices += option_warnings(picture, press, options, route)
     extra = _named_candidates(candidates, picture.colours.shape, options)
     # Much of the mapping keeps only one thread busy, so the others get on with what will be needed after it.
     surveyed = Pending(lambda: survey(picture, press, options))

@@ -1,9 +1,13 @@
 """Warnings of options that do nothing in a conversion, or more than their names say."""
 
+from gamutfusion.colour.channels import GREY
 from gamutfusion.conversion.options import FusionOptions, MappingOptions
 from gamutfusion.errors import Notice
+from gamutfusion.files.picture import Picture
 from gamutfusion.mapping.algorithms.options import AlgorithmOptions
 from gamutfusion.mapping.mapping import Route
+from gamutfusion.press.press import Press
+from gamutfusion.press.separation.finished import is_finished
 
 _ALGORITHMS_THAT_READ = {
     "recovery_gain recovery_sigma_space recovery_sigma_colour": ("hpminde", "sgck"),
@@ -15,15 +19,31 @@ _ALGORITHMS_THAT_READ = {
 _SSIM, _SEGMENTS = "window c1 c2 c3", "segment_sigma segment_scale segment_min_size"
 _WEIGHTS = "sigma_colour weight_gain"
 _VIEWS = "preview_size full_size proof_paper original_preview plates"
+_MAPPING = " ".join(
+    [
+        "algorithms effort method similarity sigma_space",
+        _WEIGHTS,
+        _SSIM,
+        _SEGMENTS,
+        *AlgorithmOptions.model_fields,
+    ]
+)
+# Finished CMYK is still changed by `ink_limit`, `ink_saving`, `clean_white` and `min_dot`, but not by these.
+_SEPARATION = "k_only clean_yellow keep_pure_inks dither"
+TO_SEPARATE = "colour that is not CMYK for this press already"
 
 
-def option_warnings(options: FusionOptions | MappingOptions, route: Route | None) -> list[Notice]:
-    """`route` is None for a single algorithm in colour."""
+def option_warnings(
+    picture: Picture, press: Press, options: FusionOptions | MappingOptions, route: Route | None
+) -> list[Notice]:
+    """`route` is None for a single algorithm."""
     need = options.need
     found = need(_VIEWS, "`previews`", options.previews) + options.unused_constants()
-    if route == "one_ink":
-        names = f"algorithms effort method similarity sigma_space {_WEIGHTS} {_SSIM} {_SEGMENTS}"
-        return found + need(" ".join([names, *AlgorithmOptions.model_fields]), "a print in colour", False)
+    if is_finished(picture.separation, press):
+        return found + need(f"preset algorithm {_MAPPING} {_SEPARATION}", TO_SEPARATE, False)
+    if press.channels is GREY:
+        return found + need(f"{_MAPPING} keep_pure_inks", "a print in colour", False)
+    found += need("keep_pure_inks", "a CMYK picture", picture.separation is not None)
     used = set(options.algorithms if isinstance(options, FusionOptions) else [options.algorithm])
     for names, readers in _ALGORITHMS_THAT_READ.items():
         found += need(names, f"the algorithm `{'` or `'.join(readers)}`", bool(used & set(readers)))

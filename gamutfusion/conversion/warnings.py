@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gamutfusion.colour.channels import CMYK
+from gamutfusion.colour.channels import CMYK, GREY
 from gamutfusion.compute.arrays import Device
 from gamutfusion.compute.strips import strips
 from gamutfusion.conversion.options import PrintOptions
@@ -58,6 +58,8 @@ def _blank(picture: Picture, device: Device, press: Press, was_flattened: bool) 
 
 
 def ink_limit_warnings(press: Press, options: CmykOptions) -> list[Notice]:
+    if press.channels is GREY:
+        return options.need("ink_limit", "a print in colour", False)
     if not (options.ink_limit and press.info.ink_limit and options.ink_limit > press.info.ink_limit):
         return []
     detail = f"The profile's own limit, {press.info.ink_limit:g}%, is below `ink_limit`, and was used."

@@ -41,6 +41,7 @@ class Converted(NamedTuple):
     source: PdfObject
     fonts: Fonts
     result: PageResult
+    is_finished: bool
 
 
 class Converter:
@@ -55,6 +56,8 @@ class Converter:
         # The converted pages are read as any other PDF's.
         self._delivered = original.as_converted()
         self._spool = Spool(original.pdf, check.renderer.pdfium.folder)
+        # Whether the pages turned out to have no colour to separate.
+        self.was_finished = False
 
     def convert(self, pages: Sequence[PageContext], progress: Progress) -> list[PageResult]:
         """Replace every page by its converted version."""
@@ -70,6 +73,7 @@ class Converter:
                 del page.source["/Group"]
             page.source.update(each.source)
         check_whole(pages, [each.fonts for each in converted])
+        self.was_finished = all(each.is_finished for each in converted)
         return [each.result for each in converted]
 
     def _convert_page(self, page: PageContext) -> Converted:
@@ -107,7 +111,7 @@ class Converter:
                 blend_in_inks(made)
             result = check.run(made, drawing, partial(self._appearance.check, page, designed))
         result.fixes = fixes_for(page, options, is_drawn=result.is_whole)
-        return Converted(made.source, fonts, result)
+        return Converted(made.source, fonts, result, all(map(target.is_finished, page.marks)))
 
     def _check_original(self, page: PageContext) -> None:
         check_original(page)

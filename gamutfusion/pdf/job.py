@@ -7,6 +7,7 @@ from gamutfusion.base.result import Artifact, Result
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.colour.channels import CMYK
 from gamutfusion.conversion.checks import check_spares_inputs
+from gamutfusion.conversion.unused import TO_SEPARATE
 from gamutfusion.conversion.warnings import ink_limit_warnings
 from gamutfusion.errors import Notice
 from gamutfusion.files.header import MAX_PIXELS
@@ -121,6 +122,7 @@ def convert_pdf(
 
     notices = order.notices + ink_limit_warnings(press, options) + unchecked_pages(results)
     notices += _idle_options(claim.options, press) + options.need("report", "a `folder`", bool(folder))
+    notices += options.need("preset clean_yellow", TO_SEPARATE, not converter.was_finished)
     if errors := sorted({each.code for each in report.findings if each.severity == "error" and counts(each)}):
         detail = f"The PDF is not ready for the press ({', '.join(errors)}). Read `findings` before printing."
         notices.append(Notice(code="pdf_has_errors", detail=detail))
@@ -149,6 +151,7 @@ def _idle_options(options: PdfOptions, press: Press) -> list[Notice]:
     return [
         *options.need("preview_size", "a picture of each page", is_drawn),
         *options.need("fit", "`trim_size`", bool(options.trim_size)),
+        *options.need("add_bleed", "`bleed`", bool(options.bleed)),
         *options.need("flatten_resolution", "`flatten`", options.flatten != "never"),
         *options.need("jpeg_quality", "`image_compression: jpeg`", options.image_compression == "jpeg"),
         *options.need("keep_spots", "`spots: convert`", options.spots == "convert" or not in_colour),

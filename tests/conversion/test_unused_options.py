@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from PIL import Image
 from skimage import data
 
 import gamutfusion as gf
 from gamutfusion import FusionOptions, MappingOptions, fuse, map_gamut
+from tests.pdf.making import Maker
 from tests.support.client import photo
 
 PICTURE = data.astronaut()[40:232:2, 130:322:2]
@@ -107,6 +109,31 @@ def test_options_that_depend_on_another_are_warned_of_in_every_kind(tmp_path):
         "levels": gf.blend(small, small, gf.BlendOptions(method="average", levels=2)),
     }
     assert {name: unused(result) for name, result in results.items()} == {name: [name] for name in results}
+
+
+@pytest.mark.parametrize("source, others", [("CMYK", {}), ("RGB", {}), ("CMYK", {"greyscale": True})])
+def test_an_ink_option_changes_the_print_or_is_warned_of(tmp_path, source, others):
+    def run(**given):
+        return fuse(path, "fogra39", FusionOptions(previews=False, scores=False, effort=0, **others, **given))
+
+    pixels = PICTURE[::3, ::3].copy()
+    pixels[:8], pixels[8:12], pixels[12:16], pixels[-12:-4, 4:28:4] = 250, (255, 255, 0), 128, 30
+    Image.fromarray(pixels).convert(source).save(path := tmp_path / "in.tif")
+    tried = {"keep_pure_inks": True, "ink_limit": 200.0, "min_dot": 8.0, "clean_white": 5.0, "dither": False}
+    if not others:
+        tried |= {"k_only": "greys", "clean_yellow": True, "ink_saving": 0.5, "preset": "paper"}
+    usual = run()
+    for option, value in tried.items():
+        changed = run(**{option: value})
+        fixes = [each.fix for each in changed.notices if each.code == "option_unused"]
+        is_idle = np.array_equal(changed.device, usual.device)
+        assert ({option: FusionOptions.model_fields[option].default} in fixes) == is_idle, option
+
+
+@pytest.mark.parametrize("colour, idle", [("0 0 .9 .1 k", ["preset", "clean_yellow"]), ("1 1 0 rg", [])])
+def test_a_pdf_in_the_presss_own_inks_has_no_use_for_options_of_separation(tmp_path, colour, idle):
+    maker = Maker(tmp_path).page(f"{colour} 20 20 9 9 re f").page("0 0 0 1 k 20 20 9 9 re f")
+    assert unused(maker.converted(preset="consistent", clean_yellow=True).result) == idle
 
 
 def test_over_http_only_what_the_client_set_is_warned_of(client):

@@ -49,6 +49,13 @@ class ForPress(Target):
         """Whether a mark's values are amounts of ink, and not a colour on a screen."""
         return mark.family in ("cmyk", "spot") or (mark.space is not None and self.keeps(mark.space.final))
 
+    def is_finished(self, mark: Mark) -> bool:
+        """Whether a mark is in this press's inks already, so that no colour of it is separated."""
+        if not (mark.prints and mark.space) or self.keeps(space := mark.space.final):
+            return True
+        is_cmyk = space.family == "cmyk" and self.channels == 4
+        return is_cmyk and isinstance(space.profile, bytes) and print_alike(space.profile, self.press.profile)
+
     def is_printed(self, mark: Mark) -> bool:
         return not self.spots.is_technical(mark)
 
