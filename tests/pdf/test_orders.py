@@ -111,7 +111,8 @@ def test_missing_bleed_is_named_by_its_side_and_made_on_request(name, tmp_path):
     source = SAMPLES / f"{name}.pdf"
     (finding,) = found(checked(source), "missing_bleed")
     assert ("at the left," in finding.detail, "right" in finding.detail) == (True, name == "bleed_box_empty")
-    assert found(ordered(source, tmp_path, bleed=3, add_bleed=False).report, "missing_bleed") == [finding]
+    left = found(ordered(source, tmp_path, bleed=3, add_bleed=False).report, "missing_bleed")
+    assert left == [finding.model_copy(update={"fix": {"add_bleed": True}})]
     assert (made := ordered(source, tmp_path, bleed=3)).report.outcome == "ready"
     assert min(np.rot90(made.cmyk(dpi=100).sum(axis=2), turn)[:30].min() for turn in range(4)) > 0
 
@@ -154,7 +155,8 @@ def test_a_page_with_its_bleed_and_no_boxes_is_recognised(product, tmp_path):
 
 def test_another_size_is_rejected_with_both_sizes(tmp_path):
     made = ordered(source := SAMPLES / "letter_for_a4.pdf", tmp_path, trim_size="a4")
-    assert found(made.report, "wrong_size") == found(checked(source, trim_size="a4"), "wrong_size")
+    (finding,) = found(checked(source, trim_size="a4"), "wrong_size")
+    assert found(made.report, "wrong_size") == [finding.model_copy(update={"fix": {"fit": "fill"}})]
     assert "215.9 × 279.4 mm, and the product is 210 × 297 mm" in found(made.report, "wrong_size")[0].detail
     assert (made.report.outcome, made.report.verdict) == ("rejected", "fail")
 
