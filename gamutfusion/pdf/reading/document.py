@@ -92,6 +92,19 @@ def opened(
 ) -> Iterator[Document]:
     """Open a client's PDF. One that is cut off, locked or past a limit raises InputError."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _CALLS_PER_LEVEL * limits.nesting + _OTHER_CALLS))
+    with _within_limits(path, limits, findings := Findings()) as pdf:
+        _check_structure(pdf, limits, findings)
+        yield Document(pdf, limits, max_pixels, cmyk, stated, findings)
+
+
+def count_pages(path: Path, limits: PdfLimits) -> int:
+    """Much quicker than `opened`, which looks at every object."""
+    with _within_limits(path, limits, Findings()) as pdf, failing_as(_PAGES_MISSING):
+        return len(pdf.pages)
+
+
+@contextmanager
+def _within_limits(path: Path, limits: PdfLimits, findings: Findings) -> Iterator[pikepdf.Pdf]:
     # These limits are the whole process's. They guard the tables that qpdf unpacks by itself, and the rows
     # that it sets aside for a predictor.
     most = max_plain_bytes(limits)
@@ -99,18 +112,10 @@ def opened(
         flate_max_memory=most, png_max_memory=most, tiff_max_memory=most
     )
     try:
-        with reading("its structure"), open_pdf(path, findings := Findings()) as pdf:
-            _check_structure(pdf, limits, findings)
-            yield Document(pdf, limits, max_pixels, cmyk, stated, findings)
+        with reading("its structure"), open_pdf(path, findings) as pdf:
+            yield pdf
     finally:
         pikepdf.settings.set_qpdf_limits(**before)
-
-
-def count_pages(path: Path, limits: PdfLimits) -> int:
-    """Much quicker than `opened`, which looks at every object."""
-    pikepdf.settings.set_qpdf_limits(flate_max_memory=max_plain_bytes(limits))
-    with reading("its structure"), open_pdf(path, Findings()) as pdf, failing_as(_PAGES_MISSING):
-        return len(pdf.pages)
 
 
 def open_pdf(path: Path, findings: Findings) -> pikepdf.Pdf:
