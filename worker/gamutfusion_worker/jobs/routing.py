@@ -1,9 +1,5 @@
 """How large a job is, and so in which queue it waits and with what priority."""
 
-from contextlib import suppress
-
-from gamutfusion.errors import InputError
-from gamutfusion.files.header import read_header
 from gamutfusion.pdf.checks import is_picture
 from gamutfusion_worker.jobs.records import Priority, QueueName
 from gamutfusion_worker.kinds.kind import JobInput, JobKind
@@ -15,7 +11,7 @@ _SHORT_PAGES = 4
 
 def priority_by_size(job_input: JobInput, poster_pixels: int) -> Priority:
     """Give a very large picture low priority."""
-    return "low" if (_pixels(job_input) or 0) > poster_pixels else "normal"
+    return "low" if (job_input.pixels or 0) > poster_pixels else "normal"
 
 
 def queue_for(kind: JobKind, job_input: JobInput, priority: Priority) -> QueueName:
@@ -25,10 +21,8 @@ def queue_for(kind: JobKind, job_input: JobInput, priority: Priority) -> QueueNa
         return "colours"
     if "document" in job_input.files:
         # One page can take minutes, and nothing tells so beforehand. So an order must ask for its place.
-        return (
-            "short" if priority == "high" and (_pixels(job_input) or 0) <= _SHORT_PIXELS["high"] else "main"
-        )
-    pixels = _pixels(job_input)
+        return "short" if priority == "high" and (job_input.pixels or 0) <= _SHORT_PIXELS["high"] else "main"
+    pixels = job_input.pixels
     return "short" if pixels and pixels <= _SHORT_PIXELS[priority] else "main"
 
 
@@ -40,14 +34,3 @@ def is_long_document(job_input: JobInput) -> bool:
     if document is None or is_picture(document):
         return False
     return count_pages(document, job_input.pdf_limits) > _SHORT_PAGES
-
-
-def _pixels(job_input: JobInput) -> int | None:
-    """A job's first file is its picture, if it has one."""
-    for first, *_ in list(job_input.files.values())[:1]:
-        with suppress(InputError):
-            header = read_header(
-                first, page=getattr(job_input.options, "page", None), max_pixels=job_input.max_pixels
-            )
-            return header.width * header.height
-    return None

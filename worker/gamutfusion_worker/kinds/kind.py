@@ -5,7 +5,9 @@ which is loaded only when it is called.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
@@ -14,6 +16,8 @@ from pydantic import BaseModel, Field
 from gamutfusion.base.options import Options
 from gamutfusion.base.progress import Progress
 from gamutfusion.base.result import MapScale, Result
+from gamutfusion.errors import InputError
+from gamutfusion.files.header import read_header
 from gamutfusion.pdf.options import PdfLimits
 
 KindOptions = TypeVar("KindOptions", bound=Options)
@@ -54,6 +58,17 @@ class JobInput(Generic[KindOptions]):
 
     def optional_file(self, name: str) -> Path | None:
         return self.file(name) if name in self.files else None
+
+    @cached_property
+    def pixels(self) -> int | None:
+        """The size of the job's picture. That is its first file, if it has one."""
+        for first, *_ in list(self.files.values())[:1]:
+            with suppress(InputError):
+                header = read_header(
+                    first, page=getattr(self.options, "page", None), max_pixels=self.max_pixels
+                )
+                return header.width * header.height
+        return None
 
 
 class StoredArtifact(BaseModel):
