@@ -23,7 +23,9 @@ from gamutfusion.pdf.options import PdfLimits
 
 PREFIX = "GAMUTFUSION_"
 
-WorkerQueue = Literal["all", "short", "colours"]
+# A job waits in one queue. A worker serves them all, or is kept for one that is reserved.
+ReservedQueue = Literal["short", "colours"]
+WorkerQueue = Literal["all", ReservedQueue]
 
 # A name, an IPv4 address, or an IPv6 address in brackets.
 HOST = r"(?:[a-z0-9_.-]+|\[[0-9a-f:.]+\])"

@@ -9,12 +9,12 @@ from pydantic import BaseModel, Field
 from gamutfusion.errors import Notice
 from gamutfusion_worker.jobs.problems import Problem
 from gamutfusion_worker.kinds.kind import StoredArtifact
-from gamutfusion_worker.settings import WorkerQueue
+from gamutfusion_worker.settings import ReservedQueue, WorkerQueue
 from gamutfusion_worker.storage.profiles import LOCAL_OWNER
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Priority = Literal["normal", "high", "low"]
-QueueName = Literal["main", "short", "colours"]
+QueueName = Literal["main", ReservedQueue]
 
 
 def now() -> datetime:
