@@ -1,7 +1,5 @@
 """Give a page the product's boxes, and on request its size. Lengths are in points."""
 
-import math
-
 from pikepdf import Name
 
 from gamutfusion.pdf.checking.geometry import SIZE_TOLERANCE, check_boxes, has_size, ordered_size
@@ -20,7 +18,7 @@ from gamutfusion.pdf.options import DocumentOptions
 from gamutfusion.pdf.plates.sheet import Sheet
 from gamutfusion.pdf.product import bleed_needed, in_words, sides_between, widened
 from gamutfusion.pdf.reading.content import Contents
-from gamutfusion.pdf.reading.document import to_points
+from gamutfusion.pdf.reading.document import set_unit, to_points
 from gamutfusion.pdf.reading.objects import copied, exact, part
 from gamutfusion.pdf.reading.pages import PageContext
 from gamutfusion.pdf.sizes import NAMED_SIZES
@@ -30,8 +28,8 @@ _MAX_BLEED = 6.5 * POINTS_PER_MM
 # Fitting may cut off this fraction of a page without the customer's approval.
 _MAX_CROP = 0.1
 _SLIVER = 0.15 * POINTS_PER_MM
-# The longest side that a page may have in its own units.
-_MAX_SIDE = 14_400
+# A scaled page keeps this many of its own units free for bleed.
+_SPARE = 300
 
 
 def find_trim(page: PageContext, options: DocumentOptions) -> Box | None:
@@ -101,7 +99,7 @@ def _scale(page: PageContext, old: Box, shown: Box, size: tuple[float, float], *
     art = _centred((factor * (old[2] - old[0]), factor * (old[3] - old[1])), trim)
     matrix: Matrix = factor, 0, 0, factor, art[0] - factor * old[0], art[1] - factor * old[1]
     page.document.findings.move(page.number, matrix)
-    source, pdf, unit = page.source, page.document.pdf, math.ceil(max(size) / (_MAX_SIDE - 300))
+    source, pdf = page.source, page.document.pdf
     resources = copied(part(source, "/Resources"))
     form = pdf.make_stream(
         Contents(page.document, source).closed_code(), Type=Name.XObject, Subtype=Name.Form
@@ -115,16 +113,11 @@ def _scale(page: PageContext, old: Box, shown: Box, size: tuple[float, float], *
         ),
     )
     form.BBox, form.Resources = exact(_in_units(page, kept)), copied(resources)
-    form.Matrix = exact(then(then(to_points(source), matrix), (1 / unit, 0, 0, 1 / unit, 0, 0)))
+    matrix, unit = then(to_points(source), matrix), set_unit(source, size, _SPARE)
+    form.Matrix = exact(then(matrix, (1 / unit, 0, 0, 1 / unit, 0, 0)))
     resources.XObject = copied(part(resources, "/XObject"))
     resources.XObject[name := f"/Page{form.objgen[0]}"] = form
-    source.Contents, source.Resources, source.UserUnit = (
-        pdf.make_stream(f"{name} Do".encode()),
-        resources,
-        unit,
-    )
-    if unit == 1:
-        del source["/UserUnit"]
+    source.Contents, source.Resources = pdf.make_stream(f"{name} Do".encode()), resources
 
     cropped = 1 - area_of(intersection(art, trim) or art) / area_of(art)
     detail = f"The artwork was scaled to {100 * factor:.0f}%, to fit {in_words(*size)}."

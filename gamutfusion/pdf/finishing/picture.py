@@ -21,14 +21,13 @@ from gamutfusion.files.reader import open_warnings, read_picture
 from gamutfusion.pdf.checks import is_picture
 from gamutfusion.pdf.geometry import POINTS_PER_MM
 from gamutfusion.pdf.options import DocumentOptions, PdfLimits
-from gamutfusion.pdf.reading.document import Document, opened
+from gamutfusion.pdf.reading.document import Document, opened, set_unit
 from gamutfusion.pdf.reading.objects import PdfObject, exact
 from gamutfusion.pdf.reading.spaces import LAB
 
 _USUAL_PPI = 300
 # A picture has the proportions of a box if they differ by less than this fraction.
 _SAME_SHAPE = 0.003
-_MAX_SIDE = 14_400
 
 
 class Order(NamedTuple):
@@ -65,8 +64,7 @@ def _write_page(
         image.ColorSpace, image.BitsPerComponent, image.Filter = space, bits, Name.FlateDecode
         image.DecodeParms = Dictionary(Predictor=15, Colors=channels, BitsPerComponent=bits, Columns=columns)
         size, page = _page_size(picture, options), pdf.add_blank_page()
-        if (unit := int(max(size) // _MAX_SIDE) + 1) > 1:
-            page.UserUnit = unit
+        unit = set_unit(page.obj, size)
         width, height = (round(each / unit, 4) for each in size)
         page.MediaBox, page.Resources = (
             exact((0, 0, width, height)),

@@ -32,6 +32,8 @@ logging.getLogger("pikepdf").addHandler(logging.NullHandler())
 
 _OBJECT = re.compile(rb"\d\s+\d{1,5}\s+obj\b")
 _MAX_CHAIN = 1000
+# The longest side that a page may have in its own units.
+_MAX_SIDE = 14_400
 # The calls that rewriting takes for each pattern that lies inside another, and those of all else.
 _CALLS_PER_LEVEL, _OTHER_CALLS = 15, 400
 _PAGES_MISSING = "its pages are missing, or some of them"
@@ -221,6 +223,14 @@ def media_box(page: PdfObject) -> Box:
 def page_box(page: PdfObject, name: str) -> Box | None:
     """One of a page's boxes, if it has it. None reaches beyond the media."""
     return intersection(box_of(numbers(page[name], 4)), media_box(page)) if name in page else None
+
+
+def set_unit(page: PdfObject, size: tuple[float, float], spare: float = 0) -> int:
+    """Give a page the least unit in which it may have this size in points, with `spare` units left over."""
+    page.UserUnit = unit = int(max(size) // (_MAX_SIDE - spare)) + 1
+    if unit == 1:
+        del page["/UserUnit"]
+    return unit
 
 
 def to_points(page: PdfObject) -> Matrix:
