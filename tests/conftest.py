@@ -8,6 +8,7 @@ from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion_service.cli import main
 from gamutfusion_worker.settings import variable
 from tests.support.client import Client, photo
+from tests.support.outside import ROOT
 from tests.support.processes import free_port, serving
 from tests.support.stack import KEYS, SHOP, WEBHOOK_SECRET, Stack
 
@@ -27,7 +28,12 @@ settings.load_profile("seeded")
 def site(tmp_path_factory):
     """One `gamutfusion serve` with keys, for the web page and the examples. `site.client` has `site.key`."""
     key, port = "operators-key-0123456789", free_port()
-    settings = {"api_keys": key, "cors_origins": f"http://127.0.0.1:{port}", "threads": 1}
+    settings = {
+        "api_keys": f"{key},{KEYS['rival']}",
+        "cors_origins": f"http://127.0.0.1:{port}",
+        "preset_dir": ROOT / "examples/products",
+        "threads": 1,
+    }
     with serving(tmp_path_factory.mktemp("site"), **settings) as server:
         server.key, server.client, server.allowed_port = key, Client(server.client.address, key), port
         yield server

@@ -25,9 +25,9 @@ def chromium():
 
 
 @contextmanager
-def visiting(browser, address, *other_hosts):
+def visiting(browser, address, *other_hosts, **settings):
     """A page that must throw nothing, open no alert, keep its policy, and ask no other host."""
-    context = browser.new_context(viewport={"width": 1280, "height": 860})
+    context = browser.new_context(**{"viewport": {"width": 1280, "height": 860}} | settings)
     context.grant_permissions(["clipboard-read", "clipboard-write"])
     context.set_default_timeout(_WAIT_MS)
     page, faults = context.new_page(), []
@@ -70,22 +70,53 @@ def choose_several(view, field, files):
 
 def submit(view, name):
     button(view, name).click()
-    expect(view.get_by_role("progressbar", name="Progress", exact=True)).to_be_hidden()
+    expect(view.get_by_role("progressbar")).to_have_count(0)
+    expect(view.locator("[inert]")).to_have_count(0)
 
 
 def converted(page, data, name="photo.png", *, compare=False):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     view.get_by_label("with plain ICC").evaluate("(tick, on) => tick.checked = on", compare)
     choose(view, "image", data, name)
     submit(view, "Convert")
     return view
 
 
+def ordered(page, data, name="flyer.pdf", product=None, action="Finish order"):
+    view = show(page, "Order")
+    choose(view, "document", data, name)
+    if product:
+        view.get_by_label("Product").select_option(product)
+    submit(view, action)
+    return view
+
+
+def row(view, name):
+    """A file's row in a list."""
+    return view.locator(".jobs li").filter(has=button(view.page, name))
+
+
+def state(view):
+    return view.locator(".outcome strong")
+
+
+def tab_to(page, name):
+    """Press Tab until the focus is on the control with this text or label."""
+    named = """(name) => {
+        const { ariaLabel, labels, textContent } = document.activeElement;
+        return (ariaLabel ?? labels?.[0]?.textContent ?? textContent).trim().startsWith(name);
+    }"""
+    for _ in range(80):
+        page.keyboard.press("Tab")
+        if page.evaluate(named, name):
+            return
+    raise AssertionError(f"Tab does not reach {name}.")
+
+
 def opened(page, job):
     """A job that another program sent, from the recent ones."""
     view = show(page, "Recent")
-    button(view, "Refresh").click()
-    submit(view, name := f"Job {job['id'][:8]}")
+    button(view, name := f"Job {job['id'][:8]}").click()
     expect(view.get_by_role("heading", name=name)).to_be_visible()
     return view
 

@@ -1,7 +1,8 @@
 // Run a view's work, and show its progress or its error in place.
 
 import { runJob } from "./api.js";
-import { button, el, errorNote, fill, part } from "./dom.js";
+import { button, el, fill, part } from "./dom.js";
+import { errorNote } from "./messages.js";
 
 export class Activity {
   #controller = null;
@@ -29,13 +30,13 @@ export class Activity {
     const controller = (this.#controller = new AbortController());
     const { signal } = controller;
     let started = 0;
-    const job = (label, kind, fields, onAccepted) => {
+    const job = (label, kind, fields) => {
       const before = started++;
       const onProgress = ({ stage, fraction }) => {
         this.#bar.value = (before + fraction) / jobCount;
         this.#stage.textContent = `${label}: ${stage}`;
       };
-      return runJob(kind, fields, { signal, onProgress, onAccepted });
+      return runJob(kind, fields, { signal, onProgress });
     };
     fill(this.#error);
     this.#bar.value = 0;
@@ -52,24 +53,21 @@ export class Activity {
     } finally {
       if (controller === this.#controller) this.#setBusy(false);
     }
-    this.#work.querySelector("h2")?.focus({ preventScroll: true });
-    if (this.#work.getBoundingClientRect().top > innerHeight / 3) this.#work.scrollIntoView();
+    bringForward(this.#work);
     return true;
-  }
-
-  /** Stop any run, and show this in place of the last result. */
-  clear(content) {
-    this.#controller?.abort();
-    this.#controller = null;
-    this.#setBusy(false);
-    fill(this.#error);
-    fill(this.#work, content);
   }
 
   #setBusy(busy) {
     this.#running.hidden = !busy;
     this.#work.inert = busy;
   }
+}
+
+/** Move the focus and the screen to a result that has just come, unless something is being typed. */
+export function bringForward(work) {
+  if (document.activeElement.matches("form input")) return;
+  work.querySelector("h2")?.focus({ preventScroll: true });
+  if (work.getBoundingClientRect().top > innerHeight / 8) work.scrollIntoView();
 }
 
 /** A place for the errors of what a result loads later, and a way to run such a load. */

@@ -1,27 +1,32 @@
 // The public HTTP API. Paths are relative, so the page also works behind a proxy's prefix.
 
-const KEY = "gamutfusion-key";
+import { forgetAll, recall, remember } from "./memory.js";
+
+const KEY = "key";
 const MOST_RETRIES = 15;
 
 /** Sends `refused` when a key is missing or wrong. */
 export const access = new EventTarget();
 
-// A browser that blocks storage throws at any use of it.
-function storage() {
-  try {
-    return sessionStorage;
-  } catch {
-    return null;
-  }
-}
-
-let key = storage()?.getItem(KEY) ?? "";
+let key = recall(KEY) ?? "";
 
 export const hasKey = () => key !== "";
 
-export function setKey(value) {
-  key = value;
-  storage()?.setItem(KEY, value);
+/** Throws, and keeps the key that is in use, unless the service accepts this one. */
+export async function signIn(candidate) {
+  await call("v1/presets", {}, candidate);
+  if (key && candidate !== key) return signOut(candidate);
+  key = candidate;
+  remember(KEY, key);
+}
+
+/** Only loading the page again is sure to leave nothing of the last key's jobs. */
+export function signOut(nextKey = "") {
+  forgetAll();
+  if (nextKey) remember(KEY, nextKey);
+  document.body.replaceChildren();
+  location.reload();
+  return new Promise(() => {});
 }
 
 export class Problem extends Error {
@@ -31,8 +36,8 @@ export class Problem extends Error {
   }
 }
 
-async function call(path, { headers = {}, ...init } = {}) {
-  const authorization = key ? { Authorization: `Bearer ${key}` } : {};
+async function call(path, { headers = {}, ...init } = {}, withKey = key) {
+  const authorization = withKey ? { Authorization: `Bearer ${withKey}` } : {};
   const reply = await fetch(path, { ...init, headers: { ...headers, ...authorization } }).catch((error) => {
     if (error.name === "AbortError") throw error;
     const advice = init.body ? "it is running, and choose the file again if it has changed" : "it is running";
@@ -41,7 +46,7 @@ async function call(path, { headers = {}, ...init } = {}) {
   if (reply.ok) return reply;
   if (reply.status === 401) {
     access.dispatchEvent(new Event("refused"));
-    const detail = key ? "The service does not know this key." : "The service needs an API key.";
+    const detail = withKey ? "The service does not know this key." : "The service needs an API key.";
     throw new Problem({ status: 401, detail });
   }
   // A proxy's error page is not JSON.
@@ -61,15 +66,6 @@ export function post(path, fields = {}, signal = undefined) {
 }
 
 export const download = async (job, name) => (await call(job.artifacts[name].url)).blob();
-
-export async function downloadPart(job, name, start, length) {
-  // The browser's cache would make requests for parts of one file wait for each other.
-  const init = { headers: { Range: `bytes=${start}-${start + length - 1}` }, cache: "no-store" };
-  const reply = await call(job.artifacts[name].url, init);
-  if (reply.status === 206) return new Uint8Array(await reply.arrayBuffer());
-  reply.body.cancel();
-  throw new Error(`The page cannot read parts of \`${name}\`. A proxy in front of the service must pass on \`Range\`.`);
-}
 
 export const hasEnded = ({ status }) => status !== "queued" && status !== "running";
 

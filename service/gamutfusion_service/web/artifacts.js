@@ -23,6 +23,14 @@ export async function levels(job, name) {
   return context.getImageData(0, 0, bitmap.width, bitmap.height);
 }
 
+/** The same as one byte for each pixel. */
+export async function greys(job, name) {
+  const { width, height, data } = await levels(job, name);
+  const pixels = new Uint8Array(width * height);
+  for (let at = 0; at < pixels.length; at++) pixels[at] = data[4 * at];
+  return { width, height, pixels };
+}
+
 export function save(blob, fileName) {
   const link = el("a", { download: fileName, href: URL.createObjectURL(blob) });
   link.click();

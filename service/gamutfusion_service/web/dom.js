@@ -49,14 +49,3 @@ export function table(headers, rows) {
   const head = el("tr", {}, headers.map((header) => el("th", { scope: "col" }, header)));
   return el("table", {}, el("thead", {}, head), el("tbody", {}, rows.map(row)));
 }
-
-/** The service's sentences put names between backticks. */
-export const sentence = (text) => text.split("`").map((piece, index) => (index % 2 ? el("code", {}, piece) : piece));
-
-export const errorNote = (text, title = "Error") =>
-  el("p", { class: "note error" }, el("b", {}, title), " ", sentence(text));
-
-/** `offer` may give controls to go with a warning. */
-export const warningNotes = ({ warnings }, offer) =>
-  warnings.map((warning) =>
-    el("div", { class: "note offer" }, el("p", {}, el("b", {}, "Warning"), " ", sentence(warning.detail)), offer?.(warning)));

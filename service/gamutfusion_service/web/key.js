@@ -1,28 +1,29 @@
-// The dialog for an API key. It opens by itself when the service refuses a request.
+// The dialog for an API key, and signing out. The dialog opens by itself when the service refuses a request.
 
-import { onSubmit } from "./activity.js";
-import { access, setKey } from "./api.js";
-import { errorNote, fill, part } from "./dom.js";
+import { errorPlace, onSubmit } from "./activity.js";
+import { access, hasKey, signIn, signOut } from "./api.js";
+import { part } from "./dom.js";
 
-/** `connect` must throw if the key is not accepted. */
+/** `connect` loads what needed the key. */
 export function setUpKey(connect) {
-  const dialog = document.getElementById("key");
+  const [dialog, leave] = ["key", "sign-out"].map((id) => document.getElementById(id));
   const form = dialog.querySelector("form");
+  const [errors, attempt] = errorPlace();
   const open = () => dialog.open || dialog.showModal();
   access.addEventListener("refused", open);
   document.getElementById("open-key").addEventListener("click", open);
   part(dialog, "close").addEventListener("click", () => dialog.close());
+  part(dialog, "error").replaceWith(errors);
+  dialog.addEventListener("close", () => form.reset());
+  leave.addEventListener("click", () => signOut());
+  leave.hidden = !hasKey();
 
-  onSubmit(form, async () => {
+  onSubmit(form, () => attempt(async () => {
     const key = form.elements.key.value.trim();
-    fill(part(dialog, "error"));
-    try {
-      if (!/^[!-~]*$/.test(key)) throw new Error("A key has no spaces or accents. Check what was pasted.");
-      setKey(key);
-      await connect();
-      dialog.close();
-    } catch (error) {
-      fill(part(dialog, "error"), errorNote(error.message));
-    }
-  });
+    if (!/^[!-~]+$/.test(key)) throw new Error("A key has no spaces or accents. Check what was pasted.");
+    await signIn(key);
+    leave.hidden = false;
+    await connect();
+    dialog.close();
+  }));
 }

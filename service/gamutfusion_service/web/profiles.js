@@ -4,7 +4,8 @@ import { errorPlace } from "./activity.js";
 import { get, post } from "./api.js";
 import { button, el, hint } from "./dom.js";
 
-const GROUPS = { uploaded: "Uploaded", folder: "This shop", builtin: "Built in" };
+// The first profile is the default, so no upload may come first.
+const GROUPS = { folder: "This shop", builtin: "Built in", uploaded: "Uploaded" };
 
 let profiles = [];
 
@@ -14,14 +15,17 @@ const profileName = ({ id, origin, description }) => (origin === "uploaded" && d
 
 export const pressName = ({ profile }) => profile && (profileById(profile.id) ? profileName(profileById(profile.id)) : profile.description);
 
+/** `data-profiles` may name the colour spaces that a list is for. */
+const takes = ({ dataset }, { colour_space }) => !dataset.profiles || dataset.profiles.includes(colour_space);
+
 export async function loadProfiles() {
   ({ profiles } = await get("v1/profiles"));
   for (const select of document.querySelectorAll("[data-profiles]")) {
-    const [chosen, space] = [select.value, select.dataset.profiles];
+    const chosen = select.value;
     select.querySelectorAll("optgroup").forEach((group) => group.remove());
     for (const [origin, label] of Object.entries(GROUPS)) {
       const options = profiles
-        .filter((profile) => profile.origin === origin && (!space || profile.colour_space === space))
+        .filter((profile) => profile.origin === origin && takes(select, profile))
         .map((profile) => el("option", { value: profile.id }, profileName(profile)));
       if (options.length) select.append(el("optgroup", { label }, options));
     }
@@ -31,11 +35,10 @@ export async function loadProfiles() {
 }
 
 async function uploadProfile(file, select) {
-  const { id, colour_space } = await post("v1/profiles", { profile_file: file });
+  const profile = await post("v1/profiles", { profile_file: file });
   await loadProfiles();
-  const space = select.dataset.profiles;
-  if (space && colour_space !== space) throw new Error(`This job needs a ${space.toUpperCase()} profile, and that one is not.`);
-  select.value = id;
+  if (!takes(select, profile)) throw new Error(`This job cannot use an ${profile.colour_space.toUpperCase()} profile.`);
+  select.value = profile.id;
   select.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
@@ -51,7 +54,7 @@ export function setUpProfileField(select) {
   });
   select.addEventListener("change", () => {
     const chosen = profileById(select.value);
-    about.textContent = chosen.summary ?? `${chosen.colour_space.toUpperCase()} · ${chosen.description}`;
+    if (chosen) about.textContent = chosen.summary ?? `${chosen.colour_space.toUpperCase()} · ${chosen.description}`;
   });
   select.closest("label").after(about, button("Upload an ICC profile…", () => input.click(), { class: "link" }), input, errors);
 }

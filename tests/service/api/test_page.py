@@ -11,9 +11,9 @@ from tests.support.client import photo
 def test_the_page_needs_no_key_if_the_service_has_none(client):
     with chromium() as browser, visiting(browser, client.address) as page:
         page.goto(client.address)
-        view = show(page, "Convert")
+        view = show(page, "Picture")
         view.get_by_label("Press profile").select_option("Press 2")
         choose(view, "image", photo())
         submit(view, "Convert")
-        expect(button(view, "Download TIFF")).to_be_visible()
+        expect(button(view, "Download the press file")).to_be_visible()
         assert "Authorization" not in view.locator("pre").inner_text()

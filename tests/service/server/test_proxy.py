@@ -73,7 +73,7 @@ def test_the_web_page_and_the_docs_page_work(proxy):
     with chromium() as browser, visiting(browser, f"{proxy}/gf") as page:
         page.goto(f"{proxy}/gf")
         enter_key(page, KEYS["own"])
-        view = show(page, "Convert")
+        view = show(page, "Picture")
         choose(view, "image", photo())
         submit(view, "Convert")
         expect(view.locator("canvas")).to_be_visible()

@@ -22,7 +22,4 @@ def stranger(browser, site):
 def page(stranger, site):
     enter_key(stranger, site.key)
     expect(stranger.get_by_role("dialog")).to_be_hidden()
-    # A profile that another test has uploaded would come first.
-    for choice in stranger.locator("select[name=profile][required]").all():
-        choice.select_option("fogra39", force=True)
     return stranger

@@ -1,4 +1,4 @@
-"""Options, offers to run again, several files at once, and the recent jobs."""
+"""Options, offers to run again, and several files at once."""
 
 import io
 import zipfile
@@ -13,12 +13,15 @@ from tests.support.artwork import lettering
 from tests.support.browser import (
     MARKUP,
     button,
+    choose,
     choose_several,
     converted,
     downloaded,
     fits_a_phone,
     newest_jobs,
+    row,
     show,
+    state,
     submit,
 )
 from tests.support.client import encoded, photo, photo_pixels, spec
@@ -36,23 +39,24 @@ def run_again(view, name):
 
 
 def test_the_pages_options_are_the_apis(page):
+    kinds = [
+        spec()["components"]["schemas"][f"{kind}JobOptions"]["properties"]
+        for kind in ("Fusion", "Pdf", "Assessment")
+    ]
     for option in page.evaluate("import('./web/jobs/options.js').then(({ OPTIONS }) => OPTIONS)"):
-        for kind in option["kinds"]:
-            schema = spec()["components"]["schemas"][f"{kind.title()}JobOptions"]["properties"][
-                option["name"]
-            ]
-            shape, default = schema.get("anyOf", [schema])[0], schema.get("x-default")
-            if "enum" in shape:
-                assert {value for value, _ in option["choices"][1:]} == set(shape["enum"]) - {default}
-            elif option.get("placeholder", "x")[0].isdigit() and default is not None:
-                assert float(option["placeholder"]) == default
-            # What is on by default is a list, so that an untouched control always means the default.
-            is_tick = shape["type"] == "boolean" and not default
-            assert is_tick == option.keys().isdisjoint({"choices", "placeholder"})
+        schema = next(each[option["name"]] for each in kinds if option["name"] in each)
+        shape, default = schema.get("anyOf", [schema])[0], schema.get("x-default")
+        if "enum" in shape:
+            assert {value for value, _ in option["choices"][1:]} == set(shape["enum"]) - {default}
+        elif option.get("placeholder", "x")[0].isdigit() and default is not None:
+            assert float(option["placeholder"]) == default
+        # What is on by default is a list, so that an untouched control always means the default.
+        is_tick = shape["type"] == "boolean" and not default
+        assert is_tick == option.keys().isdisjoint({"choices", "placeholder"})
 
 
 def test_the_print_options_reach_the_job(page, site):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     view.get_by_role("combobox", name="Black").select_option("All greys in K alone")
     view.get_by_label("Ink saving").select_option("Medium")
     view.get_by_label("Transparency").select_option("Keep")
@@ -65,19 +69,21 @@ def test_the_print_options_reach_the_job(page, site):
     shared = {"transparency": "keep", "clean_white": 3, "bit_depth": 16}
     options = newest_jobs(site.client, 1)[0]["options"]
     assert options.items() >= (shared | {"k_only": "greys", "ink_saving": 0.5}).items()
-    expect(view.get_by_text("CMYK TIFF with alpha, 16 bits")).to_be_visible()
+    expect(view.locator(".title")).to_contain_text("Clean white: 3 ΔE · Depth: 16 bits")
 
     view.get_by_label("One ink").check()
     expect(view.get_by_label("Ink saving")).to_be_disabled()
     converted(page, CUTOUT)
-    assert tifffile.imread(downloaded(view, "Download TIFF").path()).shape == (80, 120, 2)
+    assert tifffile.imread(downloaded(view, "Download the press file").path()).shape == (80, 120, 2)
 
 
 def test_each_warning_that_names_an_option_runs_again_with_it(page, site):
     view = converted(page, encoded(lettering(24)))
+    expect(state(view)).to_have_text("Needs approval")
+    expect(view.locator(".note p")).to_contain_text("Set “Black” to “Type and lines in K alone”.")
     run_again(view, "Run again with “Black: Type and lines in K alone”")
-    expect(view.get_by_text("Warning")).to_have_count(0)
-    inks = tifffile.imread(downloaded(view, "Download TIFF").path())
+    expect(state(view)).to_have_text("Ready")
+    inks = tifffile.imread(downloaded(view, "Download the press file").path())
     assert inks[..., 3].max() == 255 and not inks[..., :3].any()
 
     pages = io.BytesIO()
@@ -88,13 +94,13 @@ def test_each_warning_that_names_an_option_runs_again_with_it(page, site):
     run_again(view, "Run again")
     expect(view.locator(".note").get_by_label("Source colours")).to_be_visible()
     assert fits_a_phone(page)
-    run_again(view, "Run again with “Ink limit, %: 330”")
-    inks = tifffile.imread(downloaded(view, "Download TIFF").path())
+    run_again(view, "Run again with “Ink limit: 330%”")
+    inks = tifffile.imread(downloaded(view, "Download the press file").path())
     assert inks.shape == (20, 30, 4) and inks.sum(-1).max() <= 3.3 * 255
 
 
 def test_several_files_make_one_download_whatever_their_names_and_faults(page, site):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     files = [
         ("Café.png", photo(60, 40)),
         ("broken.png", photo()[:-4000]),
@@ -112,8 +118,8 @@ def test_several_files_make_one_download_whatever_their_names_and_faults(page, s
 
     submit(view, files[-1][0])
     run_again(view, "Run again with “Transparency: Keep”")
-    expect(view.get_by_text("TIFF with alpha")).to_be_visible()
-    with zipfile.ZipFile(downloaded(view, "Download 4 files as ZIP").path()) as archive:
+    expect(state(view)).to_have_text("Ready")
+    with zipfile.ZipFile(downloaded(view, "Download 4 press files").path()) as archive:
         shapes = {name: tifffile.imread(io.BytesIO(archive.read(name))).shape for name in archive.namelist()}
     assert shapes == {
         "Café-fogra39.tif": (40, 60, 4),
@@ -125,29 +131,29 @@ def test_several_files_make_one_download_whatever_their_names_and_faults(page, s
     site.client.call("DELETE", f"/v1/jobs/{newest_jobs(site.client, 1)[0]['id']}")
     page.context.new_cdp_session(page).send("Network.clearBrowserCache")
     view.get_by_label("Include CAFÉ.jpg", exact=True).uncheck()
-    with zipfile.ZipFile(downloaded(view, "Download 3 files as ZIP").path()) as archive:
+    with zipfile.ZipFile(downloaded(view, "Download 3 press files").path()) as archive:
         assert archive.namelist() == ["Café-fogra39.tif", "Café-fogra39 (2).tif"]
     expect(view.get_by_role("alert").filter(has_text="The download lacks")).to_contain_text(MARKUP)
 
 
 def test_long_names_in_a_download_fit_a_disk(page, tmp_path):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     choose_several(view, "image", [(f"{'写真' * 41}{number}.png", photo(40, 40)) for number in range(2)])
     button(view, "Convert").click()
-    with zipfile.ZipFile(downloaded(view, "Download 2 files as ZIP").path()) as archive:
+    with zipfile.ZipFile(downloaded(view, "Download 2 press files").path()) as archive:
         archive.extractall(tmp_path)
     assert len(list(tmp_path.glob("写真*-fogra39*.tif"))) == 2
 
 
 def test_a_double_click_converts_each_file_once(page):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     choose_several(view, "image", [(f"{number}.png", photo()) for number in range(2)])
     button(view, "Convert").dblclick()
     expect(view.get_by_text("2 of 2 done")).to_be_visible()
 
 
 def test_a_second_run_that_fails_keeps_the_first_file(page):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     choose_several(view, "image", [("cutout.png", CUTOUT), ("photo.png", photo())])
     button(view, "Convert").click()
     expect(view.get_by_text("2 of 2 done")).to_be_visible()
@@ -158,43 +164,43 @@ def test_a_second_run_that_fails_keeps_the_first_file(page):
     page.context.set_offline(False)
     expect(view.get_by_label("Include cutout.png")).not_to_be_checked()
     submit(view, "cutout.png")
-    assert tifffile.imread(downloaded(view, "Download TIFF").path()).shape == (80, 120, 4)
+    assert tifffile.imread(downloaded(view, "Download the press file").path()).shape == (80, 120, 4)
 
 
 def test_the_rest_of_a_batch_can_be_cancelled_and_a_file_tried_again(page, site):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     choose_several(
         view, "image", [*((f"{number}.bmp", photo(1000, 700)) for number in range(4)), ("last.png", photo())]
     )
     with page.expect_request("**/v1/jobs/*"):
         button(view, "Convert").click()
-    button(view, "Cancel the rest").click()
-    last = view.get_by_role("listitem").last
+    button(view, "Cancel").click()
+    last = row(view, "last.png")
     expect(last).to_contain_text("Cancelled")
     until(lambda: any(job["status"] == "cancelled" for job in newest_jobs(site.client, 3)), 20)
     button(last, "Try again").click()
     expect(last).to_contain_text("Ready")
 
 
-def test_recent_jobs_outlast_a_reload_with_their_names_and_comparisons(page, site):
-    theirs = site.client.submit("preflight", wait=60, document=b"%PDF-1.7\n").json()
-    converted(page, CUTOUT, MARKUP, compare=True)
-    ours = newest_jobs(site.client, 3)[0]
-    page.reload()
-    view = show(page, "Recent")
-    rows = view.get_by_role("region", name="Recent jobs").get_by_role("listitem")
-    expect(rows.nth(0)).to_contain_text(MARKUP)
-    expect(rows.nth(1)).to_contain_text(f"Job {theirs['id'][:8]}")
-    expect(rows.nth(1)).to_contain_text("cut off")
-    rows.nth(0).get_by_role("checkbox").check()
-    with zipfile.ZipFile(downloaded(view, "Download 1 file as ZIP").path()) as archive:
-        assert archive.read(archive.namelist()[0]) == site.client.download(ours, "print.tif")
+def test_the_list_loses_no_result_no_run_and_no_choice(page):
+    view = show(page, "Picture")
+    choose_several(view, "image", [("cutout.png", CUTOUT), ("photo.png", photo())])
+    submit(view, "Convert")
+    expect(view.get_by_label("Include photo.png")).to_be_checked()
+    expect(view.get_by_label("Include cutout.png")).not_to_be_checked()
+    view.get_by_label("Include photo.png").uncheck()
 
-    submit(view, MARKUP)
-    expect(view.get_by_label("Left side")).to_have_value("ICC relative")
-    assert fits_a_phone(page)
-    with page.expect_file_chooser() as chooser:
-        button(view, "Run again with “Transparency: Keep”").click()
-    chooser.value.set_files({"name": "again.png", "mimeType": "image/png", "buffer": CUTOUT})
-    expect(view.get_by_text("TIFF with alpha")).to_be_visible()
-    expect(rows.nth(0)).to_contain_text("again.png")
+    held = []
+    page.route("**/v1/fusion", lambda route: held.append(route), times=1)
+    choose(view, "image", photo(60, 40), "later.png")
+    with page.expect_request("**/v1/fusion"):
+        button(view, "Convert").click()
+    button(view, "photo.png").click()
+    expect(view.get_by_role("heading", name="photo.png")).to_be_visible()
+    held[0].continue_()
+    expect(row(view, "later.png")).to_contain_text("Ready")
+    expect(view.get_by_role("heading", name="photo.png")).to_be_visible()
+
+    run_again(view, "Compare with plain ICC")
+    expect(view.get_by_text("3 of 3 done")).to_be_visible()
+    expect(view.get_by_label("Include photo.png")).not_to_be_checked()

@@ -4,7 +4,17 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import MARKUP, button, choose, fits_a_phone, newest_jobs, on_stage, show, submit
+from tests.support.browser import (
+    MARKUP,
+    button,
+    choose,
+    choose_several,
+    fits_a_phone,
+    newest_jobs,
+    on_stage,
+    show,
+    submit,
+)
 from tests.support.client import encoded, photo, photo_pixels
 from tests.support.processes import until
 
@@ -63,6 +73,9 @@ def test_warnings_of_the_other_views_offer_their_option(page):
     expect(view.get_by_text("Fail.")).to_be_visible()
     submit(view, "Run again with “Align the pictures”")
     expect(view.get_by_text("Pass.")).to_be_visible()
+    view.get_by_role("checkbox", name="Align the pictures").check()
+    submit(view, "Assess")
+    expect(view.get_by_text("Pass.")).to_be_visible()
 
     view = show(page, "Distance")
     choose(view, "image", photo())
@@ -91,7 +104,7 @@ def test_two_distances_stand_side_by_side(page, site):
 
 def test_the_blind_test_credits_the_picture_that_was_chosen(page, site):
     expect(show(page, "Blind test").get_by_text("Convert a picture")).to_be_visible()
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     choose(view, "image", photo(), MARKUP)
     submit(view, "Convert")
     jobs = newest_jobs(site.client, 3)
@@ -122,7 +135,7 @@ def test_the_blind_test_credits_the_picture_that_was_chosen(page, site):
 
 
 def test_a_study_of_nothing_but_ties_names_no_winner(page):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     choose(view, "image", photo())
     submit(view, "Convert")
     view = show(page, "Blind test")
@@ -131,3 +144,26 @@ def test_a_study_of_nothing_but_ties_names_no_winner(page):
     button(view, "↓ No difference").click()
     button(view, "Finish now").click()
     expect(view.get_by_text("no version ahead")).to_be_visible()
+
+
+def test_the_blind_test_takes_a_batch_gets_past_a_lost_picture_and_outlasts_a_reload(page, site):
+    view = show(page, "Picture")
+    choose_several(view, "image", [("one.png", photo()), ("two.png", photo(60, 40))])
+    submit(view, "Convert")
+    view = show(page, "Blind test")
+    button(view, "Start").click()
+    expect(view.get_by_text("Pair 1 of 6")).to_be_visible()
+    page.route("**/original.png", lambda route: route.abort())
+    page.keyboard.press("ArrowLeft")
+    button(view, "Skip this pair").click()
+    expect(view.get_by_text("Pair 3 of 6")).to_be_visible()
+    page.unroute("**/original.png")
+    button(view, "Try again").click()
+    expect(view.get_by_alt_text("Original")).to_be_visible()
+    page.keyboard.press("ArrowRight")
+
+    page.reload()
+    button(view, "Go on from your 2 choices").click()
+    expect(view.get_by_text("Pair 4 of 6")).to_be_visible()
+    button(view, "Finish now").click()
+    expect(view.get_by_text("2 choices on")).to_be_visible()

@@ -1,4 +1,4 @@
-// Run several orders, a few at a time. One that fails does not stop the others.
+// Run orders, a few at a time, each in its row of a list. One that fails does not stop the others.
 
 import { runJob } from "../api.js";
 import { button, el } from "../dom.js";
@@ -8,55 +8,59 @@ import { runOrder } from "./orders.js";
 // Each job holds one of the browser's six connections, and an open result needs the rest.
 const AT_ONCE = 3;
 
-const settingsOf = ({ kind, profile, options }) => JSON.stringify([kind, profile, options]);
-const isSame = (one, other) => one.file === other.file && settingsOf(one) === settingsOf(other);
+const settingsOf = ({ kind, product, profile, options, compare }) => JSON.stringify([kind, product, profile, options, compare]);
 
 export class Batch {
-  #list;
-  #onDone;
+  list;
+  #orders = new Map();
+  #callbacks;
   #waiting = [];
   #running = 0;
-  #failed = new Set();
   #controller = new AbortController();
   #bar = el("progress", { "aria-label": "All files" });
   #status = el("span", { class: "hint", role: "status" });
-  #cancel = button("Cancel the rest", () => this.#stop(), { class: "link" });
+  #cancel = button("Cancel", () => this.#stop(), { class: "link" });
+  #clear = button("Clear the list", () => this.#empty(), { class: "link" });
 
-  /** `onOpen` is given a row that was chosen, and `onDone` a row whose outcome has come. */
-  constructor({ onOpen, onDone }) {
-    this.#onDone = onDone;
-    const summary = el("div", { class: "row summary" }, this.#bar, this.#status, this.#cancel);
-    this.#list = new JobList("Files", summary, { ticksItself: true, onOpen });
-    this.element = this.#list.element;
+  /**
+   * `onOpen` is given a row that was chosen, and `onEnd` one whose run has ended, with its error if it failed.
+   * `onRetry` is given a row that is to be tried again, and its order.
+   */
+  constructor(callbacks) {
+    this.#callbacks = callbacks;
+    const summary = el("div", { class: "row summary" }, this.#bar, this.#status, this.#cancel, this.#clear);
+    this.list = new JobList("Files", summary, { byState: true, onOpen: callbacks.onOpen });
+    this.#advance();
+    // Files that are still waiting have not reached the service.
+    addEventListener("beforeunload", (event) => this.#waiting.length && this.list.element.isConnected && event.preventDefault());
   }
 
-  get busy() {
-    return this.#running > 0;
-  }
-
-  add(orders) {
-    for (const order of orders) {
-      // A double click must not put each file into the download twice.
-      if (this.#list.rows.some(({ outcome }) => isSame(outcome.order, order))) continue;
-      this.queue(this.#list.add({ order }), order);
-    }
+  /** Returns the order's row. A double click must not put a file into the download twice, so it may have one already. */
+  add(order) {
+    const earlier = this.list.rows.filter((row) => this.#orders.get(row).file === order.file);
+    const same = earlier.find((row) => settingsOf(this.#orders.get(row)) === settingsOf(order));
+    if (same && same.state !== "failed") return same;
+    const row = earlier.find(({ state }) => state === "failed") ?? this.list.add(order.file.name);
+    // The press must not get two versions of one file.
+    for (const each of earlier) if (each !== row && order.kind !== "preflight") each.choose(false);
+    this.queue(row, order);
+    return row;
   }
 
   queue(row, order) {
-    this.#failed.delete(row);
-    row.suspend();
+    if (!row.job) this.#orders.set(row, order);
+    row.showProgress({ stage: "waiting", fraction: 0 });
     this.#waiting.push({ row, order });
     this.#advance();
   }
 
   #advance() {
     while (this.#running < AT_ONCE && this.#waiting.length) this.#run(this.#waiting.shift());
-    const { length } = this.#list.rows;
-    const ended = length - this.#running - this.#waiting.length;
-    const failed = this.#failed.size;
-    Object.assign(this.#bar, { max: length, value: ended, hidden: !this.busy });
-    this.#status.textContent = `${ended - failed} of ${length} done${failed ? `, ${failed} failed` : ""}`;
-    this.#cancel.hidden = !this.busy;
+    const { rows, element } = this.list;
+    const [left, failed] = ["running", "failed"].map((state) => rows.filter((row) => row.state === state).length);
+    Object.assign(this.#bar, { max: rows.length || 1, value: rows.length - left, hidden: !left });
+    this.#status.textContent = `${rows.length - left - failed} of ${rows.length} done${failed ? `, ${failed} failed` : ""}`;
+    [this.#cancel.hidden, this.#clear.hidden, element.hidden] = [!left, left > 0, !rows.length];
   }
 
   async #run({ row, order }) {
@@ -64,8 +68,10 @@ export class Batch {
     const onProgress = (progress) => row.showProgress(progress);
     this.#running++;
     try {
-      row.show(await runOrder(order, (_, kind, fields, onAccepted) => runJob(kind, fields, { signal, onProgress, onAccepted })));
-      this.#onDone(row);
+      row.show(await runOrder(order, (kind, fields, onAccepted) => runJob(kind, fields, { signal, onProgress, onAccepted })));
+      row.tickIfReady();
+      this.#orders.set(row, order);
+      this.#callbacks.onEnd(row);
     } catch (error) {
       this.#fail({ row, order }, signal.aborted ? "Cancelled." : error.message);
     }
@@ -74,13 +80,19 @@ export class Batch {
   }
 
   #fail({ row, order }, message) {
-    this.#failed.add(row);
-    row.showError(row.outcome.job ? `${message} The file from the run before is kept.` : message, () => this.queue(row, order));
+    row.showError(message, () => this.#callbacks.onRetry(row, order));
+    this.#callbacks.onEnd(row, message);
   }
 
   #stop() {
     for (const each of this.#waiting.splice(0)) this.#fail(each, "Cancelled.");
     this.#controller.abort();
     this.#controller = new AbortController();
+  }
+
+  #empty() {
+    for (const row of this.list.rows) this.list.remove(row);
+    this.#orders.clear();
+    this.#advance();
   }
 }

@@ -1,155 +1,112 @@
-// A list of jobs, each to be opened, with one download for those that are ticked.
+// A list of jobs, each to be opened, with one download for the ticked press files and one for the reports.
 
 import { errorPlace } from "../activity.js";
-import { download, hasEnded } from "../api.js";
+import { download } from "../api.js";
 import { save } from "../artifacts.js";
-import { button, el, fill, sentence } from "../dom.js";
+import { button, el } from "../dom.js";
 import { count, fileSize, list } from "../format.js";
-import { pressName } from "../profiles.js";
-import { pressArtifact, pressFileName, titleOf } from "./orders.js";
+import { Row } from "./row.js";
+import { fileNameOf, pressArtifact, STATES, titleOf } from "./summary.js";
 import { MAX_ZIP_BYTES, zip } from "./zip.js";
 
-const KINDS = { fusion: "Picture", mapping: "Picture", pdf: "PDF", preflight: "Preflight" };
-const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-
-export const isListed = ({ kind }) => kind in KINDS;
-
-function verdictOf({ result: { verdict, findings = [], broken_limits = [] }, warnings }) {
-  const ofSeverity = (severity) => new Set(findings.filter((each) => each.severity === severity).map(({ detail }) => detail)).size;
-  const [errors, doubts] = [ofSeverity("error") + broken_limits.length, ofSeverity("warning") + warnings.length];
-  if (verdict === "fail") return el("span", { class: "fail" }, `Not ready${errors ? `: ${count(errors, "error")}` : ""}`);
-  return doubts ? el("span", { class: "doubt" }, count(doubts, "warning")) : el("span", { class: "pass" }, "Ready");
-}
-
-class Row {
-  /** Its `job` is missing until the service has one. */
-  outcome;
-  tick = el("input", { type: "checkbox", disabled: "" });
-  #about = el("small");
-  #state = el("div", { class: "state" });
-  #name;
-  #ticksItself;
-
-  constructor(outcome, ticksItself, onOpen) {
-    this.outcome = outcome;
-    this.#ticksItself = ticksItself;
-    this.#name = button(titleOf(outcome), () => onOpen(this), { class: "link", disabled: "" });
-    this.tick.ariaLabel = `Include ${titleOf(outcome)}`;
-    this.element = el("li", {}, this.tick, el("div", {}, this.#name, this.#about), this.#state);
-  }
-
-  showProgress({ stage, fraction }) {
-    fill(this.#state, el("progress", { max: 1, value: fraction, "aria-label": titleOf(this.outcome) }), el("small", {}, stage));
-  }
-
-  /** While it runs again, its old file is neither opened nor downloaded. */
-  suspend() {
-    Object.assign(this.tick, { checked: false, disabled: true });
-    this.#name.disabled = true;
-    this.#changed();
-    this.showProgress({ stage: "waiting", fraction: 0 });
-  }
-
-  showError(message, retry) {
-    this.#name.disabled = this.outcome.job?.status !== "succeeded";
-    this.tick.disabled = !(this.outcome.job && pressArtifact(this.outcome.job));
-    this.#changed();
-    fill(this.#state, el("span", { class: "fail" }, sentence(message)), retry && button("Try again", retry, { class: "link" }));
-  }
-
-  show(outcome) {
-    const { job } = (this.outcome = outcome);
-    this.#about.textContent = [KINDS[job.kind], pressName(job), WHEN.format(new Date(job.created_at))].filter(Boolean).join(" · ");
-    this.#name.disabled = job.status !== "succeeded";
-    this.tick.disabled = !pressArtifact(job);
-    // A file that has failed its checks, or has a defect, goes to the press only if someone ticks it.
-    if (this.#ticksItself) this.tick.checked = !this.tick.disabled && job.result.verdict !== "fail" && !job.result.defects?.count;
-    if (!hasEnded(job)) this.showProgress(job.progress);
-    else if (job.status === "succeeded") fill(this.#state, verdictOf(job));
-    else this.showError(job.error?.detail ?? "Cancelled.");
-    this.#changed();
-  }
-
-  #changed() {
-    this.tick.dispatchEvent(new Event("change", { bubbles: true }));
-  }
-}
+const GROUPS = { ...STATES, failed: { label: "Failed", style: "fail" }, running: { label: "In progress", style: "" } };
 
 export class JobList {
   rows = [];
-  #items = el("ul", { class: "jobs" });
+  #groups;
   #all = el("input", { type: "checkbox" });
-  #download;
-  #options;
-  #downloading = false;
+  #pressFiles;
+  #reports;
+  #status = el("small", { role: "status" });
+  #downloads;
+  #onOpen;
+  #byState;
+  #isDownloading = false;
 
-  /** `summary` goes beside the title. With `ticksItself`, each sound press file is ticked as it comes. */
-  constructor(title, summary, options) {
+  /** `summary` goes beside the title. With `byState`, the rows stand under their states. */
+  constructor(title, summary, { onOpen, byState = false }) {
     const [errors, attempt] = errorPlace();
-    this.#options = options;
-    this.#download = button("", () => attempt(() => this.#downloadTicked()), { class: "primary" });
-    this.#all.addEventListener("change", () => this.#ready.forEach(({ tick }) => (tick.checked = this.#all.checked)));
-    this.element = el("section", { class: "card", "aria-label": title, onchange: () => this.#count() },
+    [this.#onOpen, this.#byState] = [onOpen, byState];
+    this.#groups = Object.entries(byState ? GROUPS : { all: {} }).map(([state, { label, style }]) => (
+      { state, label, heading: el("h4", { class: style ?? "", hidden: "" }), items: el("ul", { "aria-label": label ?? title }) }
+    ));
+    this.#pressFiles = button("", () => attempt(() => this.#download(this.#ticked, pressArtifact, "press-files.zip")), { class: "primary" });
+    this.#reports = button("", () => attempt(() => this.#download(this.#reported, () => "report.pdf", "reports.zip")));
+    this.#all.addEventListener("change", () => this.rows.forEach((row) => row.choose(this.#all.checked)));
+    this.#downloads = el("div", { class: "row apart" },
+      el("label", { class: "inline" }, this.#all, "All"),
+      el("div", { class: "row" }, this.#status, this.#reports, this.#pressFiles),
+    );
+    this.element = el("section", { class: "card", "aria-label": title, onchange: () => this.#update() },
       el("div", { class: "row apart" }, el("h3", {}, title), summary),
-      this.#items,
-      el("div", { class: "row apart downloads" }, el("label", { class: "inline" }, this.#all, "All"), this.#download),
+      el("div", { class: "jobs" }, this.#groups.map(({ heading, items }) => [heading, items])),
+      this.#downloads,
       errors,
     );
-    this.#count();
+    this.#update();
   }
 
-  /** The new row goes before the row `next`, or last. */
-  add(outcome, next) {
-    const row = new Row(outcome, this.#options.ticksItself, (opened) => {
-      for (const each of this.rows) each.element.ariaCurrent = each === opened ? "true" : null;
-      this.#options.onOpen(opened);
-    });
-    this.rows.splice(next ? this.rows.indexOf(next) : this.rows.length, 0, row);
-    this.#items.insertBefore(row.element, next?.element ?? null);
+  add(title, index = this.rows.length) {
+    const row = new Row(title, this.#onOpen);
+    this.rows.splice(index, 0, row);
+    this.#update();
     return row;
   }
 
   remove(row) {
     this.rows = this.rows.filter((each) => each !== row);
     row.element.remove();
-    this.#count();
+    this.#update();
   }
 
-  get #ready() {
-    return this.rows.filter(({ tick }) => !tick.disabled);
+  /** Mark the row whose result is on show. */
+  set current(row) {
+    for (const each of this.rows) each.element.ariaCurrent = each === row ? "true" : null;
   }
 
   get #ticked() {
-    return this.#ready.filter(({ tick }) => tick.checked).map(({ outcome }) => outcome);
+    return this.rows.filter(({ tick }) => tick.checked).map(({ job }) => job);
   }
 
-  #count() {
-    const [{ length }, ready] = [this.#ticked, this.#ready.length];
-    Object.assign(this.#all, { checked: length > 0, indeterminate: length > 0 && length < ready });
-    this.#download.parentElement.hidden = ready === 0;
-    this.#download.disabled = length === 0;
-    if (!this.#downloading) this.#download.textContent = length ? `Download ${count(length, "file")} as ZIP` : "Download as ZIP";
+  get #reported() {
+    return this.rows.filter(({ state, job }) => state in STATES && "report.pdf" in job.artifacts).map(({ job }) => job);
   }
 
-  async #downloadTicked() {
-    if (this.#downloading) return;
-    const outcomes = this.#ticked;
-    const bytes = outcomes.reduce((sum, { job }) => sum + job.artifacts[pressArtifact(job)].bytes, 0);
+  #update() {
+    for (const { state, label, heading, items } of this.#groups) {
+      const rows = this.rows.filter((row) => !this.#byState || row.state === state);
+      // A row that is moved loses the focus, so only those that are not yet in their group are.
+      rows.toReversed().forEach(({ element }, index, later) => {
+        if (element.parentElement !== items) items.insertBefore(element, later[index - 1]?.element ?? null);
+      });
+      heading.textContent = `${label}: ${rows.length}`;
+      heading.hidden = !(this.#byState && rows.length && this.rows.length > 1);
+    }
+    const [ticked, reports, ready] = [this.#ticked.length, this.#reported.length, this.rows.filter(({ tick }) => !tick.disabled).length];
+    Object.assign(this.#all, { checked: ticked > 0 && ticked === ready, indeterminate: ticked > 0 && ticked < ready });
+    this.#downloads.hidden = this.rows.length < 2 || ready + reports === 0;
+    Object.assign(this.#pressFiles, { disabled: !ticked, textContent: ticked ? `Download ${count(ticked, "press file")}` : "Tick files to download" });
+    Object.assign(this.#reports, { hidden: !reports, textContent: `Download ${count(reports, "report")}` });
+  }
+
+  async #download(jobs, artifactOf, zipName) {
+    if (this.#isDownloading) return;
+    const bytes = jobs.reduce((sum, job) => sum + job.artifacts[artifactOf(job)].bytes, 0);
     if (bytes > MAX_ZIP_BYTES) throw new Error(`These files have ${fileSize(bytes)}, and one ZIP holds ${fileSize(MAX_ZIP_BYTES)}. Tick fewer.`);
     const [files, lost] = [[], []];
-    this.#downloading = true;
+    this.#isDownloading = true;
     try {
-      for (const [index, outcome] of outcomes.entries()) {
-        this.#download.textContent = `Fetching ${index + 1} of ${outcomes.length}…`;
-        await download(outcome.job, pressArtifact(outcome.job)).then(
-          (blob) => files.push([pressFileName(outcome), blob]),
-          ({ message }) => lost.push({ title: titleOf(outcome), message }),
+      for (const [index, job] of jobs.entries()) {
+        this.#status.textContent = `Fetching ${index + 1} of ${jobs.length}…`;
+        await download(job, artifactOf(job)).then(
+          (blob) => files.push([fileNameOf(job, artifactOf(job)), blob]),
+          ({ message }) => lost.push({ title: titleOf(job), message }),
         );
       }
-      if (files.length) save(await zip(files), "press-files.zip");
+      if (files.length) save(await zip(files), zipName);
     } finally {
-      this.#downloading = false;
-      this.#count();
+      this.#isDownloading = false;
+      this.#status.textContent = "";
     }
     if (lost.length) throw new Error(`The download lacks ${list(lost.map(({ title }) => title))}. ${lost[0].message}`);
   }

@@ -1,8 +1,9 @@
-// Offer to run a job again with the options that mend a warning.
+// Offer to run a job again with the options that mend a warning or a finding.
 
 import { onSubmit } from "../activity.js";
 import { el } from "../dom.js";
-import { control, inWords, optionOf, valueOf } from "./options.js";
+import { control, valueOf } from "./form.js";
+import { inWords, optionOf, schemaOf } from "./options.js";
 
 // These warnings have no `fix`, since only the user knows the option's value.
 const ASKED_FOR = {
@@ -13,14 +14,16 @@ const ASKED_FOR = {
   source_profile_assumed: "source_profile",
 };
 
-/** `again` is given the options to change. Only those are offered that the page has a control for. */
+const changeInWords = ([name, value]) => (optionOf(name) ? inWords(optionOf(name), value) : `${name}: ${JSON.stringify(value)}`);
+
+/** `again` is given the options to change. */
 export function offer({ code, fix }, kind, again) {
-  const options = (fix ? Object.keys(fix) : [ASKED_FOR[code]]).map((name) => optionOf(name, kind));
-  if (!options.every(Boolean)) return null;
-  const asked = fix ? null : control(options[0]);
+  const name = ASKED_FOR[code];
+  if (!fix && !(name && schemaOf(kind, name))) return null;
+  const asked = fix ? null : control(optionOf(name), kind);
   if (asked) asked.control.required = true;
-  const changes = fix && options.map((option) => inWords(option, fix[option.name])).join(", ");
-  const form = el("form", { class: "row" }, asked, el("button", {}, fix ? `Run again with “${changes}”` : "Run again"));
-  onSubmit(form, () => again(fix ?? { [options[0].name]: valueOf(asked.control) }));
+  const words = fix ? `Run again with “${Object.entries(fix).map(changeInWords).join(", ")}”` : "Run again";
+  const form = el("form", { class: "row" }, asked, el("button", {}, words));
+  onSubmit(form, () => again(fix ?? { [name]: valueOf(asked.control) }));
   return form;
 }

@@ -1,56 +1,69 @@
-// An order is what was asked for one file: `{kind, name, file, profile, options, compare}`.
-// Its outcome is `{order, job, plain}`, where `plain` holds any ICC conversions to compare it with.
+// An order is what is asked for one file: `{kind, file, product, profile, options, compare}`. `product` names a preset.
 
-import { pressName } from "../profiles.js";
+import { get } from "../api.js";
 import { METRICS } from "../scores.js";
-import { hide, keepNote } from "./notes.js";
-import { optionOf, optionsFor } from "./options.js";
+import { optionsFor } from "./options.js";
+import { presetNamed } from "./products.js";
 
 export const PLAIN = { icc_relative_bpc: "ICC relative", icc_perceptual: "ICC perceptual" };
 
-const PAGE_PIXELS = 1800;
-const ACTIONS = { fusion: "Converting", pdf: "Converting", preflight: "Preflight" };
-// The service points to its other route, where the page has another view.
-const OTHER_VIEWS = {
-  "`/v1/pdf`": "This file is a PDF document. Send it from the PDF view.",
+/** What the worker must write for the page to show. */
+export const EXTRAS = {
+  picture: { previews: true, original_preview: true, plates: true },
+  order: { previews: true, original_preview: true, plates: true, report: true, preview_size: 1800 },
 };
 
-export const jobCount = ({ compare }) => 1 + (compare ? Object.keys(PLAIN).length : 0);
+const VIEWS = { fusion: "picture", mapping: "picture", pdf: "order", preflight: "order" };
+// A job with this label and another job's id only serves that one's result. Any browser can tell so.
+const COMPARISON = "gamutfusion-page:comparison:";
+const MAX_LABEL = 200;
+
+const sent = new Map();
+
+/** The view that shows this kind of job or order, if one does. */
+export const viewOf = ({ kind }) => VIEWS[kind];
+
+export const isComparison = ({ kind, label }) => kind === "mapping" && Boolean(label?.startsWith(COMPARISON));
+
+/** The order of a job that this tab did not send has no `file`, since the service does not give that back. */
+export const orderOf = ({ id, kind, profile, options }) => sent.get(id) ?? { kind, profile: profile?.id ?? "", options };
 
 /** The form that makes the order's result, without the extras that only the page needs. */
-export const fieldsOf = ({ kind, name, file, profile, options }) =>
-  ({ [kind === "fusion" ? "image" : "document"]: file ?? new File([], name), profile, options: optionsFor(kind, options) });
-
-/** `run(label, kind, fields, onAccepted)` runs one job. */
-export async function runOrder(order, run) {
-  const { options, ...files } = fieldsOf(order);
-  const scored = order.compare ? { metrics: Object.keys(METRICS) } : { scores: false };
-  const extras = order.kind === "fusion" ? scored : { preview_size: PAGE_PIXELS };
-  const fields = { ...files, options: { ...options, ...extras, original_preview: true } };
-  const job = await run(ACTIONS[order.kind], order.kind, fields, ({ id }) => keepNote(id, { order })).catch((error) => {
-    const advice = Object.entries(OTHER_VIEWS).find(([route]) => error.status === 422 && error.message.includes(route));
-    throw advice ? new Error(advice[1]) : error;
-  });
-  const shared = Object.fromEntries(Object.entries(options).filter(([name]) => name !== "preset" && !optionOf(name, order.kind).group));
-  const plain = [];
-  for (const [algorithm, label] of order.compare ? Object.entries(PLAIN) : []) {
-    plain.push(await run(label, "mapping", { ...files, options: { ...shared, ...scored, algorithm } }, hide));
-  }
-  keepNote(job.id, { order, comparisons: plain.map(({ id }) => id) });
-  return { order, job, plain };
+export function fieldsOf({ kind, file, product, profile, options }) {
+  const preset = presetNamed(product);
+  // A preset that is only for conversions still says what a preflight should check.
+  const [byName, spelt] = preset?.kinds.includes(kind) ? [{ preset: product }, {}] : [{}, preset?.options];
+  return { [VIEWS[kind] === "picture" ? "image" : "document"]: file, ...byName, profile, options: optionsFor(kind, { ...spelt, ...options }) };
 }
 
-/** Another program's job has no order. */
-export const titleOf = ({ order, job }) => order?.name ?? `Job ${job.id.slice(0, 8)}`;
+/** The label carries the file's name to other browsers. A long one keeps its end, which tells files apart. */
+const labelOf = ({ name }) => [...name.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, "_")].slice(-MAX_LABEL).join("");
 
-/** The artifact to send to the press, or undefined if the job has none. */
-export const pressArtifact = ({ artifacts }) => ["print.tif", "print.pdf"].find((name) => name in artifacts);
+const scoring = ({ compare }) => (compare ? { metrics: Object.keys(METRICS) } : { scores: false });
 
-/** A name that is safe on any system, and cannot lead out of a folder. */
-export function pressFileName(outcome) {
-  // A disk allows a name 255 bytes, and one letter may take four.
-  const cut = (text, bytes) => text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
-  const safe = (text, bytes) => cut(text.replace(/[\p{Cc}\p{Cf}\\/:*?"<>|]/gu, "_").replace(/^[. ]+/, ""), bytes);
-  const stem = safe(titleOf(outcome).replace(/\.[^.]*$/, ""), 180) || "print";
-  return `${stem}-${safe(pressName(outcome.job), 60)}${pressArtifact(outcome.job).slice(-4)}`;
+/** `run(kind, fields, onAccepted)` runs one job. A comparison that fails leaves its error on the order, and no more. */
+export async function runOrder(order, run) {
+  const fields = fieldsOf(order);
+  const options = { ...fields.options, ...optionsFor(order.kind, { ...EXTRAS[viewOf(order)], ...scoring(order) }) };
+  const job = await run(order.kind, { ...fields, options, label: labelOf(order.file) }, ({ id }) => sent.set(id, order));
+  if (order.compare) await compare(job, run).catch((error) => sent.set(job.id, { ...order, comparisonError: error }));
+  return job;
+}
+
+/** Convert a job's picture by each plain ICC intent too. This tab must have sent it. */
+export async function compare(job, run) {
+  const order = orderOf(job);
+  const options = { ...optionsFor("mapping", order.options), ...scoring(order), previews: true, plates: true };
+  const jobs = [];
+  for (const algorithm of Object.keys(PLAIN)) {
+    jobs.push(await run("mapping", { image: order.file, profile: order.profile, options: { ...options, algorithm }, label: COMPARISON + job.id }));
+  }
+  return jobs;
+}
+
+/** The job's plain ICC conversions, or none unless they are all there. */
+export async function comparisonsOf({ id }) {
+  const { jobs } = await get(`v1/jobs?status=succeeded&label=${COMPARISON}${id}`);
+  const found = Object.keys(PLAIN).map((name) => jobs.find(({ options }) => options.algorithm === name));
+  return found.every(Boolean) ? found : [];
 }

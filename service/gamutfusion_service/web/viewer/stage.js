@@ -1,6 +1,6 @@
 // Draw two pictures on either side of a divider, with one zoom and position for both.
 
-import { el } from "../dom.js";
+import { el, fill } from "../dom.js";
 import { onDrag, onKeys } from "../input.js";
 
 const MAX_ZOOM = 16;
@@ -27,6 +27,8 @@ export class Stage extends EventTarget {
   states = [];
   /** The column and row of the pixel that the pointer or the arrow keys are on, or null. */
   probe = null;
+  /** Each is `{area, style}`: left, top, right and bottom in the pictures, and the class that draws its line. */
+  guides = [];
   opacity = 0.8;
   #zoom = null; // null fits the picture
   #split = 0.5;
@@ -37,8 +39,10 @@ export class Stage extends EventTarget {
   });
   #divider = el("div", { class: "divider", tabindex: 0, role: "slider", "aria-label": "Divider" });
   #crosshair = el("div", { class: "crosshair", hidden: "" });
-  #outline = el("div", { class: "outline", hidden: "" });
-  #marked = null;
+  #lines = el("div");
+  #marked = [];
+  /** The last event of a mouse that is on the stage. */
+  #pointer = null;
   #chequers = chequers();
   #frame = 0;
   #size;
@@ -47,15 +51,22 @@ export class Stage extends EventTarget {
 
   constructor(size) {
     super();
-    this.element = el("div", { class: "stage" }, this.#canvas, this.#outline, this.#crosshair, this.#divider);
+    this.element = el("div", { class: "stage" }, this.#canvas, this.#lines, this.#crosshair, this.#divider);
     this.resize(size);
     this.#listenToCanvas();
     this.#listenToDivider();
     new ResizeObserver(() => this.draw()).observe(this.element);
   }
 
+  /** Left, top, right and bottom in whole pixels of the screen, which is where a browser draws the canvas. */
+  get #edges() {
+    const { left, top, right, bottom } = this.element.getBoundingClientRect();
+    return [left, top, right, bottom].map((at) => Math.round(at * devicePixelRatio));
+  }
+
   get #screen() {
-    return [this.element.clientWidth, this.element.clientHeight].map((side) => Math.round(side * devicePixelRatio));
+    const [left, top, right, bottom] = this.#edges;
+    return [right - left, bottom - top];
   }
 
   get #fit() {
@@ -66,16 +77,24 @@ export class Stage extends EventTarget {
     return this.#zoom ?? this.#fit;
   }
 
+  /** The middle of the probed pixel, as fractions of the width and the height. */
+  get probedFractions() {
+    return this.probe.map((at, axis) => (at + 0.5) / this.#size[axis]);
+  }
+
   /** Start again, with pictures of this size. */
   resize({ width, height }) {
     this.#size = [width, height];
     this.#centre = [width / 2, height / 2];
-    this.#zoom = this.#marked = this.probe = null;
+    this.#zoom = null;
+    this.#marked = [];
+    this.#probeAt(null);
   }
 
-  /** Outline an area, given as left, top, right and bottom, and come nearer if it is small. */
-  mark(area) {
-    this.#marked = area;
+  /** Outline areas, each given as left, top, right and bottom, and come nearer if they lie close together. */
+  mark(areas) {
+    this.#marked = areas;
+    const area = [Math.min, Math.min, Math.max, Math.max].map((outermost, side) => outermost(...areas.map((each) => each[side])));
     const lengths = [0, 1].map((axis) => area[axis + 2] - area[axis]);
     const near = Math.min(devicePixelRatio, ...this.#screen.map((side, axis) => side / (4 * lengths[axis])));
     this.#zoom = near > 1.5 * this.#fit ? near : null;
@@ -83,9 +102,9 @@ export class Stage extends EventTarget {
     this.draw();
   }
 
-  /** Put the crosshair on a pixel, at real size or larger. */
-  goTo(place) {
-    this.#probeAt(place, true);
+  /** Put the crosshair on a place, given as fractions of the width and the height, at real size or larger. */
+  goTo(fractions) {
+    this.#probeAt(fractions.map((fraction, axis) => fraction * this.#size[axis]), true);
     this.zoomTo(Math.max(this.zoom, 1));
   }
 
@@ -122,8 +141,10 @@ export class Stage extends EventTarget {
     this.#divider.hidden = !this.sides[0];
     this.#divider.style.left = `${100 * this.#split}%`;
     this.#divider.ariaValueNow = Math.round(100 * this.#split);
-    this.#outline.hidden = !this.#marked;
-    if (this.#marked) this.#place(this.#outline, this.#marked);
+    const lines = [...this.guides, ...this.#marked.map((area) => ({ area, style: "outline" }))];
+    fill(this.#lines, lines.map(({ area, style }) => this.#place(el("div", { class: style }), area)));
+    // The picture may have moved under a pointer that has not.
+    if (this.#pointer) this.#probeAt(this.#placeUnder(this.#pointer));
     if (this.probe) this.#place(this.#crosshair, [...this.probe, ...this.probe.map((at) => at + 1)]);
     this.element.classList.toggle("zoomed", zoom > this.#fit);
     this.dispatchEvent(new Event("draw"));
@@ -131,7 +152,6 @@ export class Stage extends EventTarget {
 
   #drawSide(context, { picture, overlay }, [left, right]) {
     const [{ zoom }, { height }, size, corner] = [this, this.#canvas, this.#size, this.#corner];
-    const visible = [left, 0, right, height].map((at, side) => (at - corner[side % 2]) / zoom);
     const place = [...corner, ...size.map((side) => Math.round(side * zoom))];
     const drawSoon = () => (this.#frame ||= requestAnimationFrame(() => this.draw()));
     context.save();
@@ -140,7 +160,7 @@ export class Stage extends EventTarget {
     context.clip();
     context.imageSmoothingEnabled = !Number.isInteger(zoom) && zoom < 4;
     context.imageSmoothingQuality = "high";
-    const states = [picture.draw(context, { size, corner, zoom, visible }, drawSoon)];
+    const states = [picture.draw(context, { size, zoom, place }, drawSoon)];
     if (states[0] !== "loading") {
       Object.assign(context, { globalCompositeOperation: "destination-over", fillStyle: this.#chequers }).fillRect(...place);
     }
@@ -148,7 +168,7 @@ export class Stage extends EventTarget {
       // The picture's own colours would falsify those of the legend.
       Object.assign(context, { globalCompositeOperation: "saturation", fillStyle: "#777" }).fillRect(...place);
       Object.assign(context, { globalCompositeOperation: "source-over", globalAlpha: this.opacity });
-      states.push(overlay.draw(context, { size, corner, zoom, visible }, drawSoon));
+      states.push(overlay.draw(context, { size, zoom, place }, drawSoon));
     }
     context.restore();
     return states;
@@ -157,6 +177,7 @@ export class Stage extends EventTarget {
   #place(element, area) {
     const [left, top, right, bottom] = area.map((at, side) => (this.#corner[side % 2] + at * this.zoom) / devicePixelRatio);
     Object.assign(element.style, { left: `${left}px`, top: `${top}px`, width: `${right - left}px`, height: `${bottom - top}px` });
+    return element;
   }
 
   #pan(moved) {
@@ -165,11 +186,13 @@ export class Stage extends EventTarget {
   }
 
   #probeAt(place, withCrosshair) {
-    const inside = place.every((at, axis) => at >= 0 && at < this.#size[axis]);
+    const inside = place?.every((at, axis) => at >= 0 && at < this.#size[axis]);
     this.probe = inside ? place.map(Math.floor) : null;
     this.#crosshair.hidden = !(inside && withCrosshair);
     this.dispatchEvent(new Event("probe"));
-    if (withCrosshair) this.draw();
+    if (!withCrosshair) return;
+    this.#pointer = null;
+    this.draw();
   }
 
   /** The view follows the crosshair, so the same keys move a zoomed picture. */
@@ -185,9 +208,17 @@ export class Stage extends EventTarget {
     this.draw();
   }
 
+  /** The middle of the canvas's pixel under an event. */
   #onScreen({ clientX, clientY }) {
-    const { left, top } = this.element.getBoundingClientRect();
-    return [clientX - left, clientY - top].map((length) => length * devicePixelRatio);
+    return [clientX, clientY].map((at, axis) => Math.floor(at * devicePixelRatio) + 0.5 - this.#edges[axis]);
+  }
+
+  #placeUnder(event) {
+    return this.#onScreen(event).map((at, axis) => (at - this.#corner[axis]) / this.zoom);
+  }
+
+  #losePointer() {
+    if (this.#pointer) this.#probeAt((this.#pointer = null));
   }
 
   #fromMiddle(event) {
@@ -200,15 +231,16 @@ export class Stage extends EventTarget {
     onDrag(this.#canvas, (event, moved) => (this.zoom > this.#fit ? this.#pan(moved) : follow(event)));
     for (const type of ["pointerdown", "pointermove"]) {
       this.element.addEventListener(type, (event) => {
-        const place = this.#onScreen(event).map((at, axis) => (at - this.#corner[axis]) / this.zoom);
+        this.#pointer = event;
         // A finger leaves no pointer to show the place.
-        this.#probeAt(place, event.pointerType === "touch");
+        this.#probeAt(this.#placeUnder(event), event.pointerType === "touch");
       });
     }
+    this.element.addEventListener("pointerleave", () => this.#losePointer());
     this.#canvas.addEventListener("dblclick", (event) => this.zoomTo(2 * this.zoom, this.#fromMiddle(event)));
     // A trackpad's pinch arrives as a wheel with Ctrl. A plain wheel is left to scroll the page.
     this.element.addEventListener("wheel", (event) => {
-      if (!event.ctrlKey) return;
+      if (!event.ctrlKey) return this.#losePointer();
       event.preventDefault();
       this.zoomTo(this.zoom * 2 ** clamp(-event.deltaY / 100, -0.5, 0.5), this.#fromMiddle(event));
     });

@@ -1,10 +1,11 @@
 // The controls around a stage: what is on each side, the zoom, and the overlay with its legend.
 
-import { button, el, errorNote, fill, segments } from "../dom.js";
+import { button, el, fill, segments } from "../dom.js";
+import { errorNote } from "../messages.js";
 import { Stage } from "./stage.js";
 
 // From the worst to the best.
-const QUALITIES = { loading: "Loading…", enlarged: "Enlarged preview", reduced: "", real: "" };
+const QUALITIES = { loading: "Loading…", enlarged: "Enlarged preview", sharp: "" };
 
 /**
  * A layer is `{label, picture}`, and `shown` is the two to start with, of which the left may be null.
@@ -22,13 +23,10 @@ export class Viewer extends EventTarget {
   #legend = el("div", { class: "legend" });
   #errors = el("div", { class: "row", role: "alert" });
   #error;
-  #labels;
 
-  /** `labels` replaces words for how well each side is drawn. */
-  constructor({ size, layers, shown, overlays = [], labels }) {
+  constructor({ size, layers, shown, overlays = [] }) {
     super();
     this.#layers = layers;
-    this.#labels = { ...QUALITIES, ...labels };
     this.#choosers = ["Left", "Right"].map((side, index) => {
       const options = [layers.map(({ label }) => el("option", {}, label)), index === 0 && el("option", {}, "No comparison")];
       return el("select", { "aria-label": `${side} side`, onchange: () => this.update() }, options);
@@ -42,7 +40,7 @@ export class Viewer extends EventTarget {
       el("div", { class: layers.length > 1 ? "bar" : "bar single" }, this.#choosers[0], zoom, this.#choosers[1]),
       this.stage.element,
       this.#errors,
-      el("div", { class: "tools" }, el("div", { class: "stack" }, this.tools, this.#legend)),
+      el("div", { class: "tools stack" }, this.tools, this.#legend),
     );
     this.shown = shown;
   }
@@ -84,7 +82,7 @@ export class Viewer extends EventTarget {
     this.stage.element.ariaBusy = !error && loading.includes(true);
     this.#badges.forEach((badge, side) => {
       const worst = Object.keys(QUALITIES).find((quality) => states[side] && states[side].includes(quality));
-      badge.textContent = loading[side] && error ? "Not loaded" : (this.#labels[worst] ?? "");
+      badge.textContent = loading[side] && error ? "Not loaded" : (QUALITIES[worst] ?? "");
     });
     if (error !== this.#error) fill(this.#errors, error && [errorNote(error.message), button("Try again", () => this.update())]);
     this.#error = error;

@@ -3,9 +3,11 @@
 import { Activity, errorPlace, onSubmit } from "../activity.js";
 import { picture } from "../artifacts.js";
 import { curlCard } from "../curl.js";
-import { card, el, errorNote, facts, fill, heading, hint, segments, table, warningNotes } from "../dom.js";
+import { card, el, facts, fill, heading, hint, segments, table } from "../dom.js";
 import { count, describeSource, percent } from "../format.js";
+import { OptionsForm } from "../jobs/form.js";
 import { offer } from "../jobs/offer.js";
+import { errorNote, warningNotes } from "../messages.js";
 import { Picker } from "../picker.js";
 import { METRICS, metricTitle, shownScore } from "../scores.js";
 
@@ -98,10 +100,11 @@ export function setUpAssess(view) {
   const form = view.querySelector("form");
   const [reference, test] = ["reference", "test"].map((name) => new Picker(view, name));
   const activity = new Activity(view);
+  const chosen = new OptionsForm(form, "assessment");
 
   /** `advised` holds the options that warnings have led to. */
   const assess = (advised) => activity.run(1, async (run) => {
-    const options = { metrics: Object.keys(METRICS), limits: limitsOf(form), maps: ["heat", "grey"], ...advised };
+    const options = { metrics: Object.keys(METRICS), limits: limitsOf(form), maps: ["heat", "grey"], ...chosen.read(), ...advised };
     const fields = { reference: reference.file, test: test.file, profile: form.elements.profile.value, options };
     const job = await run("Assessment", "assessment", fields);
     const findings = el("div", { class: "stack" }, verdictCard(job), job.result.defects && defectsCard(job.result), scoresCard(job.result));

@@ -1,112 +1,96 @@
-// A blind pair comparison of the conversions that were made in this tab.
+// A blind pair comparison of the pictures that were converted or opened in this tab. It outlasts a reload.
 
-import { Activity, errorPlace } from "../activity.js";
-import { picture } from "../artifacts.js";
-import { button, el, fill, part } from "../dom.js";
+import { Activity } from "../activity.js";
+import { get } from "../api.js";
+import { button, el, fill, hint, part } from "../dom.js";
 import { count } from "../format.js";
-import { onKeys } from "../input.js";
+import { compare, comparisonsOf, orderOf, PLAIN } from "../jobs/orders.js";
+import { recall, remember } from "../memory.js";
+import { booth } from "./booth.js";
+import { versionsOf } from "./picture-result.js";
 import { studyResult } from "./study-result.js";
+
+const NEEDS_ITS_FILE = "Open it in Recent, and choose “Compare with plain ICC”.";
 
 function shuffled(items) {
   const left = [...items];
   return items.map(() => left.splice(Math.floor(Math.random() * left.length), 1)[0]);
 }
 
-/** Every pair of each conversion's versions, in random order and on random sides. */
-function trialsOf(conversions) {
-  const pairs = conversions.flatMap(({ versions }, image) =>
+/** Every pair of each picture's versions, in random order and on random sides. */
+function trialsOf(pictures) {
+  const pairs = pictures.flatMap((versions, image) =>
     versions.flatMap((first, index) =>
-      versions.slice(index + 1).map((second) => ({ image, original: versions[0].job, sides: shuffled([first, second]) })),
+      versions.slice(index + 1).map((second) => ({ image, original: versions[0].id, sides: shuffled([first, second]) })),
     ),
   );
   return shuffled(pairs);
 }
 
-// Pictures go by number, so nothing that a user named is in the table.
-const asCsv = (answers) =>
-  ["image,a,b,choice", ...answers.map(({ image, sides: [a, b], choice }) => [image + 1, a.label, b.label, choice].join())].join("\n");
-
-/** Asks about each trial in turn, and hands the answers to `finish`. */
-function booth(trials, finish) {
-  const answers = [];
-  const [errors, attempt] = errorPlace();
-  const trio = el("div", { class: "trio" });
-  const position = el("span", { role: "status" });
-  const stop = button("Finish now", () => finish(answers), { class: "link" });
-  let onShow = null;
-
-  async function showNext() {
-    const trial = trials[answers.length];
-    const [a, b] = trial.sides;
-    const files = [["A", a.job, "proof.png"], ["Original", trial.original, "original.png"], ["B", b.job, "proof.png"]];
-    const figure = async ([name, job, artifact]) => el("figure", {}, await picture(job, artifact, name), el("figcaption", {}, name));
-    // Pictures that replaced each other in place would show, by flicker, which one had changed.
-    trio.style.visibility = "hidden";
-    const [figures] = await Promise.all([Promise.all(files.map(figure)), new Promise((done) => setTimeout(done, 200))]);
-    fill(trio, figures).style.visibility = "";
-    position.textContent = `Pair ${answers.length + 1} of ${trials.length}`;
-    onShow = trial;
-  }
-
-  const answer = (choice) => (event) => {
-    if (!onShow || event.repeat) return;
-    answers.push({ ...onShow, choice });
-    onShow = null;
-    if (answers.length < trials.length) attempt(showNext);
-    else finish(answers);
-  };
-
-  const element = el("div", { class: "booth", tabindex: -1 },
-    el("h2", {}, "Which is closer to the original?"),
-    errors,
-    trio,
-    el("div", { class: "row" },
-      button("← A", answer("a")),
-      button("↓ No difference", answer("tie")),
-      button("B →", answer("b")),
-    ),
-    el("div", { class: "row" }, position, stop),
-  );
-  onKeys(element, { ArrowLeft: answer("a"), ArrowDown: answer("tie"), ArrowRight: answer("b") });
-  attempt(showNext);
-  return element;
+/** A conversion and its plain ICC versions, which are made if need be. Null if it is gone, or they need its file. */
+async function versionsFor(id, run) {
+  const job = await get(`v1/jobs/${id}`).catch((error) => (error.status === 404 ? null : Promise.reject(error)));
+  let plain = job ? await comparisonsOf(job) : [];
+  if (!plain.length && job && orderOf(job).file) plain = await compare(job, (kind, fields) => run("Plain ICC", kind, fields));
+  return plain.length ? versionsOf(job, plain).map((version) => ({ label: version.label, id: version.job.id })) : null;
 }
 
-/** Returns the function that adds a conversion to the test. */
+const answered = (trials) => trials.filter(({ choice }) => choice && choice !== "skipped");
+
+// Pictures go by number, so nothing that a user named is in the table.
+const asCsv = (trials) =>
+  ["image,a,b,choice", ...trials.map(({ image, sides: [a, b], choice }) => [image + 1, a.label, b.label, choice].join())].join("\n");
+
+/** Returns the function that offers a job to the test. */
 export function setUpBlind(view) {
   const work = part(view, "work");
   const activity = new Activity(view);
-  const conversions = [];
+  const test = recall("blind") ?? { ids: [], trials: [] };
+  const keep = () => remember("blind", test);
+  const goOn = () => fill(work, booth(test.trials, keep, finish)).firstChild.focus();
 
-  function start() {
-    fill(work, booth(trialsOf(conversions), finish)).firstChild.focus();
-  }
+  const start = () => activity.run(test.ids.length * Object.keys(PLAIN).length, async (run) => {
+    const pictures = [];
+    for (const id of test.ids) pictures.push(await versionsFor(id, run));
+    const lacking = pictures.filter((versions) => !versions).length;
+    if (lacking === pictures.length) throw new Error(`The file of each picture is needed again. ${NEEDS_ITS_FILE}`);
+    test.trials = trialsOf(pictures.filter(Boolean));
+    keep();
+    return [booth(test.trials, keep, finish), lacking > 0 && hint(`${count(lacking, "picture")} left out, since its file is needed again. ${NEEDS_ITS_FILE}`)];
+  }).then(() => work.querySelector(".booth")?.focus());
 
-  function finish(answers) {
-    if (answers.length === 0) return introduce();
+  function finish() {
+    // The choices stay on offer until they have become a scale.
+    introduce();
+    if (!answered(test.trials).length) return;
     activity.run(1, async (run) => {
-      const choices = new File([asCsv(answers)], "choices.csv");
+      const choices = new File([asCsv(answered(test.trials))], "choices.csv");
       return studyResult(await run("Your choices", "study", { choices, options: { individualise: false } }), start);
     });
   }
 
   function introduce() {
-    const ready = conversions.length > 0;
-    const pairs = `${count(trialsOf(conversions).length, "pair")} from ${count(conversions.length, "conversion")}`;
+    const made = answered(test.trials).length;
+    const isUnfinished = test.trials.some(({ choice }) => !choice);
     fill(work, el("div", { class: "empty" },
       el("h2", {}, "Judge with your own eyes"),
       el("p", {}, "The original stands between two unnamed proofs, and you choose the closer one. Your choices then become a scale."),
-      ready
-        ? [el("p", {}, `You will see ${pairs}. Convert more pictures for a surer result.`), button("Start", start, { class: "primary" })]
-        : el("p", {}, el("a", { href: "#convert" }, "Convert a picture"), " first: the test uses your own conversions."),
+      test.ids.length
+        ? el("p", {}, `The test has ${count(test.ids.length, "picture")}. Convert more, or open them in Recent, for a surer result.`)
+        : el("p", {}, el("a", { href: "#picture" }, "Convert a picture"), " first: the test uses your own conversions."),
+      made > 0 && button(`${isUnfinished ? "Go on from" : "Show the scale of"} your ${count(made, "choice")}`, isUnfinished ? goOn : finish, { class: "primary" }),
+      test.ids.length > 0 && button(made ? "Start again" : "Start", start, { class: made ? "" : "primary" }),
     ));
   }
 
   introduce();
-  return (conversion) => {
+  view.addEventListener("shown", () => work.querySelector(".booth")?.focus());
+  return (job) => {
     // CMYK that was kept as it came is the same in every version.
-    if (conversion.versions[0].job.warnings.some(({ code }) => code === "passed_through")) return;
-    conversions.push(conversion);
+    const isKept = job.warnings.some(({ code }) => code === "passed_through");
+    if (job.kind !== "fusion" || isKept || !("original.png" in job.artifacts) || test.ids.includes(job.id)) return;
+    test.ids.push(job.id);
+    keep();
     if (!work.querySelector(".booth")) introduce();
   };
 }

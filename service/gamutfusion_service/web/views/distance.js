@@ -3,9 +3,10 @@
 import { Activity, onSubmit } from "../activity.js";
 import { picture } from "../artifacts.js";
 import { curlCard } from "../curl.js";
-import { card, el, heading, hint, table, warningNotes } from "../dom.js";
+import { card, el, heading, hint, table } from "../dom.js";
 import { describeSource, percent } from "../format.js";
 import { offer } from "../jobs/offer.js";
+import { warningNotes } from "../messages.js";
 import { Picker } from "../picker.js";
 import { lossOverlay } from "../viewer/overlays.js";
 import { Picture } from "../viewer/picture.js";
@@ -36,11 +37,11 @@ export function setUpDistance(view) {
   const picker = new Picker(view, "image");
   const activity = new Activity(view);
 
-  async function simulate(run) {
+  async function simulate(run, advised) {
     const { near, far, dpi } = form.elements;
     const image = picker.file;
     const resolution = dpi.value ? { dpi: dpi.valueAsNumber } : {};
-    const orders = [near, far].map((input) => ({ image, options: { distance_m: input.valueAsNumber, ...resolution } }));
+    const orders = [near, far].map((input) => ({ image, options: { distance_m: input.valueAsNumber, ...resolution, ...advised } }));
     const layers = [];
     for (const order of orders) {
       const label = `From ${order.options.distance_m}\u00a0m`;
@@ -52,16 +53,17 @@ export function setUpDistance(view) {
     await viewer.ready();
     return [
       heading(image.name, describeSource(job.result.source)),
-      warningNotes(job, (warning) => offer(warning, "visibility", again)),
+      warningNotes(job, (warning) => offer(warning, "visibility", simulateWith)),
       viewer.element,
       el("div", { class: "cards" }, findings(layers), curlCard("visibility", orders[1])),
     ];
   }
 
-  function again({ dpi }) {
-    form.elements.dpi.value = dpi;
-    form.requestSubmit();
+  /** The resolution has a place in the form. */
+  function simulateWith({ dpi, ...advised }) {
+    if (dpi) form.elements.dpi.value = dpi;
+    activity.run(2, (run) => simulate(run, advised));
   }
 
-  onSubmit(form, () => activity.run(2, simulate));
+  onSubmit(form, () => simulateWith({}));
 }

@@ -1,35 +1,32 @@
-// The top of a result: its title, its download, and its warnings with their offers.
+// The top of a result: its title, its state, its downloads, and its warnings with their offers.
 
 import { errorPlace } from "../activity.js";
 import { download } from "../api.js";
 import { save } from "../artifacts.js";
-import { button, el, heading, warningNotes } from "../dom.js";
+import { button, el, heading } from "../dom.js";
 import { offer } from "../jobs/offer.js";
-import { inWords, optionOf, optionsFor } from "../jobs/options.js";
-import { pressArtifact, pressFileName, titleOf } from "../jobs/orders.js";
-import { pressName } from "../profiles.js";
+import { fileNameOf, pressArtifact, settingsOf, stateOf, STATES, titleOf, warningsOf } from "../jobs/summary.js";
+import { warningNotes } from "../messages.js";
 
-/** Gives, for a warning or a finding, any controls that run the order again. */
-export const offering = ({ order }, again) => (warning) =>
-  again && offer(warning, order.kind, (changed) => again({ options: { ...order.options, ...changed } }));
+/** Gives, for a warning or a finding, any controls that run the job again. */
+export const offering = (job, again) => (warning) => offer(warning, job.kind, (options) => again({ options }));
 
-/** `source` describes what was sent. */
-export function resultHead(outcome, again, source, warnings = outcome.job.warnings) {
-  const { order, job } = outcome;
+/** `source` describes what was sent, and `advice` says what to do in each state. */
+export function resultHead(job, again, source, advice) {
   const [errors, attempt] = errorPlace();
-  const artifact = pressArtifact(job);
-  const options = Object.entries(order ? optionsFor(order.kind, order.options) : {});
-  const about = [
-    [source, pressName(job)].filter(Boolean).join(" → "),
-    ...options.map(([name, value]) => inWords(optionOf(name, order.kind), value)),
-  ];
-  const saveIt = () => attempt(async () => save(await download(job, artifact), pressFileName(outcome)));
+  const [state, pressFile] = [stateOf(job), pressArtifact(job)];
+  const saving = (label, artifact, isNext) =>
+    artifact in job.artifacts && button(label, () => attempt(async () => save(await download(job, artifact), fileNameOf(job, artifact))), { class: isNext ? "primary" : "" });
   return [
-    el("div", { class: "row apart" },
-      heading(titleOf(outcome), about.join(" · ")),
-      artifact && button(`Download ${artifact === "print.pdf" ? "PDF" : "TIFF"}`, saveIt, { class: "primary" }),
+    heading(titleOf(job), [source, ...settingsOf(job)].join(" · ")),
+    el("div", { class: `row apart outcome ${STATES[state].style}` },
+      el("p", {}, el("strong", {}, STATES[state].label), " ", el("span", {}, advice[state])),
+      el("div", { class: "row" },
+        saving("Download the report", "report.pdf", state !== "ready"),
+        saving("Download the press file", pressFile, state === "ready"),
+      ),
     ),
     errors,
-    warningNotes({ warnings }, offering(outcome, again)),
+    warningNotes({ warnings: warningsOf(job) }, offering(job, again)),
   ];
 }

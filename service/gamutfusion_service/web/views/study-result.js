@@ -1,7 +1,8 @@
 // Show the scale that a blind test's choices give.
 
-import { button, el, heading, hint, table, warningNotes } from "../dom.js";
+import { button, el, heading, hint, table } from "../dom.js";
 import { count } from "../format.js";
+import { warningNotes } from "../messages.js";
 
 const Z_95 = 1.96;
 

@@ -1,93 +1,58 @@
-// Run a view's orders and show their results: one file at once, and several as a list.
+// What the Order and Picture views share: a form whose files join a list, above the result that is open.
 
-import { Activity } from "../activity.js";
-import { el, fill, part } from "../dom.js";
+import { errorPlace } from "../activity.js";
+import { fill, part } from "../dom.js";
 import { Batch } from "../jobs/batch.js";
-import { jobCount, runOrder } from "../jobs/orders.js";
-import { conversionResult } from "./conversion-result.js";
-import { pdfResult } from "./pdf-result.js";
-
-/** Resolves with null if the dialog is closed. */
-const chooseFile = () =>
-  new Promise((resolve) => {
-    const input = el("input", { type: "file", onchange: () => resolve(input.files[0]), oncancel: () => resolve(null) });
-    input.click();
-  });
-
-const placeholder = (text) => el("div", { class: "empty" }, el("p", {}, text));
+import { Results } from "./results.js";
 
 export class Workbench {
-  #activity;
-  #files;
-  #onOutcome;
-  #batch = null;
-  #openRow = null;
+  #batch;
+  #results;
+  #attempt;
+  /** The row whose result is on show, or will be once it has one. */
+  #current = null;
 
-  /** `onOutcome` is told of each new outcome. */
-  constructor(view, onOutcome) {
-    this.#activity = new Activity(view);
-    this.#files = part(view, "files");
-    this.#onOutcome = onOutcome;
-    // Files that are still waiting have not reached the service.
-    addEventListener("beforeunload", (event) => this.#batch?.busy && event.preventDefault());
+  /** `settings` gives the form's part of an order, as it stands. `onJob` is told of each job that succeeds. */
+  constructor(view, { picker, settings, onJob }) {
+    const [errors, attempt] = errorPlace();
+    this.#attempt = attempt;
+    this.#results = new Results(view);
+    this.#batch = new Batch({
+      onOpen: (row) => this.#open(row),
+      // The file may have been mended too, and chosen again.
+      onRetry: (row, order) => this.#runAgain(row, { ...order, ...settings(), file: picker.named(order.file.name) ?? order.file }),
+      onEnd: (row, error) => {
+        if (!error) onJob?.(row.job);
+        if (row !== this.#current) return;
+        if (row.state === "failed") this.#results.showError(error);
+        else this.#open(row);
+      },
+    });
+    fill(part(view, "files"), this.#batch.list.element);
+    fill(part(view, "activity"), errors);
   }
 
-  /** `getOrders` may be asynchronous, and may throw. Orders join a batch that is still running. */
-  async submit(getOrders) {
-    let orders;
-    try {
-      orders = await getOrders();
-    } catch (error) {
-      return this.#activity.run(1, () => Promise.reject(error));
-    }
-    if (!this.#batch?.busy) {
-      if (orders.length === 1) {
-        if ((await this.#run(orders[0])) && !this.#batch?.busy) fill(this.#files);
-        return;
-      }
-      this.#startBatch();
-    }
-    this.#batch.add(orders.map((order) => ({ ...order, compare: false })));
-    this.#files.scrollIntoView({ block: "nearest" });
+  /** `getOrders` may be asynchronous, and may throw. The result of a single file opens by itself. */
+  submit(getOrders) {
+    return this.#attempt(async () => {
+      const rows = (await getOrders()).map((order) => this.#batch.add(order));
+      this.#open(rows.length === 1 ? rows[0] : null);
+      this.#batch.list.element.scrollIntoView({ block: "nearest" });
+    });
   }
 
-  /** `row` is the outcome's row, if it is one of a batch. */
-  open(getOutcome, row = null) {
-    this.#openRow = row;
-    return this.#activity.run(1, async () => this.#result(await getOutcome(), row));
+  #open(row) {
+    this.#current = this.#batch.list.current = row;
+    if (!row) return this.#results.say("Choose a file’s name to check it.");
+    if (row.state === "running") return this.#results.say("The result will open here.");
+    // A file that was only checked keeps its row, and one that is mended gets the new press file in its own.
+    const isMended = (order) => order.kind === row.job.kind && this.#batch.list.rows.includes(row);
+    this.#results.show(row.job, (order) => (isMended(order) ? this.#runAgain(row, order) : this.submit(() => [order])));
   }
 
-  #startBatch() {
-    const onOpen = (row) => this.open(() => row.outcome, row);
-    const onDone = (row) => {
-      this.#onOutcome?.(row.outcome);
-      if (row === this.#openRow) onOpen(row);
-    };
-    this.#batch = new Batch({ onOpen, onDone });
-    this.#activity.clear(placeholder("Choose a file’s name to check it."));
-    fill(this.#files, this.#batch.element);
-  }
-
-  async #run(order) {
-    let outcome;
-    this.#openRow = null;
-    const shown = await this.#activity.run(jobCount(order), async (run) => this.#result((outcome = await runOrder(order, run))));
-    if (shown) this.#onOutcome?.(outcome);
-    return shown;
-  }
-
-  #result(outcome, row) {
-    const again = async (changes) => {
-      const order = { ...outcome.order, ...changes };
-      // The service does not give a job's input back, and a browser forgets its files on a reload.
-      const file = order.file ?? (await chooseFile());
-      if (!file) return;
-      if (!row || changes.kind) return this.#run({ ...order, file, name: file.name });
-      // It runs in its row, so that the download gets the new file, and others can be checked meanwhile.
-      this.#activity.clear(placeholder("The list shows how the new run goes."));
-      this.#batch.queue(row, order);
-    };
-    const show = "findings" in outcome.job.result ? pdfResult : conversionResult;
-    return show(outcome, outcome.order && again);
+  #runAgain(row, order) {
+    this.#batch.queue(row, order);
+    this.#open(row);
+    row.element.scrollIntoView({ block: "nearest" });
   }
 }

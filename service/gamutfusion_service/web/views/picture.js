@@ -2,23 +2,24 @@
 
 import { onSubmit } from "../activity.js";
 import { part } from "../dom.js";
-import { setUpOptions } from "../jobs/options.js";
+import { OptionsForm } from "../jobs/form.js";
 import { Picker } from "../picker.js";
 import { setUpProfileField } from "../profiles.js";
-import { versionsOf } from "./conversion-result.js";
 import { Workbench } from "./workbench.js";
 
-/** `onComparison` is given the versions of each picture that was compared with plain ICC conversion. */
-export function setUpConvert(view, onComparison) {
+/** `onJob` is told of each conversion. */
+export function setUpPicture(view, onJob) {
   const form = view.querySelector("form");
   const { profile, compare } = form.elements;
   const picker = new Picker(view, "image");
-  const workbench = new Workbench(view, (outcome) => outcome.plain.length && onComparison({ versions: versionsOf(outcome) }));
-  const options = setUpOptions(form, "fusion");
+  const options = new OptionsForm(form, "fusion");
+  const settings = () => ({ profile: profile.value, options: options.read() });
+  const workbench = new Workbench(view, { picker, settings, onJob });
   setUpProfileField(profile);
 
   const orders = () =>
-    picker.files.map((file) => ({ kind: "fusion", name: file.name, file, profile: profile.value, options: options(), compare: compare.checked }));
+    picker.files.map((file, _, all) => ({ kind: "fusion", file, ...settings(), compare: compare.checked && all.length === 1 }));
   onSubmit(form, () => workbench.submit(orders));
   part(view, "try").addEventListener("click", () => workbench.submit(() => picker.takeSample().then(orders)));
+  return workbench;
 }

@@ -1,4 +1,4 @@
-"""The page's main view, in Chromium, against a real service."""
+"""The Picture view, in Chromium, against a real service."""
 
 import io
 import json
@@ -16,13 +16,15 @@ from tests.support.browser import (
     choose,
     converted,
     downloaded,
-    enter_key,
     fits_a_phone,
     newest_jobs,
     on_stage,
+    row,
     show,
     shows,
+    state,
     submit,
+    tab_to,
 )
 from tests.support.client import encoded, photo, photo_pixels
 from tests.support.outside import program
@@ -32,25 +34,11 @@ from tests.support.processes import environment, until
 pytestmark = pytest.mark.slow
 
 
-def test_a_key_is_asked_for_checked_and_kept(stranger, site):
-    dialog = stranger.get_by_role("dialog")
-    for key, complaint in (("schlüssel", "no spaces or accents"), ("wrong", "does not know this key")):
-        enter_key(stranger, key)
-        expect(dialog.get_by_role("alert")).to_contain_text(complaint)
-    enter_key(stranger, site.key)
-    expect(dialog).to_be_hidden()
-    policy = stranger.reload().headers["content-security-policy"]
-    expect(stranger.get_by_text("Offset on coated paper").first).to_be_visible()
-    assert "default-src 'none'" in policy and "unsafe" not in policy
-
-
 def test_the_sample_converts_by_keyboard_and_the_scores_are_the_jobs(page, site):
-    page.keyboard.press("Tab")
-    for _ in range(30):
-        if page.evaluate("document.activeElement.textContent") != "Convert the sample":
-            page.keyboard.press("Tab")
+    show(page, "Picture")
+    tab_to(page, "Convert the sample")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.get_by_role("progressbar", name="astronaut.jpg")).to_be_visible()
     expect(page.get_by_role("heading", name="astronaut.jpg")).to_be_focused()
     jobs = newest_jobs(site.client, 3)
     assert [job["options"].get("algorithm") for job in jobs] == [None, "icc_relative_bpc", "icc_perceptual"]
@@ -122,11 +110,11 @@ def test_the_viewer_shows_each_side_and_overlay_pixel_for_pixel(page, site):
 
 
 def test_a_name_with_markup_stays_text_and_curl_makes_the_same_file(page, site, tmp_path):
-    show(page, "Convert").get_by_label("Ink limit").fill("260")
+    show(page, "Picture").get_by_label("Ink limit").fill("260")
     view = converted(page, photo(), MARKUP)
     expect(view.get_by_role("heading", level=2)).to_have_text(MARKUP)
     assert view.locator("img").count() == 0 and fits_a_phone(page)
-    download = downloaded(view, "Download TIFF")
+    download = downloaded(view, "Download the press file")
     assert download.suggested_filename.endswith("-fogra39.tif")
     assert tifffile.imread(download.path()).sum(axis=-1).max() <= 2.6 * 255
 
@@ -141,8 +129,8 @@ def test_a_name_with_markup_stays_text_and_curl_makes_the_same_file(page, site, 
     assert site.client.download(json.loads(done.stdout), "print.tif") == download.path().read_bytes()
 
 
-def test_an_uploaded_rgb_profile_is_used_and_has_no_ink(page, site):
-    view = show(page, "Convert")
+def test_an_uploaded_rgb_profile_is_used_has_no_ink_and_is_no_default(page, site):
+    view = show(page, "Picture")
     view.get_by_label("Ink limit").fill("260")
     choose(view, "profile_file", photo(), "press.icc")
     expect(view.get_by_role("alert").filter(has_text="not an ICC profile")).to_be_visible()
@@ -151,10 +139,12 @@ def test_an_uploaded_rgb_profile_is_used_and_has_no_ink(page, site):
     converted(page, photo())
     expect(view.get_by_text("RGB TIFF")).to_be_visible()
     expect(button(view, "Ink")).to_have_count(0)
+    page.reload()
+    expect(view.get_by_label("Press profile")).to_have_value("fogra39")
 
 
 def test_errors_and_warnings_show_in_place(page):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     error = view.locator("form .note.error")
     submit(view, "Convert")
     expect(error).to_contain_text("Choose the picture first")
@@ -174,9 +164,10 @@ def test_errors_and_warnings_show_in_place(page):
     expect(view.get_by_text("2 pages")).to_be_visible()
     expect(error).to_have_count(0)
 
+    error = view.locator(".work .note.error")
     converted(page, b"%PDF-1.7")
-    expect(error).to_contain_text("from the PDF view")
-    expect(view.get_by_text("from the run before")).to_be_visible()
+    expect(error).to_contain_text("Send it to the Order view")
+    expect(state(view)).to_have_count(0)
     converted(page, photo()[:-4000])
     expect(error).to_contain_text("damaged")
     page.context.set_offline(True)
@@ -185,17 +176,49 @@ def test_errors_and_warnings_show_in_place(page):
 
 
 def test_cancel_stops_the_job_on_the_service(page, site):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     choose(view, "image", photo(1000, 700))
     with page.expect_request("**/v1/jobs/*"):
         button(view, "Convert").click()
     submit(view, "Cancel")
     until(lambda: newest_jobs(site.client, 1)[0]["status"] == "cancelled", 20)
-    expect(view.locator(".note")).to_have_count(0)
+    expect(row(view, "photo.png")).to_contain_text("Cancelled")
+
+
+def test_errors_name_the_forms_labels_and_trying_again_uses_the_form(page, site):
+    show(page, "Picture").get_by_label("Ink limit").fill("20")
+    view = converted(page, photo())
+    expect(row(view, "photo.png")).to_contain_text("“Ink limit”")
+    assert "ink_limit" not in view.inner_text()
+    view.get_by_label("Ink limit").fill("280")
+    submit(view, "Try again")
+    expect(state(view)).to_have_text("Ready")
+    assert newest_jobs(site.client, 1)[0]["result"]["ink"]["limit"] == 280
+
+
+def test_a_comparison_that_fails_does_not_hide_the_result(page):
+    page.route("**/v1/mapping", lambda route: route.abort())
+    view = converted(page, photo(), compare=True)
+    expect(view.get_by_text("The comparison failed")).to_be_visible()
+    expect(state(view)).to_have_text("Ready")
+    assert tifffile.imread(downloaded(view, "Download the press file").path()).shape == (80, 120, 4)
+
+
+def test_only_what_had_an_effect_is_shown_as_applied(page):
+    view = show(page, "Picture")
+    view.get_by_role("combobox", name="Black").select_option("All greys in K alone")
+    view.get_by_label("Ink limit").fill("390")
+    converted(page, photo())
+    expect(view.locator(".title")).to_contain_text("Ink limit: 330% · Black: All greys in K alone")
+    finished = io.BytesIO()
+    Image.new("CMYK", (30, 20), (90, 80, 80, 0)).save(finished, "TIFF", icc_profile=profile("fogra39"))
+    converted(page, finished.getvalue(), "finished.tif")
+    expect(view.locator(".title")).to_contain_text("finished.tif")
+    assert "All greys" not in view.locator(".title").inner_text() + row(view, "finished.tif").inner_text()
 
 
 def test_the_papers_constants_stand_apart_and_one_that_does_nothing_says_so(page, site):
-    view = show(page, "Convert")
+    view = show(page, "Picture")
     choose(view, "image", photo(), "photo.png")
     expect(view.get_by_label("sgck_knee")).to_be_hidden()
     view.get_by_text("The papers’ constants").click()

@@ -1,0 +1,54 @@
+// The place where a view shows one job's result.
+
+import { bringForward } from "../activity.js";
+import { el, fill, part } from "../dom.js";
+import { comparisonsOf, orderOf, viewOf } from "../jobs/orders.js";
+import { errorNote } from "../messages.js";
+import { orderResult } from "./order-result.js";
+import { pictureResult } from "./picture-result.js";
+
+/** Resolves with null if the dialog is closed. */
+const chooseFile = () =>
+  new Promise((resolve) => {
+    const input = el("input", { type: "file", onchange: () => resolve(input.files[0]), oncancel: () => resolve(null) });
+    input.click();
+  });
+
+export class Results {
+  #work;
+  #latest = 0;
+
+  constructor(view) {
+    this.#work = part(view, "work");
+  }
+
+  /** `run` is given the job's order with any changes that the operator asks for. */
+  async show(job, run) {
+    const turn = ++this.#latest;
+    const again = async ({ options, ...changes }) => {
+      const { comparisonError, ...order } = orderOf(job);
+      // The service does not give a job's input back, and a browser forgets its files on a reload.
+      const file = order.file ?? (await chooseFile());
+      if (file) run({ ...order, ...changes, file, options: { ...order.options, ...options } });
+    };
+    this.#work.inert = true;
+    // The result can do without its comparisons.
+    const plain = job.kind === "fusion" ? await comparisonsOf(job).catch(() => []) : [];
+    if (turn !== this.#latest) return;
+    this.#replace(viewOf(job) === "order" ? orderResult(job, again) : pictureResult(job, plain, again));
+    bringForward(this.#work);
+  }
+
+  say(text) {
+    this.#replace(el("div", { class: "empty" }, el("p", {}, text)));
+  }
+
+  showError(message) {
+    this.#replace(el("div", { role: "alert" }, errorNote(message)));
+  }
+
+  #replace(content) {
+    this.#latest++;
+    fill(this.#work, content).inert = false;
+  }
+}
