@@ -25,6 +25,7 @@ TEXTS = [
     "[(HHHg) 4000 (H)] TJ",
     "0 1 -1 0 60 30 Tm (Hgh) Tj",
     "1 0 .3 1 30 30 Tm (Hgh) Tj",
+    "/Column 10 Tf <004700470047> Tj",
     "/Standard 10 Tf (WWWWg) Tj",
     "/Standard 10 Tf (illillilli) Tj (Hg) Tj",
 ]
@@ -46,7 +47,9 @@ def add_pages(maker, pages):
     font = maker.add(maker.parse(maker.font()))
     maker[font].FirstChar, maker[font].Widths = 32, [333, *[500] * 39, 708, *[500] * 40]
     form = maker.form("-50 -50 90 90 re f", "/Matrix[0 .5 -.5 0 60 20]")
-    fonts = f"/Font<</Text {font}/Standard<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>"
+    glyphs = maker.font().replace("/TrueType", "/CIDFontType2/CIDToGIDMap/Identity")
+    vertical = f"<</Type/Font/Subtype/Type0/BaseFont/Sans/Encoding/Identity-V/DescendantFonts[{glyphs}]>>"
+    fonts = f"/Font<</Text {font}/Column{vertical}/Standard<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>"
     resources = f"{fonts}/XObject<</Form {form}>>/ColorSpace<</S{separation('Gold')}>>"
     for code, entries in pages:
         maker.page(f"/S cs 1 scn /S CS 1 SCN {code}", resources, entries)
