@@ -13,11 +13,12 @@ from gamutfusion.conversion.options import FusionOptions, MappingOptions, PrintO
 from gamutfusion.conversion.pipeline import fuse, map_gamut
 from gamutfusion.conversion.result import Conversion
 from gamutfusion.errors import InputError, Notice
+from gamutfusion.files.advice import open_warnings
 from gamutfusion.files.header import MAX_PIXELS
 from gamutfusion.files.maps import write_maps, write_srgb
 from gamutfusion.files.options import SUFFIXES, ReadOptions, format_of
 from gamutfusion.files.picture import FilePath, PictureLike
-from gamutfusion.files.reader import as_picture, open_warnings
+from gamutfusion.files.reader import as_picture
 from gamutfusion.files.sizes import numbered
 from gamutfusion.press.press import Press, icc_of, press_for
 from gamutfusion.press.profile import ProfileLike, channels_of, describe_profile, profile_bytes
@@ -105,7 +106,7 @@ def convert(
         conversion = map_gamut(picture, target, options, converting)
 
     progress("writing", 0.9)
-    notices = [*open_warnings(picture, options), *conversion.notices]
+    notices = [*open_warnings(picture.notices, options), *conversion.notices]
     formats = {format_of(path, press.channels) for path in outputs}
     notices += options.need("jpeg_quality", "the `output_format` `jpeg`", "jpeg" in formats)
     views = _write_views(conversion, folder) if folder and options.previews else []

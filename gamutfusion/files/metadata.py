@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from xml.etree import ElementTree
 
 from gamutfusion.errors import Notice
+from gamutfusion.files.advice import ADVICE
 from gamutfusion.files.formats import photoshop
 from gamutfusion.files.formats.exif import as_text
 from gamutfusion.files.formats.raster import RawMetadata
@@ -115,8 +116,8 @@ def _dpi(
             for across, down in [chosen, *others]
         ]
         detail = (
-            f"The file states different resolutions: {' and '.join(shown)} dpi. It was read as {shown[0]}. "
-            "If that gives the wrong size, set `dpi`."
+            f"The file states different resolutions: {' and '.join(shown)} dpi. It was read as {shown[0]}."
+            + ADVICE["dpi"]
         )
         notices.append(Notice(code="resolution_conflict", detail=detail))
     return chosen

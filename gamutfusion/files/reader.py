@@ -1,6 +1,5 @@
 """The one way from a file to CIELAB."""
 
-import re
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -10,6 +9,7 @@ import numpy as np
 from gamutfusion.base.options import Options
 from gamutfusion.compute.arrays import Array, Image, Lab
 from gamutfusion.errors import InputError, Notice, about
+from gamutfusion.files.advice import ADVICE, open_warnings
 from gamutfusion.files.cutout import Cutout
 from gamutfusion.files.formats.raster import Raster, damaged, parsing
 from gamutfusion.files.formats.samples import full_scale, paper, unused_range, upright
@@ -20,9 +20,6 @@ from gamutfusion.files.picture import FilePath, Picture, PictureLike, Separation
 from gamutfusion.files.source_colour import SourceColour, source_colour, unusable_profile
 from gamutfusion.files.source_report import SourceReport
 from gamutfusion.files.to_lab import lab_image
-
-# The last sentence of a warning, if it asks for an option.
-_ADVICE = re.compile(r" (?:If|Choose) [^.]*`(\w+)`\.$")
 
 
 def read_picture(
@@ -70,9 +67,7 @@ def read_picture(
     header, raster = _decoded(Path(path), options.page, max_pixels)
     notices = raster.notices + unused_range(raster)
     if header.pages > 1 and options.page is None:
-        detail = (
-            f"The file has {header.pages} pages or frames, and only the first was read. Choose with `page`."
-        )
+        detail = f"The file has {header.pages} pages or frames, and only the first was read.{ADVICE['page']}"
         notices.append(Notice(code="pages_ignored", detail=detail))
     stated = options.source_profile or source_profile
     notices = [each for each in notices if not (stated and each.code == "source_profile_assumed")]
@@ -140,20 +135,9 @@ def as_picture(
         picture = read_picture(
             given, options, source_profile=source_profile, cmyk_profile=cmyk_profile, max_pixels=max_pixels
         )
-    found = open_warnings(picture, settable or options)
+    found = open_warnings(picture.notices, settable or options)
     notices += [Notice(code=each.code, detail=f"`{label}`: {each.detail}") for each in found]
     return picture
-
-
-def open_warnings(picture: Picture, options: Options) -> list[Notice]:
-    """A picture's warnings that these options have not answered. None asks for an option that they lack."""
-    return [
-        each.model_copy(
-            update={"detail": _ADVICE.sub(lambda said: said[0] * hasattr(options, said[1]), each.detail)}
-        )
-        for each in picture.notices
-        if not (each.code == "resolution_conflict" and getattr(options, "dpi", None))
-    ]
 
 
 def _check_read_options(picture: Picture, page: int | None, profile_stated: bool) -> None:

@@ -8,6 +8,7 @@ from gamutfusion.colour.icc import IccProfile
 from gamutfusion.colour.rgb_spaces import HDR_CURVES, NAMED_SPACES, SRGB, VIDEO_CURVES, RgbSpace, cicp_space
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import InputError, Notice
+from gamutfusion.files.advice import ADVICE
 from gamutfusion.files.formats.raster import Raster
 from gamutfusion.files.source_report import ColourOrigin
 
@@ -94,7 +95,7 @@ def unusable_profile(origin: ColourOrigin, why: object) -> InputError:
 
 
 def _assumed(what: str) -> Notice:
-    return Notice(code="source_profile_assumed", detail=f"{what} If that is wrong, set `source_profile`.")
+    return Notice(code="source_profile_assumed", detail=what + ADVICE["source_profile"])
 
 
 def _declared(raster: Raster) -> RgbSpace | None:

@@ -1,4 +1,7 @@
-"""The method of Pedersen, Liu and Farup 2013, for one channel."""
+"""The method of Pedersen, Liu and Farup 2013, for one channel.
+
+Colour is filtered at full size too. Half size would be a third quicker, but would nearly double the ringing.
+"""
 
 from functools import partial
 

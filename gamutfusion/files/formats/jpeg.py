@@ -7,6 +7,7 @@ import numpy as np
 
 from gamutfusion.compute.arrays import Array
 from gamutfusion.errors import Notice
+from gamutfusion.files.advice import ADVICE
 from gamutfusion.files.formats.exif import Directory, read_exif
 from gamutfusion.files.formats.jpeg_stream import (
     APP0,
@@ -116,9 +117,7 @@ def _profile(parts: list[Segment], notices: list[Notice]) -> bytes | None:
     pieces = sorted(dict.fromkeys(_all(parts, *_PROFILE)), key=lambda piece: piece[:1])
     profile = b"".join(piece[2:] for piece in pieces)
     if pieces and not profile:
-        detail = (
-            "The file's ICC profile is empty, and was ignored. If colours look wrong, set `source_profile`."
-        )
+        detail = "The file's ICC profile is empty, so it was read as having none." + ADVICE["source_profile"]
         notices.append(Notice(code="source_profile_assumed", detail=detail))
     return profile or None
 

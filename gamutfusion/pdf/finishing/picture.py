@@ -13,11 +13,12 @@ from pikepdf import Dictionary, Name
 from gamutfusion.compute.arrays import Device
 from gamutfusion.compute.strips import joined_strips
 from gamutfusion.errors import Notice
+from gamutfusion.files.advice import open_warnings
 from gamutfusion.files.formats.png_writer import deflated_rows
 from gamutfusion.files.options import ReadOptions
 from gamutfusion.files.picture import FilePath, Picture
 from gamutfusion.files.previews import to_srgb_bytes
-from gamutfusion.files.reader import open_warnings, read_picture
+from gamutfusion.files.reader import read_picture
 from gamutfusion.pdf.checks import is_picture
 from gamutfusion.pdf.geometry import POINTS_PER_MM
 from gamutfusion.pdf.options import DocumentOptions, PdfLimits
@@ -72,7 +73,7 @@ def _write_page(
         )
         page.Contents = pdf.make_stream(b"%.4f 0 0 %.4f 0 0 cm /Picture Do" % (width, height))
         pdf.save(made, stream_decode_level=pikepdf.StreamDecodeLevel.none)
-    return open_warnings(picture, options)
+    return open_warnings(picture.notices, options)
 
 
 def _samples(picture: Picture, pdf: pikepdf.Pdf) -> tuple[Device, PdfObject]:

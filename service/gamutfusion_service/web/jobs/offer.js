@@ -17,9 +17,10 @@ const ASKED_FOR = {
 const changeInWords = ([name, value]) => (optionOf(name) ? inWords(optionOf(name), value) : `${name}: ${JSON.stringify(value)}`);
 
 /** `again` is given the options to change. */
-export function offer({ code, fix }, kind, again) {
+export function offer({ code, detail, fix }, kind, again) {
   const name = ASKED_FOR[code];
-  if (!fix && !(name && schemaOf(kind, name))) return null;
+  // A warning does not name an option that cannot reach its picture.
+  if (!fix && !(name && schemaOf(kind, name) && detail.includes(`\`${name}\``))) return null;
   const asked = fix ? null : control(optionOf(name), kind);
   if (asked) asked.control.required = true;
   const words = fix ? `Run again with “${Object.entries(fix).map(changeInWords).join(", ")}”` : "Run again";

@@ -89,8 +89,7 @@ export function pageViewer(job, onTurn) {
     else viewer.update();
     const places = finding ? placesOf(finding.boxes?.length ? finding.boxes : [finding.box]) : [];
     if (places.length) viewer.stage.mark(places);
-    const why = finding?.box && geometry ? "This finding lies outside the visible page." : "This finding is about the whole page.";
-    note.textContent = finding && !places.length ? why : "";
+    note.textContent = finding && !places.length ? "This finding is about the whole page, or lies outside it." : "";
     onTurn(page, finding);
   }
 
