@@ -11,7 +11,7 @@ from gamutfusion.assessment.options import AssessmentOptions
 from gamutfusion.colour.builtin_profiles import builtin_profile
 from gamutfusion.compute.arrays import as_floats
 from gamutfusion.compute.compiled import NotCached, only_from_cache
-from gamutfusion.compute.distinct import by_distinct_colours
+from gamutfusion.compute.distinct import distinct_colours
 from gamutfusion.compute.lazy import LazyImage
 from gamutfusion.compute.machine import cache_folder
 from gamutfusion.conversion.colours import map_colours
@@ -38,8 +38,8 @@ def warm_up() -> None:
     # Samples that are turned, or have 16 bits, are read by kernels of their own.
     Picture.from_srgb(np.zeros((2, 2, 3), np.uint8).swapaxes(0, 1))
     Picture.from_srgb(np.zeros((2, 2, 3), np.uint16))
-    lazy = LazyImage(np.zeros((1, 1, 3), np.uint8), as_floats)
-    by_distinct_colours(lazy, press.inks_for)(slice(None))
+    if distinct := distinct_colours(LazyImage(np.zeros((1, 1, 3), np.uint8), as_floats)):
+        distinct.spread(distinct.colours)
     fuse(
         wide, press, FusionOptions(preset="paper", algorithms=list(ALGORITHMS), bit_depth=16, k_only="greys")
     )

@@ -7,7 +7,6 @@ from gamutfusion.base.progress import Progress, no_progress, within
 from gamutfusion.colour.channels import GREY
 from gamutfusion.colour.visible import visible, visible_image
 from gamutfusion.compute.arrays import Lab, Rows
-from gamutfusion.compute.distinct import by_distinct_colours
 from gamutfusion.compute.lazy import LazyImage
 from gamutfusion.compute.machine import release_freed_memory
 from gamutfusion.compute.pending import Pending
@@ -28,7 +27,7 @@ from gamutfusion.mapping.mapping import map_picture, route_of
 from gamutfusion.mapping.refinement.artwork import photographic_weights, sparing_artwork
 from gamutfusion.press.press import Press, press_for
 from gamutfusion.press.profile import ProfileLike
-from gamutfusion.press.separation.separate import Plates, inks_of, make_plates
+from gamutfusion.press.separation.separate import ByColour, Plates, inks_of, make_plates
 from gamutfusion.press.separation.shadows import with_calm_shadows
 
 
@@ -175,7 +174,7 @@ def print_picture(
     """
     shares = None
 
-    def inks() -> Rows:
+    def inks() -> Rows | ByColour:
         nonlocal shares
         progress("mapping", 0.0)
         if isinstance(options, MappingOptions):
@@ -191,8 +190,8 @@ def print_picture(
             release_freed_memory()
         # The paper's method prints its colours as exactly as the press can.
         table = press.inks_for if options.preset == "paper" else press.calm_inks_for
-        if colour_map and not refined:
-            return by_distinct_colours(original, lambda colours: table(colour_map(colours)))
+        if colour_map and not refined and original is picture.colours:
+            return ByColour(lambda colours: table(colour_map(colours)))
         if not refined:
             return inks_of(plain, table)
         photograph = inks_of(refined, table)

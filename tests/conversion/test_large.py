@@ -40,6 +40,7 @@ def lettered(mode, size=(420, 300)):
         ("RGB", FusionOptions(effort=2, source_profile="prophoto", preview_size=64, metrics=["mse"])),
         ("RGB", FusionOptions(preset="consistent", k_only="black", clean_white=2, full_size=True)),
         ("RGB", FusionOptions(preset="consistent", previews=False, scores=False)),
+        ("RGB", FusionOptions(preset="consistent", bit_depth=16, clean_yellow=True)),
         ("RGB", FusionOptions(preset="paper", algorithms=["sgck", "hpminde"])),
         ("RGB", MappingOptions(algorithm="icc_perceptual", greyscale=True)),
         ("RGBA", FusionOptions(effort=2, transparency="keep")),
@@ -91,17 +92,11 @@ def test_a_program_still_gets_an_array_that_it_can_change_copy_and_store(tmp_pat
 
 
 @pytest.mark.parametrize("most", [1 << 20, 216, 215])
-def test_each_distinct_colour_is_converted_once_unless_there_are_too_many(monkeypatch, most):
-    def inks(colours):
-        converted.append(colours[..., 0].size)
-        return np.dstack([colours, colours.sum(axis=-1)])
-
+def test_each_distinct_colour_is_listed_once_unless_there_are_too_many(monkeypatch, most):
     monkeypatch.setattr(distinct, "_MAX_COLOURS", most)
     # Turned, as a photograph may be, and of 6 × 6 × 6 colours.
-    samples, converted = (
-        51 * np.random.default_rng(0).integers(0, 6, (300, 200, 3), np.uint8).swapaxes(0, 1),
-        [],
-    )
-    got = distinct.by_distinct_colours(LazyImage(samples, np.float32), inks)(slice(20, 200))
-    assert sum(converted) == (216 if most >= 216 else 180 * 300)
-    assert np.array_equal(got, inks(np.float32(samples[20:])))
+    samples = 51 * np.random.default_rng(0).integers(0, 6, (300, 200, 3), np.uint8).swapaxes(0, 1)
+    found = distinct.distinct_colours(LazyImage(samples, np.float32))
+    assert (found is None) == (most < 216)
+    if found:
+        assert len(found.colours) == 216 and np.array_equal(found.spread(found.colours), samples)

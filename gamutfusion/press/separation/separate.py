@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gamutfusion.compute.arrays import Device, Floats, Lab, Rows
+from gamutfusion.compute.distinct import distinct_colours
 from gamutfusion.compute.strips import each_strip
 from gamutfusion.errors import InputError, Notice
 from gamutfusion.files.picture import Picture
@@ -28,13 +29,23 @@ class Plates(NamedTuple):
     saved: InkSaved | None
 
 
+class ByColour(NamedTuple):
+    """Inks that depend on nothing but each pixel's own colour."""
+
+    inks_for: Callable[[Lab], Floats]
+
+
 def inks_of(mapped: Rows, table: Callable[[Lab], Floats]) -> Rows:
     """Look up each pixel's inks. A colour just outside the gamut gets those of the nearest one inside."""
     return lambda rows: table(mapped(rows))
 
 
 def make_plates(
-    picture: Picture, mapped: Callable[[], Rows], press: Press, options: InkOptions, setting: Setting
+    picture: Picture,
+    mapped: Callable[[], Rows | ByColour],
+    press: Press,
+    options: InkOptions,
+    setting: Setting,
 ) -> Plates:
     """`mapped` makes the picture's inks, unless it is finished CMYK."""
     dtype = np.uint16 if (options.bit_depth or picture.bit_depth or 8) > 8 else np.uint8
@@ -57,9 +68,14 @@ def make_plates(
 
 
 def _separate(
-    inks: Rows, picture: Picture, press: Press, options: InkOptions, dtype: type, setting: Setting
+    inks: Rows | ByColour, picture: Picture, press: Press, options: InkOptions, dtype: type, setting: Setting
 ) -> Device:
     """Apply the rules for pure inks and clean white, and round to device values within the ink limit."""
+    if isinstance(inks, ByColour):
+        by_place = options.dither or options.clean_white or options.k_only != "none"
+        if not by_place and (distinct := distinct_colours(picture.colours)):
+            return distinct.spread(_separate(inks, Picture(distinct.colours), press, options, dtype, setting))
+        inks = inks_of(picture.colours.__getitem__, inks.inks_for)
     original, final = picture.colours, with_pure_inks(inks, picture, press, options, setting)
     kept = ink_kept(picture.lab, options.clean_white) if options.clean_white else None
     device: Device = np.empty((*original.shape[:2], press.channels.count), dtype)
