@@ -46,6 +46,7 @@ SEVERITIES: dict[Severity, tuple[str, ...]] = {
         "outside_safe_margin",
         "overlapping_ink",
         "page_not_checked",
+        "picture_in_doubt",
         "plates_approximate",
         "postscript_ignored",
         "registration_colour",

@@ -200,6 +200,17 @@ def test_a_picture_with_its_own_bleed_and_inks_keeps_both(tmp_path):
     assert "source_profile_assumed" in {each.code for each in made.result.notices}
 
 
+@pytest.mark.parametrize(("mode", "pages", "outcome"), [("RGB", 2, "needs_approval"), ("CMYK", 1, "ready")])
+def test_a_picture_that_is_read_in_part_needs_approval_but_untagged_inks_do_not(
+    mode, pages, outcome, tmp_path
+):
+    front = Image.new(mode, (40, 40), (90, 40, 20, 0)[: len(mode)])
+    front.save(tmp_path / "in.tif", append_images=[front] * (pages - 1))
+    made = Converted(tmp_path / "in.tif", tmp_path)
+    assert made.result.notices and made.report.outcome == outcome
+    assert ("picture_in_doubt" in made.codes) == (pages > 1)
+
+
 @pytest.mark.slow
 def test_any_picture_that_we_read_is_an_order(tmp_path):
     taken = set()

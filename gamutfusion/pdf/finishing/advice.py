@@ -76,6 +76,10 @@ _WORDS: dict[str, tuple[str, str]] = {
         "We resized your file to fit the product[, which cuts off {value:.0f}% of it]",
         "Check that nothing important is lost, or send a file with the product's proportions.",
     ),
+    "picture_in_doubt": (
+        "We had to guess how to read your picture, or could use only part of the file",
+        "Check that the page shows all that you want, at the right size and in the right colours.",
+    ),
     "plates_approximate": ("We cannot show exactly how a see-through effect will print", _ASK),
     "postscript_ignored": (
         "The page has outdated content that will not print",

@@ -29,6 +29,12 @@ from gamutfusion.pdf.reading.spaces import LAB
 _USUAL_PPI = 300
 # A picture has the proportions of a box if they differ by less than this fraction.
 _SAME_SHAPE = 0.003
+# After these warnings the page may not show what the customer meant, so the order needs approval.
+# A missing profile is not among them, since untagged colour is no fault in a PDF either.
+_DOUBTS = {
+    *("channels_ignored", "cmyk_polarity_assumed", "ink_percent_assumed", "lab_encoding_assumed"),
+    *("pages_ignored", "pixels_not_square", "range_unused", "values_clipped"),
+}
 
 
 class Order(NamedTuple):
@@ -49,7 +55,11 @@ def opened_order(
         return
     with TemporaryDirectory(prefix=".gamutfusion-") as folder:
         notices = _write_page(Path(path), made := Path(folder, "picture.pdf"), options, cmyk, max_pixels)
+        # A product's size leaves the file's own resolution nothing to decide.
+        doubts = _DOUBTS if options.trim_size else _DOUBTS | {"resolution_conflict"}
         with opened(made, limits, max_pixels, cmyk, None) as document:
+            for notice in (each for each in notices if each.code in doubts):
+                document.findings.add("picture_in_doubt", notice.detail)
             yield Order(document, True, notices)
 
 
