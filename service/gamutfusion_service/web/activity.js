@@ -29,6 +29,7 @@ export class Activity {
     this.#controller?.abort();
     const controller = (this.#controller = new AbortController());
     const { signal } = controller;
+    const focused = document.activeElement;
     let started = 0;
     const job = (label, kind, fields) => {
       const before = started++;
@@ -53,7 +54,8 @@ export class Activity {
     } finally {
       if (controller === this.#controller) this.#setBusy(false);
     }
-    bringForward(this.#work);
+    // The operator may have gone on to something else meanwhile.
+    if ([focused, document.body].includes(document.activeElement)) bringForward(this.#work);
     return true;
   }
 
@@ -63,9 +65,8 @@ export class Activity {
   }
 }
 
-/** Move the focus and the screen to a result that has just come, unless something is being typed. */
+/** Move the focus and the screen to a result. */
 export function bringForward(work) {
-  if (document.activeElement.matches("form input")) return;
   work.querySelector("h2")?.focus({ preventScroll: true });
   if (work.getBoundingClientRect().top > innerHeight / 8) work.scrollIntoView();
 }

@@ -35,14 +35,16 @@ def a5(folder, code="1 0 0 rg 50 50 99 99 re f"):
 
 def test_an_order_is_rejected_mended_and_downloaded_by_keyboard_on_a_phone(browser, site, tmp_path):
     with visiting(browser, site.client.address, viewport={"width": 380, "height": 760}) as page:
+        # It is set up early, since a key press can overtake the start of the listening.
+        file = {"name": "sale.pdf", "mimeType": "application/pdf", "buffer": LETTER}
+        page.on("filechooser", lambda chooser: chooser.set_files(file))
         page.goto(site.client.address)
         enter_key(page, site.key)
         expect(page.get_by_role("dialog")).to_be_hidden()
         view = page.get_by_role("region", name="Order", exact=True)
         tab_to(page, "Customer’s file")
-        with page.expect_file_chooser() as chooser:
-            page.keyboard.press("Enter")
-        chooser.value.set_files({"name": "sale.pdf", "mimeType": "application/pdf", "buffer": LETTER})
+        page.keyboard.press("Enter")
+        expect(view.get_by_text("sale.pdf")).to_be_visible()
         tab_to(page, "Product")
         page.keyboard.type("flyer")
         expect(view.get_by_label("Size, mm")).to_have_value("A5")
@@ -99,6 +101,8 @@ def test_a_product_fills_the_form_and_only_what_is_changed_overrides_it(page, si
     view.get_by_text("Colour and output").click()
     expect(view.get_by_label("One ink")).to_be_checked()
     expect(view.get_by_label("Press profile")).to_have_value("swop")
+    view.get_by_label("Product").select_option("A4 sheet")
+    expect(view.get_by_label("Press profile")).to_have_value("fogra39")
     view.get_by_label("Product").select_option("business-card")
     expect(view.get_by_label("One ink")).not_to_be_checked()
     expect(view.get_by_label("Size, mm")).to_have_value("85 × 55")
@@ -158,3 +162,40 @@ def test_trying_again_takes_the_mended_form_and_the_mended_file(page, tmp_path):
     choose(view, "document", a5(tmp_path), "flyer.pdf")
     submit(view, "Try again")
     expect(state(view)).to_have_text("Ready")
+
+
+def test_of_the_runs_with_one_name_only_the_last_one_asked_for_is_downloaded(page, tmp_path):
+    def names(label):
+        with zipfile.ZipFile(downloaded(view, label).path()) as archive:
+            return archive.namelist()
+
+    view = ordered(page, b"%PDF-1.7 junk")
+    for _ in range(2):
+        ordered(page, a5(tmp_path))
+    for press in ("swop", "fogra39"):
+        view.get_by_label("Press profile").select_option(press)
+        submit(view, "Finish order")
+        assert names("Download 1 press file") == [f"flyer-{press}.pdf"]
+    assert names("Download 1 report") == ["flyer-report.pdf"]
+    expect(view.locator(".jobs small:visible").filter(has_text="A later run")).to_have_count(2)
+
+    # The file that is chosen has a row of its own, so it is not the failed one, mended.
+    submit(view, "Try again")
+    expect(view.get_by_role("heading", name="Failed: 1")).to_be_visible()
+
+
+def test_a_job_that_is_mended_after_a_reload_keeps_its_product(page, site):
+    ordered(page, LETTER, "cover.pdf", "book-interior", "Check only")
+    ordered(page, LETTER, "pages.pdf", "book-interior")
+    page.reload()
+    view = show(page, "Recent")
+    button(view, "cover.pdf").click()
+    expect(state(view)).to_have_text("Rejected")
+    expect(button(view, "Finish this order")).to_have_count(0)
+    button(view, "pages.pdf").click()
+    with page.expect_file_chooser() as chooser:
+        view.get_by_role("button", name="Fill and crop").click()
+    chooser.value.set_files({"name": "pages.pdf", "mimeType": "application/pdf", "buffer": LETTER})
+    expect(page.get_by_role("region", name="Order", exact=True).locator("dl")).to_contain_text("152.4")
+    (job,) = newest_jobs(site.client, 1)
+    assert (job["preset"], job["options"]["greyscale"]) == ("book-interior", True)

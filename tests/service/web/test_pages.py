@@ -95,6 +95,9 @@ def test_plates_switch_and_their_inks_are_ghostscripts(page, tmp_path):
     view.get_by_role("checkbox", name="Gold").check()
     until(lambda: np.ptp(on_stage(view, (1, 1))) > 50, 20)
     expect(view.get_by_text("only roughly their colours")).to_be_visible()
+    for name in ("Gold", "Magenta"):
+        view.get_by_role("checkbox", name=name).uncheck()
+    expect(view.get_by_text("Every plate here is switched off")).to_be_visible()
     button(view, "All plates").click()
     assert shows(view, proof)
     assert fits_a_phone(page)
@@ -114,13 +117,13 @@ def test_the_areas_over_the_limit_are_the_findings_and_no_printers_marks(page, t
     expect(view.get_by_text("Its plates: 16% of the area")).to_be_visible()
 
 
-def test_the_page_as_it_came_stands_beside_the_proof(page, site):
+def test_the_original_stands_beside_the_proof(page, site):
     view = ordered(page, encoded(photo_pixels(), "PDF"))
     (job,) = newest_jobs(site.client, 1)
     before, after = (
         middle(site.client.pixels(job, f"{stem}_1.png"), (80, 120)) for stem in ("original", "proof")
     )
-    view.get_by_label("Left side").select_option("As it came")
+    view.get_by_label("Left side").select_option("Original colours")
     button(view, "1:1").click()
     assert (before != after).any() and shows(view, np.hstack([before[:, :60], after[:, 60:]]))
 

@@ -13,6 +13,9 @@ const settingsOf = ({ kind, product, profile, options, compare }) => JSON.string
 export class Batch {
   list;
   #orders = new Map();
+  /** When each row was asked for. Files that came together are different ones, whatever their names. */
+  #turns = new WeakMap();
+  #turn = 0;
   #callbacks;
   #waiting = [];
   #running = 0;
@@ -24,34 +27,53 @@ export class Batch {
 
   /**
    * `onOpen` is given a row that was chosen, and `onEnd` one whose run has ended, with its error if it failed.
-   * `onRetry` is given a row that is to be tried again, and its order.
+   * `onRetry` is given a row that is to be tried again, and its order. `onClear` is told when the list is emptied.
    */
   constructor(callbacks) {
     this.#callbacks = callbacks;
     const summary = el("div", { class: "row summary" }, this.#bar, this.#status, this.#cancel, this.#clear);
     this.list = new JobList("Files", summary, { byState: true, onOpen: callbacks.onOpen });
     this.#advance();
-    // Files that are still waiting have not reached the service.
-    addEventListener("beforeunload", (event) => this.#waiting.length && this.list.element.isConnected && event.preventDefault());
+    // A reload would lose the files that have not reached the service.
+    addEventListener("beforeunload", (event) => this.#running && this.list.element.isConnected && event.preventDefault());
   }
 
-  /** Returns the order's row. A double click must not put a file into the download twice, so it may have one already. */
-  add(order) {
-    const earlier = this.list.rows.filter((row) => this.#orders.get(row).file === order.file);
-    const same = earlier.find((row) => settingsOf(this.#orders.get(row)) === settingsOf(order));
-    if (same && same.state !== "failed") return same;
-    const row = earlier.find(({ state }) => state === "failed") ?? this.list.add(order.file.name);
-    // The press must not get two versions of one file.
-    for (const each of earlier) if (each !== row && order.kind !== "preflight") each.choose(false);
-    this.queue(row, order);
-    return row;
+  /** Returns each order's row. A double click must not put a file into the download twice, so it may have one already. */
+  add(orders) {
+    const turn = ++this.#turn;
+    return orders.map((order) => {
+      const earlier = this.list.rows.filter((row) => this.#orders.get(row).file === order.file);
+      const same = earlier.find((row) => row.state !== "failed" && settingsOf(this.#orders.get(row)) === settingsOf(order));
+      const row = same ?? earlier.find(({ state }) => state === "failed") ?? this.list.add(order.file.name);
+      this.#turns.set(row, turn);
+      if (same) this.#markReplaced(row);
+      else this.#queue(row, order);
+      return row;
+    });
   }
 
-  queue(row, order) {
+  runAgain(row, order) {
+    if (row.isReplaced) this.#turns.set(row, ++this.#turn);
+    this.#queue(row, order);
+  }
+
+  has(file) {
+    return [...this.#orders.values()].some((order) => order.file === file);
+  }
+
+  #queue(row, order) {
     if (!row.job) this.#orders.set(row, order);
     row.showProgress({ stage: "waiting", fraction: 0 });
     this.#waiting.push({ row, order });
     this.#advance();
+  }
+
+  /** The press must not get two versions of one file, so of those with this row's name, the last one asked for stands. */
+  #markReplaced(row) {
+    const { kind, file } = this.#orders.get(row);
+    const alike = [...this.#orders].filter(([each, order]) => each.job && order.kind === kind && order.file.name === file.name);
+    const last = Math.max(...alike.map(([each]) => this.#turns.get(each)));
+    for (const [each] of alike) each.isReplaced = this.#turns.get(each) < last;
   }
 
   #advance() {
@@ -71,6 +93,7 @@ export class Batch {
       row.show(await runOrder(order, (kind, fields, onAccepted) => runJob(kind, fields, { signal, onProgress, onAccepted })));
       row.tickIfReady();
       this.#orders.set(row, order);
+      this.#markReplaced(row);
       this.#callbacks.onEnd(row);
     } catch (error) {
       this.#fail({ row, order }, signal.aborted ? "Cancelled." : error.message);
@@ -85,6 +108,7 @@ export class Batch {
   }
 
   #stop() {
+    this.list.element.focus({ preventScroll: true });
     for (const each of this.#waiting.splice(0)) this.#fail(each, "Cancelled.");
     this.#controller.abort();
     this.#controller = new AbortController();
@@ -94,5 +118,6 @@ export class Batch {
     for (const row of this.list.rows) this.list.remove(row);
     this.#orders.clear();
     this.#advance();
+    this.#callbacks.onClear();
   }
 }

@@ -32,12 +32,12 @@ export class JobList {
     ));
     this.#pressFiles = button("", () => attempt(() => this.#download(this.#ticked, pressArtifact, "press-files.zip")), { class: "primary" });
     this.#reports = button("", () => attempt(() => this.#download(this.#reported, () => "report.pdf", "reports.zip")));
-    this.#all.addEventListener("change", () => this.rows.forEach((row) => row.choose(this.#all.checked)));
+    this.#all.addEventListener("change", () => this.rows.forEach((row) => row.choose(this.#all.checked && !row.isReplaced)));
     this.#downloads = el("div", { class: "row apart" },
       el("label", { class: "inline" }, this.#all, "All"),
       el("div", { class: "row" }, this.#status, this.#reports, this.#pressFiles),
     );
-    this.element = el("section", { class: "card", "aria-label": title, onchange: () => this.#update() },
+    this.element = el("section", { class: "card", tabindex: -1, "aria-label": title, onchange: () => this.#update() },
       el("div", { class: "row apart" }, el("h3", {}, title), summary),
       el("div", { class: "jobs" }, this.#groups.map(({ heading, items }) => [heading, items])),
       this.#downloads,
@@ -68,8 +68,13 @@ export class JobList {
     return this.rows.filter(({ tick }) => tick.checked).map(({ job }) => job);
   }
 
+  /** The rows that have a result, but for those that a later run has replaced. */
+  get #standing() {
+    return this.rows.filter(({ state, tick, isReplaced }) => state in STATES && (tick.checked || !isReplaced));
+  }
+
   get #reported() {
-    return this.rows.filter(({ state, job }) => state in STATES && "report.pdf" in job.artifacts).map(({ job }) => job);
+    return this.#standing.map(({ job }) => job).filter(({ artifacts }) => "report.pdf" in artifacts);
   }
 
   #update() {
@@ -82,7 +87,8 @@ export class JobList {
       heading.textContent = `${label}: ${rows.length}`;
       heading.hidden = !(this.#byState && rows.length && this.rows.length > 1);
     }
-    const [ticked, reports, ready] = [this.#ticked.length, this.#reported.length, this.rows.filter(({ tick }) => !tick.disabled).length];
+    const [ticked, reports] = [this.#ticked.length, this.#reported.length];
+    const ready = this.#standing.filter(({ tick }) => !tick.disabled).length;
     Object.assign(this.#all, { checked: ticked > 0 && ticked === ready, indeterminate: ticked > 0 && ticked < ready });
     this.#downloads.hidden = this.rows.length < 2 || ready + reports === 0;
     Object.assign(this.#pressFiles, { disabled: !ticked, textContent: ticked ? `Download ${count(ticked, "press file")}` : "Tick files to download" });

@@ -61,6 +61,8 @@ export const OPTIONS = [
   { name: "min_line_width", label: "Thinnest line", unit: "pt", placeholder: "0.25" },
   { name: "min_pages", label: "Fewest pages", placeholder: "Any" },
   { name: "max_pages", label: "Most pages", placeholder: "Any" },
+  { name: "page_multiple", label: "Pages in multiples of", placeholder: "1" },
+  { name: "gutter", label: "Margin at the spine", unit: "mm", placeholder: "The safe margin" },
   { name: "test_profile", label: "Reproduction’s colours", choices: [...SOURCES, ["target", "The press’s"]] },
   { name: "align", label: "Align the pictures" },
 ];
@@ -91,6 +93,6 @@ export function inWords(option, value) {
   const { label, unit, choices, placeholder } = option;
   if (!choices && !placeholder) return value ? label : `${label}: off`;
   if (choices) return `${label}: ${choiceOf(option, value) ?? (typeof value === "number" && value ? value : choices[0][1])}`;
-  if (value === null) return `${label}: usual`;
+  if (value === null) return `${label}: ${placeholder.toLowerCase()}`;
   return `${label}: ${asText(value)}${unit ? `${unit === "%" ? "" : "\u00a0"}${unit}` : ""}`;
 }

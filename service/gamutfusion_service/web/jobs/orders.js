@@ -26,7 +26,8 @@ export const viewOf = ({ kind }) => VIEWS[kind];
 export const isComparison = ({ kind, label }) => kind === "mapping" && Boolean(label?.startsWith(COMPARISON));
 
 /** The order of a job that this tab did not send has no `file`, since the service does not give that back. */
-export const orderOf = ({ id, kind, profile, options }) => sent.get(id) ?? { kind, profile: profile?.id ?? "", options };
+export const orderOf = ({ id, kind, preset, profile, options }) =>
+  sent.get(id) ?? { kind, product: presetNamed(preset)?.name, profile: profile?.id, options, hasEveryOption: true };
 
 /** The form that makes the order's result, without the extras that only the page needs. */
 export function fieldsOf({ kind, file, product, profile, options }) {

@@ -19,12 +19,13 @@ export class Row {
   #status = el("div", { class: "state" });
   #name;
   #wasUnticked = false;
+  #replacedNote = el("small", { class: "doubt", hidden: "" }, "A later run has this name, and is downloaded in its place.");
 
   constructor(title, onOpen) {
     this.#name = button(title, () => onOpen(this), { class: "link", disabled: "" });
     this.tick.ariaLabel = `Include ${title}`;
     this.tick.addEventListener("change", () => this.choose(this.tick.checked));
-    this.element = el("li", {}, this.tick, el("div", {}, this.#name, this.#about), this.#status);
+    this.element = el("li", {}, this.tick, el("div", {}, this.#name, this.#about, this.#replacedNote), this.#status);
   }
 
   /** The operator's own choice. A row that was unticked stays so. */
@@ -35,8 +36,18 @@ export class Row {
 
   /** Only a file that is ready goes to the press without someone ticking it. */
   tickIfReady() {
-    this.tick.checked = this.state === "ready" && !this.tick.disabled && !this.#wasUnticked;
+    this.tick.checked = this.state === "ready" && !this.tick.disabled && !this.#wasUnticked && !this.isReplaced;
     this.#changed();
+  }
+
+  get isReplaced() {
+    return !this.#replacedNote.hidden;
+  }
+
+  set isReplaced(isReplaced) {
+    if (isReplaced === this.isReplaced) return;
+    this.#replacedNote.hidden = !isReplaced;
+    this.tickIfReady();
   }
 
   /** While it runs again, its old file is neither opened nor downloaded. */

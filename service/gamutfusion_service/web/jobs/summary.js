@@ -18,16 +18,17 @@ export const titleOf = (job) => orderOf(job).file?.name ?? job.label ?? `Job ${j
 /** The warnings that tell the operator something. The state says the same as `pdf_has_errors`. */
 export function warningsOf(job) {
   const isOfThePage = (fix) => Object.keys(fix ?? {}).some((name) => name in EXTRAS[viewOf(job)]);
-  return job.warnings.filter(({ code, fix }) => code !== "pdf_has_errors" && !(code === "preset_overridden" && isOfThePage(fix)));
+  return job.warnings.filter(({ code, fix }) => code !== "pdf_has_errors" && !(HARMLESS.includes(code) && isOfThePage(fix)));
 }
 
 const doubtsOf = (job) => warningsOf(job).filter(({ code }) => !HARMLESS.includes(code));
 
-/** The service's outcome. A picture with no limits has none, nor has a job of an earlier version. */
+/** The service's outcome. A picture's speaks only of its limits, and a job of an earlier version has none. */
 export function stateOf(job) {
   const { outcome, verdict, findings = [] } = job.result;
   const hasDoubts = findings.some(({ severity }) => severity === "warning") || doubtsOf(job).length > 0;
-  return outcome ?? (verdict === "fail" ? "rejected" : hasDoubts ? "needs_approval" : "ready");
+  if (outcome && (outcome !== "ready" || viewOf(job) === "order")) return outcome;
+  return verdict === "fail" ? "rejected" : hasDoubts ? "needs_approval" : "ready";
 }
 
 /** A finding's or a warning's code as a heading. */
@@ -51,7 +52,7 @@ export function settingsOf(job) {
     if (!(schemaOf(kind, name) && name in options) || unused.includes(name)) return false;
     if (name in ofProduct) return overridden.includes(name);
     // The method sets some of the papers' constants itself.
-    return group ? order.file && name in order.options : options[name] !== defaultOf(kind, name);
+    return group ? !order.hasEveryOption && name in order.options : options[name] !== defaultOf(kind, name);
   });
   // The profile's own limit is used if that is lower.
   const used = { ...options, ink_limit: result?.ink_limit ?? result?.ink?.limit ?? options.ink_limit };
@@ -68,6 +69,6 @@ export function fileNameOf(job, artifact) {
   const cut = (text, bytes) => text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
   const safe = (text, bytes) => cut(text.replace(/[\p{Cc}\p{Cf}\\/:*?"<>|]/gu, "_").replace(/^[. ]+/, ""), bytes);
   const stem = safe(titleOf(job).replace(/\.[a-z]\w{1,3}$/i, ""), 170) || "print";
-  if (artifact === "report.pdf") return `${stem}-report.pdf`;
+  if (artifact === "report.pdf") return `${stem}-${job.kind === "preflight" ? "check" : "report"}.pdf`;
   return `${stem}-${safe(pressName(job), 60)}${stateOf(job) === "rejected" ? "-REJECTED" : ""}${artifact.slice(-4)}`;
 }

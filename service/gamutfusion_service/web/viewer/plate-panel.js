@@ -78,8 +78,9 @@ export class PlatePanel {
     const { stage, shown } = this.#viewer;
     const [delivered, ...others] = this.#layers;
     const turn = ++this.#latest;
-    const isMix = this.#chips.filter(({ tick }) => tick.checked).length > 1 && shown.includes(delivered) && delivered.picture !== delivered.proof;
-    const caution = isMix ? "Mixed plates have only roughly their colours." : "";
+    const on = this.#chips.filter(({ tick }) => tick.checked).length;
+    const isMix = on > 1 && shown.includes(delivered) && delivered.picture !== delivered.proof;
+    const caution = isMix ? "Mixed plates have only roughly their colours." : on ? "" : "Every plate here is switched off.";
     for (const output of [...this.#chips.map(({ value }) => value), this.#total]) output.value = "–";
     this.#notes.textContent = caution || (stage.probe ? "" : "Point at the picture to read its inks.");
     if (!stage.probe || !delivered.plates) return;

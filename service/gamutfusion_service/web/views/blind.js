@@ -5,6 +5,7 @@ import { get } from "../api.js";
 import { button, el, fill, hint, part } from "../dom.js";
 import { count } from "../format.js";
 import { compare, comparisonsOf, orderOf, PLAIN } from "../jobs/orders.js";
+import { settingsOf, titleOf } from "../jobs/summary.js";
 import { recall, remember } from "../memory.js";
 import { booth } from "./booth.js";
 import { versionsOf } from "./picture-result.js";
@@ -45,13 +46,15 @@ const asCsv = (trials) =>
 export function setUpBlind(view) {
   const work = part(view, "work");
   const activity = new Activity(view);
-  const test = recall("blind") ?? { ids: [], trials: [] };
+  // The jobs go by their names and settings, so that a picture which is run again counts once.
+  const test = recall("blind") ?? { jobs: {}, trials: [] };
+  const ids = () => Object.values(test.jobs);
   const keep = () => remember("blind", test);
   const goOn = () => fill(work, booth(test.trials, keep, finish)).firstChild.focus();
 
-  const start = () => activity.run(test.ids.length * Object.keys(PLAIN).length, async (run) => {
+  const start = () => activity.run(ids().length * Object.keys(PLAIN).length, async (run) => {
     const pictures = [];
-    for (const id of test.ids) pictures.push(await versionsFor(id, run));
+    for (const id of ids()) pictures.push(await versionsFor(id, run));
     const lacking = pictures.filter((versions) => !versions).length;
     if (lacking === pictures.length) throw new Error(`The file of each picture is needed again. ${NEEDS_ITS_FILE}`);
     test.trials = trialsOf(pictures.filter(Boolean));
@@ -75,11 +78,11 @@ export function setUpBlind(view) {
     fill(work, el("div", { class: "empty" },
       el("h2", {}, "Judge with your own eyes"),
       el("p", {}, "The original stands between two unnamed proofs, and you choose the closer one. Your choices then become a scale."),
-      test.ids.length
-        ? el("p", {}, `The test has ${count(test.ids.length, "picture")}. Convert more, or open them in Recent, for a surer result.`)
+      ids().length
+        ? el("p", {}, `The test has ${count(ids().length, "picture")}. Convert more, or open them in Recent, for a surer result.`)
         : el("p", {}, el("a", { href: "#picture" }, "Convert a picture"), " first: the test uses your own conversions."),
       made > 0 && button(`${isUnfinished ? "Go on from" : "Show the scale of"} your ${count(made, "choice")}`, isUnfinished ? goOn : finish, { class: "primary" }),
-      test.ids.length > 0 && button(made ? "Start again" : "Start", start, { class: made ? "" : "primary" }),
+      ids().length > 0 && button(made ? "Start again" : "Start", start, { class: made ? "" : "primary" }),
     ));
   }
 
@@ -88,8 +91,8 @@ export function setUpBlind(view) {
   return (job) => {
     // CMYK that was kept as it came is the same in every version.
     const isKept = job.warnings.some(({ code }) => code === "passed_through");
-    if (job.kind !== "fusion" || isKept || !("original.png" in job.artifacts) || test.ids.includes(job.id)) return;
-    test.ids.push(job.id);
+    if (job.kind !== "fusion" || isKept || !("original.png" in job.artifacts)) return;
+    test.jobs[JSON.stringify([titleOf(job), ...settingsOf(job)])] = job.id;
     keep();
     if (!work.querySelector(".booth")) introduce();
   };

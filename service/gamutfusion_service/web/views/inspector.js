@@ -27,10 +27,10 @@ function platesOf(job) {
 /** What the job did not write for the page, another run of it can. */
 function moreDetail(job, isReduced, again) {
   const { width, height } = job.result.source;
-  if (!job.options.plates) return el("div", { class: "row" }, hint("This job made no plates."), button("Run again with plates", () => again({})));
+  if (!job.options.plates) return el("div", { class: "row" }, hint("This job made no plates."), again && button("Run again with plates", () => again({})));
   return isReduced && el("div", { class: "row" },
     hint("These pictures are reduced. The plates show the pixel of each block that has the most ink."),
-    width * height <= MAX_REAL_PIXELS && button("Run again with real pixels", () => again({ options: { full_size: true } })),
+    again && width * height <= MAX_REAL_PIXELS && button("Run again with real pixels", () => again({ options: { full_size: true } })),
   );
 }
 

@@ -16,7 +16,7 @@ const ADVICE = {
     rejected: "Do not print this. Tell the customer what to change.",
   },
   preflight: {
-    ready: "The file can be printed as it came.",
+    ready: "No fault was found. Only finishing the order gives the product’s inks, bleed and standard.",
     needs_approval: "The file has warnings as it came. Finishing the order may mend them.",
     rejected: "The file cannot be printed as it came. Finishing the order may mend it.",
   },
@@ -35,7 +35,7 @@ function pageFacts({ page_facts = [], ink_limit }, page) {
   });
 }
 
-/** `again` runs the order with changes. */
+/** `again` runs the order with changes, if that can be done. */
 export function orderResult(job, again) {
   const { findings, pages, pdfx, pdf_standard } = job.result;
   const order = orderOf(job);
@@ -51,8 +51,10 @@ export function orderResult(job, again) {
     viewer?.point(finding);
   });
   const isCheck = job.kind === "preflight";
-  const finish = isCheck && el("div", {}, button("Finish this order", () => again({ kind: "pdf" })));
-  const side = el("div", { class: "stack" }, card("Findings", findings.length ? listed : hint("Nothing was found."), finish), describe(1));
+  // A check's job does not hold the options of a conversion, so only the tab that sent it knows the whole order.
+  const finish = isCheck && order.file && el("div", {}, button("Finish this order", () => again({ kind: "pdf" })));
+  const withPlates = again && !job.options.plates && el("div", {}, button("Run again with plates", () => again({})));
+  const side = el("div", { class: "stack" }, card("Findings", findings.length ? listed : hint("Nothing was found."), finish), describe(1), withPlates);
   const made = isCheck ? "Checked only" : (STANDARDS[pdf_standard] ?? (pdfx ? STANDARDS.x4 : "Not PDF/X"));
   return [
     resultHead(job, again, `${made} · ${count(pages, "page")}`, ADVICE[job.kind]),

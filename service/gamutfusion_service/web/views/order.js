@@ -11,14 +11,14 @@ import { Workbench } from "./workbench.js";
 /** Choosing a product puts its values into the form, in place of the last one's. */
 function setUpProductField({ product, profile }, options) {
   const about = hint();
-  let last = {};
+  let [last, ownProfile] = [{}, ""];
   product.closest("label").after(about);
   product.addEventListener("change", () => {
     const chosen = chosenProduct(product);
     about.textContent = chosen.description ?? "";
-    // The service refuses any other profile than the product's own.
-    profile.disabled = Boolean(chosen.profile);
-    if (chosen.profile) profile.value = chosen.profile;
+    // The service refuses any other profile than the product's own. The operator's comes back with the next product.
+    if (!profile.disabled) ownProfile = profile.value;
+    Object.assign(profile, { value: chosen.profile ?? ownProfile, disabled: Boolean(chosen.profile) });
     profile.dispatchEvent(new Event("change"));
     options.show({ ...Object.fromEntries(Object.keys(last).map((name) => [name, null])), ...chosen.options });
     last = chosen.options;

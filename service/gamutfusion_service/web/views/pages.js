@@ -51,7 +51,7 @@ export function pageViewer(job, onTurn) {
   const drawn = numbers.filter((page) => stems.every((stem) => has(stem, page)));
   if (!stems.length || !drawn.length) return null;
 
-  const original = stems.includes("original") && { label: "As it came" };
+  const original = stems.includes("original") && { label: job.kind === "preflight" ? "As it came" : "Original colours" };
   // A check makes no proof, so its plates are laid over each other here.
   const printed = (stems.includes("proof") || job.options.plates) && { label: stems.includes("proof") ? "Press file" : "Its plates" };
   const layers = [original, printed].filter(Boolean).map((layer) => Object.assign(layer, { picture: new Picture(() => new Promise(() => {})) }));

@@ -64,11 +64,11 @@ function comparisonCard({ comparisonError }, again) {
   );
 }
 
-/** `plain` is the job's ICC conversions, if it has any. `again` runs its order with changes. */
+/** `plain` is the job's ICC conversions, if it has any. `again` runs its order with changes, if that can be done. */
 export function pictureResult(job, plain, again) {
   const [order, versions] = [orderOf(job), versionsOf(job, plain)];
   const isScored = plain.length > 0 && versions.every((version) => "icid" in version.job.result.scores);
-  const comparison = isScored ? scoresCard(versions) : job.kind === "fusion" && comparisonCard(order, again);
+  const comparison = isScored ? scoresCard(versions) : again && job.kind === "fusion" && comparisonCard(order, again);
   return [
     resultHead(job, again, describeSource(job.result.source), ADVICE),
     job.result.broken_limits?.map(({ detail }) => errorNote(detail, "Limit")),

@@ -44,7 +44,7 @@ export function setUpRecent(view, workbenches, onJob) {
 
   /** Rows that have not changed are left alone, so that neither the focus nor a tick is lost. */
   function show({ jobs, more }) {
-    for (const row of list.rows) if (!jobs.some(({ id }) => id === row.job.id)) list.remove(row);
+    for (const row of list.rows) if (!row.tick.checked && !jobs.some(({ id }) => id === row.job.id)) list.remove(row);
     jobs.forEach((job, index) => {
       const row = list.rows.find((each) => each.job.id === job.id) ?? list.add(titleOf(job), index);
       if (!row.job || !hasEnded(row.job)) row.show(job);

@@ -9,7 +9,7 @@ import { fileNameOf, pressArtifact, settingsOf, stateOf, STATES, titleOf, warnin
 import { warningNotes } from "../messages.js";
 
 /** Gives, for a warning or a finding, any controls that run the job again. */
-export const offering = (job, again) => (warning) => offer(warning, job.kind, (options) => again({ options }));
+export const offering = (job, again) => (warning) => again && offer(warning, job.kind, (options) => again({ options }));
 
 /** `source` describes what was sent, and `advice` says what to do in each state. */
 export function resultHead(job, again, source, advice) {

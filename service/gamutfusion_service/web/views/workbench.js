@@ -19,13 +19,18 @@ export class Workbench {
     this.#results = new Results(view);
     this.#batch = new Batch({
       onOpen: (row) => this.#open(row),
-      // The file may have been mended too, and chosen again.
-      onRetry: (row, order) => this.#runAgain(row, { ...order, ...settings(), file: picker.named(order.file.name) ?? order.file }),
+      onRetry: (row, order) => {
+        // A first run takes the form as it stands, and the file too if that was mended and chosen again.
+        const chosen = picker.named(order.file.name);
+        const file = chosen && !this.#batch.has(chosen) ? chosen : order.file;
+        this.#runAgain(row, row.job ? order : { ...order, ...settings(), file });
+      },
+      onClear: () => this.#open(null, "The list is empty. Its jobs are still under Recent."),
       onEnd: (row, error) => {
         if (!error) onJob?.(row.job);
         if (row !== this.#current) return;
         if (row.state === "failed") this.#results.showError(error);
-        else this.#open(row);
+        else this.#showResult(row, this.#results.hasFocus);
       },
     });
     fill(part(view, "files"), this.#batch.list.element);
@@ -35,23 +40,27 @@ export class Workbench {
   /** `getOrders` may be asynchronous, and may throw. The result of a single file opens by itself. */
   submit(getOrders) {
     return this.#attempt(async () => {
-      const rows = (await getOrders()).map((order) => this.#batch.add(order));
+      const rows = this.#batch.add(await getOrders());
       this.#open(rows.length === 1 ? rows[0] : null);
-      this.#batch.list.element.scrollIntoView({ block: "nearest" });
+      if (rows.length > 1) this.#batch.list.element.focus({ preventScroll: true });
+      rows[0].element.scrollIntoView({ block: "nearest" });
     });
   }
 
-  #open(row) {
+  #open(row, withoutRow = "Choose a file’s name to check it.") {
     this.#current = this.#batch.list.current = row;
-    if (!row) return this.#results.say("Choose a file’s name to check it.");
-    if (row.state === "running") return this.#results.say("The result will open here.");
+    if (row && row.state !== "running") this.#showResult(row);
+    else this.#results.say(row ? "The result will open here." : withoutRow);
+  }
+
+  #showResult(row, takesFocus) {
     // A file that was only checked keeps its row, and one that is mended gets the new press file in its own.
-    const isMended = (order) => order.kind === row.job.kind && this.#batch.list.rows.includes(row);
-    this.#results.show(row.job, (order) => (isMended(order) ? this.#runAgain(row, order) : this.submit(() => [order])));
+    const run = (order) => (order.kind === row.job.kind ? this.#runAgain(row, order) : this.submit(() => [order]));
+    this.#results.show(row.job, run, takesFocus);
   }
 
   #runAgain(row, order) {
-    this.#batch.queue(row, order);
+    this.#batch.runAgain(row, order);
     this.#open(row);
     row.element.scrollIntoView({ block: "nearest" });
   }
