@@ -62,6 +62,11 @@ def glyphs_of(font: Font, page: PageContext) -> Glyphs:
     return page.once(("glyphs of", font), lambda: Glyphs(font))
 
 
+def is_only_spaces(mark: Mark, page: PageContext) -> bool:
+    """Word processors set each empty line and cell as a space, which prints nothing."""
+    return mark.kind == "text" and glyphs_of(mark.subject, page).is_blank(mark.text)
+
+
 def check_font(mark: Mark, page: PageContext) -> None:
     if not mark.text:
         return

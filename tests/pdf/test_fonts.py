@@ -1,7 +1,8 @@
-"""Embedded fonts of each kind. All have the one letter `H`, which is 600 wide."""
+"""Embedded fonts of each kind. Those that are made here have the one letter `H`, which is 600 wide."""
 
 import io
 import random
+from pathlib import Path
 
 import pikepdf
 import pytest
@@ -9,8 +10,10 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.misc import eexec
 from fontTools.misc.psCharStrings import T1CharString, T2CharString
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTFont
+from matplotlib import get_data_path
 
-from gamutfusion import preflight_pdf
+from gamutfusion import PreflightOptions, preflight_pdf
 from gamutfusion.pdf.reading import glyphs
 from gamutfusion.pdf.reading.fonts import Font
 from tests.pdf.making import codes_of
@@ -89,6 +92,34 @@ def test_a_composite_font_goes_by_numbers(kind, mapped, text, codes, maker):
     inner = f"<</DW 600{table}/FontDescriptor<</FontFile2 {maker.stream(PROGRAMS[kind]())}>>>>"
     page_of(maker, f"<</Subtype/Type0/Encoding/Identity-H/DescendantFonts[{inner}]>>", text)
     assert codes_of(preflight_pdf(maker.saved())) == codes
+
+
+@pytest.mark.parametrize("letter, codes", [(" ", set()), ("H", {"outside_safe_margin", "tiny_type"})])
+def test_a_composite_fonts_spaces_are_no_type(letter, codes, maker):
+    path = Path(get_data_path(), "fonts/ttf/cmss10.ttf")
+    font = TTFont(path)
+    name = font.getBestCmap()[ord(letter)]
+    width = 1000 * font["hmtx"][name][0] / font["head"].unitsPerEm
+    inner = f"<</DW {width:.0f}/FontDescriptor<</FontFile2 {maker.stream(path.read_bytes())}>>>>"
+    maker.page(
+        f"BT /F 4 Tf 1 50 Td <{font.getGlyphID(name):04x}> Tj ET",
+        f"/Font<</F<</Subtype/Type0/Encoding/Identity-H/DescendantFonts[{inner}]>>>>",
+        "/TrimBox[0 0 100 100]",
+    )
+    options = PreflightOptions(safe_margin=3, min_bleed=0)
+    assert codes_of(preflight_pdf(maker.saved(), options=options)) == codes
+
+
+@pytest.mark.parametrize("drawing, codes", [("", set()), ("0 0 500 700 re f", {"outside_safe_margin"})])
+def test_a_drawn_glyph_that_paints_nothing_is_no_type(drawing, codes, maker):
+    glyph = maker.stream(f"500 0 0 0 500 700 d1 {drawing}")
+    font = (
+        "<</Subtype/Type3/FontMatrix[.001 0 0 .001 0 0]/FontBBox[0 0 500 700]/FirstChar 65/LastChar 65"
+        f"/Widths[500]/Encoding<</Differences[65/g]>>/CharProcs<</g {glyph}>>>>"
+    )
+    maker.page("BT /F 12 Tf 1 50 Td (A) Tj ET", f"/Font<</F{font}>>", "/TrimBox[0 0 100 100]")
+    options = PreflightOptions(safe_margin=3, min_bleed=0)
+    assert codes_of(preflight_pdf(maker.saved(), options=options)) == codes
 
 
 @pytest.mark.parametrize(

@@ -37,8 +37,9 @@ def check_separated(page: PageContext) -> None:
         if mark.kind == "group" and rules.is_screen_colour(mark) and not (mark.in_mask or mark.state.hidden):
             page.report("rgb_content", "Transparency blends in RGB. Convert the PDF for the press.")
     for mark in filter(rules.is_screen_colour, shown_marks(page)):
+        box = None if rules.is_only_spaces(mark, page) else mark.box
         page.report(
-            "rgb_content", f"{rules.noun(mark)} is in RGB or Lab. Convert the PDF for the press.", mark.box
+            "rgb_content", f"{rules.noun(mark)} is in RGB or Lab. Convert the PDF for the press.", box
         )
 
 

@@ -8,6 +8,7 @@ from gamutfusion.pdf.product import in_words, safe_margins, side_name, sides_bet
 from gamutfusion.pdf.reading.document import Document, page_box, to_points
 from gamutfusion.pdf.reading.marks import Mark
 from gamutfusion.pdf.reading.pages import PageContext
+from gamutfusion.pdf.rules import is_only_spaces
 
 # In points: how far a size may be off, how far boxes may miss each other, and how rough a box of text is.
 SIZE_TOLERANCE, _ROUNDING, _ROUGH = POINTS_PER_MM + 0.01, 0.01, 0.2 * POINTS_PER_MM
@@ -68,7 +69,7 @@ def check_boxes(page: PageContext, *, are_replaced: bool = False) -> None:
 
 
 def is_type_or_code(mark: Mark, page: PageContext) -> bool:
-    return bool(mark.size) if mark.kind == "text" else is_code(mark, page)
+    return bool(mark.size) and not is_only_spaces(mark, page) if mark.kind == "text" else is_code(mark, page)
 
 
 def check_safe_margin(page: PageContext, sheet: Sheet, options: DocumentOptions) -> None:

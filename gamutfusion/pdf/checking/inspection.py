@@ -44,6 +44,7 @@ def _check_sizes(page: PageContext, marks: list[Mark], options: DocumentOptions)
         for mark in marks
         if mark.size is not None
         and mark.size * (1 + ROUNDING) < (least_type if mark.kind == "text" else least_line)
+        and not rules.is_only_spaces(mark, page)
     ]
     # Only the first few findings of a kind are told apart, so the worst must come first.
     for size, mark in sorted(small, key=lambda each: each[0]):

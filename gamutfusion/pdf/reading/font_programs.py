@@ -61,6 +61,10 @@ class TrueType:
             glyphs = [self._names.index(name)]
         return [width for glyph in glyphs for width in self.by_number(glyph)]
 
+    def has_no_outline(self, glyph: int) -> bool:
+        ends = self._font["loca"].locations[glyph : glyph + 2]
+        return len(ends) == 2 and ends[0] == ends[1]
+
     def has_in_unicode(self, name: str) -> bool:
         """Whether all readers find the glyph of this name in the same way."""
         return any(point in self._maps.get((3, 1), {}) for point in agl.LEGACY_AGL2UV.get(name, [])[:1])

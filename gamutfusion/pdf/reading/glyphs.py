@@ -1,5 +1,6 @@
 """Hold the codes of a text to its embedded font: is each glyph there, and as wide as the PDF says?"""
 
+import re
 import struct
 from collections.abc import Iterable
 from contextlib import suppress
@@ -28,6 +29,8 @@ _BAD_DATA = (
 # Widths are rounded to thousandths of the type size, up or down.
 _ROUNDING = 1
 _SPACE = 32
+# The drawing of a Type 3 glyph that states its width and does no more.
+_ONLY_WIDTH = re.compile(rb"[\d\s.+-]*d[01]\s*")
 
 
 def _windows_name(code: int) -> str:
@@ -48,6 +51,7 @@ class Glyphs:
     def __init__(self, font: Font) -> None:
         self.font, self.shown = font, set[int]()
         self._faults: dict[int, Fault] = {}
+        self._empty: dict[int, bool] = {}
         encoding = font.source.get("/Encoding")
         self.base = text_of(encoding.get("/BaseEncoding") if isinstance(encoding, Dictionary) else encoding)
         self.differences = _differences(listed(part(font.source, "/Encoding").get("/Differences")))
@@ -70,7 +74,7 @@ class Glyphs:
     def is_blank(self, text: bytes) -> bool:
         """Whether a text is only spaces. Only its own program knows the spaces of a composite font."""
         if self.font.is_composite or self.font.is_drawn:
-            return not text
+            return all(map(self._paints_nothing, self.font.codes(text)))
         names = (self.name_of(code) or ("space" if code == _SPACE else "") for code in set(text))
         return all(agl.toUnicode(name).isspace() for name in names)
 
@@ -113,10 +117,25 @@ class Glyphs:
         return "blank" if is_blank and not self.font.is_composite else "missing"
 
     def _widths(self, program: Program, code: int, name: str | None) -> list[float]:
-        if self._numbers is not None:
-            code = int.from_bytes(self._numbers[2 * code : 2 * code + 2])
+        code = self._number(code)
         with failing_as("a font is malformed", *_BAD_DATA):
             return program.by_number(code) if self.font.is_composite else program.by_code(code, name)
+
+    def _paints_nothing(self, code: int) -> bool:
+        if code not in self._empty:
+            self._empty[code] = False
+            with suppress(Damaged), failing_as("a font is malformed", *_BAD_DATA):
+                if self.font.is_drawn:
+                    drawing = self._drawn.get(self.name_of(code) or "")
+                    self._empty[code] = isinstance(drawing, Stream) and bool(
+                        _ONLY_WIDTH.fullmatch(unpacked(drawing))
+                    )
+                elif self.font.is_embedded and self._is_checked and isinstance(self.program, TrueType):
+                    self._empty[code] = self.program.has_no_outline(self._number(code))
+        return self._empty[code]
+
+    def _number(self, code: int) -> int:
+        return code if self._numbers is None else int.from_bytes(self._numbers[2 * code : 2 * code + 2])
 
     @cached_property
     def _numbers(self) -> bytes | None:
@@ -125,8 +144,8 @@ class Glyphs:
         return unpacked(table) if isinstance(table, Stream) else None
 
     @cached_property
-    def _drawn(self) -> set[str]:
-        return {text_of(name) for name, _ in named_items(part(self.font.source, "/CharProcs"))}
+    def _drawn(self) -> dict[str, object]:
+        return {text_of(name): drawing for name, drawing in named_items(part(self.font.source, "/CharProcs"))}
 
 
 def _differences(entries: Iterable[object]) -> dict[int, str]:
