@@ -84,7 +84,7 @@ def _overrides(preset: Preset, options: Options) -> list[Notice]:
         if used[name] != stored[name]:
             detail = (
                 f"The request replaces `{name}` of the preset {quoted(preset.name)}, "
-                f"which has {quoted(json.dumps(preset.options[name]))}."
+                f"{quoted(json.dumps(preset.options[name]))}."
             )
             if isinstance(stored[name], dict) and (lost := stored[name].keys() - (used[name] or {}).keys()):
                 detail += f" It is replaced whole, which drops {', '.join(map(quoted, sorted(lost)))}."
