@@ -6,8 +6,10 @@ DATA_DIR ?= $(or $(GAMUTFUSION_DATA_DIR),data)
 
 BIN := .venv/bin
 # The tests of one file stay together, since they may share a server. Each process has a core of its own, so
-# a pool of threads inside numpy would only compete.
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# a pool of threads inside numpy would only compete. The tests start hundreds of Python processes, which need
+# the bytecode kept even where the environment says otherwise.
+PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest \
+	--numprocesses auto --maxprocesses 4 --dist loadfile
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
 .PHONY: serve test test-all lint format reference openapi constraints soak scaling backlog dev

@@ -49,6 +49,7 @@ def lettered(mode, size=(420, 300)):
         ("L", FusionOptions(effort=2)),
     ],
 )
+@pytest.mark.slow
 def test_it_gets_the_same_print_and_report(tmp_path, monkeypatch, all_are_large, mode, options):
     monkeypatch.setattr(refine, "_WORKING_PIXELS", 15_000)
     lettered(mode).save(tmp_path / "in.tif")

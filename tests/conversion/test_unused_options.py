@@ -112,6 +112,7 @@ def test_options_that_depend_on_another_are_warned_of_in_every_kind(tmp_path):
 
 
 @pytest.mark.parametrize("source, others", [("CMYK", {}), ("RGB", {}), ("CMYK", {"greyscale": True})])
+@pytest.mark.slow
 def test_an_ink_option_changes_the_print_or_is_warned_of(tmp_path, source, others):
     def run(**given):
         return fuse(path, "fogra39", FusionOptions(previews=False, scores=False, effort=0, **others, **given))

@@ -156,6 +156,7 @@ def test_mutated_files(saved, name):
 
 
 @pytest.mark.parametrize("name", BLOCKS)
+@pytest.mark.slow
 def test_mutated_blocks(saved, tmp_path, name):
     (block, wrap), rng = BLOCKS[name], random.Random(name)
     assert sound_or_refused(saved(wrap(block)))

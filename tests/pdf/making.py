@@ -98,7 +98,8 @@ class Converted:
         self.report, self.codes = self.result.report, codes_of(self.result)
 
     def plates(self, page=1, dpi=72):
-        return plates(self.path, page, dpi)
+        # A delivered file is in inks already, so fine ICC links would only cost Ghostscript time.
+        return plates(self.path, page, dpi, "-dColorAccuracy=0")
 
     def cmyk(self, page=1, dpi=72):
         found = self.plates(page, dpi)

@@ -109,6 +109,7 @@ def test_broad_black_is_k_alone_on_request(sample):
         ("ink", RICH),
     ],
 )
+@pytest.mark.slow
 def test_broad_black_is_rich_only_if_some_page_has_colour(other, expected, maker):
     pixels = np.dstack([data.camera()[::8, ::8]] * 3)
     pixels[20, 20, 0] ^= 128 * (other == "picture")
@@ -345,6 +346,7 @@ def test_a_preflight_warns_of_overprinting_black_only_past_the_limit(maker):
     assert [each.page for each in found if each.code == "overlapping_ink"] == [2]
 
 
+@pytest.mark.slow
 def test_ink_saving_spares_the_same_solids_in_a_pdf_a_picture_and_a_link(maker):
     inks = np.uint8([[255, 191, 128, 0], [191, 191, 128, 0]])
     fills = "".join(
@@ -413,6 +415,7 @@ def test_colour_that_cannot_show_leaves_black_on_k(colour, maker):
     ],
     ids=["raised type", "a line that is scaled unevenly", "what overprints later"],
 )
+@pytest.mark.slow
 def test_overprinting_black_adds_no_ink_past_the_limit(code, maker):
     ground = (
         "1 1 0 0 k 0 50 100 50 re f"

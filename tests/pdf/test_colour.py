@@ -161,6 +161,7 @@ SHADINGS = {
 
 
 @pytest.mark.parametrize("name", SHADINGS)
+@pytest.mark.slow
 def test_a_gradient_stays_vector_and_prints_as_its_picture_would(name, maker):
     made = maker.page("/S sh", f"/Shading<</S {SHADINGS[name](maker)}>>").converted()
     picture = fuse(
@@ -220,6 +221,7 @@ WAYS_TO_PAINT = {
 
 
 @pytest.mark.parametrize("name", WAYS_TO_PAINT)
+@pytest.mark.slow
 def test_a_colour_gets_the_same_inks_however_it_is_painted(name, maker):
     made = maker.page(*WAYS_TO_PAINT[name](maker)).converted()
     assert made.cmyk()[55, 55] == pytest.approx(inks_of("#ff6633"), abs=1.3)

@@ -41,6 +41,7 @@ def test_the_file_is_delivered_and_the_pages_that_were_not_checked_are_named(mak
     "limits, cause",
     [({"drawing_seconds": 0.3}, "pages before it"), ({"drawing_bytes": 1 << 20}, "too much memory")],
 )
+@pytest.mark.slow
 def test_each_limit_names_itself(limits, cause, maker):
     findings = converted(maker.page(*HEAVY).page(*HEAVY), **limits).report.findings
     assert cause in next(

@@ -322,6 +322,7 @@ def fuzz(name, folder, capfd):
 
 
 @pytest.mark.parametrize("name", SOUND_PAGES)
+@pytest.mark.slow
 def test_any_fault_in_a_made_page(name, tmp_path, capfd):
     fuzz(name, tmp_path, capfd)
 

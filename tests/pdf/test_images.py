@@ -61,6 +61,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("name", FORMS)
+@pytest.mark.slow
 def test_an_image_prints_alike_in_every_form(name, maker):
     made = maker.page(DRAW, f"/XObject<</I {FORMS[name](maker)}>>").converted()
     expected = printed(fuse(PHOTO, "fogra39", FusionOptions(preset="consistent")).device, ICC)
@@ -120,6 +121,7 @@ def test_a_masked_image_shows_its_own_colour_over_the_page(name, maker):
 
 
 @pytest.mark.parametrize("turn", ["", "0 1 -1 0 100 0 cm"])
+@pytest.mark.slow
 def test_a_picture_in_tiles_gets_the_inks_of_the_whole_one(turn, maker, tmp_path_factory):
     photo = np.asarray(Image.fromarray(data.astronaut()).resize((200, 200)))
     places = [(top, left) for top in range(0, 200, 50) for left in (0, 100)]

@@ -89,6 +89,7 @@ def test_a_flyer_gets_its_bleed_with_no_white_line(tmp_path):
 @pytest.mark.parametrize(
     "entries", ["", "/Rotate 90", "/UserUnit 2", "/MediaBox[-30 -30 130 130]/CropBox[0 0 100 100]"]
 )
+@pytest.mark.slow
 def test_bleed_is_the_mirror_of_the_artwork_and_shows_nothing_that_was_off_the_page(entries, maker):
     ramp = "<</FunctionType 2/Domain[0 1]/N 1/C0[.1 0 0 0]/C1[1 .9 0 0]>>"
     axis = "/Coords[0 0 100 70]/Extend[true true]"
@@ -145,6 +146,7 @@ def test_the_gutter_changes_sides(maker):
 
 
 @pytest.mark.parametrize("product", [{"trim_size": "A5"}, {"bleed": 3}])
+@pytest.mark.slow
 def test_a_page_with_its_bleed_and_no_boxes_is_recognised(product, tmp_path):
     source = SAMPLES / "flyer_a5_bleed_in_page_size.pdf"
     for report in (ordered(source, tmp_path, **product).report, checked(source, **product)):
@@ -181,6 +183,7 @@ def test_a_page_is_fitted_with_its_patterns(fit, cropped, box, maker):
 @pytest.mark.parametrize(
     "size, outcome", [([45, 30], "ready"), ([30, 43], "ready"), ([36, 30], "needs_approval")]
 )
+@pytest.mark.slow
 def test_a_picture_fills_the_product_upright(size, outcome, tmp_path):
     photo, exif = data.astronaut()[:320, :480], Image.Exif()
     exif[0x112] = 6
@@ -298,6 +301,7 @@ def test_every_finding_has_plain_words_that_name_no_option(code):
 
 @pytest.mark.parametrize("is_pdfx", [False, True])
 @pytest.mark.parametrize("product", [{}, {"trim_size": [29.3, 29.3]}, {"bleed": 3}])
+@pytest.mark.slow
 def test_both_jobs_cut_a_page_alike_however_its_boxes_lie(maker, product, is_pdfx):
     def judged(report, page, codes=("page_boxes_invalid", "wrong_size")):
         found = (each for each in report.findings if each.page == page and each.code in codes)

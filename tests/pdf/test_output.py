@@ -146,6 +146,7 @@ def test_a_cut_line_overprints_and_is_no_ink(flatten, maker):
 
 
 @pytest.mark.parametrize("quality", [50, 85, 95])
+@pytest.mark.slow
 def test_jpeg_is_smaller_and_holds_the_limit_after_decoding(quality, maker):
     with_picture(maker, data.astronaut())
     options = {"ink_limit": 240, "preset": "consistent", "previews": False}

@@ -28,6 +28,7 @@ CYAN, LEFT = [100, 0, 0, 0], (60, 55)
         ("html_after_eof", CYAN, set()),
     ],
 )
+@pytest.mark.slow
 def test_it_is_converted_and_checked(name, inks, codes, tmp_path):
     made = Converted(SAMPLES / f"{name}.pdf", tmp_path, original_preview=True)
     assert made.cmyk()[LEFT] == pytest.approx(inks, abs=2)

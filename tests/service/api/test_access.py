@@ -89,6 +89,7 @@ def test_a_signed_link_opens_its_own_file_and_nothing_else(shop, stranger, job):
     problem(stranger.get(f"/v1/jobs/{job['id']}?{urlsplit(link).query}"), 401, "missing_key")
 
 
+@pytest.mark.slow
 def test_a_second_api_honours_links_until_they_expire_and_limits_each_key(shop, rival, job):
     link, rivals = job["artifacts"]["index.png"]["signed_url"], quick_job(rival, wait=60).json()
     keys = f"shop:{KEYS['own']},hasty-hasty-hasty,patient-patient-patient"

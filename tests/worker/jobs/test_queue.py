@@ -47,6 +47,7 @@ def test_small_jobs_overtake_posters_unless_told_otherwise(shop):
     problem(quick_job(shop.client, priority="now"), 422, "invalid_priority")
 
 
+@pytest.mark.slow
 def test_a_full_queue_answers_429_and_ended_jobs_expire(shop):
     client = Client(shop.another_api(max_queued=2, keep_seconds=1), KEYS["own"])
     profile = client.post("/v1/profiles", [("profile_file", builtin_profile("swop"))]).json()
@@ -67,6 +68,7 @@ def test_a_full_queue_answers_429_and_ended_jobs_expire(shop):
     assert client.get(f"/v1/profiles/{profile['id']}").json() == profile
 
 
+@pytest.mark.slow
 def test_more_waiting_clients_than_threads_leave_the_health_checks_answering(shop):
     held, seats, crowd = hold(shop), 256, 550
     path, channel = f"/v1/jobs/{held.job['id']}", f"gamutfusion:job:{held.job['id']}"
