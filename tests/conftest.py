@@ -97,3 +97,11 @@ def gamutfusion(tmp_path, monkeypatch):
         return CliRunner().invoke(main, line, catch_exceptions=False)
 
     return run
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The quick tests share one service, since each further one takes long to start."""
+    for item in items:
+        if {"shop", "site"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)

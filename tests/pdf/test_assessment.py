@@ -10,6 +10,8 @@ from gamutfusion import AssessmentOptions, InputError, PdfLimits, assess, builti
 from tests.pdf.making import Maker, rendered
 from tests.pdf.scenes import separation
 
+pytestmark = pytest.mark.slow
+
 WHOLE = "0 0 100 100 re f"
 
 
@@ -26,7 +28,6 @@ def saved(folder, code, resources="", entries=""):
     return Maker(folder).page(code, resources, entries).saved()
 
 
-@pytest.mark.slow
 def test_a_press_file_passes_against_its_design_and_a_spoilt_one_fails(maker, tmp_path):
     photo = f"/XObject<</I {maker.image(astronaut()[::2, ::2])}>>"
     made = maker.page("").page("100 0 0 100 0 0 cm /I Do", photo).converted(previews=False)

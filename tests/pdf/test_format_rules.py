@@ -9,6 +9,8 @@ from gamutfusion import PreflightOptions, builtin_profile, preflight_pdf
 from tests.pdf.making import SAMPLES, Converted, codes_of
 from tests.support.outside import recent_ghostscript
 
+pytestmark = pytest.mark.slow
+
 LEFT, RIGHT = (60, 55), (60, 145)
 PAPER, CYAN, MAGENTA = [0, 0, 0, 0], [100, 0, 0, 0], [0, 100, 0, 0]
 WHOLE, OVERPRINT = "0 0 100 100 re f", "/ExtGState<</O<</OP true/OPM 1>>>>"
@@ -237,7 +239,6 @@ def test_a_line_along_the_squeezed_direction_is_no_hairline(maker):
     assert not found_in(maker.page("10 0 0 .1 0 0 cm 2 100 m 2 600 l S").saved(), "hairline")
 
 
-@pytest.mark.slow
 def test_no_finding_speaks_for_another():
     fonts = found_in(SAMPLES / "seven_fonts_not_embedded.pdf", "font_not_embedded")
     assert len({each.detail for each in fonts}) == 7

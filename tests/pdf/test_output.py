@@ -22,6 +22,8 @@ from tests.pdf.test_page_pictures import picture
 from tests.support.outside import liberation, program, shared
 from tests.support.pictures import delta_e, printed
 
+pytestmark = pytest.mark.slow
+
 PLACED, OVER = "100 0 0 100 0 0 cm /I Do", "/ExtGState<</O<</OP true/op true/OPM 1>>>>"
 
 
@@ -146,7 +148,6 @@ def test_a_cut_line_overprints_and_is_no_ink(flatten, maker):
 
 
 @pytest.mark.parametrize("quality", [50, 85, 95])
-@pytest.mark.slow
 def test_jpeg_is_smaller_and_holds_the_limit_after_decoding(quality, maker):
     with_picture(maker, data.astronaut())
     options = {"ink_limit": 240, "preset": "consistent", "previews": False}

@@ -13,6 +13,8 @@ from tests.pdf.scenes import separation
 from tests.pdf.test_page_checks import found
 from tests.support.outside import program
 
+pytestmark = pytest.mark.slow
+
 PATCH = "20 60 30 20 re f"
 TEXTS = [
     "12 Ts (Hg) Tj",
