@@ -17,7 +17,9 @@ def by_littlecms(original, name, intent, flags):
 
 
 def icid(original, copy):
-    return assess(Picture(original), Picture(copy), AssessmentOptions(metrics=["icid"])).report.scores["icid"]
+    return assess(
+        Picture(original), Picture(copy), AssessmentOptions(metrics=["icid"], diagnose=False)
+    ).report.scores["icid"]
 
 
 def hue(lab):

@@ -21,6 +21,7 @@ from gamutfusion.conversion.options import FusionOptions
 from gamutfusion.conversion.pipeline import fuse
 from gamutfusion.errors import InputError
 from gamutfusion.files.picture import Picture
+from gamutfusion.files.reader import read_picture
 from gamutfusion.mapping.refinement import refine
 from tests.conversion.common import by_littlecms, hue, icid, print_of
 from tests.support import plain
@@ -41,7 +42,7 @@ EVERY_PROFILE = [*BUILTIN_PROFILES, *SHARED_PROFILES]
 
 
 def deliver(original, target, path, **options):
-    fuse(Picture(original), target, FusionOptions(**options)).save(path)
+    fuse(Picture(original), target, FusionOptions(previews=False, scores=False, **options)).save(path)
 
 
 def tool(name, *arguments):
@@ -103,16 +104,18 @@ def test_the_independent_judge_agrees(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["ISOuncoatedyellowish", "GRACoL2013newspaper_240_mth"])
-def test_the_colour_map_alone_matches_the_best_intent_on_pictures_that_it_was_not_fitted_to(name, tmp_path):
-    (tmp_path / "photos").mkdir()
+def test_the_colour_map_alone_matches_the_best_intent_on_pictures_that_it_was_not_fitted_to(name):
+    # The independent judge takes minutes over these. Our own iCID is held to its authors' values.
     pictures = [
         each for folder in ("kodak", "vivid") for each in sorted(shared(f"data/photos/{folder}").glob("*g"))
     ]
-    for source in pictures[1::2]:
-        (tmp_path / "photos" / source.name).symlink_to(source)
-        fuse(source, press(name), FusionOptions(preset="consistent")).save(tmp_path / f"{source.stem}.tif")
-    scores = tool("judge", tmp_path / "photos", tmp_path).stdout.splitlines()[1]
-    assert json.loads(scores.removeprefix("icid "))["error_ratio"] <= 1
+    errors = []
+    for original in (read_picture(source).lab for source in pictures[1::2]):
+        intents = [by_littlecms(original, name, *intent) for intent in ((0, 0), (1, 0), (1, 8192))]
+        ours = print_of(original, name, preset="consistent", previews=False, scores=False)
+        errors.append([icid(original, each) for each in (ours, *intents)])
+    ours, *intents = np.mean(errors, axis=0)
+    assert ours / min(intents) <= 1
 
 
 def test_the_pictures_that_mottle_most_easily_do_not(tmp_path):

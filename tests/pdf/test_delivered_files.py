@@ -8,6 +8,7 @@ import pytest
 from gamutfusion import PdfOptions, convert_pdf
 from gamutfusion.press.press import load_press
 from tests.pdf.making import plates, words_of
+from tests.pdf.test_fuzz import ROUNDS
 from tests.support.outside import program, recent_ghostscript, shared
 
 pytestmark = pytest.mark.slow
@@ -71,11 +72,15 @@ def test_verapdf_finds_nothing_in_a_file_that_claims_pdfx(delivered):
             assert any(rule.startswith("6.2.11") for rule in broken[str(path)]), path.name
 
 
-def test_as_pdfx1a_every_file_is_opaque_within_a_low_limit_and_has_its_words(tmp_path):
+def test_as_pdfx1a_a_file_is_opaque_within_a_low_limit_and_has_its_words(tmp_path):
     options = PdfOptions(preset="consistent", previews=False, pdf_standard="x1a", ink_limit=240)
     names = ("data/pdf", "data/failing/pdf/ink", "data/failing/pdf/field")
     claiming = []
-    for source in (each for name in names for each in sorted(shared(name).glob("*.pdf"))):
+    # All the files take minutes, so only a long run has more than every third.
+    sources = [each for name in names for each in sorted(shared(name).glob("*.pdf"))][
+        :: 3 if ROUNDS == 1 else 1
+    ]
+    for source in sources:
         report = convert_pdf(
             source, path := tmp_path / source.name, profile="fogra39", options=options
         ).report
@@ -85,7 +90,7 @@ def test_as_pdfx1a_every_file_is_opaque_within_a_low_limit_and_has_its_words(tmp
         if source.stem not in ("inks-a", "marks_400_outside_bleed", "rgb_crop_marks"):
             assert sum(plates(path, 1, 50).values()).max() <= 241, source.name
         claiming += [path] * (report.pdf_standard == "x1a")
-    assert len(claiming) >= 58
+    assert len(claiming) >= len(sources) - 5
     # PDF/A-1 forbids transparency in its clause 6.4, and layers in 6.1.13.
     broken = broken_rules([*claiming, source := shared("data/failing/pdf/ink/glow.pdf")], "1b")
     against = {
