@@ -12,6 +12,7 @@ from gamutfusion.colour.rgb_spaces import SRGB
 from gamutfusion.compute.arrays import Lab
 from gamutfusion.compute.strips import joined_strips
 from gamutfusion.errors import InputError, Notice
+from gamutfusion.files.advice import ADVICE
 from gamutfusion.files.formats.raster import check_page
 from gamutfusion.files.picture import Metadata, Picture, Separation
 from gamutfusion.files.source_colour import stated_colour
@@ -60,7 +61,7 @@ class PagePicture:
         else:
             lab, separation = to_lab(srgb_of(plates), SRGB), None
         if (count := len(document.pdf.pages)) > 1 and self.asked is None:
-            detail = f"The file has {count} pages, and only the first was read. Choose with `page`."
+            detail = f"The file has {count} pages, and only the first was read.{ADVICE['page']}"
             notices.append(Notice(code="pages_ignored", detail=detail))
         dpi = round(width / self.sides(box)[1], 2), round(height / self.sides(box)[0], 2)
         source = SourceReport(

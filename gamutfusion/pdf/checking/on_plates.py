@@ -16,7 +16,6 @@ from gamutfusion.files.picture import FilePath
 from gamutfusion.pdf.checking.bleed import check_bleed
 from gamutfusion.pdf.checking.facts import facts_of, geometry_of, measured_facts
 from gamutfusion.pdf.checking.total_ink import counted, measure_totals, report_overlap, report_totals
-from gamutfusion.pdf.geometry import Box
 from gamutfusion.pdf.options import DocumentOptions
 from gamutfusion.pdf.plates.grid import Grid
 from gamutfusion.pdf.plates.pdfium import NotDrawn, Source
@@ -36,7 +35,6 @@ _APPROXIMATE = (
 class PageResult:
     facts: PageFacts
     geometry: PageGeometry
-    trim: Box
     # A picture for the customer's report, in the scratch folder.
     small_proof: Path | None = None
     artifacts: list[Artifact] = field(default_factory=list)
@@ -68,7 +66,7 @@ class PlateCheck:
         """A page that is past the limits on drawing gives what was done by then, and a finding."""
         with closing(drawing):
             sheet = drawing.sheet
-            result = PageResult(facts_of(drawing), geometry_of(sheet, page.number, self.options), sheet.trim)
+            result = PageResult(facts_of(drawing), geometry_of(sheet, page.number, self.options))
             lacking = "Its ink was not measured"
             try:
                 plates = drawing.measured

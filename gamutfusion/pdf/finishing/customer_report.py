@@ -150,7 +150,7 @@ class _Sheet:
             ImageReader(io.BytesIO(result.small_proof.read_bytes())), left, bottom, width, height
         )
         self._outline(on_sheet(visible), "#d1d5db", 0.5)
-        self._outline(on_sheet(result.trim), _BLUE, 1, is_dashed=True)
+        self._outline(on_sheet(result.geometry.trim or visible), _BLUE, 1, is_dashed=True)
         tags: list[tuple[float, float]] = []
         for tag, finding in marked:
             for box in finding.boxes:

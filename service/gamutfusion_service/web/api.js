@@ -69,6 +69,9 @@ export const download = async (job, name) => (await call(job.artifacts[name].url
 
 export const hasEnded = ({ status }) => status !== "queued" && status !== "running";
 
+/** A job that waits says why, in place of its stage. */
+export const progressOf = ({ progress, waiting }) => ({ ...progress, stage: waiting?.detail ?? progress.stage });
+
 /** Resolves with the job once it has succeeded. `signal` cancels it on the service too. */
 export async function runJob(kind, fields, { signal, onProgress, onAccepted }) {
   onProgress({ stage: "uploading", fraction: 0 });
@@ -78,7 +81,7 @@ export async function runJob(kind, fields, { signal, onProgress, onAccepted }) {
   // The first look does not wait, so that a job that has started is not shown as queued.
   let wait = 0;
   while (!hasEnded(job)) {
-    onProgress({ ...job.progress, stage: job.waiting?.detail ?? job.progress.stage });
+    onProgress(progressOf(job));
     try {
       job = await get(`v1/jobs/${job.id}`, { headers: { Prefer: `wait=${wait}` }, signal });
       wait = 1;

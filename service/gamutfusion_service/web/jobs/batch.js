@@ -8,7 +8,7 @@ import { runOrder } from "./orders.js";
 // Each job holds one of the browser's six connections, and an open result needs the rest.
 const AT_ONCE = 3;
 
-const settingsOf = ({ kind, product, profile, options, compare }) => JSON.stringify([kind, product, profile, options, compare]);
+const askedFor = ({ kind, product, profile, options, compare }) => JSON.stringify([kind, product, profile, options, compare]);
 
 export class Batch {
   list;
@@ -43,7 +43,7 @@ export class Batch {
     const turn = ++this.#turn;
     return orders.map((order) => {
       const earlier = this.list.rows.filter((row) => this.#orders.get(row).file === order.file);
-      const same = earlier.find((row) => row.state !== "failed" && settingsOf(this.#orders.get(row)) === settingsOf(order));
+      const same = earlier.find((row) => row.state !== "failed" && askedFor(this.#orders.get(row)) === askedFor(order));
       const row = same ?? earlier.find(({ state }) => state === "failed") ?? this.list.add(order.file.name);
       this.#turns.set(row, turn);
       if (same) this.#markReplaced(row);

@@ -1,6 +1,6 @@
 // One file in a list of jobs: its tick, its name and settings, and its progress or its state.
 
-import { hasEnded } from "../api.js";
+import { hasEnded, progressOf } from "../api.js";
 import { button, el, fill } from "../dom.js";
 import { sentence } from "../messages.js";
 import { pressArtifact, reasonsOf, settingsOf, stateOf, STATES, titleOf } from "./summary.js";
@@ -70,7 +70,7 @@ export class Row {
     this.job = job;
     this.#name.textContent = titleOf(job);
     this.#about.textContent = [KINDS[job.kind], ...settingsOf(job), WHEN.format(new Date(job.created_at))].join(" · ");
-    if (!hasEnded(job)) return this.showProgress({ ...job.progress, stage: job.waiting?.detail ?? job.progress.stage });
+    if (!hasEnded(job)) return this.showProgress(progressOf(job));
     if (job.status !== "succeeded") return this.showError(job.error?.detail ?? "Cancelled.");
     const { label, style } = STATES[stateOf(job)];
     fill(this.#status, el("span", { class: style }, label), el("small", {}, reasonsOf(job).join(", ")));
